@@ -1,0 +1,31 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.tlog</groupId>
+    <artifactId>tlog-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>tlog-core</artifactId>
+  <description>The API, filters, wire format, and text and file sinks. Needs only the JDK.</description>
+
+  <properties>
+    <module.name>io.tlog</module.name>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.tlog</groupId>
+      <artifactId>tlog-testing</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,69 @@
+package io.tlog;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A log in the making. It is a reused object: keep it to one chain of calls on one thread, ending
+ * in {@link #log}. A chain that never ends does no harm.
+ */
+public final class EventBuilder {
+  static final EventBuilder OFF = new EventBuilder(null);
+
+  private final @Nullable Recording recording;
+
+  EventBuilder(@Nullable Recording recording) {
+    this.recording = recording;
+  }
+
+  /** Adds a text field. */
+  public EventBuilder put(String key, @Nullable String value) {
+    if (recording != null && recording.isHeld()) {
+      recording.put(key, value);
+    }
+    return this;
+  }
+
+  /** Adds an integer field. */
+  public EventBuilder put(String key, long value) {
+    if (recording != null && recording.isHeld()) {
+      recording.put(key, value);
+    }
+    return this;
+  }
+
+  /** Adds a floating-point field. */
+  public EventBuilder put(String key, double value) {
+    if (recording != null && recording.isHeld()) {
+      recording.put(key, value);
+    }
+    return this;
+  }
+
+  /** Adds a boolean field. */
+  public EventBuilder put(String key, boolean value) {
+    if (recording != null && recording.isHeld()) {
+      recording.put(key, value);
+    }
+    return this;
+  }
+
+  /** Adds a field of any type. */
+  public EventBuilder put(String key, @Nullable Object value) {
+    if (recording != null && recording.isHeld()) {
+      recording.put(key, value);
+    }
+    return this;
+  }
+
+  /** Writes the log with a message. */
+  public void log(@Nullable String message) {
+    if (recording != null && recording.mayEnd()) {
+      recording.endLog(message);
+    }
+  }
+
+  /** Writes the log with no message. */
+  public void log() {
+    log(null);
+  }
+}

@@ -1,0 +1,147 @@
+package io.tlog.internal.config;
+
+import io.tlog.Destination;
+import io.tlog.Sink;
+import io.tlog.SinkProvider;
+import io.tlog.internal.filter.Levels;
+import io.tlog.internal.filter.TagFilter;
+import io.tlog.internal.pipeline.EventClock;
+import io.tlog.internal.pipeline.Output;
+import io.tlog.internal.process.Notices;
+import io.tlog.internal.process.StandardStream;
+import io.tlog.internal.sink.FileOptions;
+import io.tlog.internal.sink.FileSink;
+import io.tlog.internal.sink.OwnSink;
+import io.tlog.internal.wire.EventView;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.ServiceConfigurationError;
+import java.util.ServiceLoader;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Opens the sink that a destination names. */
+public final class Destinations {
+  private static final Set<String> SIGNALS = Set.of("logs", "spans", "metrics");
+
+  private Destinations() {}
+
+  /**
+   * Throws IllegalArgumentException, naming the destination, if it is wrong or cannot be opened.
+   */
+  public static Output open(String text, EventClock clock) {
+    return open(text, clock, null);
+  }
+
+  /** Like {@link #open(String, EventClock)}, with another sink in the place of standard output. */
+  public static Output open(String text, EventClock clock, @Nullable Sink stdout) {
+    // Options may hold credentials, so messages name the target alone.
+    String target = text.split("\\?", 2)[0].strip();
+    Sink sink = null;
+    try {
+      Destination destination = Destination.parse(text);
+      Predicate<EventView> filter = filter(destination);
+      Optional<Boolean> caller =
+          destination.option("caller", value -> Optional.of(Text.onOff(value)), Optional.empty());
+      sink = sink(destination, clock, stdout);
+      destination.rejectUnknownOptions();
+      return new Output(text, target, sink, filter, caller.orElse(sink.wantsCaller()));
+    } catch (IOException | RuntimeException | LinkageError | ServiceConfigurationError e) {
+      IllegalArgumentException mistake =
+          new IllegalArgumentException(
+              "destination "
+                  + Text.quote(target)
+                  + ": "
+                  + (e instanceof IllegalArgumentException ? e.getMessage() : Notices.describe(e)),
+              e);
+      closeAfter(mistake, sink);
+      throw mistake;
+    }
+  }
+
+  private static void closeAfter(Exception mistake, @Nullable Sink sink) {
+    try (sink) {
+      // Only the closing is wanted.
+    } catch (IOException e) {
+      mistake.addSuppressed(e);
+    }
+  }
+
+  private static @Nullable Predicate<EventView> filter(Destination destination) {
+    int level = destination.option("level", Levels::parse, Levels.LOWEST);
+    TagFilter tags = destination.option("tags", TagFilter::parse, TagFilter.ALL);
+    Set<String> only =
+        destination.option(
+            "only",
+            text ->
+                Text.split(text, ',').stream()
+                    .map(name -> Text.oneOf(name, "logs", "spans", "metrics"))
+                    .collect(Collectors.toSet()),
+            SIGNALS);
+    if (level == Levels.LOWEST && tags == TagFilter.ALL && only.equals(SIGNALS)) {
+      return null;
+    }
+    return event ->
+        switch (event.kind()) {
+          case EventView.LOG ->
+              only.contains("logs")
+                  && event.level() >= level
+                  && (tags == TagFilter.ALL || tags.admits(event.tags()));
+          case EventView.METRIC -> only.contains("metrics");
+          default -> only.contains("spans");
+        };
+  }
+
+  private static Sink sink(Destination destination, EventClock clock, @Nullable Sink stdout)
+      throws IOException {
+    String word = Text.keyword(destination.target());
+    if (word.equals("stderr") || word.equals("stdout") || word.equals("-")) {
+      StandardStream stream = word.equals("stderr") ? StandardStream.ERR : StandardStream.OUT;
+      OwnSink device = stream::write;
+      return Formats.parse(destination, "text", clock.zone(), stream)
+          .wrap(stream == StandardStream.OUT && stdout != null ? stdout : device);
+    }
+    if (word.equals("discard")) {
+      OwnSink discard = (event, offset, length) -> {};
+      return Formats.parse(destination, "tlog", clock.zone(), null).wrap(discard);
+    }
+    if (word.matches("[a-z][a-z0-9+-]+(://.*)?")) {
+      return provider(word.split(":", 2)[0]).open(destination);
+    }
+    boolean compressed = word.endsWith(".ez");
+    Formats format =
+        Formats.parse(
+            destination,
+            Formats.ofFileName(compressed ? word.substring(0, word.length() - 3) : word),
+            clock.zone(),
+            null);
+    FileOptions options =
+        FileOptions.parse(destination, compressed, format.isBinary(), clock.zone());
+    destination.rejectUnknownOptions();
+    return format.wrap(new FileSink(Path.of(destination.target()), options, clock::now));
+  }
+
+  private static SinkProvider provider(String scheme) {
+    for (ClassLoader loader :
+        Arrays.asList(
+            Destinations.class.getClassLoader(), Thread.currentThread().getContextClassLoader())) {
+      for (SinkProvider provider : ServiceLoader.load(SinkProvider.class, loader)) {
+        if (provider.scheme().equals(scheme)) {
+          return provider;
+        }
+      }
+    }
+    throw new IllegalArgumentException(
+        switch (scheme) {
+          case "otlp" -> "it needs io.tlog:tlog-otlp-exporter on the class path";
+          case "prometheus" -> "it needs io.tlog:tlog-prometheus on the class path";
+          default ->
+              "it is not stderr, stdout, discard, otlp, prometheus://host:port, or a path that ends in "
+                  + Formats.ENDINGS;
+        });
+  }
+}

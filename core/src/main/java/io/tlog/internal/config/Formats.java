@@ -1,0 +1,124 @@
+package io.tlog.internal.config;
+
+import io.tlog.Destination;
+import io.tlog.Sink;
+import io.tlog.internal.process.StandardStream;
+import io.tlog.internal.sink.TextSink;
+import io.tlog.internal.text.ConsoleFormat;
+import io.tlog.internal.text.ConsoleStyle;
+import io.tlog.internal.text.JsonFormat;
+import io.tlog.internal.text.LogfmtFormat;
+import io.tlog.internal.text.TextFormat;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The format that a destination's options choose. */
+final class Formats {
+  static final String ENDINGS = ".tlog, .log, .json, .jsonl or .logfmt, with or without .ez";
+
+  private final @Nullable Supplier<TextFormat> text;
+  private final @Nullable ConsoleStyle console;
+
+  private Formats(@Nullable Supplier<TextFormat> text, @Nullable ConsoleStyle console) {
+    this.text = text;
+    this.console = console;
+  }
+
+  /** Returns the format's name, or "" for an unknown ending. */
+  static String ofFileName(String name) {
+    return switch (name.substring(name.lastIndexOf('.') + 1)) {
+      case "tlog" -> "tlog";
+      case "log" -> "text";
+      case "json", "jsonl" -> "json";
+      case "logfmt" -> "logfmt";
+      default -> "";
+    };
+  }
+
+  static Formats parse(
+      Destination destination, String fallback, ZoneId zone, @Nullable StandardStream stream) {
+    String format =
+        destination.option(
+            "format", name -> Text.oneOf(name, "text", "json", "logfmt", "tlog"), fallback);
+    if (format.isEmpty()) {
+      throw new IllegalArgumentException(
+          "a path ends in " + ENDINGS + ", or has the option format");
+    }
+    if (format.equals("tlog")) {
+      return new Formats(null, null);
+    }
+    if (format.equals("text")) {
+      return new Formats(null, style(destination, zone, stream));
+    }
+    Map<String, String> renames = destination.option("rename", Formats::renames, Map.of());
+    return new Formats(
+        () -> format.equals("json") ? new JsonFormat(renames) : new LogfmtFormat(renames), null);
+  }
+
+  boolean isBinary() {
+    return text == null && console == null;
+  }
+
+  Sink wrap(Sink device) {
+    if (console != null) {
+      return new TextSink.Ordered(
+          device,
+          new ConsoleFormat(console),
+          console.place() != ConsoleStyle.Place.OFF || console.method());
+    }
+    return text == null ? device : new TextSink.Parallel(device, text);
+  }
+
+  private static Map<String, String> renames(String text) {
+    Map<String, String> renames = new HashMap<>();
+    for (String rename : Text.split(text, ',')) {
+      List<String> names = Text.split(rename, ':');
+      if (names.size() != 2) {
+        throw new IllegalArgumentException(Text.quote(rename) + " is not old:new");
+      }
+      renames.put(names.get(0), names.get(1));
+    }
+    var unused = new JsonFormat(renames); // It throws if two built-in keys get one name.
+    return renames;
+  }
+
+  private static ConsoleStyle style(Destination to, ZoneId zone, @Nullable StandardStream stream) {
+    Environment environment = Environment.PROCESS;
+    boolean terminal =
+        stream != null
+            && stream.isTerminal()
+            && environment.get("NO_COLOR").isEmpty()
+            && !environment.get("TERM").equals("dumb");
+    boolean colour =
+        to.option(
+            "color",
+            Text::onOff,
+            stream != null && environment.read("LOG_COLOR", Text::onOff, terminal));
+    boolean light =
+        to.option("scheme", text -> Text.oneOf(text, "dark", "light"), "dark").equals("light");
+    String precision =
+        to.option("time", text -> Text.oneOf(text, "off", "s", "ms", "us", "ns"), "us");
+    return new ConsoleStyle(
+        to.option("date", Text::onOff, true),
+        3 * List.of("s", "ms", "us", "ns").indexOf(precision),
+        to.option("utc", Text::onOff, false) ? ZoneOffset.UTC : zone,
+        ConsoleStyle.Place.valueOf(
+            to.option("file", text -> Text.oneOf(text, "short", "long", "off"), "short")
+                .toUpperCase(Locale.ROOT)),
+        to.option("method", Text::onOff, false),
+        to.option("showtags", Text::onOff, environment.read("LOG_TAGS_OUTPUT", Text::onOff, true)),
+        to.option("levelwidth", text -> Text.count(text, 0, 5), 3),
+        to.option("filewidth", text -> Text.count(text, 0, 200), 20),
+        to.option("messagewidth", text -> Text.count(text, 0, 200), 28),
+        to.option("idwidth", text -> Text.count(text, 2, 32), 8),
+        !colour
+            ? ConsoleStyle.Palette.NONE
+            : light ? ConsoleStyle.Palette.LIGHT : ConsoleStyle.Palette.DARK);
+  }
+}

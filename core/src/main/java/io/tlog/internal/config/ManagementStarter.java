@@ -1,0 +1,53 @@
+package io.tlog.internal.config;
+
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import io.tlog.internal.pipeline.Pipeline;
+import io.tlog.internal.process.Waits;
+import java.util.concurrent.CountDownLatch;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Registers the MXBean. JMX takes longer to load than all of this library, so by default it is left
+ * until the process has lived two seconds, and done on another thread.
+ */
+final class ManagementStarter {
+  private static final CountDownLatch STOPPED = new CountDownLatch(1);
+  private static volatile @Nullable Thread waiting;
+  private static volatile Runnable unregister = () -> {};
+
+  private ManagementStarter() {}
+
+  static void start(Pipeline pipeline, String mode) {
+    if (mode.equals("on")) {
+      register(pipeline);
+    } else if (mode.equals("auto")) {
+      Thread thread =
+          Waits.daemon(
+              "tlog-jmx",
+              () -> {
+                if (!Waits.await(2_000_000_000L, nanos -> STOPPED.await(nanos, NANOSECONDS))) {
+                  register(pipeline);
+                }
+              });
+      waiting = thread;
+      thread.start();
+    }
+  }
+
+  private static void register(Pipeline pipeline) {
+    if (ModuleLayer.boot().findModule("java.management").isPresent()) {
+      unregister = Management.register(pipeline);
+    }
+  }
+
+  static void stop() {
+    STOPPED.countDown();
+    Thread thread = waiting;
+    if (thread != null) {
+      Waits.join(thread, Pipeline.FLUSH_TIMEOUT.toNanos());
+    }
+    unregister.run();
+    unregister = () -> {};
+  }
+}

@@ -1,0 +1,125 @@
+package io.tlog.internal.config;
+
+import io.tlog.Labels;
+import io.tlog.Tlog;
+import io.tlog.internal.encode.SecretKeys;
+import io.tlog.internal.filter.Levels;
+import io.tlog.internal.filter.TagFilter;
+import io.tlog.internal.filter.Verbosity;
+import io.tlog.internal.pipeline.EventClock;
+import io.tlog.internal.pipeline.LabelSet;
+import io.tlog.internal.pipeline.Output;
+import io.tlog.internal.pipeline.Pipeline;
+import io.tlog.internal.pipeline.Settings;
+import io.tlog.internal.process.Notices;
+import io.tlog.internal.span.ThreadHost;
+import io.tlog.internal.wire.Limits;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** Makes the pipeline behind {@link Tlog} from the environment. It never throws. */
+public final class ProcessPipeline {
+  private static final Environment ENVIRONMENT = Environment.PROCESS;
+
+  /** Only the Java agent's extension, which has a copy of the library, holds this resource. */
+  private static final String EXTENSION_MARK = "/io/tlog/agent/extension.marker";
+
+  private ProcessPipeline() {}
+
+  public static Pipeline create() {
+    Settings.Draft draft = new Settings.Draft();
+    draft.labelSet =
+        new LabelSet(
+            Map.of(), ENVIRONMENT.read("TLOG_LABELS", ProcessPipeline::labels, Map.of()), Map.of());
+    draft.caller =
+        ENVIRONMENT
+            .read("TLOG_CALLER", text -> Optional.of(Text.onOff(text)), Optional.<Boolean>empty())
+            .orElse(null);
+    draft.spanMetrics = ENVIRONMENT.read("TLOG_SPAN_METRICS", Text::onOff, false);
+    draft.secretKeys =
+        ENVIRONMENT.read(
+            "TLOG_SECRET_KEYS",
+            text ->
+                new SecretKeys(text.equalsIgnoreCase("_none") ? List.of() : Text.split(text, ',')),
+            SecretKeys.DEFAULT);
+    Pipeline pipeline = new Pipeline(draft, ProcessPipeline::outputs);
+    pipeline.setVerbosity(ENVIRONMENT.read("TLOG_VERBOSITY", Verbosity::parse, Verbosity.NONE));
+    // A log has to pass both filters, so their order cannot change the result.
+    List<String> filters =
+        ENVIRONMENT.read("LOG_FILTERS", ProcessPipeline::filters, List.of("level", "tag"));
+    if (filters.contains("level")) {
+      pipeline.lowestLevel = ENVIRONMENT.read("LOG_LEVEL", Levels::parse, Levels.LOWEST);
+    }
+    if (filters.contains("tag")) {
+      pipeline.setTagFilter(ENVIRONMENT.read("LOG_TAGS", TagFilter::parse, TagFilter.ALL));
+    }
+    ManagementStarter.start(
+        pipeline,
+        ENVIRONMENT.read("TLOG_JMX", text -> Text.oneOf(text, "on", "off", "auto"), "auto"));
+    return pipeline;
+  }
+
+  public static void shutdown(Pipeline pipeline) {
+    pipeline.host().flush(Pipeline.FLUSH_TIMEOUT);
+    pipeline.change(draft -> draft.host = ThreadHost.INSTANCE);
+    pipeline.close();
+    ManagementStarter.stop();
+  }
+
+  /** Whether this is the agent's copy of the library, writing where the application's copy does. */
+  public static boolean sharesOutputWithApplication() {
+    return isInExtension() && ENVIRONMENT.get("TLOG_AGENT_OUTPUT").isEmpty();
+  }
+
+  private static boolean isInExtension() {
+    return ProcessPipeline.class.getResource(EXTENSION_MARK) != null;
+  }
+
+  private static Map<String, Object> labels(String text) {
+    if (text.length() > Limits.LABEL_BYTES / 8) {
+      throw new IllegalArgumentException("it is over the limit of 32 KiB");
+    }
+    return Labels.parse(text);
+  }
+
+  private static List<String> filters(String text) {
+    return Text.split(text, ',').stream()
+        .map(name -> Text.oneOf(name, "level", "tag", "_none"))
+        .toList();
+  }
+
+  private static List<Output> outputs() {
+    boolean inExtension = !ENVIRONMENT.get("TLOG_AGENT_OUTPUT").isEmpty() && isInExtension();
+    String variable = inExtension ? "TLOG_AGENT_OUTPUT" : "TLOG_OUTPUT";
+    Set<String> texts = new LinkedHashSet<>(Text.split(ENVIRONMENT.get(variable), ','));
+    List<Output> outputs = new ArrayList<>();
+    List<String> mistakes = new ArrayList<>();
+    boolean hasConsole = false;
+    for (String text : texts) {
+      try {
+        outputs.add(Destinations.open(text, EventClock.SYSTEM));
+        hasConsole |= Text.keyword(text).matches("std(err|out)(\\?.*)?");
+      } catch (IllegalArgumentException e) {
+        mistakes.add(String.valueOf(e.getMessage()));
+      }
+    }
+    if (!mistakes.isEmpty()) {
+      Notices.tell(
+          variable
+              + " has a mistake, and the console takes that destination's place: "
+              + String.join("; ", mistakes));
+    }
+    if (texts.isEmpty() || (!mistakes.isEmpty() && !hasConsole)) {
+      String device =
+          ENVIRONMENT.read("LOG_DEVICE", text -> Text.oneOf(text, "stderr", "stdout"), "stderr");
+      String format =
+          ENVIRONMENT.read("LOG_OUTPUT_FORMAT", text -> Text.oneOf(text, "text", "json"), "text");
+      outputs.add(Destinations.open(device + "?format=" + format, EventClock.SYSTEM));
+    }
+    return outputs;
+  }
+}

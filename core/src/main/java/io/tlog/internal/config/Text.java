@@ -1,0 +1,120 @@
+package io.tlog.internal.config;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.tlog.internal.text.Escapes;
+import java.net.URLDecoder;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Parses the small things that settings are made of. A mistake is an IllegalArgumentException. */
+public final class Text {
+  private Text() {}
+
+  public static String keyword(String text) {
+    return text.strip().toLowerCase(Locale.ROOT);
+  }
+
+  /** Returns the stripped parts that are not empty. */
+  public static List<String> split(String text, char separator) {
+    List<String> parts = new ArrayList<>();
+    for (int from = 0; from < text.length(); ) {
+      int to = text.indexOf(separator, from);
+      String part = text.substring(from, to < 0 ? text.length() : to).strip();
+      if (!part.isEmpty()) {
+        parts.add(part);
+      }
+      from = to < 0 ? text.length() : to + 1;
+    }
+    return parts;
+  }
+
+  public static String quote(String text) {
+    return '"' + Escapes.line(text.length() > 200 ? text.substring(0, 200) + "…" : text) + '"';
+  }
+
+  public static String oneOf(String text, String... choices) {
+    if (!List.of(choices).contains(keyword(text))) {
+      throw new IllegalArgumentException(
+          quote(text) + " is not one of " + String.join(", ", choices));
+    }
+    return keyword(text);
+  }
+
+  public static boolean onOff(String text) {
+    return switch (keyword(text)) {
+      case "on", "true", "yes", "1" -> true;
+      case "off", "false", "no", "0" -> false;
+      default -> throw new IllegalArgumentException(quote(text) + " is not on or off");
+    };
+  }
+
+  public static int count(String text, int least, int most) {
+    String digits = text.strip();
+    if (!digits.matches("\\d{1,10}")
+        || Long.parseLong(digits) < least
+        || Long.parseLong(digits) > most) {
+      throw new IllegalArgumentException(
+          quote(text) + " is not a whole number from " + least + " to " + most);
+    }
+    return Integer.parseInt(digits);
+  }
+
+  /** Reads {@code 64KB}. The units are powers of 1024, however they are spelled. */
+  public static long size(String text) {
+    Matcher size =
+        Pattern.compile("(\\d{1,12}(?:\\.\\d{1,6})?) ?(?:([kmgt])i?)?b?").matcher(keyword(text));
+    double bytes =
+        size.matches()
+            ? Math.scalb(
+                Double.parseDouble(size.group(1)),
+                size.group(2) == null ? 0 : 10 + 10 * "kmgt".indexOf(size.group(2)))
+            : 0;
+    if (bytes < 1 || bytes > 1e18) {
+      throw new IllegalArgumentException(quote(text) + " is not a size such as 64KB or 100MB");
+    }
+    return (long) bytes;
+  }
+
+  public static long size(String text, String least, String most) {
+    if (size(text) < size(least) || size(text) > size(most)) {
+      throw new IllegalArgumentException(quote(text) + " is not between " + least + " and " + most);
+    }
+    return size(text);
+  }
+
+  public static Duration duration(String text) {
+    Matcher duration =
+        Pattern.compile("(\\d{1,12}(?:\\.\\d{1,9})?) ?(ns|us|µs|ms|s|m|h|d)")
+            .matcher(keyword(text));
+    if (!duration.matches()) {
+      throw new IllegalArgumentException(
+          quote(text) + " is not a duration such as 500ms, 30s, 15m, 12h or 7d");
+    }
+    double unit =
+        switch (duration.group(2)) {
+          case "ns" -> 1;
+          case "us", "µs" -> 1e3;
+          case "ms" -> 1e6;
+          case "s" -> 1e9;
+          case "m" -> 60e9;
+          case "h" -> 3600e9;
+          default -> 86400e9;
+        };
+    return Duration.ofNanos(
+        Math.round(Math.min(4e18, Double.parseDouble(duration.group(1)) * unit)));
+  }
+
+  /** Decodes {@code %XX}, and leaves a plus as it is. The message never holds the text. */
+  public static String percentDecode(String text) {
+    if (Pattern.compile("%(?![0-9a-fA-F]{2})").matcher(text).find()) {
+      throw new IllegalArgumentException(
+          "a % needs two hex digits after it; write %25 for the sign itself");
+    }
+    return URLDecoder.decode(text.replace("+", "%2B"), UTF_8);
+  }
+}

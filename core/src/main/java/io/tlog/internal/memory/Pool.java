@@ -1,0 +1,77 @@
+package io.tlog.internal.memory;
+
+import java.util.concurrent.atomic.AtomicLongFieldUpdater;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+
+/**
+ * A fixed table of reusable objects, each owned by at most one thread at a time.
+ *
+ * <p>A thread claims an entry near the slot of its id with one compare-and-set. If all those are
+ * taken it puts a new entry in the place of one, so an entry that is never released is soon
+ * garbage. Unlike a thread-local, the table stays small under many virtual threads, and leaves
+ * nothing on a container's threads that would pin the class loader.
+ */
+public abstract class Pool<T extends Pool.Entry> {
+  private static final int SLOTS =
+      Integer.highestOneBit(Math.max(32, 8 * Runtime.getRuntime().availableProcessors()));
+  private static final int PROBES = 3;
+
+  private final AtomicReferenceArray<T> slots = new AtomicReferenceArray<>(SLOTS);
+
+  /** Something that a pool lends. */
+  public abstract static class Entry {
+    private static final AtomicLongFieldUpdater<Entry> OWNER =
+        AtomicLongFieldUpdater.newUpdater(Entry.class, "owner");
+
+    /** The id of the thread that holds it, or 0. */
+    private volatile long owner;
+
+    /** Whether the calling thread holds this entry. */
+    public final boolean isHeld() {
+      return owner == threadId();
+    }
+
+    public final void release() {
+      OWNER.lazySet(this, 0);
+    }
+
+    final boolean claim(long thread) {
+      return OWNER.compareAndSet(this, 0, thread);
+    }
+  }
+
+  protected abstract T create();
+
+  public final T acquire() {
+    long thread = threadId();
+    T entry = slots.get(slot(thread, 0));
+    return entry != null && entry.claim(thread) ? entry : acquireElsewhere(thread);
+  }
+
+  private T acquireElsewhere(long thread) {
+    int target = slot(thread, 0);
+    for (int probe = 0; probe < PROBES; probe++) {
+      T entry = slots.get(slot(thread, probe));
+      if (entry == null) {
+        target = slot(thread, probe);
+        break;
+      }
+      if (entry.claim(thread)) {
+        return entry;
+      }
+    }
+    T created = create();
+    created.claim(thread);
+    slots.set(target, created);
+    return created;
+  }
+
+  private static int slot(long thread, int probe) {
+    return ((int) thread + probe * 11) & (SLOTS - 1);
+  }
+
+  @SuppressWarnings("deprecation") // Its replacement needs Java 19.
+  private static long threadId() {
+    return Thread.currentThread().getId();
+  }
+}

@@ -1,0 +1,106 @@
+package io.tlog.internal.pipeline;
+
+import io.tlog.internal.filter.Topics;
+import io.tlog.internal.span.Frame;
+import io.tlog.internal.wire.Cbor;
+import io.tlog.internal.wire.CborWriter;
+import io.tlog.internal.wire.Key;
+import io.tlog.internal.wire.Tag;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** What a logger adds to each of its events, encoded once. */
+public final class Binding {
+  private static final int MOST_NAMES = 10_000;
+  private static final Map<String, Topics> TOPICS_BY_NAME = new ConcurrentHashMap<>();
+
+  public final Topics topics;
+  public final List<String> tags;
+  public final int skip;
+
+  /** The user's pairs. */
+  public final byte[] fields;
+
+  /** The built-in pairs. */
+  public final byte[] header;
+
+  private final Source source;
+
+  private record Source(String name, List<String> tags, boolean json, String origin) {
+    byte[] encode() {
+      CborWriter out = new CborWriter();
+      if (!name.isEmpty()) {
+        out.key(Key.LOGGER).text(name);
+      }
+      if (!tags.isEmpty()) {
+        out.key(Key.TAGS).head(Cbor.ARRAY, tags.size());
+        tags.forEach(tag -> out.tag(Tag.TAG).text(tag));
+      }
+      if (json) {
+        out.key(Key.AS_JSON).bool(true);
+      }
+      if (!origin.isEmpty()) {
+        out.key(Key.ORIGIN).text(origin);
+      }
+      return out.toArray();
+    }
+  }
+
+  private Binding(Source source, Topics topics, byte[] header, byte[] fields, int skip) {
+    this.source = source;
+    this.topics = topics;
+    this.header = header;
+    this.fields = fields;
+    this.skip = skip;
+    tags = source.tags;
+  }
+
+  public static Binding named(String name) {
+    Source source = new Source(name, List.of(), false, "");
+    return new Binding(source, topicsOf(name), source.encode(), Frame.NO_FIELDS, 0);
+  }
+
+  /** Loggers of one name share their answers, so that asking for a logger in a loop is cheap. */
+  private static Topics topicsOf(String name) {
+    if (TOPICS_BY_NAME.size() >= MOST_NAMES) {
+      TOPICS_BY_NAME.clear();
+    }
+    return TOPICS_BY_NAME.computeIfAbsent(name, Topics::new);
+  }
+
+  private Binding from(Source other) {
+    return new Binding(other, topicsOf(other.name), other.encode(), fields, skip);
+  }
+
+  public Binding withName(@Nullable String name) {
+    return from(new Source(String.valueOf(name), tags, source.json, source.origin));
+  }
+
+  public Binding withTags(@Nullable String @Nullable [] more) {
+    Set<String> all = new LinkedHashSet<>(tags);
+    for (String tag : more == null ? new String[1] : more) {
+      all.add(String.valueOf(tag));
+    }
+    return from(new Source(source.name, List.copyOf(all), source.json, source.origin));
+  }
+
+  public Binding asJson() {
+    return from(new Source(source.name, tags, true, source.origin));
+  }
+
+  public Binding withOrigin(String origin) {
+    return from(new Source(source.name, tags, source.json, origin));
+  }
+
+  public Binding withFields(byte[] all) {
+    return new Binding(source, topics, header, all, skip);
+  }
+
+  public Binding withSkip(int more) {
+    return new Binding(source, topics, header, fields, skip + Math.max(0, more));
+  }
+}

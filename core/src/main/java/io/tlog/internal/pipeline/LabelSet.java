@@ -1,0 +1,53 @@
+package io.tlog.internal.pipeline;
+
+import io.tlog.internal.encode.Encoder;
+import io.tlog.internal.encode.SecretKeys;
+import io.tlog.internal.span.Frame;
+import io.tlog.internal.wire.Limits;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** Labels by where they were set. Code wins over the environment, and both over the host's. */
+public record LabelSet(Map<String, ?> host, Map<String, ?> environment, Map<String, ?> code) {
+  static final LabelSet EMPTY = new LabelSet(Map.of(), Map.of(), Map.of());
+
+  public static Map<String, Object> toMap(Object[] pairs) {
+    if (pairs.length % 2 != 0) {
+      throw new IllegalArgumentException(
+          "labels are keys and values in turn, and one value is missing; Labels.parse reads k=v text");
+    }
+    Map<String, Object> labels = new LinkedHashMap<>();
+    for (int i = 0; i < pairs.length; i += 2) {
+      if (!(pairs[i] instanceof String key)) {
+        throw new IllegalArgumentException(
+            "argument " + (i + 1) + " is a label's key, and must be text");
+      }
+      labels.put(key, pairs[i + 1]);
+    }
+    return labels;
+  }
+
+  public LabelSet withCode(Map<String, ?> labels) {
+    return new LabelSet(host, environment, new LinkedHashMap<>(labels));
+  }
+
+  public LabelSet withHost(Map<String, ?> labels) {
+    return new LabelSet(labels, environment, code);
+  }
+
+  byte[] encode(SecretKeys secretKeys) {
+    Map<String, Object> all = new LinkedHashMap<>(host);
+    all.putAll(environment);
+    all.putAll(code);
+    if (all.isEmpty()) {
+      return Frame.NO_FIELDS;
+    }
+    Encoder encoder = new Encoder();
+    encoder.reset(secretKeys, 0);
+    all.forEach(encoder::label);
+    if (encoder.out.size > Limits.LABEL_BYTES) {
+      throw new IllegalArgumentException("the labels are over the limit of 256 KiB");
+    }
+    return encoder.out.toArray();
+  }
+}

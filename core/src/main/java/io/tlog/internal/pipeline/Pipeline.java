@@ -1,0 +1,239 @@
+package io.tlog.internal.pipeline;
+
+import io.tlog.Sink;
+import io.tlog.internal.config.Destinations;
+import io.tlog.internal.config.Text;
+import io.tlog.internal.encode.SecretKeys;
+import io.tlog.internal.filter.Levels;
+import io.tlog.internal.filter.TagFilter;
+import io.tlog.internal.filter.Verbosity;
+import io.tlog.internal.process.ExitHook;
+import io.tlog.internal.process.Notices;
+import io.tlog.internal.process.Waits;
+import io.tlog.internal.span.Frame;
+import io.tlog.internal.span.Host;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The filters and sinks behind a family of loggers. All of it can change while they record. */
+public final class Pipeline {
+  public static final Duration FLUSH_TIMEOUT = Duration.ofSeconds(10);
+
+  /** Behind the logger that is off. */
+  public static final Pipeline OFF = new Pipeline(new Settings.Draft(), null);
+
+  static {
+    OFF.lowestLevel = Levels.NONE;
+  }
+
+  public volatile int lowestLevel = Levels.LOWEST;
+  public volatile Verbosity verbosity = Verbosity.NONE;
+  final LongAdder dropped = new LongAdder();
+
+  private volatile TagFilter tagFilter = TagFilter.ALL;
+  private volatile Settings settings;
+  private volatile Runnable verbosityListener = () -> {};
+
+  /** Opens the destinations at the first event, unless code has set others by then. */
+  private volatile @Nullable Supplier<List<Output>> unopened;
+
+  /** Held while destinations open and close. The monitor guards the draft, and is held briefly. */
+  private final ReentrantLock opening = new ReentrantLock();
+
+  private Settings.Draft draft;
+  private boolean slowToOpen;
+  private @Nullable ExitHook exitHook;
+
+  public Pipeline(Settings.Draft first, @Nullable Supplier<List<Output>> defaultOutputs) {
+    draft = first.copy();
+    unopened = defaultOutputs;
+    if (defaultOutputs != null) {
+      draft.outputs = List.of(Output.of(new Backlog(this)));
+    }
+    settings = new Settings(draft);
+  }
+
+  /** Returns the settings for an event that is about to be recorded. */
+  public Settings settings() {
+    if (unopened != null) {
+      openDefault();
+    }
+    return settings;
+  }
+
+  public Host host() {
+    return settings.host;
+  }
+
+  public SecretKeys secretKeys() {
+    return settings.secretKeys;
+  }
+
+  public boolean admitsTags(List<String> tags) {
+    TagFilter filter = tagFilter;
+    return filter == TagFilter.ALL || filter.admits(tags);
+  }
+
+  /**
+   * Writes the event at the start of the array to each sink.
+   *
+   * @param forHost the frame of a log or metric value that the host is to get too
+   */
+  public void write(byte[] event, int length, @Nullable Frame forHost) {
+    Settings now = settings;
+    if (now.callsOthers) {
+      GuardedDelivery.deliver(this, now, event, length, forHost);
+      return;
+    }
+    for (Output output : now.outputs) {
+      output.write(event, length, dropped);
+    }
+  }
+
+  /** Counts and reports an event that reached no sink. */
+  public void dropped(String cause) {
+    dropped.increment();
+    Notices.warn("dropped", "an event was dropped (" + dropped.sum() + " so far): " + cause);
+  }
+
+  public void setVerbosity(Verbosity rules) {
+    verbosity = rules;
+    verbosityListener.run();
+  }
+
+  public void setVerbosityListener(Runnable listener) {
+    verbosityListener = listener;
+  }
+
+  public TagFilter tagFilter() {
+    return tagFilter;
+  }
+
+  public void setTagFilter(TagFilter filter) {
+    tagFilter = filter;
+  }
+
+  /** Applies a change whole, or throws and applies none of it. */
+  public synchronized void change(Consumer<Settings.Draft> change) {
+    Settings.Draft next = draft.copy();
+    change.accept(next);
+    settings = new Settings(next);
+    draft = next;
+  }
+
+  public void configure(String destinations, List<Sink> sinks) {
+    List<String> texts = Text.split(destinations, ',').stream().distinct().toList();
+    if (texts.isEmpty() && sinks.isEmpty()) {
+      throw new IllegalArgumentException("no destination is given; \"discard\" drops everything");
+    }
+    opening.lock();
+    try {
+      List<Output> old = List.of(settings.outputs);
+      List<Output> next = new ArrayList<>();
+      try {
+        for (String text : texts) {
+          next.add(
+              old.stream()
+                  .filter(output -> output.text.equals(text))
+                  .findAny()
+                  .orElseGet(() -> Destinations.open(text, settings.clock)));
+        }
+      } catch (RuntimeException e) {
+        next.stream().filter(output -> !old.contains(output)).forEach(Output::close);
+        throw e;
+      }
+      sinks.forEach(sink -> next.add(Output.of(sink)));
+      replace(next);
+    } finally {
+      opening.unlock();
+    }
+  }
+
+  private void openDefault() {
+    // What a destination logs while it opens goes to the backlog, as does all after a long wait.
+    if (opening.isHeldByCurrentThread() || slowToOpen) {
+      return;
+    }
+    if (!Waits.lock(opening, FLUSH_TIMEOUT.toNanos())) {
+      slowToOpen = true;
+      return;
+    }
+    try {
+      Supplier<List<Output>> outputs = unopened;
+      if (outputs != null) {
+        replace(outputs.get());
+      }
+    } finally {
+      opening.unlock();
+    }
+  }
+
+  private void replace(List<Output> next) {
+    Output[] old = settings.outputs;
+    change(draft -> draft.outputs = next);
+    unopened = null;
+    for (Output output : old) {
+      if (next.stream().noneMatch(kept -> kept.sink == output.sink)) {
+        output.close();
+      }
+    }
+    if (exitHook != null) {
+      exitHook.cancel();
+    }
+    // Our own sinks see to their exit themselves.
+    boolean needsHook = next.stream().anyMatch(output -> !output.isOurs);
+    exitHook =
+        needsHook
+            ? new ExitHook(
+                "tlog-exit",
+                () ->
+                    next.stream()
+                        .filter(output -> !output.isOurs)
+                        .forEach(output -> output.flush(FLUSH_TIMEOUT)))
+            : null;
+  }
+
+  public boolean flush(Duration timeout) {
+    long deadline = Waits.deadline(timeout);
+    boolean host = host().flush(timeout);
+    return flushSinks(Waits.left(deadline)) && host;
+  }
+
+  /** Leaves out the host, for when it is the host that asks. */
+  public boolean flushSinks(Duration timeout) {
+    long deadline = Waits.deadline(timeout);
+    Settings now = settings;
+    boolean done = true;
+    // A first pass that does not wait, so that a dead backend does not keep a file unflushed.
+    for (Output output : now.outputs) {
+      if (output.isOurs && now.outputs.length > 1) {
+        output.flush(Duration.ZERO);
+      }
+    }
+    for (Output output : now.outputs) {
+      done &= output.flush(Waits.left(deadline));
+    }
+    return done;
+  }
+
+  public Map<String, Long> counters() {
+    Map<String, Long> counters = new TreeMap<>();
+    counters.put("dropped", dropped.sum());
+    for (Output output : settings.outputs) {
+      output.sink.counters().forEach((name, count) -> counters.merge(name, count, Long::sum));
+    }
+    return counters;
+  }
+
+  public void close() {
+    configure("stderr", List.of());
+  }
+}

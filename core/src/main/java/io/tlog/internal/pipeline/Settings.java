@@ -1,0 +1,81 @@
+package io.tlog.internal.pipeline;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.tlog.internal.encode.SecretKeys;
+import io.tlog.internal.sink.OwnSink;
+import io.tlog.internal.span.Host;
+import io.tlog.internal.span.Ids;
+import io.tlog.internal.span.Sampler;
+import io.tlog.internal.span.ThreadHost;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A pipeline's configuration at one moment. An event reads it once, and it never changes. */
+public final class Settings {
+  public static final Settings NONE = new Settings(new Draft());
+
+  public final EventClock clock;
+  public final Ids ids;
+  public final Host host;
+  public final SecretKeys secretKeys;
+  public final byte[] labels;
+  public final boolean wantsCaller;
+  public final boolean spanMetrics;
+  public final @Nullable Sampler sampler;
+  final Output[] outputs;
+
+  /** Whether an event reaches code that is not ours, and so may log. */
+  final boolean callsOthers;
+
+  /** The parts from which settings are made. */
+  public static final class Draft {
+    public EventClock clock = EventClock.SYSTEM;
+    public Ids ids = Ids.RANDOM;
+    public Host host = ThreadHost.INSTANCE;
+    public SecretKeys secretKeys = SecretKeys.DEFAULT;
+    public LabelSet labelSet = LabelSet.EMPTY;
+    public boolean spanMetrics;
+
+    /** Null leaves it to the sinks. */
+    public @Nullable Boolean caller;
+
+    List<Output> outputs = List.of();
+
+    Draft copy() {
+      Draft copy = new Draft();
+      copy.clock = clock;
+      copy.ids = ids;
+      copy.host = host;
+      copy.secretKeys = secretKeys;
+      copy.labelSet = labelSet;
+      copy.spanMetrics = spanMetrics;
+      copy.caller = caller;
+      copy.outputs = outputs;
+      return copy;
+    }
+  }
+
+  Settings(Draft draft) {
+    clock = draft.clock;
+    ids = draft.ids;
+    host = draft.host;
+    secretKeys = draft.secretKeys;
+    labels = draft.labelSet.encode(secretKeys);
+    spanMetrics = draft.spanMetrics;
+    outputs = draft.outputs.toArray(new Output[0]);
+    boolean asked = false;
+    boolean others = host.records();
+    Sampler found = null;
+    for (Output output : outputs) {
+      asked |= output.wantsCaller;
+      others |= !output.isOurs;
+      if (found == null && output.sink instanceof OwnSink own) {
+        found = own.sampler();
+      }
+    }
+    wantsCaller = requireNonNullElse(draft.caller, asked);
+    callsOthers = others;
+    sampler = found;
+  }
+}

@@ -1,0 +1,60 @@
+package io.tlog.internal.process;
+
+import io.tlog.internal.memory.RecentMap;
+import io.tlog.internal.text.Escapes;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.util.Map;
+import java.util.concurrent.locks.ReentrantLock;
+
+/** Tells of the library's own trouble on standard error, at most once in ten seconds a subject. */
+public final class Notices {
+  private static final long QUIET_NANOS = 10_000_000_000L;
+  private static final Map<String, Long> LAST_TOLD = new RecentMap<>(256);
+  private static final ReentrantLock PRINTING = new ReentrantLock();
+
+  private Notices() {}
+
+  public static void warn(String subject, String message) {
+    long now = System.nanoTime();
+    synchronized (LAST_TOLD) {
+      Long last = LAST_TOLD.get(subject);
+      if (last != null && now - last < QUIET_NANOS) {
+        return;
+      }
+      LAST_TOLD.put(subject, now);
+    }
+    tell(message);
+  }
+
+  /** For what is told only once anyway. */
+  public static void tell(String message) {
+    // Standard error may be stuck, or lead back to us.
+    if (StandardStream.ERR.lock.isStuck()
+        || PRINTING.isHeldByCurrentThread()
+        || !Waits.lock(PRINTING, 1_000_000_000)) {
+      return;
+    }
+    try {
+      StandardStream.ERR.stream().println("tlog: " + Escapes.line(message));
+    } catch (RuntimeException e) {
+      // There is nowhere left to report it.
+    } finally {
+      PRINTING.unlock();
+    }
+  }
+
+  /** Returns an exception's type and message, even if asking for the message throws. */
+  public static String describe(Throwable error) {
+    try {
+      String message = error.getMessage();
+      if (message != null
+          && (error.getClass() == IOException.class || error instanceof FileNotFoundException)) {
+        return message;
+      }
+      return error.getClass().getName() + (message == null ? "" : ": " + message);
+    } catch (Throwable e) {
+      return error.getClass().getName();
+    }
+  }
+}

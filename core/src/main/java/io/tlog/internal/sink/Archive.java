@@ -1,0 +1,105 @@
+package io.tlog.internal.sink;
+
+import io.tlog.internal.process.Notices;
+import java.io.IOException;
+import java.nio.file.DirectoryIteratorException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * A file's rotated predecessors: {@code app.20260131T235959Z-000.tlog} for {@code app.tlog}. The
+ * time is the rotation's, in UTC so that names sort in order across a change of the clocks.
+ */
+final class Archive {
+  private static final String STAMP = "\\.(\\d{8}T\\d{6}Z)-(\\d{3,9})";
+
+  private final Path file;
+  private final FileOptions options;
+  private final String stem;
+  private final String ending;
+
+  private record Rotated(Path path, String time, int number) {}
+
+  Archive(Path file, FileOptions options) {
+    this.file = file;
+    this.options = options;
+    String name = String.valueOf(file.getFileName());
+    int dot = name.lastIndexOf('.', name.length() - (options.compressed() ? 4 : 1));
+    stem = dot <= 0 ? name : name.substring(0, dot);
+    ending = name.substring(stem.length());
+  }
+
+  Path sibling(String mark) {
+    return file.resolveSibling(stem + "." + mark + ending);
+  }
+
+  /** Moves the file in, under a name that is new and sorts last. */
+  void add(long epochNanos) throws IOException {
+    String time = timeFormat().format(Instant.ofEpochSecond(0, epochNanos));
+    List<Rotated> earlier = newestFirst();
+    int number = 0;
+    if (!earlier.isEmpty() && earlier.get(0).time.compareTo(time) >= 0) {
+      time = earlier.get(0).time;
+      number = earlier.get(0).number + 1;
+    }
+    Files.move(file, sibling(String.format(Locale.ROOT, "%s-%03d", time, number)));
+  }
+
+  /** Deletes the oldest files until the limits hold. */
+  void prune(long epochNanos, long currentBytes) {
+    if (options.keepCount() == Integer.MAX_VALUE
+        && options.keepBytes() == Long.MAX_VALUE
+        && options.keepNanos() == Long.MAX_VALUE) {
+      return;
+    }
+    String oldest =
+        timeFormat().format(Instant.ofEpochSecond(0, epochNanos).minusNanos(options.keepNanos()));
+    try {
+      int count = 0;
+      long bytes = currentBytes;
+      for (Rotated rotated : newestFirst()) {
+        bytes += rotated.path.toFile().length();
+        if (++count > options.keepCount()
+            || bytes > options.keepBytes()
+            || rotated.time.compareTo(oldest) < 0) {
+          Files.deleteIfExists(rotated.path);
+        }
+      }
+    } catch (IOException e) {
+      Notices.warn(
+          file + " keep", "cannot delete old files of " + file + ": " + Notices.describe(e));
+    }
+  }
+
+  private static DateTimeFormatter timeFormat() {
+    return DateTimeFormatter.ofPattern("uuuuMMdd'T'HHmmss'Z'", Locale.ROOT)
+        .withZone(ZoneOffset.UTC);
+  }
+
+  private List<Rotated> newestFirst() throws IOException {
+    Pattern ours = Pattern.compile(Pattern.quote(stem) + STAMP + Pattern.quote(ending));
+    List<Rotated> found = new ArrayList<>();
+    try (DirectoryStream<Path> folder = Files.newDirectoryStream(file.resolveSibling("."))) {
+      for (Path path : folder) {
+        Matcher name = ours.matcher(String.valueOf(path.getFileName()));
+        if (name.matches()) {
+          found.add(new Rotated(path, name.group(1), Integer.parseInt(name.group(2))));
+        }
+      }
+    } catch (DirectoryIteratorException e) {
+      throw new IOException(e);
+    }
+    found.sort(Comparator.comparing(Rotated::time).thenComparingInt(Rotated::number).reversed());
+    return found;
+  }
+}

@@ -1,0 +1,107 @@
+package io.tlog.internal.sink;
+
+import io.tlog.Destination;
+import io.tlog.internal.config.Text;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Predicate;
+
+/**
+ * How a file is written, rotated and kept. A limit that is not set is the largest value.
+ *
+ * @param binary whether it holds events and not lines
+ * @param buffer bytes to gather before a write; 0 writes each event through
+ * @param period how often to rotate, or zero
+ */
+public record FileOptions(
+    boolean compressed,
+    boolean binary,
+    int buffer,
+    long rotateBytes,
+    Duration period,
+    ZoneId zone,
+    int keepCount,
+    long keepNanos,
+    long keepBytes) {
+  public static FileOptions parse(
+      Destination destination, boolean compressed, boolean binary, ZoneId zone) {
+    List<String> rotate =
+        destination.option("rotate", text -> Text.split(Text.keyword(text), ','), List.of());
+    List<String> keep =
+        destination.option("keep", text -> Text.split(Text.keyword(text), ','), List.of());
+    if (rotate.isEmpty() && !keep.isEmpty()) {
+      throw new IllegalArgumentException("option keep needs the option rotate");
+    }
+    Predicate<String> isSize = term -> term.endsWith("b");
+    Predicate<String> isCount = term -> term.matches("\\d+");
+    return new FileOptions(
+        compressed,
+        binary,
+        destination.option(
+            "buffer", text -> text.equals("0") ? 0 : (int) Text.size(text, "1B", "256MB"), 0),
+        one("rotate", rotate, isSize, Text::size, Long.MAX_VALUE),
+        one("rotate", rotate, isSize.negate(), FileOptions::period, Duration.ZERO),
+        destination.option("utc", Text::onOff, false) ? ZoneOffset.UTC : zone,
+        one("keep", keep, isCount, text -> Text.count(text, 1, 1_000_000), Integer.MAX_VALUE),
+        one(
+            "keep",
+            keep,
+            isSize.or(isCount).negate(),
+            text -> Text.duration(text).toNanos(),
+            Long.MAX_VALUE),
+        one("keep", keep, isSize, Text::size, Long.MAX_VALUE));
+  }
+
+  private static <T> T one(
+      String option,
+      List<String> terms,
+      Predicate<String> kind,
+      Function<String, T> parser,
+      T fallback) {
+    List<String> given = terms.stream().filter(kind).toList();
+    try {
+      if (given.size() > 1) {
+        throw new IllegalArgumentException(String.join(" and ", given) + " set the same limit");
+      }
+      return given.isEmpty() ? fallback : parser.apply(given.get(0));
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(
+          "option " + option + ": " + e.getMessage() + "; a size ends in B, as in 100MB", e);
+    }
+  }
+
+  private static Duration period(String text) {
+    Duration period =
+        Text.duration(text.equals("daily") ? "1d" : text.equals("hourly") ? "1h" : text);
+    if (period.toSeconds() < 1 || (period.toDays() > 0 && period.toSeconds() % 86400 != 0)) {
+      throw new IllegalArgumentException("a period is from 1s to 24h, or whole days");
+    }
+    return period;
+  }
+
+  /** Returns the end of the period that holds this time. Periods count from local midnight. */
+  long periodEnd(long epochNanos) {
+    if (period.isZero()) {
+      return Long.MAX_VALUE;
+    }
+    Instant time = Instant.ofEpochSecond(0, epochNanos);
+    LocalDate day = LocalDate.ofInstant(time, zone);
+    long days = Math.max(1, period.toDays());
+    Instant end =
+        day.plusDays(days - Math.floorMod(day.toEpochDay(), days)).atStartOfDay(zone).toInstant();
+    if (period.toDays() == 0) {
+      Instant midnight = day.atStartOfDay(zone).toInstant();
+      Instant next =
+          midnight.plus(
+              period.multipliedBy(Duration.between(midnight, time).dividedBy(period) + 1));
+      end = next.isBefore(end) ? next : end;
+    }
+    return ChronoUnit.NANOS.between(Instant.EPOCH, end);
+  }
+}

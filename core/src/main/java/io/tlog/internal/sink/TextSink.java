@@ -1,0 +1,106 @@
+package io.tlog.internal.sink;
+
+import io.tlog.Sink;
+import io.tlog.internal.memory.Pool;
+import io.tlog.internal.process.WriteLock;
+import io.tlog.internal.text.TextFormat;
+import io.tlog.internal.wire.Bytes;
+import io.tlog.internal.wire.EventView;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Map;
+import java.util.function.Supplier;
+
+/** Formats each event, and hands its lines to a device in one write. */
+public abstract class TextSink implements OwnSink {
+  private final Sink device;
+
+  private TextSink(Sink device) {
+    this.device = device;
+  }
+
+  private final class Formatter extends Pool.Entry {
+    private final EventView view = new EventView();
+    private final Bytes line = new Bytes(512);
+    private final TextFormat format;
+
+    Formatter(TextFormat format) {
+      this.format = format;
+    }
+
+    void write(byte[] event, int offset) throws IOException {
+      line.reset();
+      format.format(view.parse(event, offset), line);
+      device.write(line.array, 0, line.size);
+    }
+  }
+
+  @Override
+  public final boolean flush(Duration timeout) throws IOException {
+    return device.flush(timeout);
+  }
+
+  @Override
+  public final Map<String, Long> counters() {
+    return device.counters();
+  }
+
+  @Override
+  public final void close() throws IOException {
+    device.close();
+  }
+
+  /** For a format whose lines stand alone: callers format side by side. */
+  public static final class Parallel extends TextSink {
+    private final Pool<Formatter> formatters;
+
+    public Parallel(Sink device, Supplier<TextFormat> format) {
+      super(device);
+      formatters =
+          new Pool<>() {
+            @Override
+            protected Formatter create() {
+              return new Formatter(format.get());
+            }
+          };
+    }
+
+    @Override
+    public void write(byte[] event, int offset, int length) throws IOException {
+      Formatter formatter = formatters.acquire();
+      try {
+        formatter.write(event, offset);
+      } finally {
+        formatter.release();
+      }
+    }
+  }
+
+  /** For the console, where a line depends on those before it. */
+  public static final class Ordered extends TextSink {
+    private final WriteLock lock = new WriteLock();
+    private final Formatter formatter;
+    private final boolean wantsCaller;
+
+    public Ordered(Sink device, TextFormat format, boolean wantsCaller) {
+      super(device);
+      formatter = new Formatter(format);
+      this.wantsCaller = wantsCaller;
+    }
+
+    @Override
+    public void write(byte[] event, int offset, int length) throws IOException {
+      lock.acquire();
+      try {
+        formatter.write(event, offset);
+      } finally {
+        lock.release();
+      }
+    }
+
+    @Override
+    public boolean wantsCaller() {
+      return wantsCaller;
+    }
+  }
+}

@@ -1,0 +1,45 @@
+package io.tlog.internal.span;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.tlog.internal.pipeline.Pipeline;
+import org.jspecify.annotations.Nullable;
+
+/** What was current when a task was made, to be current again while it runs. */
+public final class Carrier {
+  /** A task that throws only {@code E}. */
+  public interface Task<T extends @Nullable Object, E extends Exception> {
+    T call() throws E;
+  }
+
+  private final Host host;
+  private final Frame frame;
+
+  private Carrier(Host host, Frame frame) {
+    this.host = host;
+    this.frame = frame;
+  }
+
+  public static Carrier capture(Pipeline pipeline) {
+    Host host = pipeline.host();
+    return new Carrier(host, requireNonNullElse(host.current(), Frame.NONE));
+  }
+
+  public <T extends @Nullable Object, E extends Exception> T call(Task<T, E> task) throws E {
+    Runnable restore = host.attach(frame);
+    try {
+      return task.call();
+    } finally {
+      restore.run();
+    }
+  }
+
+  public Runnable wrap(Runnable task) {
+    return () ->
+        call(
+            () -> {
+              task.run();
+              return true;
+            });
+  }
+}

@@ -1,0 +1,104 @@
+package io.tlog.internal.span;
+
+import io.tlog.Id;
+import io.tlog.internal.wire.EventView;
+import io.tlog.internal.wire.FieldList;
+import java.util.HexFormat;
+import org.jspecify.annotations.Nullable;
+
+/** A span as something to be in: a parent, or the place of a log. */
+public class Frame {
+  public static final byte[] NO_FIELDS = {};
+
+  /** No span. As a parent, it begins a trace. */
+  public static final Frame NONE = new Frame(0, 0, 0, 0, "");
+
+  public final long traceHigh;
+  public final long traceLow;
+  public final long spanId;
+
+  /** The W3C flags, and {@link EventView#REMOTE_PARENT} for a span of another process. */
+  public final int flags;
+
+  public final String traceState;
+
+  /** What a {@link Host} keeps with the frame. */
+  public @Nullable Object hostState;
+
+  /** What was current on the thread before; {@link ThreadHost} owns this and the depth. */
+  @Nullable Frame below;
+
+  int depth;
+
+  private volatile byte[] inherited = NO_FIELDS;
+  private @Nullable OpenSpan origin;
+
+  public Frame(long traceHigh, long traceLow, long spanId, int flags, String traceState) {
+    this.traceHigh = traceHigh;
+    this.traceLow = traceLow;
+    this.spanId = spanId;
+    this.flags = flags;
+    this.traceState = traceState;
+  }
+
+  public final boolean isValid() {
+    return spanId != 0;
+  }
+
+  public final String traceIdHex() {
+    return new Id(traceHigh, traceLow).toString();
+  }
+
+  public final String spanIdHex() {
+    return HexFormat.of().toHexDigits(spanId);
+  }
+
+  /** Returns a frame in the same span that stays current when that span finishes. */
+  public final Frame copy() {
+    Frame copy = new Frame(traceHigh, traceLow, spanId, flags, traceState);
+    copy.hostState = hostState;
+    copy.inherited = inherited;
+    copy.origin = span();
+    return copy;
+  }
+
+  /** Returns the span of ours that this frame is in; null in one of others. */
+  public @Nullable OpenSpan span() {
+    return origin;
+  }
+
+  /** Returns the encoded fields that logs and children take over. */
+  public final byte[] inherited() {
+    return origin != null ? ((Frame) origin).inherited : inherited;
+  }
+
+  public final void inherit(byte[] fields) {
+    if (origin != null) {
+      origin.inherit(fields);
+    } else if (fields.length > 0) {
+      synchronized (this) {
+        inherited = FieldList.merge(inherited, fields);
+      }
+    }
+  }
+
+  /** Adds encoded fields to the span. */
+  public void set(byte[] fields) {
+    if (origin != null) {
+      origin.set(fields);
+    }
+  }
+
+  public void setStatus(String code, String message) {
+    if (origin != null) {
+      origin.setStatus(code, message);
+    }
+  }
+
+  /** Stops being current. */
+  public void leave() {}
+
+  public boolean hasLeft() {
+    return false;
+  }
+}

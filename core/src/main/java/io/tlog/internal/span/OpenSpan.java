@@ -1,0 +1,120 @@
+package io.tlog.internal.span;
+
+import io.tlog.internal.wire.Bytes;
+import io.tlog.internal.wire.CborWriter;
+import io.tlog.internal.wire.FieldList;
+import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
+import org.jspecify.annotations.Nullable;
+
+/** A span of ours, from its start to its finish. Its monitor guards what is set on the way. */
+public final class OpenSpan extends Frame {
+  private static final AtomicIntegerFieldUpdater<OpenSpan> FINISHED =
+      AtomicIntegerFieldUpdater.newUpdater(OpenSpan.class, "finished");
+  private static final AtomicIntegerFieldUpdater<OpenSpan> LEFT =
+      AtomicIntegerFieldUpdater.newUpdater(OpenSpan.class, "left");
+
+  public final Host host;
+  private String name = "";
+  private long startTick;
+
+  @SuppressWarnings("UnusedVariable") // Read through FINISHED.
+  private volatile int finished;
+
+  private volatile int left;
+  private volatile @Nullable Changes changes;
+
+  private static final class Changes {
+    final Bytes fields = new Bytes(64);
+    int compactAt = 16 << 10;
+    String code = "";
+    String message = "";
+  }
+
+  public OpenSpan(
+      Host host, long traceHigh, long traceLow, long spanId, int flags, String traceState) {
+    super(traceHigh, traceLow, spanId, flags, traceState);
+    this.host = host;
+  }
+
+  public void started(String name, long tick, @Nullable Frame parent) {
+    this.name = name;
+    startTick = tick;
+    if (parent != null) {
+      inherit(parent.inherited());
+    }
+  }
+
+  public String name() {
+    return name;
+  }
+
+  public long elapsed(long tick) {
+    return Math.max(0, tick - startTick);
+  }
+
+  /** Returns true to the one caller who is to write the finish. */
+  public boolean claimFinish() {
+    return FINISHED.compareAndSet(this, 0, 1);
+  }
+
+  @Override
+  public OpenSpan span() {
+    return this;
+  }
+
+  @Override
+  public synchronized void set(byte[] fields) {
+    Changes pending = changes();
+    pending.fields.add(fields);
+    if (pending.fields.size > pending.compactAt) {
+      // A key that is set in a loop must not fill the event.
+      byte[] merged = FieldList.merge(NO_FIELDS, pending.fields.toArray());
+      pending.fields.size = 0;
+      pending.fields.add(merged);
+      pending.compactAt = Math.max(pending.compactAt, 2 * merged.length);
+    }
+  }
+
+  @Override
+  public synchronized void setStatus(String code, String message) {
+    Changes pending = changes();
+    pending.code = code;
+    pending.message = message;
+  }
+
+  private Changes changes() {
+    Changes pending = changes;
+    if (pending == null) {
+      pending = new Changes();
+      changes = pending;
+    }
+    return pending;
+  }
+
+  /** Writes the status and the fields that were set. */
+  public void writeChanges(CborWriter out) {
+    Changes pending = changes;
+    if (pending == null) {
+      return;
+    }
+    synchronized (this) {
+      if (!pending.code.isEmpty()) {
+        out.status(pending.code, pending.message);
+      }
+      byte[] fields = FieldList.merge(NO_FIELDS, pending.fields.toArray());
+      out.addIfRoom(fields, fields.length);
+      changes = null;
+    }
+  }
+
+  @Override
+  public void leave() {
+    LEFT.lazySet(this, 1);
+    host.leave(this);
+  }
+
+  @Override
+  public boolean hasLeft() {
+    return left != 0;
+  }
+}

@@ -1,0 +1,211 @@
+package io.tlog.internal.text;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.tlog.internal.wire.Bytes;
+import io.tlog.internal.wire.Cbor;
+import io.tlog.internal.wire.EventView;
+import io.tlog.internal.wire.Key;
+import io.tlog.internal.wire.Tag;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Aligned lines for people. It shows labels only when they change, so it must see events in order.
+ */
+public final class ConsoleFormat implements TextFormat {
+  private static final String[] LEVELS = {"TRACE", "DEBUG", "INFO", "WARN", "ERROR", "FATAL"};
+  private static final String[] SHORT_LEVELS = {"TRC", "DBG", "INF", "WAR", "ERR", "FAT"};
+  private static final List<Key> SHOWN =
+      List.of(
+          Key.SPAN,
+          Key.KIND,
+          Key.PARENT,
+          Key.TRACE,
+          Key.SPAN_KIND,
+          Key.ELAPSED,
+          Key.STATUS,
+          Key.VALUE,
+          Key.POINT,
+          Key.EVENT_NAME,
+          Key.BODY,
+          Key.TAGS,
+          Key.CUT);
+
+  private final ConsoleStyle style;
+  private final ConsoleStyle.Palette palette;
+  private final Times times;
+  private final ConsoleValues values;
+  private @Nullable JsonFormat json;
+  private Bytes labels = new Bytes(64);
+  private Bytes shownLabels = new Bytes(64);
+
+  public ConsoleFormat(ConsoleStyle style) {
+    this.style = style;
+    palette = style.palette();
+    String clock = style.fractionDigits() < 0 ? "" : "HH:mm:ss";
+    times =
+        new Times(
+            !style.date() ? clock : clock.isEmpty() ? "uuuu-MM-dd" : "uuuu-MM-dd_" + clock,
+            style.zone());
+    values = new ConsoleValues(style.idWidth());
+  }
+
+  @Override
+  public void format(EventView event, Bytes out) {
+    if (event.has(Key.AS_JSON)) {
+      if (json == null) {
+        json = new JsonFormat(Map.of());
+      }
+      json.format(event, out);
+      return;
+    }
+    int start = out.size;
+    time(event, out);
+    level(event, out);
+    place(event, out);
+    column(event.text(Key.MESSAGE), style.messageWidth(), "", out);
+    builtIns(event, out);
+    for (int i = 0; i < event.fieldCount(); i++) {
+      pair(event.bytes, event.field(i), palette.key, out);
+    }
+    changedLabels(event, out);
+    while (out.size > start && out.array[out.size - 1] == ' ') {
+      out.size--;
+    }
+    out.add('\n');
+    stackTraces(event, out);
+  }
+
+  private void time(EventView event, Bytes out) {
+    if (!style.date() && style.fractionDigits() < 0) {
+      return;
+    }
+    paint(palette.quiet, out);
+    int start = out.size;
+    times.write(
+        event.has(Key.TIME) ? event.time() : event.integer(Key.OBSERVED, 0),
+        style.fractionDigits(),
+        out);
+    if (!event.has(Key.TIME) && !event.has(Key.OBSERVED)) {
+      Arrays.fill(out.array, start, out.size, (byte) ' ');
+    }
+    unpaint(palette.quiet, out);
+    out.ascii("  ");
+  }
+
+  private void level(EventView event, Bytes out) {
+    int width = style.levelWidth();
+    if (width == 0) {
+      return;
+    }
+    int level = event.level();
+    String name = (width <= 3 ? SHORT_LEVELS : LEVELS)[level + 2];
+    String colour =
+        level < 0
+            ? palette.quiet
+            : level == 0 ? palette.info : level == 1 ? palette.warning : palette.error;
+    column(name.substring(0, Math.min(width, name.length())), width, colour, out);
+  }
+
+  private void place(EventView event, Bytes out) {
+    if (style.place() == ConsoleStyle.Place.OFF && !style.method()) {
+      return;
+    }
+    String place = event.text(Key.LOGGER);
+    boolean full = style.place() == ConsoleStyle.Place.LONG;
+    if (event.has(Key.CALLER)) {
+      int caller = event.at(Key.CALLER);
+      place =
+          style.place() == ConsoleStyle.Place.OFF
+              ? ""
+              : Callers.fileAndLine(event.bytes, caller, full);
+      if (style.method()) {
+        place = (place + " " + Callers.shortFunction(event.bytes, caller)).strip();
+      }
+    } else if (!full && place.length() > style.callerWidth()) {
+      place = "…" + place.substring(place.length() - Math.max(0, style.callerWidth() - 1));
+    }
+    column(place, style.callerWidth(), palette.quiet, out);
+  }
+
+  private void builtIns(EventView event, Bytes out) {
+    for (Key key : SHOWN) {
+      // The trace id stands once for each span, where it starts.
+      boolean repeated = key == Key.TRACE && event.kind() != EventView.START;
+      if (event.has(key) && !repeated && (key != Key.TAGS || style.tags())) {
+        paint(palette.quiet, out);
+        out.ascii(key.text);
+        out.add('=');
+        unpaint(palette.quiet, out);
+        values.tagged(event.bytes, key.tag, event.at(key), out);
+        out.ascii("  ");
+      }
+    }
+  }
+
+  private void changedLabels(EventView event, Bytes out) {
+    labels.reset();
+    event.copyLabels(labels);
+    if (labels.size == 0
+        || Arrays.equals(labels.array, 0, labels.size, shownLabels.array, 0, shownLabels.size)) {
+      return;
+    }
+    Bytes previous = shownLabels;
+    shownLabels = labels;
+    labels = previous;
+    for (int i = 0; i < event.labelCount(); i++) {
+      pair(event.bytes, event.label(i), palette.quiet, out);
+    }
+  }
+
+  private void pair(byte[] b, int key, String keyColour, Bytes out) {
+    int value = Cbor.skip(b, key);
+    String colour = Cbor.tag(b, value) == Tag.ERROR ? palette.error : keyColour;
+    paint(colour, out);
+    values.write(b, key, out);
+    out.add('=');
+    unpaint(colour, out);
+    values.write(b, value, out);
+    out.ascii("  ");
+  }
+
+  private void stackTraces(EventView event, Bytes out) {
+    byte[] b = event.bytes;
+    for (int i = 0; i < event.fieldCount(); i++) {
+      int value = Cbor.skip(b, event.field(i));
+      if (Cbor.tag(b, value) == Tag.ERROR) {
+        for (String line : Errors.trace(b, Cbor.untag(b, value), "  ")) {
+          out.ascii("    ");
+          column(line, 0, line.stripLeading().startsWith("at ") ? palette.quiet : "", out);
+          out.array[--out.size - 1] = '\n';
+        }
+      }
+    }
+  }
+
+  /** Writes text padded to the width, and the two spaces that end a column. */
+  private static void column(String text, int width, String colour, Bytes out) {
+    byte[] b = text.getBytes(UTF_8);
+    paint(colour, out);
+    Escapes.write(b, 0, b.length, false, out);
+    unpaint(colour, out);
+    for (int i = Math.min(width, text.codePointCount(0, text.length())); i < width + 2; i++) {
+      out.add(' ');
+    }
+  }
+
+  private static void paint(String colour, Bytes out) {
+    if (!colour.isEmpty()) {
+      out.ascii("\033[");
+      out.ascii(colour);
+      out.add('m');
+    }
+  }
+
+  private static void unpaint(String colour, Bytes out) {
+    paint(colour.isEmpty() ? "" : "0", out);
+  }
+}

@@ -1,0 +1,104 @@
+package io.tlog.internal.text;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.tlog.internal.wire.Bytes;
+import io.tlog.internal.wire.Utf8;
+import java.util.HexFormat;
+
+/** Keeps users' text from forging a line or steering a terminal. */
+public final class Escapes {
+  private static final long ONES = 0x0101010101010101L;
+
+  private Escapes() {}
+
+  /** Returns text that is safe on one line of a terminal. */
+  public static String line(String text) {
+    byte[] b = text.getBytes(UTF_8);
+    Bytes out = new Bytes(b.length);
+    write(b, 0, b.length, false, out);
+    return out.toString();
+  }
+
+  /** Appends a JSON string. */
+  static void quoted(byte[] b, int at, int length, Bytes out) {
+    out.add('"');
+    write(b, at, length, true, out);
+    out.add('"');
+  }
+
+  static void quoted(String text, Bytes out) {
+    byte[] b = text.getBytes(UTF_8);
+    quoted(b, 0, b.length, out);
+  }
+
+  /** Appends a word bare, and anything else quoted. */
+  static void word(byte[] b, int at, int length, Bytes out) {
+    boolean bare = length > 0;
+    for (int i = at; bare && i < at + length; i++) {
+      bare = b[i] > ' ' && b[i] != '"' && b[i] != '=' && b[i] != '\\' && b[i] != 0x7F;
+    }
+    if (bare) {
+      out.add(b, at, length);
+    } else {
+      quoted(b, at, length, out);
+    }
+  }
+
+  /** Appends valid UTF-8 with no control character; inside quotes, also escapes the quoting. */
+  static void write(byte[] b, int at, int length, boolean inQuotes, Bytes out) {
+    int end = at + length;
+    int i = at;
+    while (i < end && i + 8 <= b.length) {
+      long word = Bytes.littleEndian(b, i);
+      int count = Math.min(8, end - i);
+      if ((special(word) & (-1L >>> (64 - 8 * count))) != 0) {
+        break;
+      }
+      out.addLittleEndian(word, count);
+      i += count;
+    }
+    while (i < end) {
+      i += character(b, i, end, inQuotes, out);
+    }
+  }
+
+  /** Sets the high bit of at least the first byte that is not plain printable ASCII. */
+  private static long special(long word) {
+    long control = word - 0x20 * ONES;
+    long quote = (word ^ ('"' * ONES)) - ONES;
+    long backslash = (word ^ ('\\' * ONES)) - ONES;
+    return (control | quote | backslash | (word + ONES) | word) & (ONES << 7);
+  }
+
+  private static int character(byte[] b, int at, int end, boolean inQuotes, Bytes out) {
+    int width = Utf8.width(b, at, end);
+    if (width == 0) {
+      out.addLittleEndian(0xBDBFEF, 3);
+      return 1;
+    }
+    int point = width == 1 ? b[at] : b[at] & (0x7F >> width);
+    for (int i = 1; i < width; i++) {
+      point = (point << 6) | (b[at + i] & 0x3F);
+    }
+    if (point == '\n' || point == '\r' || point == '\t') {
+      out.ascii(point == '\n' ? "\\n" : point == '\r' ? "\\r" : "\\t");
+    } else if (isUnsafe(point)) {
+      out.ascii("\\u");
+      out.ascii(HexFormat.of().toHexDigits((char) point));
+    } else {
+      if (inQuotes && (point == '"' || point == '\\')) {
+        out.add('\\');
+      }
+      out.add(b, at, width);
+    }
+    return width;
+  }
+
+  /** Controls, Unicode's line separators, and the marks that reorder a line. */
+  private static boolean isUnsafe(int point) {
+    return Character.isISOControl(point)
+        || (point >= 0x2028 && point <= 0x202E)
+        || (point >= 0x2066 && point <= 0x2069);
+  }
+}

@@ -1,0 +1,284 @@
+package io.tlog.internal.wire;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import org.jspecify.annotations.Nullable;
+
+/** Writes the items of an event, and holds them to the size limits. */
+public final class CborWriter extends Bytes {
+  /** Ends text that was cut, and stands for a value that was left out. */
+  public static final String CUT_MARK = "…[cut]";
+
+  private static final byte[] CUT_BYTES = CUT_MARK.getBytes(UTF_8);
+
+  /** Kept free for built-in keys, and for closing what is open when the room runs out. */
+  private static final int RESERVE = 16 << 10;
+
+  /** Text this short is written whole even in a full event, so that names survive. */
+  private static final int SHORT_TEXT = 255;
+
+  private int ceiling = Limits.WRITTEN_EVENT_BYTES - RESERVE;
+  private boolean cut;
+
+  public CborWriter() {
+    super(256);
+  }
+
+  /** Empties the writer, leaving room in the event for {@code trailer} bytes of labels. */
+  public void reset(int trailer) {
+    reset();
+    ceiling = Limits.WRITTEN_EVENT_BYTES - RESERVE - trailer;
+    cut = false;
+  }
+
+  /** Whether the event has no room left. If so it is marked, because the caller skips a value. */
+  public boolean refusesMore() {
+    if (size < ceiling) {
+      return false;
+    }
+    cut = true;
+    return true;
+  }
+
+  public void markCut() {
+    cut = true;
+  }
+
+  /** Appends encoded items if they fit, and otherwise marks the event as cut. */
+  public boolean addIfRoom(byte[] items, int length) {
+    if (length > ceiling - size) {
+      cut = true;
+      return false;
+    }
+    add(items, 0, length);
+    return true;
+  }
+
+  /** Opens a log. The level comes first, which tells a sink the kind without a search. */
+  public void beginLog(int level) {
+    beginMap();
+    key(Key.LEVEL).integer(level);
+  }
+
+  /** Opens an event of kind {@code s}, {@code f} or {@code m}. */
+  public void begin(char kind) {
+    beginMap();
+    key(Key.KIND).addLittleEndian(0x61 | (kind << 8), 2);
+  }
+
+  /** Writes the cut mark, if one is due. */
+  public void flushCutMark() {
+    if (cut) {
+      key(Key.CUT).bool(true);
+      cut = false;
+    }
+  }
+
+  /** Closes an event with its encoded labels. */
+  public void endEvent(byte[] labels) {
+    flushCutMark();
+    if (labels.length > 0) {
+      add(labels);
+    }
+    end();
+  }
+
+  /** Writes a built-in key and its tag. */
+  public CborWriter key(Key key) {
+    addLittleEndian(key.prefix, key.prefixLength);
+    return this;
+  }
+
+  /** Writes a user's key at the top level of an event. */
+  public CborWriter field(String name) {
+    boolean reserved = !name.isEmpty() && name.charAt(0) == '_' && Key.isReserved(name);
+    return text(reserved ? "_" + name : name);
+  }
+
+  /** Writes {@code _s} or {@code _p}: the span id, then the low half of the trace id. */
+  public void id(Key key, long high, long low) {
+    key(key).id(high, low);
+  }
+
+  /** Writes an untagged id. */
+  public void id(long high, long low) {
+    add(0x50);
+    addBigEndian(high);
+    addBigEndian(low);
+  }
+
+  public void ids(long traceHigh, long traceLow, long span) {
+    id(Key.SPAN, span, traceLow);
+    id(Key.TRACE, traceHigh, traceLow);
+  }
+
+  /** Writes {@code _f}, unless it has the value that its absence means. */
+  public void flags(int flags) {
+    if (flags != EventView.SAMPLED) {
+      key(Key.FLAGS).integer(flags);
+    }
+  }
+
+  public void status(String code, String message) {
+    key(Key.STATUS).head(Cbor.MAP, message.isEmpty() ? 1 : 2);
+    text("code").text(code);
+    if (!message.isEmpty()) {
+      text("message").text(message);
+    }
+  }
+
+  /** Opens an element of {@code _L}. */
+  public void beginLink(long traceHigh, long traceLow, long span, int flags, String traceState) {
+    beginMap();
+    text("trace").tag(Tag.ID).id(traceHigh, traceLow);
+    text("span").tag(Tag.ID).id(span, traceLow);
+    text("flags").integer(flags);
+    optionalText("state", traceState);
+  }
+
+  /** Writes a member of an open map, unless its text is empty. */
+  public void optionalText(String member, @Nullable String text) {
+    if (text != null && !text.isEmpty()) {
+      text(member).text(text);
+    }
+  }
+
+  public CborWriter tag(int tag) {
+    head(Cbor.TAG, tag);
+    return this;
+  }
+
+  public void beginMap() {
+    add(Cbor.OPEN_MAP);
+  }
+
+  public void beginArray() {
+    add(Cbor.OPEN_ARRAY);
+  }
+
+  public void end() {
+    add(Cbor.BREAK);
+  }
+
+  public void bool(boolean value) {
+    add(value ? Cbor.TRUE : Cbor.FALSE);
+  }
+
+  public void integer(long value) {
+    head(value < 0 ? Cbor.NEGATIVE : Cbor.UNSIGNED, value < 0 ? ~value : value);
+  }
+
+  public void floating(double value) {
+    float narrow = (float) value;
+    if (narrow == value) {
+      add(Cbor.FLOAT32);
+      addLittleEndian(Integer.reverseBytes(Float.floatToRawIntBits(narrow)), 4);
+    } else {
+      add(Cbor.FLOAT64);
+      addBigEndian(Double.doubleToRawLongBits(value));
+    }
+  }
+
+  /** Writes an item's head; the argument is unsigned. */
+  public void head(int major, long argument) {
+    int type = major << 5;
+    if (argument >>> 32 != 0) {
+      add(type | 27);
+      addBigEndian(argument);
+    } else if (argument < 24) {
+      add(type | (int) argument);
+    } else if (argument < 0x100) {
+      addLittleEndian(type | 24 | (argument << 8), 2);
+    } else if (argument < 0x10000) {
+      addLittleEndian(type | 25 | (Long.reverseBytes(argument) >>> 48 << 8), 3);
+    } else {
+      addLittleEndian(type | 26 | (Long.reverseBytes(argument) >>> 32 << 8), 5);
+    }
+  }
+
+  public void bytes(byte[] value) {
+    int length = Math.min(value.length, room());
+    cut |= length < value.length;
+    head(Cbor.BYTES, length);
+    add(value, 0, length);
+  }
+
+  public CborWriter text(String text) {
+    int length = text.length();
+    if (length <= SHORT_TEXT) {
+      reserve(length + 2);
+      byte[] b = array;
+      int at = size + (length < 24 ? 1 : 2);
+      int seen = 0;
+      for (int i = 0; i < length; i++) {
+        char c = text.charAt(i);
+        seen |= c;
+        b[at + i] = (byte) c;
+      }
+      if (seen < 0x80) {
+        if (length < 24) {
+          b[size] = (byte) (0x60 | length);
+        } else {
+          b[size] = 0x78;
+          b[size + 1] = (byte) length;
+        }
+        size = at + length;
+        return this;
+      }
+    }
+    anyText(text);
+    return this;
+  }
+
+  private int room() {
+    return Math.min(Limits.VALUE_BYTES, Math.max(ceiling - size, SHORT_TEXT));
+  }
+
+  private void anyText(String text) {
+    int room = room();
+    long fit = fit(text, room);
+    boolean whole = (int) (fit >> 32) == text.length();
+    if (!whole) {
+      fit = fit(text, room - CUT_BYTES.length);
+      cut = true;
+    }
+    head(Cbor.TEXT, (int) fit + (whole ? 0L : CUT_BYTES.length));
+    reserve((int) fit);
+    for (int i = 0, end = (int) (fit >> 32); i < end; ) {
+      int point = text.codePointAt(i);
+      i += Character.charCount(point);
+      codePoint(point >= 0xD800 && point <= 0xDFFF ? 0xFFFD : point);
+    }
+    if (!whole) {
+      add(CUT_BYTES);
+    }
+  }
+
+  /** Returns the chars (high half) and bytes (low half) of the longest prefix within the room. */
+  private static long fit(String text, int room) {
+    int chars = 0;
+    int bytes = 0;
+    while (chars < text.length()) {
+      int point = text.codePointAt(chars);
+      int width = point < 0x80 ? 1 : point < 0x800 ? 2 : point < 0x10000 ? 3 : 4;
+      if (bytes + width > room) {
+        break;
+      }
+      bytes += width;
+      chars += Character.charCount(point);
+    }
+    return ((long) chars << 32) | bytes;
+  }
+
+  private void codePoint(int point) {
+    if (point < 0x80) {
+      array[size++] = (byte) point;
+      return;
+    }
+    int following = point < 0x800 ? 1 : point < 0x10000 ? 2 : 3;
+    array[size++] = (byte) ((0xFF80 >> following) | (point >> (6 * following)));
+    for (int shift = 6 * (following - 1); shift >= 0; shift -= 6) {
+      array[size++] = (byte) (0x80 | ((point >> shift) & 0x3F));
+    }
+  }
+}

@@ -1,0 +1,216 @@
+package io.tlog.internal.wire;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * An index over one event's bytes, made in one pass and reused for the next event. It copies
+ * nothing, so it is valid only while those bytes are.
+ */
+public final class EventView {
+  public static final char LOG = 'l';
+  public static final char START = 's';
+  public static final char FINISH = 'f';
+  public static final char METRIC = 'm';
+
+  /** The W3C flag for a sampled trace, which is also what an absent {@code _f} means. */
+  public static final int SAMPLED = 1;
+
+  /** Set in a start's flags when its parent is in another process, as in OTLP. */
+  public static final int REMOTE_PARENT = 0x200;
+
+  /** Set in a start's flags when its source did not say where its parent is. */
+  public static final int PARENT_PLACE_UNKNOWN = 0x400;
+
+  /** Set in the flags of a span that arrived over OTLP without the sampled flag. */
+  public static final int EXPORTED = 0x800;
+
+  public byte[] bytes = new byte[0];
+  public int offset;
+  public int length;
+
+  private final int[] builtIn = new int[Key.ALL.size()];
+  private long present;
+  private int[] fields = new int[16];
+  private int fieldCount;
+  private int[] labels = new int[16];
+  private int labelCount;
+
+  /** Returns an event's kind, at once for events that this library wrote. */
+  public static char kindOf(byte[] b, int offset) {
+    int first = Cbor.body(b, offset);
+    if (Cbor.first(b, first) == 0x62 && b[first + 1] == '_') {
+      if (b[first + 2] == 'l') {
+        return LOG;
+      }
+      if (b[first + 2] == 'k') {
+        return kind(b, Cbor.untag(b, first + 3));
+      }
+    }
+    return kind(b, Cbor.member(b, offset, Key.KIND.text));
+  }
+
+  private static char kind(byte[] b, int value) {
+    if (!Cbor.is(b, value, Cbor.TEXT) || Cbor.length(b, value) != 1) {
+      return LOG;
+    }
+    char kind = (char) b[Cbor.body(b, value)];
+    return kind == START || kind == FINISH || kind == METRIC ? kind : LOG;
+  }
+
+  public EventView parse(byte[] event) {
+    return parse(event, 0);
+  }
+
+  /** Indexes the well-formed event that starts at {@code start}. */
+  public EventView parse(byte[] b, int start) {
+    if (bytes != b) { // Skips the collector's write barrier in the usual case.
+      bytes = b;
+    }
+    offset = start;
+    present = 0;
+    fieldCount = 0;
+    labelCount = 0;
+    int at = start + 1;
+    while (Cbor.first(b, at) != Cbor.BREAK) {
+      int name = Cbor.body(b, at);
+      int value = name + Cbor.length(b, at);
+      int inner = Cbor.untag(b, value);
+      if (inner != value && Cbor.tag(b, value) == Tag.LABEL) {
+        labels = append(labels, labelCount++, at);
+      } else {
+        Key key = Key.find(b, name, value - name);
+        if (key != null && !has(key) && key.accepts(b, inner)) {
+          present |= key.bit;
+          builtIn[key.slot] = inner;
+        } else if (key != Key.CUT) { // Each part of an event that was cut brings its own mark.
+          fields = append(fields, fieldCount++, at);
+        }
+      }
+      at = Cbor.skip(b, inner);
+    }
+    length = at + 1 - start;
+    return this;
+  }
+
+  private static int[] append(int[] list, int index, int value) {
+    int[] target = index < list.length ? list : Arrays.copyOf(list, index * 2);
+    target[index] = value;
+    return target;
+  }
+
+  public boolean has(Key key) {
+    return (present & key.bit) != 0;
+  }
+
+  /** The bits of the built-in keys that are present. */
+  public long keys() {
+    return present;
+  }
+
+  /** Returns the offset of a built-in key's untagged value, or {@link Cbor#ABSENT}. */
+  public int at(Key key) {
+    return has(key) ? builtIn[key.slot] : Cbor.ABSENT;
+  }
+
+  /** Returns a member of a built-in map, or {@link Cbor#ABSENT}. */
+  public int at(Key key, String member) {
+    return Cbor.member(bytes, at(key), member);
+  }
+
+  public long integer(Key key, long fallback) {
+    return Cbor.integer(bytes, at(key), fallback);
+  }
+
+  public String text(Key key) {
+    return Cbor.text(bytes, at(key), "");
+  }
+
+  public char kind() {
+    return kindOf(bytes, offset);
+  }
+
+  /** Nanoseconds since the epoch, or 0. */
+  public long time() {
+    return integer(Key.TIME, 0);
+  }
+
+  public int level() {
+    return (int) Math.max(-2, Math.min(3, integer(Key.LEVEL, 0)));
+  }
+
+  public int flags() {
+    return (int) integer(Key.FLAGS, SAMPLED);
+  }
+
+  /** Returns the first 8 bytes of an id, or 0. */
+  public long high(Key id) {
+    return has(id) ? Bytes.bigEndian(bytes, Cbor.body(bytes, at(id))) : 0;
+  }
+
+  /** Returns the last 8 bytes of an id, or 0. */
+  public long low(Key id) {
+    return has(id) ? Bytes.bigEndian(bytes, Cbor.body(bytes, at(id)) + 8) : 0;
+  }
+
+  /** The key that holds the trace id: without {@code _tr}, the topmost span that is known. */
+  public Key traceKey() {
+    return has(Key.TRACE) ? Key.TRACE : has(Key.PARENT) ? Key.PARENT : Key.SPAN;
+  }
+
+  public int fieldCount() {
+    return fieldCount;
+  }
+
+  /** Returns the offset of a field's key; its value is the next item. */
+  public int field(int index) {
+    return fields[index];
+  }
+
+  public int labelCount() {
+    return labelCount;
+  }
+
+  /** Returns the offset of a label's key; its value is the next item. */
+  public int label(int index) {
+    return labels[index];
+  }
+
+  /** Appends the encoded labels, so that two events' labels can be compared. */
+  public void copyLabels(Bytes out) {
+    for (int i = 0; i < labelCount; i++) {
+      out.add(bytes, labels[i], Cbor.skip(bytes, Cbor.skip(bytes, labels[i])) - labels[i]);
+    }
+  }
+
+  /** Returns the key of the first field that holds an error, or {@link Cbor#ABSENT}. */
+  public int errorField() {
+    for (int i = 0; i < fieldCount; i++) {
+      int value = Cbor.skip(bytes, fields[i]);
+      if (Cbor.tag(bytes, value) == Tag.ERROR && !Cbor.isNothing(bytes, Cbor.untag(bytes, value))) {
+        return fields[i];
+      }
+    }
+    return Cbor.ABSENT;
+  }
+
+  /** Whether this finish ends a span that failed. A status that was set outranks an error. */
+  public boolean failed() {
+    return has(Key.STATUS)
+        ? Cbor.textEquals(bytes, at(Key.STATUS, "code"), "error")
+        : errorField() != Cbor.ABSENT;
+  }
+
+  public List<String> tags() {
+    List<String> tags = new ArrayList<>();
+    for (int tag : Cbor.elements(bytes, at(Key.TAGS))) {
+      tags.add(Cbor.text(bytes, tag, ""));
+    }
+    return tags;
+  }
+
+  public byte[] copy() {
+    return Arrays.copyOfRange(bytes, offset, offset + length);
+  }
+}

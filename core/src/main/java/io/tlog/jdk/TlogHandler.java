@@ -1,0 +1,87 @@
+package io.tlog.jdk;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.tlog.EventBuilder;
+import io.tlog.Level;
+import io.tlog.Logger;
+import io.tlog.Tlog;
+import io.tlog.internal.filter.Levels;
+import io.tlog.internal.pipeline.Loggers;
+import io.tlog.internal.pipeline.Pipeline;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.logging.Handler;
+import java.util.logging.LogRecord;
+import java.util.logging.SimpleFormatter;
+
+/**
+ * Hands {@code java.util.logging} records to tlog. Those below info pass only where the verbosity
+ * selects the topic {@code debug} or {@code trace}, as in {@code io.grpc.*=debug}.
+ */
+public final class TlogHandler extends Handler {
+  private static final int MOST_LOGGERS = 10_000;
+
+  private final Map<String, Logger> loggers = new ConcurrentHashMap<>();
+
+  /** Makes a handler, as {@code logging.properties} does. {@link #install} is the short way. */
+  public TlogHandler() {
+    setFormatter(new SimpleFormatter());
+  }
+
+  /**
+   * Puts this handler in the place of the root's, and has the root's level follow the verbosity.
+   */
+  public static synchronized void install() {
+    java.util.logging.Logger root = java.util.logging.Logger.getLogger("");
+    for (Handler handler : root.getHandlers()) {
+      root.removeHandler(handler);
+    }
+    root.addHandler(new TlogHandler());
+    Pipeline pipeline = Loggers.pipeline(Tlog.logger());
+    Runnable follow =
+        () ->
+            root.setLevel(
+                pipeline.verbosity.couldSelect("trace")
+                    ? java.util.logging.Level.ALL
+                    : pipeline.verbosity.couldSelect("debug")
+                        ? java.util.logging.Level.FINE
+                        : java.util.logging.Level.INFO);
+    pipeline.setVerbosityListener(follow);
+    follow.run();
+  }
+
+  @Override
+  public void publish(LogRecord record) {
+    if (record == null || !isLoggable(record)) {
+      return;
+    }
+    if (loggers.size() >= MOST_LOGGERS) {
+      loggers.clear();
+    }
+    Logger logger =
+        loggers.computeIfAbsent(
+            requireNonNullElse(record.getLoggerName(), ""),
+            name -> Loggers.withOrigin(Tlog.logger(name), "jul"));
+    Level level = level(record.getLevel().intValue());
+    if (Levels.libraryLogs(logger, level)) {
+      String message = getFormatter().formatMessage(record);
+      EventBuilder event = logger.at(level);
+      (record.getThrown() == null ? event : event.put("err", record.getThrown())).log(message);
+    }
+  }
+
+  /** {@code System.Logger} numbers its levels the same way. */
+  static Level level(int severity) {
+    if (severity >= 900) {
+      return severity >= 1000 ? Level.ERROR : Level.WARN;
+    }
+    return severity >= 800 ? Level.INFO : severity >= 500 ? Level.DEBUG : Level.TRACE;
+  }
+
+  @Override
+  public void flush() {}
+
+  @Override
+  public void close() {}
+}

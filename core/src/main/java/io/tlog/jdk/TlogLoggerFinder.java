@@ -1,0 +1,97 @@
+package io.tlog.jdk;
+
+import io.tlog.EventBuilder;
+import io.tlog.Tlog;
+import io.tlog.internal.filter.Levels;
+import io.tlog.internal.process.Notices;
+import java.text.MessageFormat;
+import java.util.ResourceBundle;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes tlog the backend of {@link System.Logger}. To opt in, put this class's name in the file
+ * {@code META-INF/services/java.lang.System$LoggerFinder}. Levels are treated as by {@link
+ * TlogHandler}.
+ */
+public final class TlogLoggerFinder extends System.LoggerFinder {
+  /** Made by the JDK. */
+  public TlogLoggerFinder() {}
+
+  @Override
+  public System.Logger getLogger(String name, Module module) {
+    return new Adapter(name);
+  }
+
+  private static final class Adapter implements System.Logger {
+    private final String name;
+
+    /** Found late, because the JDK asks for loggers while tlog itself is starting. */
+    private io.tlog.@Nullable Logger logger;
+
+    Adapter(String name) {
+      this.name = name;
+    }
+
+    private io.tlog.Logger logger() {
+      if (logger == null) {
+        io.tlog.Logger root = Tlog.logger();
+        if (root == null) {
+          return Tlog.builder().build().named(name);
+        }
+        logger = root.named(name);
+      }
+      return logger;
+    }
+
+    @Override
+    public String getName() {
+      return name;
+    }
+
+    @Override
+    public boolean isLoggable(System.Logger.Level level) {
+      return level != System.Logger.Level.OFF
+          && Levels.libraryLogs(logger(), TlogHandler.level(level.getSeverity()));
+    }
+
+    @Override
+    public void log(
+        System.Logger.Level level,
+        @Nullable ResourceBundle bundle,
+        @Nullable String message,
+        @Nullable Throwable error) {
+      if (isLoggable(level)) {
+        EventBuilder event = logger().at(TlogHandler.level(level.getSeverity()));
+        (error == null ? event : event.put("err", error)).log(localised(bundle, message));
+      }
+    }
+
+    @Override
+    public void log(
+        System.Logger.Level level,
+        @Nullable ResourceBundle bundle,
+        @Nullable String format,
+        Object @Nullable ... arguments) {
+      if (!isLoggable(level)) {
+        return;
+      }
+      String message = localised(bundle, format);
+      EventBuilder event = logger().at(TlogHandler.level(level.getSeverity()));
+      try {
+        message =
+            arguments == null || arguments.length == 0
+                ? message
+                : MessageFormat.format(message, arguments);
+      } catch (RuntimeException e) {
+        event.put("!BADFORMAT", Notices.describe(e)).put("args", arguments);
+      }
+      event.log(message);
+    }
+
+    private static String localised(@Nullable ResourceBundle bundle, @Nullable String key) {
+      return bundle != null && key != null && bundle.containsKey(key)
+          ? String.valueOf(bundle.getObject(key))
+          : String.valueOf(key);
+    }
+  }
+}
