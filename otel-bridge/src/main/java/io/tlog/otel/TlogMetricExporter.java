@@ -1,0 +1,77 @@
+package io.tlog.otel;
+
+import static java.util.Objects.requireNonNull;
+
+import io.opentelemetry.sdk.common.CompletableResultCode;
+import io.opentelemetry.sdk.metrics.InstrumentType;
+import io.opentelemetry.sdk.metrics.data.AggregationTemporality;
+import io.opentelemetry.sdk.metrics.data.MetricData;
+import io.opentelemetry.sdk.metrics.data.PointData;
+import io.opentelemetry.sdk.metrics.export.AggregationTemporalitySelector;
+import io.opentelemetry.sdk.metrics.export.MetricExporter;
+import io.tlog.Logger;
+import io.tlog.Tlog;
+import io.tlog.internal.pipeline.Loggers;
+import io.tlog.otel.internal.sdk.Intake;
+import io.tlog.otel.internal.sdk.SdkMetrics;
+import java.util.Collection;
+
+/** Turns each of the SDK's metric points into an event. It never throws into the SDK. */
+public final class TlogMetricExporter implements MetricExporter {
+  private final Intake intake;
+  private final AggregationTemporalitySelector temporality;
+
+  private TlogMetricExporter(Logger logger, AggregationTemporalitySelector temporality) {
+    intake = new Intake(Loggers.pipeline(logger));
+    this.temporality = requireNonNull(temporality, "temporality");
+  }
+
+  /** Returns an exporter of cumulative points that writes to the process's destinations. */
+  public static TlogMetricExporter create() {
+    return create(Tlog.logger());
+  }
+
+  /** Returns an exporter of cumulative points that writes to this logger's sinks. */
+  public static TlogMetricExporter create(Logger logger) {
+    return create(logger, AggregationTemporalitySelector.alwaysCumulative());
+  }
+
+  /** Like {@link #create(Logger)}, with a choice of temporality. */
+  public static TlogMetricExporter create(
+      Logger logger, AggregationTemporalitySelector temporality) {
+    return new TlogMetricExporter(logger, temporality);
+  }
+
+  @Override
+  public AggregationTemporality getAggregationTemporality(InstrumentType type) {
+    return temporality.getAggregationTemporality(type);
+  }
+
+  @Override
+  public CompletableResultCode export(Collection<MetricData> metrics) {
+    boolean whole = true;
+    for (MetricData metric : metrics) {
+      try {
+        if (!intake.isEcho(metric.getInstrumentationScopeInfo())) {
+          for (PointData point : metric.getData().getPoints()) {
+            intake.write(metric.getResource(), out -> SdkMetrics.write(metric, point, out));
+          }
+        }
+      } catch (Throwable e) {
+        intake.failed(e);
+        whole = false;
+      }
+    }
+    return whole ? CompletableResultCode.ofSuccess() : CompletableResultCode.ofFailure();
+  }
+
+  @Override
+  public CompletableResultCode flush() {
+    return intake.flush();
+  }
+
+  @Override
+  public CompletableResultCode shutdown() {
+    return flush();
+  }
+}

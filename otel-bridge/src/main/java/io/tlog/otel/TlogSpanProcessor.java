@@ -1,0 +1,89 @@
+package io.tlog.otel;
+
+import io.opentelemetry.api.trace.SpanContext;
+import io.opentelemetry.context.Context;
+import io.opentelemetry.sdk.common.CompletableResultCode;
+import io.opentelemetry.sdk.trace.ReadWriteSpan;
+import io.opentelemetry.sdk.trace.ReadableSpan;
+import io.opentelemetry.sdk.trace.SpanProcessor;
+import io.opentelemetry.sdk.trace.data.SpanData;
+import io.tlog.Logger;
+import io.tlog.Tlog;
+import io.tlog.internal.pipeline.Loggers;
+import io.tlog.otel.internal.sdk.Intake;
+import io.tlog.otel.internal.sdk.SdkSpans;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/**
+ * Turns the SDK's spans into events: one at the start, so that a span that hangs or crashes is
+ * seen, and one at the end with what changed since. It never throws into the SDK.
+ */
+public final class TlogSpanProcessor implements SpanProcessor {
+  /** Bounds what spans that never end can hold. A span that is not remembered repeats its start. */
+  private static final int MOST_REMEMBERED = 10_000;
+
+  private final Intake intake;
+  private final Map<SpanContext, SpanData> started = new ConcurrentHashMap<>();
+
+  private TlogSpanProcessor(Logger logger) {
+    intake = new Intake(Loggers.pipeline(logger));
+  }
+
+  /** Returns a processor that writes to the process's destinations. */
+  public static TlogSpanProcessor create() {
+    return create(Tlog.logger());
+  }
+
+  /** Returns a processor that writes to this logger's sinks. */
+  public static TlogSpanProcessor create(Logger logger) {
+    return new TlogSpanProcessor(logger);
+  }
+
+  @Override
+  public void onStart(Context parent, ReadWriteSpan span) {
+    try {
+      if (intake.isEcho(span.getInstrumentationScopeInfo())) {
+        intake.learnService(span);
+        return;
+      }
+      SpanData data = span.toSpanData();
+      if (started.size() >= MOST_REMEMBERED) {
+        started.clear();
+      }
+      started.put(data.getSpanContext(), data);
+      intake.write(data.getResource(), out -> SdkSpans.start(data, out));
+    } catch (Throwable e) {
+      intake.failed(e);
+    }
+  }
+
+  @Override
+  public void onEnd(ReadableSpan span) {
+    try {
+      SpanData start = started.remove(span.getSpanContext());
+      if (start != null || !intake.isEcho(span.getInstrumentationScopeInfo())) {
+        SpanData data = span.toSpanData();
+        intake.write(data.getResource(), out -> SdkSpans.finish(start, data, out));
+        intake.spanDuration(data.getName(), data.getEndEpochNanos() - data.getStartEpochNanos());
+      }
+    } catch (Throwable e) {
+      intake.failed(e);
+    }
+  }
+
+  @Override
+  public boolean isStartRequired() {
+    return true;
+  }
+
+  @Override
+  public boolean isEndRequired() {
+    return true;
+  }
+
+  @Override
+  public CompletableResultCode forceFlush() {
+    return intake.flush();
+  }
+}

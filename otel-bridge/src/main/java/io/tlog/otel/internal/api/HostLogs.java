@@ -1,0 +1,73 @@
+package io.tlog.otel.internal.api;
+
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import io.opentelemetry.api.OpenTelemetry;
+import io.opentelemetry.api.logs.LogRecordBuilder;
+import io.opentelemetry.api.logs.Logger;
+import io.opentelemetry.api.trace.Span;
+import io.opentelemetry.context.Context;
+import io.tlog.internal.pipeline.EventClock;
+import io.tlog.internal.wire.Cbor;
+import io.tlog.internal.wire.EventView;
+import io.tlog.internal.wire.Key;
+import io.tlog.otel.LogsMode;
+import io.tlog.otel.internal.mapping.ExportLogs;
+import io.tlog.otel.internal.mapping.MappedSpan;
+import io.tlog.otel.internal.mapping.Severities;
+
+/** Gives logs to the host, as records and as span events. */
+final class HostLogs {
+  private final Scoped<String, Logger> loggers;
+  private final LogsMode mode;
+
+  /** The Java agent takes {@code java.util.logging} records itself. */
+  private final boolean underAgent;
+
+  HostLogs(OpenTelemetry otel, LogsMode mode) {
+    this.mode = mode;
+    loggers =
+        new Scoped<>(
+            name ->
+                otel.getLogsBridge()
+                    .loggerBuilder(name)
+                    .setInstrumentationVersion(OtelHost.SCOPE_VERSION)
+                    .build());
+    underAgent = otel.getTracerProvider().getClass().getName().contains(".javaagent.");
+  }
+
+  void record(Workbench bench, Context context) {
+    EventView log = bench.view;
+    if (ExportLogs.isAboutExporting(log)) {
+      return;
+    }
+    Span span = Span.fromContext(context);
+    boolean asEvent = mode != LogsMode.RECORDS && span.isRecording();
+    long now = log.has(Key.TIME) ? log.time() : EventClock.SYSTEM.now();
+    if (asEvent) {
+      span.addEvent(
+          MappedSpan.eventName(log),
+          bench.values.toAttributes(bench.attributes.ofSpanEvent(log)),
+          now,
+          NANOSECONDS);
+    }
+    if ((asEvent && mode == LogsMode.SPAN_EVENTS)
+        || (underAgent && Cbor.textEquals(log.bytes, log.at(Key.ORIGIN), "jul"))) {
+      return;
+    }
+    LogRecordBuilder record =
+        loggers
+            .get(OtelHost.scopeName(log))
+            .logRecordBuilder()
+            .setContext(context)
+            .setTimestamp(log.time(), NANOSECONDS)
+            .setObservedTimestamp(now, NANOSECONDS)
+            .setSeverity(Severities.of(log))
+            .setSeverityText(Severities.text(log));
+    if (log.has(Key.MESSAGE)) {
+      record.setBody(log.text(Key.MESSAGE));
+    }
+    bench.values.copy(bench.attributes.ofLog(log), record::setAttribute);
+    record.emit();
+  }
+}

@@ -1,0 +1,265 @@
+package io.tlog.otel.internal.api;
+
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import io.opentelemetry.api.OpenTelemetry;
+import io.opentelemetry.api.trace.Span;
+import io.opentelemetry.api.trace.SpanBuilder;
+import io.opentelemetry.api.trace.SpanContext;
+import io.opentelemetry.api.trace.SpanKind;
+import io.opentelemetry.api.trace.StatusCode;
+import io.opentelemetry.api.trace.Tracer;
+import io.opentelemetry.context.Context;
+import io.opentelemetry.context.propagation.TextMapGetter;
+import io.opentelemetry.context.propagation.TextMapPropagator;
+import io.tlog.internal.pipeline.Settings;
+import io.tlog.internal.process.Notices;
+import io.tlog.internal.span.Frame;
+import io.tlog.internal.span.Host;
+import io.tlog.internal.span.OpenSpan;
+import io.tlog.internal.span.TraceHeaders;
+import io.tlog.internal.wire.Bytes;
+import io.tlog.internal.wire.Cbor;
+import io.tlog.internal.wire.CborWriter;
+import io.tlog.internal.wire.EventView;
+import io.tlog.internal.wire.Key;
+import io.tlog.otel.LogsMode;
+import io.tlog.otel.internal.mapping.MappedSpan;
+import io.tlog.otel.internal.sdk.SdkFlush;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** OpenTelemetry as the one who issues ids and knows the current span. */
+public final class OtelHost implements Host {
+  /** The version of each scope that the bridge makes, by which our processors know their echo. */
+  public static final String SCOPE_VERSION = "tlog";
+
+  /** In the order of {@link MappedSpan#KINDS}. */
+  public static final List<SpanKind> KINDS =
+      List.of(
+          SpanKind.INTERNAL,
+          SpanKind.INTERNAL,
+          SpanKind.SERVER,
+          SpanKind.CLIENT,
+          SpanKind.PRODUCER,
+          SpanKind.CONSUMER);
+
+  /** In the order of {@link MappedSpan#STATUS_CODES}. */
+  public static final List<StatusCode> STATUS_CODES =
+      List.of(StatusCode.UNSET, StatusCode.OK, StatusCode.ERROR);
+
+  private static final TextMapGetter<Function<String, @Nullable String>> HEADERS =
+      new TextMapGetter<>() {
+        @Override
+        public Iterable<String> keys(Function<String, @Nullable String> headers) {
+          return List.of();
+        }
+
+        @Override
+        public @Nullable String get(
+            @Nullable Function<String, @Nullable String> headers, String name) {
+          return headers == null ? null : headers.apply(name);
+        }
+      };
+
+  private final OpenTelemetry otel;
+  private final Scoped<String, Tracer> tracers;
+  private final HostLogs logs;
+  private final Instruments instruments;
+
+  public OtelHost(OpenTelemetry otel, LogsMode mode) {
+    this.otel = otel;
+    tracers = new Scoped<>(name -> otel.getTracer(name, SCOPE_VERSION));
+    logs = new HostLogs(otel, mode);
+    instruments = new Instruments(otel.getMeterProvider(), SCOPE_VERSION);
+  }
+
+  /** The logger's name; a scope must have one. */
+  public static String scopeName(EventView event) {
+    return event.has(Key.LOGGER) || event.has(Key.RESOURCE) ? event.text(Key.LOGGER) : "io.tlog";
+  }
+
+  @Override
+  public @Nullable Frame current() {
+    try {
+      Scopes.unwind();
+      Context context = Context.current();
+      return context == Context.root() ? null : HostFrame.of(context);
+    } catch (Throwable e) {
+      failed(e);
+      return null;
+    }
+  }
+
+  @Override
+  public OpenSpan start(Settings settings, @Nullable Frame parent, CborWriter start) {
+    Workbench bench = Workbench.acquire();
+    Context above = parent == null ? Context.root() : HostFrame.contextOf(parent);
+    Span span = Span.getInvalid();
+    start.end();
+    try {
+      span = startInHost(bench, bench.view.parse(start.array), above);
+    } catch (Throwable e) {
+      failed(e);
+    } finally {
+      start.size--;
+      bench.release();
+    }
+    SpanContext ids = span.getSpanContext();
+    OpenSpan open =
+        new OpenSpan(
+            this,
+            SpanContexts.traceHigh(ids),
+            SpanContexts.traceLow(ids),
+            SpanContexts.span(ids),
+            SpanContexts.flags(ids),
+            SpanContexts.state(ids));
+    if (!open.isValid() || (parent != null && open.spanId == parent.spanId)) {
+      // The host does not trace. Our own destinations still need ids.
+      open = settings.ids.newSpan(this, parent, settings.sampler);
+      span =
+          Span.wrap(
+              SpanContexts.of(
+                  open.traceHigh, open.traceLow, open.spanId, open.flags, open.traceState));
+    }
+    Context context = above.with(span).with(Scopes.FRAME, open);
+    open.hostState = context;
+    Scopes.enter(open, context);
+    return open;
+  }
+
+  private Span startInHost(Workbench bench, EventView start, Context parent) {
+    MappedSpan mapped = bench.span.of(start, null, 0);
+    SpanBuilder builder =
+        tracers
+            .get(scopeName(start))
+            .spanBuilder(mapped.name())
+            .setParent(parent)
+            .setSpanKind(KINDS.get(mapped.kind()))
+            .setStartTimestamp(start.time(), NANOSECONDS);
+    bench.values.copy(bench.attributes.ofSpan(start, null, ""), builder::setAttribute);
+    byte[] b = start.bytes;
+    for (int link : Cbor.elements(b, start.at(Key.LINKS))) {
+      builder.addLink(
+          SpanContexts.ofLink(b, link),
+          bench.values.toAttributes(bench.attributes.ofMap(b, Cbor.member(b, link, "attributes"))));
+    }
+    return builder.startSpan();
+  }
+
+  @Override
+  public void finish(OpenSpan open, Bytes event) {
+    Span span = Span.fromContext(HostFrame.contextOf(open));
+    Workbench bench = Workbench.acquire();
+    try {
+      EventView finish = bench.view.parse(event.array);
+      MappedSpan mapped = bench.span.of(null, finish, 0);
+      bench.values.copy(bench.attributes.ofSpan(null, finish, ""), span::setAttribute);
+      if (mapped.withException() != null) {
+        span.addEvent(
+            MappedSpan.EXCEPTION_EVENT,
+            bench.values.toAttributes(bench.attributes.ofException(finish)),
+            finish.time(),
+            NANOSECONDS);
+      }
+      if (mapped.statusCode() != 0) {
+        span.setStatus(STATUS_CODES.get(mapped.statusCode()), mapped.statusMessage());
+      }
+      span.end(finish.time(), NANOSECONDS);
+    } catch (Throwable e) {
+      failed(e);
+    } finally {
+      bench.release();
+    }
+  }
+
+  @Override
+  public void leave(OpenSpan span) {
+    try {
+      Scopes.unwind();
+    } catch (Throwable e) {
+      failed(e); // OpenTelemetry's strict context checks throw.
+    }
+  }
+
+  @Override
+  public Runnable attach(Frame frame) {
+    return Scopes.attach(frame == Frame.NONE ? Context.root() : HostFrame.contextOf(frame));
+  }
+
+  @Override
+  public boolean records() {
+    return true;
+  }
+
+  @Override
+  public void record(byte[] event, Frame frame) {
+    Workbench bench = Workbench.acquire();
+    try {
+      Context context = frame == Frame.NONE ? Context.root() : HostFrame.contextOf(frame);
+      if (bench.view.parse(event).kind() == EventView.METRIC) {
+        instruments.record(bench, context);
+      } else {
+        logs.record(bench, context);
+      }
+    } catch (Throwable e) {
+      failed(e);
+    } finally {
+      bench.release();
+    }
+  }
+
+  @Override
+  public Frame extract(Function<String, @Nullable String> headers) {
+    try {
+      Context context =
+          otel.getPropagators().getTextMapPropagator().extract(Context.root(), headers, HEADERS);
+      Frame ours =
+          Span.fromContext(context).getSpanContext().isValid()
+              ? null
+              : TraceHeaders.extract(headers);
+      return HostFrame.of(
+          ours == null ? context : context.with(Span.fromContext(HostFrame.contextOf(ours))));
+    } catch (Throwable e) {
+      failed(e);
+      return Frame.NONE;
+    }
+  }
+
+  @Override
+  public void inject(Frame frame, BiConsumer<String, String> headers) {
+    TextMapPropagator propagator = otel.getPropagators().getTextMapPropagator();
+    if (propagator.fields().isEmpty()) {
+      TraceHeaders.inject(
+          frame, headers); // An SDK built by hand has no propagator unless given one.
+      return;
+    }
+    Context current = Context.current();
+    boolean inFrame =
+        current.get(Scopes.FRAME) == frame.span()
+            && SpanContexts.span(Span.fromContext(current).getSpanContext()) == frame.spanId;
+    propagator.inject(
+        inFrame ? current : HostFrame.contextOf(frame),
+        headers,
+        (carrier, name, value) -> headers.accept(name, value));
+  }
+
+  @Override
+  public boolean flush(Duration timeout) {
+    try {
+      // By name, because the SDK may not be on the class path.
+      return !otel.getClass().getName().startsWith("io.opentelemetry.sdk.")
+          || SdkFlush.flush(otel, timeout);
+    } catch (Throwable e) {
+      failed(e);
+      return false;
+    }
+  }
+
+  private static void failed(Throwable e) {
+    Notices.warn("bridge", "OpenTelemetry did not take an event: " + Notices.describe(e));
+  }
+}

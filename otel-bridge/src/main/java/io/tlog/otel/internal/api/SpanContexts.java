@@ -1,0 +1,99 @@
+package io.tlog.otel.internal.api;
+
+import io.opentelemetry.api.trace.Span;
+import io.opentelemetry.api.trace.SpanContext;
+import io.opentelemetry.api.trace.SpanId;
+import io.opentelemetry.api.trace.TraceFlags;
+import io.opentelemetry.api.trace.TraceId;
+import io.opentelemetry.api.trace.TraceState;
+import io.opentelemetry.api.trace.TraceStateBuilder;
+import io.opentelemetry.context.Context;
+import io.tlog.internal.config.Text;
+import io.tlog.internal.wire.Cbor;
+import io.tlog.internal.wire.EventView;
+import io.tlog.internal.wire.Key;
+import io.tlog.otel.internal.mapping.MappedSpan;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.StringJoiner;
+
+/** Converts ids between numbers and the API's text. */
+public final class SpanContexts {
+  private SpanContexts() {}
+
+  public static SpanContext of(long traceHigh, long traceLow, long span, int flags, String state) {
+    String traceId = TraceId.fromLongs(traceHigh, traceLow);
+    TraceFlags traceFlags = TraceFlags.fromByte((byte) flags);
+    return (flags & EventView.REMOTE_PARENT) != 0
+        ? SpanContext.createFromRemoteParent(
+            traceId, SpanId.fromLong(span), traceFlags, traceState(state))
+        : SpanContext.create(traceId, SpanId.fromLong(span), traceFlags, traceState(state));
+  }
+
+  /** Returns the span that an event is in. */
+  public static SpanContext of(EventView event) {
+    Key trace = event.traceKey();
+    return !event.has(Key.SPAN)
+        ? SpanContext.getInvalid()
+        : of(
+            event.high(trace),
+            event.low(trace),
+            event.high(Key.SPAN),
+            event.flags() & 0xFF,
+            event.text(Key.TRACE_STATE));
+  }
+
+  public static SpanContext ofLink(byte[] b, int link) {
+    return of(
+        MappedSpan.idHalf(b, link, "trace", 0),
+        MappedSpan.idHalf(b, link, "trace", 1),
+        MappedSpan.idHalf(b, link, "span", 0),
+        (int) Cbor.integer(b, Cbor.member(b, link, "flags"), 0),
+        Cbor.text(b, Cbor.member(b, link, "state"), ""));
+  }
+
+  /** Returns a context in the event's span, from which the SDK takes an exemplar's ids. */
+  public static Context contextOf(EventView event) {
+    return event.has(Key.SPAN) ? Context.root().with(Span.wrap(of(event))) : Context.root();
+  }
+
+  public static long traceHigh(SpanContext context) {
+    return HexFormat.fromHexDigitsToLong(context.getTraceId(), 0, 16);
+  }
+
+  public static long traceLow(SpanContext context) {
+    return HexFormat.fromHexDigitsToLong(context.getTraceId(), 16, 32);
+  }
+
+  public static long span(SpanContext context) {
+    return HexFormat.fromHexDigitsToLong(context.getSpanId());
+  }
+
+  public static int flags(SpanContext context) {
+    return (context.getTraceFlags().asByte() & 0xFF)
+        | (context.isRemote() ? EventView.REMOTE_PARENT : 0);
+  }
+
+  public static String state(SpanContext context) {
+    if (context.getTraceState().isEmpty()) {
+      return "";
+    }
+    StringJoiner text = new StringJoiner(",");
+    context.getTraceState().forEach((key, value) -> text.add(key + "=" + value));
+    return text.toString();
+  }
+
+  private static TraceState traceState(String text) {
+    if (text.isEmpty()) {
+      return TraceState.getDefault();
+    }
+    TraceStateBuilder state = TraceState.builder();
+    List<String> members = Text.split(text, ',');
+    // The builder puts each new member first.
+    for (int i = members.size() - 1; i >= 0; i--) {
+      String[] member = members.get(i).split("=", 2);
+      state.put(member[0], member.length == 2 ? member[1] : "");
+    }
+    return state.build();
+  }
+}

@@ -1,0 +1,28 @@
+package io.tlog.otel.internal.api;
+
+import io.tlog.internal.memory.Pool;
+import io.tlog.internal.wire.EventView;
+import io.tlog.otel.internal.mapping.MappedAttributes;
+import io.tlog.otel.internal.mapping.MappedSpan;
+
+/** What it takes to give one event to the API, on loan to one thread. */
+public final class Workbench extends Pool.Entry {
+  private static final Pool<Workbench> POOL =
+      new Pool<>() {
+        @Override
+        protected Workbench create() {
+          return new Workbench();
+        }
+      };
+
+  public final EventView view = new EventView();
+  final MappedSpan span = new MappedSpan();
+  final MappedAttributes attributes = new MappedAttributes();
+  final ApiValues values = new ApiValues();
+
+  private Workbench() {}
+
+  public static Workbench acquire() {
+    return POOL.acquire();
+  }
+}

@@ -1,0 +1,35 @@
+package io.tlog.otel.internal.sdk;
+
+import io.opentelemetry.sdk.logs.data.LogRecordData;
+import io.tlog.internal.wire.Key;
+import io.tlog.otel.internal.mapping.OtelEventWriter;
+import java.util.Arrays;
+
+/** Writes the SDK's log records as events. */
+public final class SdkLogs {
+  private static final boolean HAS_EVENT_NAMES =
+      Arrays.stream(LogRecordData.class.getMethods())
+          .anyMatch(method -> method.getName().equals("getEventName"));
+
+  private SdkLogs() {}
+
+  public static void write(LogRecordData log, OtelEventWriter writer) {
+    writer.beginLog(
+        log.getTimestampEpochNanos(),
+        log.getObservedTimestampEpochNanos(),
+        log.getSeverity().getSeverityNumber(),
+        log.getSeverityText());
+    if (log.getBodyValue() != null) {
+      writer.body(SdkValues.plain(log.getBodyValue()));
+    }
+    if (HAS_EVENT_NAMES) {
+      writer.text(Key.EVENT_NAME, log.getEventName());
+    }
+    if (log.getSpanContext().isValid()) {
+      SdkValues.ids(log.getSpanContext(), 0, writer.out);
+    }
+    SdkValues.scope(log.getInstrumentationScopeInfo(), writer);
+    writer.dropped(log.getTotalAttributeCount() - log.getAttributes().size(), 0, 0);
+    writer.fields(SdkValues.pairs(log.getAttributes()));
+  }
+}

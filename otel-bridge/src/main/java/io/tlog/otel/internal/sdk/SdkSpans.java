@@ -1,0 +1,86 @@
+package io.tlog.otel.internal.sdk;
+
+import io.opentelemetry.api.trace.SpanContext;
+import io.opentelemetry.sdk.trace.data.SpanData;
+import io.tlog.internal.wire.EventView;
+import io.tlog.internal.wire.Key;
+import io.tlog.otel.internal.api.OtelHost;
+import io.tlog.otel.internal.api.SpanContexts;
+import io.tlog.otel.internal.mapping.OtelEventWriter;
+import org.jspecify.annotations.Nullable;
+
+/** Writes the SDK's spans as events. */
+public final class SdkSpans {
+  private SdkSpans() {}
+
+  public static void start(SpanData span, OtelEventWriter writer) {
+    SpanContext parent = span.getParentSpanContext();
+    writer.beginStart(
+        span.getStartEpochNanos(),
+        span.getName(),
+        OtelHost.KINDS.lastIndexOf(span.getKind()),
+        SpanContexts.state(span.getSpanContext()));
+    SdkValues.ids(
+        span.getSpanContext(), parent.isRemote() ? EventView.REMOTE_PARENT : 0, writer.out);
+    if (parent.isValid()) {
+      writer.out.id(
+          Key.PARENT, SpanContexts.span(parent), SpanContexts.traceLow(span.getSpanContext()));
+    }
+    SdkValues.scope(span.getInstrumentationScopeInfo(), writer);
+    writer.fields(SdkValues.pairs(span.getAttributes()));
+    links(span, writer);
+  }
+
+  /** Writes what differs from the start, or everything if the start is not known. */
+  public static void finish(@Nullable SpanData start, SpanData span, OtelEventWriter writer) {
+    writer.beginFinish(
+        span.getStartEpochNanos(),
+        span.getEndEpochNanos(),
+        OtelHost.STATUS_CODES.indexOf(span.getStatus().getStatusCode()),
+        span.getStatus().getDescription());
+    SdkValues.ids(span.getSpanContext(), 0, writer.out);
+    if (start == null || !start.getName().equals(span.getName())) {
+      writer.out.key(Key.MESSAGE).text(span.getName());
+    }
+    writer.dropped(
+        span.getTotalAttributeCount() - span.getAttributes().size(),
+        span.getTotalRecordedEvents() - span.getEvents().size(),
+        span.getTotalRecordedLinks() - span.getLinks().size());
+    span.getAttributes()
+        .forEach(
+            (key, value) -> {
+              if (start == null || !value.equals(start.getAttributes().get(key))) {
+                writer.put(key.getKey(), SdkValues.plain(value));
+              }
+            });
+    writer.list(
+        Key.EVENTS,
+        span.getEvents(),
+        event -> {
+          writer.beginSpanEvent(event.getEpochNanos(), event.getName());
+          writer.attributesAndDropped(
+              SdkValues.pairs(event.getAttributes()), event.getDroppedAttributesCount());
+        });
+    if (start == null || start.getLinks().size() != span.getLinks().size()) {
+      links(span, writer);
+    }
+  }
+
+  private static void links(SpanData span, OtelEventWriter writer) {
+    writer.list(
+        Key.LINKS,
+        span.getLinks(),
+        link -> {
+          SpanContext to = link.getSpanContext();
+          writer.out.beginLink(
+              SpanContexts.traceHigh(to),
+              SpanContexts.traceLow(to),
+              SpanContexts.span(to),
+              SpanContexts.flags(to),
+              SpanContexts.state(to));
+          writer.attributesAndDropped(
+              SdkValues.pairs(link.getAttributes()),
+              link.getTotalAttributeCount() - link.getAttributes().size());
+        });
+  }
+}
