@@ -1,0 +1,101 @@
+package io.tlog.otlp.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import io.tlog.internal.config.Text;
+import io.tlog.internal.process.Notices;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.stream.Stream;
+
+/**
+ * Counts spans, logs, metric values and metric points, each as one. At any moment emitted =
+ * delivered + aggregated + rejected + sampled out + dropped + queued.
+ */
+public final class Counters {
+  /** Why something was dropped. */
+  public enum Reason {
+    QUEUE_FULL("the queue is full; see the options queue and block, and TLOG_SPOOL"),
+    SPOOL_FULL("the spool is full"),
+    SPAN_EVENT_LIMIT("their span has all the events that it may"),
+    NO_SPAN("their span had already been sent"),
+    INVALID("OTLP cannot carry them"),
+    CLOSED("the sink was closed");
+
+    final String text;
+
+    Reason(String text) {
+      this.text = text;
+    }
+  }
+
+  public final LongAdder emitted = new LongAdder();
+  public final LongAdder delivered = new LongAdder();
+  public final LongAdder aggregated = new LongAdder();
+  public final LongAdder rejected = new LongAdder();
+  public final LongAdder sampledOut = new LongAdder();
+
+  /** Outside the sum: each resend of each record. */
+  public final LongAdder retried = new LongAdder();
+
+  /** Outside the sum: the span of a lost finish still goes, as unfinished. */
+  final LongAdder finishesLost = new LongAdder();
+
+  private final Map<Reason, LongAdder> dropped = new EnumMap<>(Reason.class);
+  private final Map<Reason, Long> reported = new EnumMap<>(Reason.class);
+
+  Counters() {
+    Stream.of(Reason.values()).forEach(reason -> dropped.put(reason, new LongAdder()));
+  }
+
+  public void drop(Reason reason, long count) {
+    requireNonNull(dropped.get(reason)).add(count);
+  }
+
+  /** Returns how many need nothing more done. */
+  long settled() {
+    return delivered.sum() + aggregated.sum() + rejected.sum() + sampledOut.sum() + dropped();
+  }
+
+  long dropped() {
+    return dropped.values().stream().mapToLong(LongAdder::sum).sum();
+  }
+
+  long queued() {
+    return -settled() + emitted.sum();
+  }
+
+  /** Tells of each reason that has dropped more since the last call. */
+  synchronized void reportDrops() {
+    dropped.forEach(
+        (reason, adder) -> {
+          long count = adder.sum();
+          if (count > reported.getOrDefault(reason, 0L) && reason != Reason.CLOSED) {
+            reported.put(reason, count);
+            Notices.tell("otlp: " + count + " events dropped so far, because " + reason.text);
+          }
+        });
+  }
+
+  public Map<String, Long> snapshot() {
+    Map<String, Long> all = new TreeMap<>();
+    dropped.forEach(
+        (reason, count) -> all.put("otlp.dropped." + Text.keyword(reason.name()), count.sum()));
+    long lost = all.values().stream().mapToLong(Long::longValue).sum();
+    all.put("otlp.delivered", delivered.sum());
+    all.put("otlp.aggregated", aggregated.sum());
+    all.put("otlp.rejected", rejected.sum());
+    all.put("otlp.sampled_out", sampledOut.sum());
+    long settled = all.values().stream().mapToLong(Long::longValue).sum();
+    // Read last, so that it covers everything above.
+    long total = emitted.sum();
+    all.put("otlp.emitted", total);
+    all.put("otlp.queued", total - settled);
+    all.put("otlp.dropped", lost);
+    all.put("otlp.retried", retried.sum());
+    all.put("otlp.finishes_lost", finishesLost.sum());
+    return all;
+  }
+}

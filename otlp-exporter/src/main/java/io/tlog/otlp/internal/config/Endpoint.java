@@ -1,0 +1,214 @@
+package io.tlog.otlp.internal.config;
+
+import io.tlog.Destination;
+import io.tlog.internal.config.Environment;
+import io.tlog.internal.config.Text;
+import io.tlog.internal.process.Notices;
+import io.tlog.otlp.OtlpSink;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import javax.net.ssl.KeyManager;
+import javax.net.ssl.TrustManager;
+import org.jspecify.annotations.Nullable;
+
+/** Where and how one signal is sent. */
+public final class Endpoint {
+  private static final Set<String> RESERVED_HEADERS =
+      Set.of(
+          "connection",
+          "content-length",
+          "content-type",
+          "content-encoding",
+          "expect",
+          "host",
+          "upgrade",
+          "te",
+          "transfer-encoding");
+
+  public final OtlpSink.Signal signal;
+  public final Map<String, String> headers = new LinkedHashMap<>();
+  public boolean grpc;
+  public boolean gzip;
+  public Duration timeout;
+  public TrustManager @Nullable [] trust;
+  public KeyManager @Nullable [] identity;
+
+  private final Environment environment;
+
+  /** For a gRPC endpoint that was given with no scheme. */
+  private final boolean insecure;
+
+  private String url;
+  private boolean addsPath;
+
+  Endpoint(OtlpSink.Signal signal, Environment environment) {
+    this.signal = signal;
+    this.environment = environment;
+    String own = environment.read(ownVariable("ENDPOINT"), Endpoint::checked, "");
+    addsPath = own.isEmpty();
+    url = read("ENDPOINT", Endpoint::checked, "");
+    insecure = read("INSECURE", ExportSettings::trueOrFalse, false);
+    grpc = read("PROTOCOL", Endpoint::isGrpc, true);
+    if (Text.keyword(read("PROTOCOL", text -> text, "")).equals("http/json")) {
+      Notices.warn(
+          "otlp json",
+          "otlp: http/json is not sent; http/protobuf goes to the same endpoint instead");
+    }
+    gzip = read("COMPRESSION", Endpoint::isGzip, false);
+    int millis = read("TIMEOUT", text -> Text.count(text, 0, Integer.MAX_VALUE), 10_000);
+    timeout = Duration.ofMillis(millis == 0 ? Integer.MAX_VALUE : millis);
+    headers.putAll(read("HEADERS", Endpoint::parseHeaders, Map.of()));
+    trust =
+        read(
+                "CERTIFICATE",
+                file -> Optional.of(Pem.trust(Path.of(file))),
+                Optional.<TrustManager[]>empty())
+            .orElse(null);
+    String chain = read("CLIENT_CERTIFICATE", file -> file, "");
+    identity =
+        read("CLIENT_KEY", key -> Optional.of(identity(chain, key)), Optional.<KeyManager[]>empty())
+            .orElse(null);
+    if (!chain.isEmpty() && read("CLIENT_KEY", file -> file, "").isEmpty()) {
+      Notices.warn(
+          "otlp key",
+          "OTEL_EXPORTER_OTLP_CLIENT_CERTIFICATE is ignored: it needs OTEL_EXPORTER_OTLP_CLIENT_KEY too");
+    }
+  }
+
+  private static KeyManager[] identity(String chain, String key) {
+    if (chain.isEmpty()) {
+      throw new IllegalArgumentException("it needs OTEL_EXPORTER_OTLP_CLIENT_CERTIFICATE too");
+    }
+    return Pem.identity(Path.of(chain), Path.of(key));
+  }
+
+  private String ownVariable(String name) {
+    return "OTEL_EXPORTER_OTLP_" + signal + "_" + name;
+  }
+
+  /** The signal's own variable wins over the one for all signals. */
+  private <T> T read(String name, Function<String, T> parser, T fallback) {
+    return environment.read(
+        ownVariable(name),
+        parser,
+        environment.read("OTEL_EXPORTER_OTLP_" + name, parser, fallback));
+  }
+
+  void apply(Destination destination) {
+    String given = destination.option("endpoint", Endpoint::checked, "");
+    if (!given.isEmpty()) {
+      setUrl(given, true);
+    }
+    grpc = destination.option("protocol", Endpoint::isGrpc, grpc);
+    gzip = destination.option("compression", Endpoint::isGzip, gzip);
+    timeout = destination.option("timeout", Text::duration, timeout);
+    if (timeout.isZero()) {
+      throw new IllegalArgumentException("option timeout must be above zero");
+    }
+  }
+
+  public void setUrl(String text, boolean addsPath) {
+    url = checked(text);
+    this.addsPath = addsPath;
+  }
+
+  public void setProtocol(String protocol) {
+    grpc = isGrpc(protocol);
+  }
+
+  public void addHeader(String name, String value) {
+    headers.put(checkedHeader(name, value), value);
+  }
+
+  public URI uri() {
+    String base =
+        url.isEmpty()
+            ? "http://localhost:" + (grpc ? 4317 : 4318)
+            : url.contains("://") ? url : (insecure ? "http://" : "https://") + url;
+    URI uri = URI.create(base);
+    if (grpc || !addsPath) {
+      return uri;
+    }
+    String query = uri.getRawQuery() == null ? "" : "?" + uri.getRawQuery();
+    return URI.create(
+        uri.getScheme()
+            + "://"
+            + uri.getRawAuthority()
+            + uri.getRawPath().replaceFirst("/$", "")
+            + "/v1/"
+            + signalName()
+            + query);
+  }
+
+  public String signalName() {
+    return Text.keyword(signal.name());
+  }
+
+  /** Returns the scheme, host and port, which is all of a URL that is surely no secret. */
+  public String server() {
+    return uri().getScheme() + "://" + uri().getRawAuthority();
+  }
+
+  /** Returns a server's or a library's words, shortened, and without the headers' values. */
+  public String redact(String message) {
+    String safe = message;
+    for (String value : headers.values()) {
+      // A server may echo only the token of "Bearer token".
+      for (String part : Text.split(value, ' ')) {
+        safe = safe.replace(value, "<hidden>");
+        safe = part.length() > 6 ? safe.replace(part, "<hidden>") : safe;
+      }
+    }
+    return safe.length() > 300 ? safe.substring(0, 300) + "…" : safe;
+  }
+
+  private static String checked(String text) {
+    try {
+      URI uri = new URI(text.contains("://") ? text.strip() : "http://" + text.strip());
+      // URI gives no host for a name with an underscore, which container networks allow.
+      boolean hasHost =
+          uri.getRawAuthority() != null
+              && uri.getRawAuthority().matches("([\\w.-]+|\\[[\\w:.%]+])(:\\d{1,5})?");
+      if (Text.keyword(uri.getScheme()).matches("https?") && hasHost && uri.getPort() <= 65535) {
+        return text.strip();
+      }
+    } catch (URISyntaxException e) {
+      // Its message would repeat the text, which may hold a password.
+    }
+    throw new IllegalArgumentException(
+        "an endpoint is a URL such as http://localhost:4317, with credentials in a header");
+  }
+
+  private static boolean isGrpc(String protocol) {
+    return Text.oneOf(protocol, "grpc", "http/protobuf", "http", "http/json").equals("grpc");
+  }
+
+  private static boolean isGzip(String compression) {
+    return Text.oneOf(compression, "gzip", "none").equals("gzip");
+  }
+
+  private static Map<String, String> parseHeaders(String text) {
+    Map<String, String> headers = new LinkedHashMap<>();
+    ExportSettings.keyValues(text)
+        .forEach((name, value) -> headers.put(checkedHeader(name, value), value));
+    return headers;
+  }
+
+  private static String checkedHeader(String name, String value) {
+    if (!name.matches("[\\w.-]+")) {
+      throw new IllegalArgumentException("a header's name is letters, digits and _ . -");
+    }
+    if (RESERVED_HEADERS.contains(Text.keyword(name)) || !value.matches("[ -~]*")) {
+      throw new IllegalArgumentException(
+          "the header " + name + " is set by the protocol, or its value is not printable ASCII");
+    }
+    return Text.keyword(name);
+  }
+}

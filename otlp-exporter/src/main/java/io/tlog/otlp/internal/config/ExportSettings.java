@@ -1,0 +1,172 @@
+package io.tlog.otlp.internal.config;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.opentelemetry.sdk.metrics.ExemplarFilter;
+import io.opentelemetry.sdk.metrics.export.AggregationTemporalitySelector;
+import io.tlog.Destination;
+import io.tlog.internal.config.Environment;
+import io.tlog.internal.config.Text;
+import io.tlog.internal.span.Sampler;
+import io.tlog.internal.wire.CborWriter;
+import io.tlog.otel.LogsMode;
+import io.tlog.otel.internal.mapping.LogsModes;
+import io.tlog.otel.internal.sdk.Temporalities;
+import io.tlog.otlp.OtlpSink;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Everything that can be set. It starts from the environment, and is fixed once a sink has it. */
+public final class ExportSettings {
+  public final Map<String, String> resource = new LinkedHashMap<>();
+  public final boolean disabled;
+  public final AggregationTemporalitySelector temporality;
+  public final boolean exponentialHistograms;
+  public final ExemplarFilter exemplars;
+  public @Nullable Sampler sampler;
+  public RecordLimits limits;
+  public Duration metricInterval;
+  public LogsMode logs;
+  public KeepRules keep;
+  public @Nullable Path spool;
+  public long spoolBytes;
+  public long queueBytes = Math.min(64 << 20, Runtime.getRuntime().maxMemory() / 4);
+  public Duration block = Duration.ZERO;
+  public boolean stats;
+
+  /** For a shipper: a span that is open when a run ends may be finished by the next run. */
+  public boolean resumesSpans;
+
+  private final Map<OtlpSink.Signal, Endpoint> endpoints = new EnumMap<>(OtlpSink.Signal.class);
+
+  public ExportSettings(Environment environment) {
+    for (OtlpSink.Signal signal : OtlpSink.Signal.values()) {
+      endpoints.put(signal, new Endpoint(signal, environment));
+    }
+    disabled = environment.read("OTEL_SDK_DISABLED", ExportSettings::trueOrFalse, false);
+    resource.put("service.name", "unknown_service:java");
+    resource.put("telemetry.sdk.name", "tlog");
+    resource.put("telemetry.sdk.language", "java");
+    resource.put("telemetry.sdk.version", version());
+    resource.putAll(
+        environment.read("OTEL_RESOURCE_ATTRIBUTES", ExportSettings::keyValues, Map.of()));
+    resource.putAll(
+        environment.read("OTEL_SERVICE_NAME", name -> Map.of("service.name", name), Map.of()));
+    sampler = Samplers.fromEnvironment(environment);
+    limits = RecordLimits.fromEnvironment(environment);
+    metricInterval =
+        Duration.ofMillis(
+            environment.read(
+                "OTEL_METRIC_EXPORT_INTERVAL",
+                text -> Text.count(text, 1, Integer.MAX_VALUE),
+                60_000));
+    temporality =
+        environment.read(
+            "OTEL_EXPORTER_OTLP_METRICS_TEMPORALITY_PREFERENCE",
+            Temporalities::parse,
+            AggregationTemporalitySelector.alwaysCumulative());
+    exponentialHistograms =
+        environment.read(
+            "OTEL_EXPORTER_OTLP_METRICS_DEFAULT_HISTOGRAM_AGGREGATION",
+            text ->
+                Text.oneOf(text, "explicit_bucket_histogram", "base2_exponential_bucket_histogram")
+                    .startsWith("base2"),
+            false);
+    exemplars =
+        environment.read(
+            "OTEL_METRICS_EXEMPLAR_FILTER",
+            ExportSettings::exemplarFilter,
+            ExemplarFilter.traceBased());
+    logs = LogsModes.fromEnvironment(environment);
+    keep = environment.read("TLOG_KEEP", KeepRules::parse, KeepRules.EVERYTHING);
+    spool =
+        environment
+            .read("TLOG_SPOOL", text -> Optional.of(Path.of(text)), Optional.<Path>empty())
+            .orElse(null);
+    spoolBytes = environment.read("TLOG_SPOOL_SIZE", ExportSettings::capacity, 1L << 30);
+  }
+
+  /** Takes a destination's options, which win over the environment. */
+  public void apply(Destination destination) {
+    for (Endpoint endpoint : endpoints.values()) {
+      endpoint.apply(destination);
+    }
+    logs = destination.option("logs", LogsModes::parse, logs);
+    keep = destination.option("keep", KeepRules::parse, keep);
+    queueBytes = destination.option("queue", ExportSettings::capacity, queueBytes);
+    block = destination.option("block", Text::duration, block);
+    spool =
+        destination
+            .option("spool", text -> Optional.of(Path.of(text)), Optional.ofNullable(spool))
+            .orElse(null);
+    spoolBytes = destination.option("spoolsize", ExportSettings::capacity, spoolBytes);
+    stats = destination.option("stats", Text::onOff, stats);
+  }
+
+  public Endpoint endpoint(OtlpSink.Signal signal) {
+    return requireNonNull(endpoints.get(signal));
+  }
+
+  /** The size at which a request is cut. Several are in memory at once, beside the queue. */
+  public int batchBytes() {
+    return (int) Math.max(64 << 10, Math.min(1 << 20, queueBytes / 32));
+  }
+
+  /** What open spans, and each lane's undecided traces, may hold. */
+  public long holdingBytes() {
+    return queueBytes / 2;
+  }
+
+  /** Returns the resource as a map in the wire format. */
+  public byte[] encodedResource() {
+    CborWriter out = new CborWriter();
+    out.beginMap();
+    resource.forEach((key, value) -> out.text(key).text(value));
+    out.end();
+    return out.toArray();
+  }
+
+  public static String version() {
+    return requireNonNullElse(
+        ExportSettings.class.getPackage().getImplementationVersion(), "unknown");
+  }
+
+  public static long capacity(String text) {
+    return Text.size(text, "1MB", "1TB");
+  }
+
+  static boolean trueOrFalse(String text) {
+    return Text.oneOf(text, "true", "false").equals("true");
+  }
+
+  /**
+   * Parses {@code k=v,k=v}, percent-encoded. The message never holds the text, which may be secret.
+   */
+  static Map<String, String> keyValues(String text) {
+    Map<String, String> pairs = new LinkedHashMap<>();
+    for (String pair : Text.split(text, ',')) {
+      int equals = pair.indexOf('=');
+      if (equals < 1) {
+        throw new IllegalArgumentException("entry " + (pairs.size() + 1) + " is not name=value");
+      }
+      pairs.put(
+          Text.percentDecode(pair.substring(0, equals).strip()),
+          Text.percentDecode(pair.substring(equals + 1).strip()));
+    }
+    return pairs;
+  }
+
+  private static ExemplarFilter exemplarFilter(String text) {
+    return switch (Text.oneOf(text, "always_on", "always_off", "trace_based")) {
+      case "always_on" -> ExemplarFilter.alwaysOn();
+      case "always_off" -> ExemplarFilter.alwaysOff();
+      default -> ExemplarFilter.traceBased();
+    };
+  }
+}

@@ -1,0 +1,74 @@
+package io.tlog.otlp.internal.journal;
+
+import io.tlog.internal.wire.Bytes;
+import io.tlog.internal.wire.EventView;
+
+/** One lane's place in the journal. */
+public final class Cursor {
+  private final Entry entry = new Entry();
+  private final Bytes copy = new Bytes(0);
+  private Segment segment;
+  private int at;
+
+  Cursor(Segment head) {
+    segment = head;
+    at = head.first;
+  }
+
+  public long position() {
+    return segment.position(at);
+  }
+
+  /** Returns the run that the cursor is in. */
+  public Segment.Run run() {
+    return segment.run;
+  }
+
+  /**
+   * Moves to the next record of one of these kinds before a position, and returns whether it did.
+   */
+  public boolean seek(String kinds, long before) {
+    while (position() < before) {
+      Segment next = segment.next;
+      if (at < segment.limit) {
+        if (kinds.indexOf(segment.buffer.get(at + Segment.KIND)) >= 0) {
+          return true;
+        }
+        advance();
+      } else if (next != null) {
+        segment = next;
+        at = next.first;
+      } else {
+        break;
+      }
+    }
+    return false;
+  }
+
+  /** Returns the record that {@link #seek} found, with its bytes not yet loaded. */
+  public Entry entry() {
+    if (entry.segment != segment) {
+      entry.segment = segment;
+    }
+    entry.at = at;
+    entry.kind = (char) segment.buffer.get(at + Segment.KIND);
+    entry.owned = false;
+    return entry;
+  }
+
+  /** Parses the current record into its entry's view. */
+  public EventView load() {
+    if (segment.buffer.hasArray()) {
+      return entry.view.parse(segment.buffer.array(), at + Segment.HEADER);
+    }
+    int length = segment.buffer.getInt(at);
+    copy.reset();
+    copy.reserve(length);
+    segment.buffer.get(at + Segment.HEADER, copy.array, 0, length);
+    return entry.view.parse(copy.array);
+  }
+
+  public void advance() {
+    at += Segment.HEADER + segment.buffer.getInt(at);
+  }
+}

@@ -1,0 +1,123 @@
+package io.tlog.otlp.internal.journal;
+
+import io.tlog.internal.wire.Cbor;
+import io.tlog.internal.wire.EventView;
+import io.tlog.internal.wire.Validator;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Path;
+import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
+import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A run of records. One writer at a time appends, and the pump reads up to the published limit.
+ *
+ * <p>A record is, little-endian: the event's length (4 bytes); its CRC-32C, exclusive-or the
+ * segment's salt (4); its kind (1); its state in the trace lane (1) and in its other lane (1); the
+ * event. A length of zero ends the records. The length is written last, so a killed process leaves
+ * no half of one. The salt keeps what a recycled file held before from passing as records.
+ */
+public final class Segment {
+  static final int CRC = 4;
+  static final int KIND = 8;
+  static final int STATES = 9;
+  static final int HEADER = 11;
+
+  /** The kind of a record that covers a damaged stretch. */
+  static final byte FILLER = 0;
+
+  private static final AtomicIntegerFieldUpdater<Segment> LIMIT =
+      AtomicIntegerFieldUpdater.newUpdater(Segment.class, "limit");
+
+  final ByteBuffer buffer;
+  final int first;
+  final Run run;
+  final @Nullable Path file;
+  private final int salt;
+
+  /** Its place in the journal. Segments of earlier runs are below zero. */
+  long number;
+
+  volatile int limit;
+
+  /** Set once the limit is final. */
+  volatile @Nullable Segment next;
+
+  /** How many of its records wait to be marked. This and what follows belong to the pump. */
+  int holds;
+
+  /** The file is deleted or reused, so the buffer must not be touched. */
+  boolean gone;
+
+  /** One life of a sink, with the resource that its events fall back on. */
+  public static final class Run {
+    public final byte[] resource;
+    final boolean earlier;
+
+    public Run(byte[] resource, boolean earlier) {
+      this.resource = resource;
+      this.earlier = earlier;
+    }
+  }
+
+  Segment(ByteBuffer buffer, int first, Run run, @Nullable Path file, int salt) {
+    this.buffer = buffer.order(ByteOrder.LITTLE_ENDIAN);
+    this.first = first;
+    this.run = run;
+    this.file = file;
+    this.salt = salt;
+    limit = first;
+  }
+
+  static int checksum(byte[] event, int offset, int length) {
+    CRC32C crc = new CRC32C();
+    crc.update(event, offset, length);
+    return (int) crc.getValue();
+  }
+
+  /** The room that an event takes, with the zero that follows it. */
+  static int roomFor(int length) {
+    return HEADER + length + 4;
+  }
+
+  boolean fits(int length) {
+    return roomFor(length) <= buffer.capacity() - limit;
+  }
+
+  void append(char kind, byte[] event, int offset, int length, int checksum) {
+    int at = limit;
+    int end = at + HEADER + length;
+    buffer.putInt(at + KIND, kind); // With both states, and a byte that the event overwrites.
+    buffer.put(at + HEADER, event, offset, length);
+    buffer.putInt(at + CRC, checksum ^ salt);
+    buffer.putInt(end, 0);
+    VarHandle.storeStoreFence();
+    buffer.putInt(at, length);
+    LIMIT.lazySet(this, end);
+  }
+
+  /** Returns the length of the event in a whole, undamaged record at this offset, or -1. */
+  int checkedLength(int at) {
+    int length = at + HEADER < buffer.capacity() ? buffer.getInt(at) : 0;
+    if (length < 2
+        || length > buffer.capacity() - at - HEADER
+        || buffer.get(at + HEADER) != (byte) Cbor.OPEN_MAP
+        || buffer.get(at + HEADER + length - 1) != (byte) Cbor.BREAK) {
+      return -1;
+    }
+    byte[] event = new byte[length];
+    buffer.get(at + HEADER, event);
+    boolean intact = (checksum(event, 0, length) ^ salt) == buffer.getInt(at + CRC);
+    return intact
+            && new Validator().event(event, 0, length) == length
+            && buffer.get(at + KIND) == EventView.kindOf(event, 0)
+        ? length
+        : -1;
+  }
+
+  long position(int offset) {
+    return (number << 32) + offset;
+  }
+}

@@ -1,0 +1,7 @@
+/**
+ * The queue between callers and the pump: segments of records, in memory or mapped from the spool.
+ */
+@NullMarked
+package io.tlog.otlp.internal.journal;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,103 @@
+package io.tlog.otlp.internal.lane;
+
+import io.tlog.internal.pipeline.EventClock;
+import io.tlog.internal.wire.Bytes;
+import io.tlog.internal.wire.EventView;
+import io.tlog.internal.wire.Key;
+import io.tlog.otlp.internal.Counters;
+import io.tlog.otlp.internal.config.ExportSettings;
+import io.tlog.otlp.internal.journal.Cursor;
+import io.tlog.otlp.internal.journal.Entry;
+import io.tlog.otlp.internal.journal.Journal;
+import io.tlog.otlp.internal.journal.Marks;
+import io.tlog.otlp.internal.proto.Groups;
+import io.tlog.otlp.internal.proto.MetricEncoder;
+import io.tlog.otlp.internal.send.Sender;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Folds metric values into the SDK's aggregations, and sends points. A collection puts its points
+ * in the journal, so they are spooled and retried like everything else.
+ */
+public final class MetricLane extends Lane {
+  /** Spooled values are kept until their points are; this bounds how many. */
+  private static final int MOST_UNCOLLECTED = 100_000;
+
+  private final ExportSettings settings;
+  private final Groups groups;
+  private final Journal journal;
+  private final MetricEncoder encoder = new MetricEncoder();
+  private final Marks uncollected = new Marks();
+  private @Nullable Aggregator aggregator;
+  private long collectedAt = System.nanoTime();
+  private long eventsAtLastStats;
+  private final long startedAt = EventClock.SYSTEM.now();
+  private boolean changed;
+
+  public MetricLane(
+      ExportSettings settings, Sender sender, Counters counters, Groups groups, Journal journal) {
+    super("m", sender, counters);
+    this.settings = settings;
+    this.groups = groups;
+    this.journal = journal;
+  }
+
+  @Override
+  boolean take(Cursor at, boolean mayWait) {
+    Entry entry = at.entry();
+    if (!entry.isWaiting(Entry.OWN)) {
+      return true;
+    }
+    EventView event = at.load();
+    if (event.has(Key.POINT)) {
+      marks.add(entry, Entry.OWN);
+      sender.add(groups.of(event, entry.run().resource), encoder.point(event), marks, 1);
+      return true;
+    }
+    if (aggregator == null) {
+      aggregator = new Aggregator(settings, this::append); // Only now are the SDK's classes loaded.
+    }
+    aggregator.record(event, groups.resourceOf(event, entry.run().resource), entry.run().resource);
+    counters.aggregated.increment();
+    uncollected.add(entry, Entry.OWN);
+    changed = true;
+    return true;
+  }
+
+  @Override
+  void tick() {
+    if (System.nanoTime() - collectedAt >= settings.metricInterval.toNanos()
+        || uncollected.size() >= MOST_UNCOLLECTED) {
+      collect();
+    }
+  }
+
+  /** Returns whether it collected. */
+  public boolean collectIfChanged() {
+    boolean due = changed || (settings.stats && counters.emitted.sum() != eventsAtLastStats);
+    if (due) {
+      collect();
+    }
+    return due;
+  }
+
+  private void collect() {
+    collectedAt = System.nanoTime();
+    changed = false;
+    if (aggregator != null) {
+      aggregator.collect();
+    }
+    uncollected.markDone();
+    if (settings.stats) {
+      StatsPoints.write(counters.snapshot(), startedAt, groups.lastLabels(), this::append);
+      eventsAtLastStats = counters.emitted.sum();
+    }
+  }
+
+  private void append(Bytes point) {
+    counters.emitted.increment();
+    if (!journal.append(EventView.METRIC, point.array, 0, point.size)) {
+      counters.drop(Counters.Reason.QUEUE_FULL, 1);
+    }
+  }
+}

@@ -1,0 +1,153 @@
+package io.tlog.otlp.internal.lane;
+
+import static java.util.Objects.requireNonNull;
+
+import io.tlog.internal.wire.Bytes;
+import io.tlog.internal.wire.EventView;
+import io.tlog.internal.wire.Key;
+import io.tlog.otlp.internal.journal.Marks;
+import io.tlog.otlp.internal.journal.Segment;
+import io.tlog.otlp.internal.proto.SpanEncoder;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The spans that wait for their finish, by id and by age. Entries are reused, so none is garbage.
+ */
+final class OpenSpans {
+  private static final int OVERHEAD = 256;
+  private static final int MOST_SPARE = 1024;
+
+  /** One span's start, and what it has gathered since. */
+  static final class Open extends SpanEncoder.Logs {
+    final Bytes start = new Bytes(0);
+    final Marks marks = new Marks();
+    Segment.Run run;
+    long lastTime;
+
+    /** How many of its events are counted with it, because they go no other way. */
+    int ownedLogs;
+
+    private long id;
+    private long traceLow;
+    private @Nullable Open sameBucket;
+    private @Nullable Open older;
+    private @Nullable Open newer;
+
+    Open(Segment.Run run) {
+      this.run = run;
+    }
+
+    void touch(long time) {
+      lastTime = Math.max(lastTime, time);
+    }
+  }
+
+  private final Deque<Open> spare = new ArrayDeque<>();
+  private @Nullable Open[] buckets = new Open[64];
+  private @Nullable Open oldest;
+  private @Nullable Open newest;
+  private int size;
+  private long bytes;
+
+  boolean isEmpty() {
+    return size == 0;
+  }
+
+  long bytes() {
+    return bytes;
+  }
+
+  Open oldest() {
+    return requireNonNull(oldest);
+  }
+
+  Open newest() {
+    return requireNonNull(newest);
+  }
+
+  /** Returns the open span whose id the event has under this key. */
+  @Nullable Open find(EventView event, Key key) {
+    long id = event.high(key);
+    Open span = event.has(key) ? buckets[bucket(id)] : null;
+    while (span != null && (span.id != id || span.traceLow != event.low(key))) {
+      span = span.sameBucket;
+    }
+    return span;
+  }
+
+  Open add(EventView start, Segment.Run run) {
+    if (size++ == buckets.length) {
+      buckets = new Open[buckets.length * 4];
+      for (Open span = oldest; span != null; span = span.newer) {
+        link(span);
+      }
+    }
+    Open span = spare.isEmpty() ? new Open(run) : spare.pop();
+    span.run = run;
+    span.start.add(start.bytes, start.offset, start.length);
+    span.id = start.high(Key.SPAN);
+    span.traceLow = start.low(Key.SPAN);
+    span.lastTime = start.time();
+    link(span);
+    span.older = newest;
+    if (newest == null) {
+      oldest = span;
+    } else {
+      newest.newer = span;
+    }
+    newest = span;
+    bytes += OVERHEAD + start.length;
+    return span;
+  }
+
+  void addEvent(Open span, Bytes encoded) {
+    span.events.add(encoded.array, 0, encoded.size);
+    span.eventCount++;
+    bytes += encoded.size;
+  }
+
+  void remove(Open span) {
+    Open before = requireNonNull(buckets[bucket(span.id)]);
+    if (before == span) {
+      buckets[bucket(span.id)] = span.sameBucket;
+    } else {
+      while (before.sameBucket != span) {
+        before = requireNonNull(before.sameBucket);
+      }
+      before.sameBucket = span.sameBucket;
+    }
+    if (span.older == null) {
+      oldest = span.newer;
+    } else {
+      span.older.newer = span.newer;
+    }
+    if (span.newer == null) {
+      newest = span.older;
+    } else {
+      span.newer.older = span.older;
+    }
+    size--;
+    bytes -= OVERHEAD + span.start.size + span.events.size;
+    recycle(span);
+  }
+
+  private void recycle(Open span) {
+    if (spare.size() < MOST_SPARE && span.start.array.length + span.events.array.length <= 2048) {
+      span.start.size =
+          span.events.size = span.eventCount = span.droppedEvents = span.ownedLogs = 0;
+      span.older = span.newer = span.sameBucket = null;
+      spare.push(span);
+    }
+  }
+
+  private void link(Open span) {
+    span.sameBucket = buckets[bucket(span.id)];
+    buckets[bucket(span.id)] = span;
+  }
+
+  private int bucket(long id) {
+    return (int) ((id * 0x9E3779B97F4A7C15L) >>> 32) & (buckets.length - 1);
+  }
+}

@@ -1,0 +1,142 @@
+package io.tlog.otlp.internal.proto;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.tlog.internal.wire.Bytes;
+import io.tlog.internal.wire.Cbor;
+import io.tlog.internal.wire.Limits;
+import io.tlog.internal.wire.Utf8;
+
+/** Protobuf's wire format. A scalar field whose value is the default is left out. */
+public final class ProtoWriter extends Bytes {
+  static final int VARINT = 0;
+  static final int FIXED64 = 1;
+  static final int DELIMITED = 2;
+  static final int FIXED32 = 5;
+
+  public ProtoWriter() {
+    super(256);
+  }
+
+  static int varintSize(int value) {
+    return (38 - Integer.numberOfLeadingZeros(value | 1)) / 7;
+  }
+
+  void tag(int field, int type) {
+    varint(((long) field << 3) | type);
+  }
+
+  void varint(long value) {
+    reserve(10);
+    long rest = value;
+    for (; (rest & ~0x7FL) != 0; rest >>>= 7) {
+      array[size++] = (byte) (rest | 0x80);
+    }
+    array[size++] = (byte) rest;
+  }
+
+  /**
+   * Opens a message with one byte for its length, which nearly all need. Returns where it starts.
+   */
+  int begin(int field) {
+    addLittleEndian((field << 3) | DELIMITED, 2);
+    return size;
+  }
+
+  void end(int start) {
+    int length = size - start;
+    if (length < 0x80) {
+      array[start - 1] = (byte) length;
+      return;
+    }
+    int more = varintSize(length) - 1;
+    reserve(more + 10);
+    System.arraycopy(array, start, array, start + more, length);
+    size = start - 1;
+    varint(length);
+    size += length;
+  }
+
+  void number(int field, long value) {
+    if (value != 0) {
+      tag(field, VARINT);
+      varint(value);
+    }
+  }
+
+  /** Writes a uint32 that was read as an int. */
+  void count(int field, int value) {
+    number(field, Integer.toUnsignedLong(value));
+  }
+
+  void signed(int field, int value) {
+    count(field, (value << 1) ^ (value >> 31));
+  }
+
+  void fixed32(int field, int value) {
+    if (value != 0) {
+      tag(field, FIXED32);
+      addLittleEndian(value, 4);
+    }
+  }
+
+  void fixed64(int field, long value) {
+    if (value != 0) {
+      presentFixed64(field, value);
+    }
+  }
+
+  /** For a field whose zero differs from its absence. */
+  void presentFixed64(int field, long value) {
+    tag(field, FIXED64);
+    addLittleEndian(value, 8);
+  }
+
+  void presentDouble(int field, double value) {
+    presentFixed64(field, Double.doubleToRawLongBits(value));
+  }
+
+  void traceId(int field, long high, long low) {
+    addLittleEndian((field << 3) | DELIMITED | (16 << 8), 2);
+    addBigEndian(high);
+    addBigEndian(low);
+  }
+
+  void spanId(int field, long id) {
+    addLittleEndian((field << 3) | DELIMITED | (8 << 8), 2);
+    addBigEndian(id);
+  }
+
+  void bytes(int field, byte[] b, int at, int length) {
+    tag(field, DELIMITED);
+    varint(length);
+    add(b, at, length);
+  }
+
+  /** Writes at most so many characters. One bad byte of UTF-8 would cost the whole request. */
+  void string(int field, byte[] b, int at, int length, int characters) {
+    if (Utf8.isValid(b, at, length)) {
+      bytes(field, b, at, length <= characters ? length : Utf8.prefix(b, at, length, characters));
+    } else {
+      presentString(field, new String(b, at, length, UTF_8), characters);
+    }
+  }
+
+  void presentString(int field, String text, int characters) {
+    byte[] b = text.getBytes(UTF_8);
+    string(field, b, 0, b.length, characters);
+  }
+
+  void string(int field, String text) {
+    if (!text.isEmpty()) {
+      presentString(field, text, Integer.MAX_VALUE);
+    }
+  }
+
+  /** Writes an event's item if it is text, and not empty. */
+  void text(int field, byte[] b, int item) {
+    if (Cbor.is(b, item, Cbor.TEXT) && Cbor.length(b, item) > 0) {
+      string(field, b, Cbor.body(b, item), Cbor.length(b, item), Limits.VALUE_BYTES);
+    }
+  }
+}

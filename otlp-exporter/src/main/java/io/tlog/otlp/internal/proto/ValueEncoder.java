@@ -1,0 +1,95 @@
+package io.tlog.otlp.internal.proto;
+
+import io.tlog.internal.wire.Cbor;
+import io.tlog.internal.wire.CborWriter;
+import io.tlog.internal.wire.FieldList;
+import io.tlog.internal.wire.Limits;
+import io.tlog.otel.internal.mapping.Shape;
+import io.tlog.otlp.internal.config.RecordLimits;
+import java.util.List;
+
+/** Writes attributes and values: {@code KeyValue} and {@code AnyValue}. */
+final class ValueEncoder {
+  /** The most that one record takes, which leaves a request of it alone under 4 MiB. */
+  static final int RECORD_BYTES = (4 << 20) - 2 * Limits.LABEL_BYTES;
+
+  /** Tried in turn on a record that is over that. */
+  static final List<RecordLimits> SHRINKING =
+      List.of(
+          RecordLimits.all(new RecordLimits.Attributes(128, 64 << 10), 128),
+          RecordLimits.all(new RecordLimits.Attributes(32, 1024), 16),
+          RecordLimits.all(new RecordLimits.Attributes(0, 1024), 0));
+
+  private ValueEncoder() {}
+
+  /** Returns how many attributes were over the limit. */
+  static int attributes(
+      ProtoWriter out, int field, FieldList pairs, RecordLimits.Attributes limits) {
+    int kept = Math.min(pairs.size(), limits.count());
+    for (int i = 0; i < kept; i++) {
+      pair(out, field, pairs.source(i), pairs.key(i), limits.length(), 0);
+    }
+    return pairs.size() - kept;
+  }
+
+  static void markTruncated(ProtoWriter out, int field) {
+    CborWriter mark = new CborWriter();
+    mark.text("tlog.truncated").bool(true);
+    pair(out, field, mark.array, 0, 0, 0);
+  }
+
+  private static void pair(ProtoWriter out, int field, byte[] b, int key, int length, int depth) {
+    int pair = out.begin(field);
+    if (Cbor.major(b, key) == Cbor.TEXT) {
+      out.string(1, b, Cbor.body(b, key), Cbor.length(b, key), Integer.MAX_VALUE);
+    } else {
+      out.string(1, Shape.text(b, key));
+    }
+    value(out, 2, b, Cbor.skip(b, key), length, depth);
+    out.end(pair);
+  }
+
+  static void value(ProtoWriter out, int field, byte[] b, int item, int length, int depth) {
+    int value = out.begin(field);
+    int at = Cbor.untag(b, item);
+    Shape shape = Shape.of(b, item, depth);
+    if (shape == Shape.TEXT) {
+      out.string(1, b, Cbor.body(b, at), Cbor.length(b, at), length);
+    } else if (shape == Shape.LONG) {
+      out.tag(3, ProtoWriter.VARINT);
+      out.varint(Cbor.integer(b, at, 0));
+    } else {
+      rarer(out, shape, b, item, length, depth);
+    }
+    out.end(value);
+  }
+
+  private static void rarer(
+      ProtoWriter out, Shape shape, byte[] b, int item, int length, int depth) {
+    int at = Cbor.untag(b, item);
+    switch (shape) {
+      case PRINTED -> out.presentString(1, Shape.text(b, item), length);
+      case BOOLEAN -> {
+        out.tag(2, ProtoWriter.VARINT);
+        out.varint(Cbor.isTrue(b, at) ? 1 : 0);
+      }
+      case DOUBLE -> out.presentDouble(4, Shape.number(b, item));
+      case BYTES -> out.bytes(7, b, Cbor.body(b, at), Math.min(length, Cbor.length(b, at)));
+      case ARRAY, MAP -> {
+        int container = out.begin(shape == Shape.ARRAY ? 5 : 6);
+        for (int next = Cbor.body(b, at), end = Cbor.contentEnd(b, at);
+            next < end;
+            next = Cbor.skip(b, next)) {
+          if (shape == Shape.ARRAY) {
+            value(out, 1, b, next, length, depth + 1);
+          } else {
+            pair(out, 1, b, next, length, depth + 1);
+            next = Cbor.skip(b, next);
+          }
+        }
+        out.end(container);
+      }
+      default -> {}
+    }
+  }
+}

@@ -1,0 +1,45 @@
+package io.tlog.otlp.internal.send;
+
+import java.util.concurrent.ThreadLocalRandom;
+
+/** When a failing endpoint may be tried again. */
+final class Backoff {
+  private static final long FIRST_NANOS = 200_000_000;
+  private static final long LONGEST_NANOS = 10_000_000_000L;
+
+  /** While someone waits for a flush, our own pauses are no longer than this. A server's are. */
+  private static final long URGENT_NANOS = 1_000_000_000;
+
+  private int failures;
+  private long failedAt;
+  private long pause;
+  private long serversTime = System.nanoTime();
+
+  boolean isFailing() {
+    return failures > 0;
+  }
+
+  void succeeded() {
+    failures = 0;
+    pause = 0;
+  }
+
+  void failed(long serversWait) {
+    long now = System.nanoTime();
+    if (now + serversWait - serversTime > 0) {
+      serversTime = now + serversWait;
+    }
+    // Requests that were in flight together fail together, and count once.
+    if (failures == 0 || now - failedAt >= Math.min(pause, URGENT_NANOS)) {
+      long full = Math.min(LONGEST_NANOS, FIRST_NANOS << Math.min(failures++, 10));
+      pause = ThreadLocalRandom.current().nextLong(full / 2, full);
+      failedAt = now;
+    }
+  }
+
+  boolean allows(boolean urgent) {
+    long now = System.nanoTime();
+    return now - serversTime >= 0
+        && (failures == 0 || now - failedAt >= (urgent ? Math.min(pause, URGENT_NANOS) : pause));
+  }
+}

@@ -1,0 +1,93 @@
+package io.tlog.otlp.internal.send;
+
+import io.tlog.internal.wire.Bytes;
+import io.tlog.otlp.internal.journal.Marks;
+import io.tlog.otlp.internal.proto.Group;
+import io.tlog.otlp.internal.proto.ProtoWriter;
+import io.tlog.otlp.internal.proto.RequestWriter;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Encoded records that go in one request. It is reused. */
+final class Batch {
+  final Marks marks = new Marks();
+  final ProtoWriter request = new ProtoWriter();
+
+  /** Its place in the order of batches. The halves of a batch keep its number. */
+  long number;
+
+  long begunAt;
+  int attempts;
+
+  /** How many of the counters' items its records stand for. */
+  int items;
+
+  /** The size of its request, or somewhat more. */
+  int bytes;
+
+  private final Bytes records = new Bytes(0);
+  private final List<Group> groups = new ArrayList<>();
+  private final Set<Group> distinct = new HashSet<>();
+
+  /** For each record, where its bytes, its marks and its items end. */
+  private int[] ends = new int[16];
+
+  private int[] markEnds = new int[16];
+  private int[] itemEnds = new int[16];
+
+  int size() {
+    return groups.size();
+  }
+
+  /** The record's marks must have been added. */
+  @SuppressWarnings("ReferenceEquality") // Only a shortcut past the set.
+  void add(Group group, byte[] record, int from, int to, int count) {
+    int index = groups.size();
+    if (index == ends.length) {
+      ends = Arrays.copyOf(ends, index * 2);
+      markEnds = Arrays.copyOf(markEnds, index * 2);
+      itemEnds = Arrays.copyOf(itemEnds, index * 2);
+    }
+    bytes +=
+        to
+            - from
+            + ((index == 0 || groups.get(index - 1) != group) && distinct.add(group)
+                ? group.overhead
+                : 0);
+    groups.add(group);
+    records.add(record, from, to - from);
+    items += count;
+    ends[index] = records.size;
+    markEnds[index] = marks.size();
+    itemEnds[index] = items;
+  }
+
+  /** Copies a range of its records to an empty batch, which takes over their marks. */
+  Batch copyTo(Batch half, int from, int to) {
+    half.number = number;
+    for (int i = from; i < to; i++) {
+      half.marks.take(marks, i == 0 ? 0 : markEnds[i - 1], markEnds[i]);
+      half.add(
+          groups.get(i),
+          records.array,
+          i == 0 ? 0 : ends[i - 1],
+          ends[i],
+          itemEnds[i] - (i == 0 ? 0 : itemEnds[i - 1]));
+    }
+    return half;
+  }
+
+  void encode(RequestWriter writer) {
+    writer.write(records.array, ends, groups, request);
+  }
+
+  void clear() {
+    marks.forget();
+    groups.clear();
+    distinct.clear();
+    records.size = bytes = items = attempts = 0;
+  }
+}

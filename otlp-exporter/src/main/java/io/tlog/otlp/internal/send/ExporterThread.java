@@ -1,0 +1,44 @@
+package io.tlog.otlp.internal.send;
+
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import io.opentelemetry.api.impl.InstrumentationUtil;
+import io.tlog.internal.process.Waits;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+
+/** One of the exporter's threads. A Java agent does not trace it, and its logs are not exported. */
+public final class ExporterThread extends Thread {
+  /** The helper came with OpenTelemetry 1.63, and the host may pin an older API. */
+  private static final boolean CAN_SUPPRESS =
+      ExporterThread.class
+              .getClassLoader()
+              .getResource("io/opentelemetry/api/impl/InstrumentationUtil.class")
+          != null;
+
+  private ExporterThread(String name, Runnable work) {
+    super(null, () -> untraced(work), name, 0, false);
+  }
+
+  public static Thread of(String name, Runnable work) {
+    return Waits.daemon(new ExporterThread(name, work));
+  }
+
+  /** Returns an executor whose threads end when they have been idle a while. */
+  static ExecutorService pool(String name) {
+    return Executors.newCachedThreadPool(work -> of(name, work));
+  }
+
+  static void stop(ExecutorService pool) {
+    pool.shutdownNow();
+    Waits.await(1_000_000_000, nanos -> pool.awaitTermination(nanos, NANOSECONDS));
+  }
+
+  static void untraced(Runnable work) {
+    if (CAN_SUPPRESS) {
+      InstrumentationUtil.suppressInstrumentation(work);
+    } else {
+      work.run();
+    }
+  }
+}

@@ -1,0 +1,271 @@
+package io.tlog.otlp.internal.send;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import io.grpc.CallOptions;
+import io.grpc.ChannelCredentials;
+import io.grpc.ClientCall;
+import io.grpc.Drainable;
+import io.grpc.Grpc;
+import io.grpc.InsecureChannelCredentials;
+import io.grpc.KnownLength;
+import io.grpc.ManagedChannel;
+import io.grpc.Metadata;
+import io.grpc.Status;
+import io.grpc.TlsChannelCredentials;
+import io.grpc.netty.NettyChannelBuilder;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.socket.nio.NioSocketChannel;
+import io.tlog.internal.process.Waits;
+import io.tlog.otlp.internal.config.Endpoint;
+import io.tlog.otlp.internal.proto.ProtoReader;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.net.ConnectException;
+import java.net.URI;
+import java.net.UnknownHostException;
+import java.nio.ByteBuffer;
+import java.util.EnumSet;
+import java.util.Set;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.ThreadFactory;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import io.grpc.MethodDescriptor;
+
+/** OTLP over gRPC, on a channel of its own. Requests are already protobuf, so no stub is needed. */
+final class GrpcTransport implements Transport {
+  private static final Metadata.Key<byte[]> DETAILS =
+      Metadata.Key.of("grpc-status-details-bin", Metadata.BINARY_BYTE_MARSHALLER);
+  private static final Set<Status.Code> RETRYABLE =
+      EnumSet.of(
+          Status.Code.CANCELLED,
+          Status.Code.DEADLINE_EXCEEDED,
+          Status.Code.ABORTED,
+          Status.Code.OUT_OF_RANGE,
+          Status.Code.UNAVAILABLE,
+          Status.Code.DATA_LOSS);
+
+  private static final MethodDescriptor.Marshaller<ByteBuffer> BYTES =
+      new MethodDescriptor.Marshaller<>() {
+        @Override
+        public InputStream stream(ByteBuffer message) {
+          return new Body(message);
+        }
+
+        @Override
+        public ByteBuffer parse(InputStream message) {
+          try {
+            return ByteBuffer.wrap(message.readAllBytes());
+          } catch (IOException e) {
+            throw new UncheckedIOException(e);
+          }
+        }
+      };
+
+  /** With these two interfaces, gRPC copies the request once, into its own buffers. */
+  private static final class Body extends ByteArrayInputStream implements KnownLength, Drainable {
+    Body(ByteBuffer message) {
+      super(message.array(), 0, message.limit());
+    }
+
+    @Override
+    public int drainTo(OutputStream target) throws IOException {
+      return (int) transferTo(target);
+    }
+  }
+
+  private final Endpoint endpoint;
+  private final MethodDescriptor<ByteBuffer, ByteBuffer> method;
+  private final ExecutorService resolver = ExporterThread.pool("tlog-otlp-resolver");
+  private final EventLoopGroup loop;
+  private final ManagedChannel channel;
+
+  static Transport open(Endpoint endpoint) {
+    return new GrpcTransport(endpoint);
+  }
+
+  @SuppressWarnings("deprecation") // Its replacement is not in Netty 4.1, which a host may pin.
+  private GrpcTransport(Endpoint endpoint) {
+    this.endpoint = endpoint;
+    String service =
+        switch (endpoint.signal) {
+          case TRACES -> "trace.v1.TraceService";
+          case LOGS -> "logs.v1.LogsService";
+          case METRICS -> "metrics.v1.MetricsService";
+        };
+    method =
+        MethodDescriptor.newBuilder(BYTES, BYTES)
+            .setType(MethodDescriptor.MethodType.UNARY)
+            .setFullMethodName("opentelemetry.proto.collector." + service + "/Export")
+            .build();
+    URI uri = endpoint.uri();
+    boolean tls = uri.getScheme().equalsIgnoreCase("https");
+    String target =
+        uri.getRawAuthority().matches(".*:\\d+")
+            ? uri.getRawAuthority()
+            : uri.getRawAuthority() + (tls ? ":443" : ":80");
+    NettyChannelBuilder builder =
+        NettyChannelBuilder.forTarget(
+            "dns:///" + target.replace("[", "%5B").replace("]", "%5D"),
+            tls ? credentials(endpoint) : InsecureChannelCredentials.create());
+    loop =
+        new io.netty.channel.nio.NioEventLoopGroup(
+            1, (ThreadFactory) work -> ExporterThread.of("tlog-otlp-grpc", work));
+    try {
+      channel =
+          builder
+              .eventLoopGroup(loop)
+              .channelType(NioSocketChannel.class)
+              .directExecutor()
+              .offloadExecutor(resolver)
+              .disableRetry()
+              .disableServiceConfigLookUp()
+              .maxInboundMessageSize(RESPONSE_BYTES)
+              .userAgent(Transports.userAgent())
+              .build();
+    } catch (RuntimeException | LinkageError e) {
+      stopLoop();
+      throw e;
+    }
+  }
+
+  private static ChannelCredentials credentials(Endpoint endpoint) {
+    TlsChannelCredentials.Builder tls = TlsChannelCredentials.newBuilder();
+    if (endpoint.trust != null) {
+      tls.trustManager(endpoint.trust);
+    }
+    if (endpoint.identity != null) {
+      tls.keyManager(endpoint.identity);
+    }
+    return tls.build();
+  }
+
+  @Override
+  public void send(byte[] request, int length, Consumer<Answer> done) {
+    channel.resetConnectBackoff(); // The sender has its own, and two would add up.
+    Metadata headers = new Metadata();
+    endpoint.headers.forEach(
+        (name, value) -> {
+          if (name.endsWith(Metadata.BINARY_HEADER_SUFFIX)) {
+            headers.put(
+                Metadata.Key.of(name, Metadata.BINARY_BYTE_MARSHALLER), value.getBytes(US_ASCII));
+          } else {
+            headers.put(Metadata.Key.of(name, Metadata.ASCII_STRING_MARSHALLER), value);
+          }
+        });
+    CallOptions options =
+        CallOptions.DEFAULT.withDeadlineAfter(endpoint.timeout.toNanos(), NANOSECONDS);
+    ClientCall<ByteBuffer, ByteBuffer> call =
+        channel.newCall(method, endpoint.gzip ? options.withCompression("gzip") : options);
+    call.start(
+        new ClientCall.Listener<>() {
+          private byte[] response = {};
+
+          @Override
+          public void onMessage(ByteBuffer message) {
+            response = new byte[message.remaining()];
+            message.get(response);
+          }
+
+          @Override
+          public void onClose(Status status, Metadata trailers) {
+            done.accept(
+                status.isOk()
+                    ? Answer.accepted(response)
+                    : failure(
+                        status,
+                        trailers,
+                        call.getAttributes().get(Grpc.TRANSPORT_ATTR_REMOTE_ADDR) != null));
+          }
+        },
+        headers);
+    call.request(1);
+    call.sendMessage(ByteBuffer.wrap(request, 0, length));
+    call.halfClose();
+  }
+
+  private Answer failure(Status status, Metadata trailers, boolean connected) {
+    Status.Code code = status.getCode();
+    String description = requireNonNullElse(status.getDescription(), "");
+    String message =
+        code
+            + (description.isEmpty() ? "" : ": " + description)
+            + (status.getCause() == null ? "" : ": " + Transports.cause(status.getCause()));
+    if (!connected) {
+      boolean refused =
+          status.getCause() instanceof ConnectException
+              || status.getCause() instanceof UnknownHostException;
+      return Answer.of(
+          Answer.Kind.UNREACHABLE,
+          (refused
+                  ? Transports.cause(requireNonNull(status.getCause()))
+                  : message.lines().findFirst().orElse(""))
+              + hint(refused, message));
+    }
+    if (code == Status.Code.RESOURCE_EXHAUSTED
+        && description.startsWith("gRPC message exceeds maximum size " + RESPONSE_BYTES)
+        && trailers.keys().isEmpty()) {
+      return Answer.of(Answer.Kind.REJECTED, "the answer is over the limit of 4 MiB");
+    }
+    ProtoReader delay = retryDelay(trailers.get(DETAILS));
+    if (delay != null && (code == Status.Code.RESOURCE_EXHAUSTED || RETRYABLE.contains(code))) {
+      return Answer.retry(
+          message, delay.message().find(1).number(), delay.message().find(2).number());
+    }
+    // With a cause, the status is this side's account of a broken connection, not the server's
+    // word.
+    if (code == Status.Code.DEADLINE_EXCEEDED || status.getCause() != null) {
+      return Answer.of(Answer.Kind.BROKEN, message);
+    }
+    return Answer.of(
+        RETRYABLE.contains(code)
+            ? Answer.Kind.RETRY
+            : code == Status.Code.RESOURCE_EXHAUSTED
+                ? Answer.Kind.TOO_LARGE
+                : code == Status.Code.UNIMPLEMENTED && !description.contains("ompress")
+                    ? Answer.Kind.UNSUPPORTED
+                    : Answer.Kind.REJECTED,
+        message);
+  }
+
+  private static String hint(boolean refused, String message) {
+    if (refused) {
+      return "";
+    }
+    return message.matches("(?si).*(ssl|tls|certif|PKIX).*")
+        ? "; check the scheme, and OTEL_EXPORTER_OTLP_CERTIFICATE"
+        : "; if that port speaks HTTP (usually 4318), set OTEL_EXPORTER_OTLP_PROTOCOL=http/protobuf";
+  }
+
+  /** Returns the delay of the {@code RetryInfo} among a {@code google.rpc.Status}'s details. */
+  private static @Nullable ProtoReader retryDelay(byte @Nullable [] status) {
+    ProtoReader fields = ProtoReader.of(status == null ? new byte[0] : status);
+    while (fields.next()) {
+      if (fields.field() == 3
+          && fields.message().find(1).text().endsWith("/google.rpc.RetryInfo")) {
+        return fields.message().find(2).message().find(1);
+      }
+    }
+    return null;
+  }
+
+  @Override
+  public void close() {
+    channel.shutdownNow();
+    Waits.await(1_000_000_000, nanos -> channel.awaitTermination(nanos, NANOSECONDS));
+    stopLoop();
+    ExporterThread.stop(resolver);
+  }
+
+  private void stopLoop() {
+    loop.shutdownGracefully(0, 1, SECONDS).awaitUninterruptibly(2, SECONDS);
+  }
+}

@@ -1,0 +1,204 @@
+package io.tlog.otlp.internal.send;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import io.tlog.internal.process.Notices;
+import io.tlog.internal.text.Times;
+import io.tlog.internal.wire.Bytes;
+import io.tlog.otlp.internal.config.Endpoint;
+import io.tlog.otlp.internal.proto.ProtoReader;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.ConnectException;
+import java.net.http.HttpClient;
+import java.net.http.HttpConnectTimeoutException;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.security.GeneralSecurityException;
+import java.time.DateTimeException;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZonedDateTime;
+import java.time.format.DateTimeFormatter;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.GZIPOutputStream;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLException;
+
+/** OTLP over HTTP with protobuf bodies, through the JDK's client. */
+final class HttpTransport implements Transport {
+  private static final Set<Integer> RETRYABLE = Set.of(429, 502, 503, 504);
+
+  private final Endpoint endpoint;
+  private final ExecutorService threads = ExporterThread.pool("tlog-otlp-http");
+  private final HttpClient client;
+
+  static Transport open(Endpoint endpoint) {
+    return new HttpTransport(endpoint);
+  }
+
+  private HttpTransport(Endpoint endpoint) {
+    this.endpoint = endpoint;
+    // HTTP/1.1, because an upgrade from cleartext confuses some receivers and proxies.
+    HttpClient.Builder builder =
+        HttpClient.newBuilder()
+            .version(HttpClient.Version.HTTP_1_1)
+            .connectTimeout(endpoint.timeout)
+            .executor(threads);
+    if (endpoint.trust != null || endpoint.identity != null) {
+      try {
+        SSLContext tls = SSLContext.getInstance("TLS");
+        tls.init(endpoint.identity, endpoint.trust, null);
+        builder.sslContext(tls);
+      } catch (GeneralSecurityException e) {
+        throw new IllegalStateException(e);
+      }
+    }
+    client = builder.build();
+  }
+
+  @Override
+  public void send(byte[] request, int length, Consumer<Answer> done) {
+    threads.execute(
+        () -> {
+          // Again, because an agent gives a pooled task the context of whoever handed it in.
+          ExporterThread.untraced(() -> done.accept(exchange(request, length)));
+        });
+  }
+
+  private Answer exchange(byte[] request, int length) {
+    Bytes body = new Bytes(0);
+    CompletableFuture<HttpResponse<Void>> pending = null;
+    try {
+      pending =
+          client.sendAsync(
+              build(request, length),
+              HttpResponse.BodyHandlers.ofByteArrayConsumer(
+                  part -> part.filter(bytes -> body.size <= RESPONSE_BYTES).ifPresent(body::add)));
+      // The request's own timeout would not cover a body that never ends.
+      HttpResponse<Void> response = pending.get(endpoint.timeout.toNanos(), NANOSECONDS);
+      byte[] bytes = decoded(response, body.toArray());
+      return bytes.length > RESPONSE_BYTES
+          ? Answer.of(Answer.Kind.REJECTED, "the answer is over the limit of 4 MiB")
+          : answer(response, bytes);
+    } catch (TimeoutException | InterruptedException e) {
+      return Answer.of(
+          Answer.Kind.BROKEN, "no answer within " + Times.duration(endpoint.timeout.toNanos()));
+    } catch (ExecutionException e) {
+      return failure(requireNonNullElse(e.getCause(), e));
+    } catch (IOException | RuntimeException | Error e) {
+      return Answer.of(Answer.Kind.UNREACHABLE, Notices.describe(e));
+    } finally {
+      if (pending != null) {
+        pending.cancel(true);
+      }
+    }
+  }
+
+  private HttpRequest build(byte[] request, int length) throws IOException {
+    HttpRequest.Builder builder =
+        HttpRequest.newBuilder(endpoint.uri())
+            .header("content-type", "application/x-protobuf")
+            .header("user-agent", Transports.userAgent());
+    endpoint.headers.forEach(builder::setHeader);
+    if (!endpoint.gzip) {
+      return builder.POST(HttpRequest.BodyPublishers.ofByteArray(request, 0, length)).build();
+    }
+    ByteArrayOutputStream compressed = new ByteArrayOutputStream(length / 4 + 32);
+    try (GZIPOutputStream gzip = new GZIPOutputStream(compressed, 8192)) {
+      gzip.write(request, 0, length);
+    }
+    return builder
+        .header("content-encoding", "gzip")
+        .POST(HttpRequest.BodyPublishers.ofByteArray(compressed.toByteArray()))
+        .build();
+  }
+
+  private static byte[] decoded(HttpResponse<?> response, byte[] body) {
+    if (body.length > RESPONSE_BYTES
+        || !response.headers().firstValue("content-encoding").orElse("").equalsIgnoreCase("gzip")) {
+      return body;
+    }
+    try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(body))) {
+      return in.readNBytes(RESPONSE_BYTES + 1);
+    } catch (IOException e) {
+      return new byte[0]; // The status still stands.
+    }
+  }
+
+  private static Answer failure(Throwable error) {
+    String cause = Transports.cause(error);
+    if (error instanceof ConnectException || error instanceof HttpConnectTimeoutException) {
+      return Answer.of(Answer.Kind.UNREACHABLE, cause);
+    }
+    if (error instanceof SSLException) {
+      return Answer.of(
+          Answer.Kind.UNREACHABLE,
+          cause + "; check the scheme, and OTEL_EXPORTER_OTLP_CERTIFICATE");
+    }
+    return Answer.of(
+        Answer.Kind.BROKEN,
+        cause.replaceAll("(?s)(status line).*", "$1")
+            + "; if that port speaks gRPC (usually 4317), set OTEL_EXPORTER_OTLP_PROTOCOL=grpc");
+  }
+
+  private Answer answer(HttpResponse<?> response, byte[] body) {
+    int status = response.statusCode();
+    String type = response.headers().firstValue("content-type").orElse("");
+    boolean protobuf = type.startsWith("application/x-protobuf");
+    if (status / 100 == 2) {
+      return Answer.accepted(protobuf || type.isEmpty() ? body : new byte[0]);
+    }
+    String text = protobuf ? ProtoReader.of(body).find(2).text() : new String(body, UTF_8).strip();
+    String message =
+        "HTTP " + status + (text.isEmpty() || type.contains("html") ? "" : ": " + text);
+    if (RETRYABLE.contains(status)) {
+      return Answer.retry(
+          message,
+          response.headers().firstValue("retry-after").map(HttpTransport::seconds).orElse(0L),
+          0);
+    }
+    // The Collector says 400 where it means 413.
+    if (status == 413 || (status == 400 && text.contains("request body too large"))) {
+      return Answer.of(Answer.Kind.TOO_LARGE, message);
+    }
+    return status == 404
+        ? Answer.of(Answer.Kind.UNSUPPORTED, "HTTP 404 for " + endpoint.uri().getRawPath())
+        : Answer.of(Answer.Kind.REJECTED, message);
+  }
+
+  private static long seconds(String retryAfter) {
+    try {
+      String text = retryAfter.strip();
+      return text.matches("\\d{1,18}")
+          ? Long.parseLong(text)
+          : Duration.between(
+                      Instant.now(),
+                      ZonedDateTime.parse(text, DateTimeFormatter.RFC_1123_DATE_TIME))
+                  .toSeconds()
+              + 1;
+    } catch (DateTimeException e) {
+      return 0;
+    }
+  }
+
+  @Override
+  public void close() {
+    try {
+      HttpClient.class.getMethod("shutdownNow").invoke(client);
+    } catch (ReflectiveOperationException e) {
+      // Before Java 21 the client's own thread ends when the client is collected.
+    }
+    ExporterThread.stop(threads);
+  }
+}

@@ -1,0 +1,16 @@
+package io.tlog.otlp.internal.send;
+
+import java.util.function.Consumer;
+
+/** Carries one signal's requests. */
+public interface Transport {
+  /** The most that a server's answer may take. */
+  int RESPONSE_BYTES = 4 << 20;
+
+  /**
+   * Starts a request, and calls back exactly once, on any thread. The bytes stay fixed till then.
+   */
+  void send(byte[] request, int length, Consumer<Answer> done);
+
+  default void close() {}
+}
