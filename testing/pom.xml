@@ -30,7 +30,7 @@
     </dependency>
     <dependency>
       <groupId>io.grpc</groupId>
-      <artifactId>grpc-stub</artifactId>
+      <artifactId>grpc-protobuf</artifactId>
     </dependency>
   </dependencies>
 </project>
