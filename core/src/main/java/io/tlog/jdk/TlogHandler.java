@@ -6,7 +6,6 @@ import io.tlog.EventBuilder;
 import io.tlog.Level;
 import io.tlog.Logger;
 import io.tlog.Tlog;
-import io.tlog.internal.filter.Levels;
 import io.tlog.internal.pipeline.Loggers;
 import io.tlog.internal.pipeline.Pipeline;
 import java.util.Map;
@@ -64,7 +63,7 @@ public final class TlogHandler extends Handler {
             requireNonNullElse(record.getLoggerName(), ""),
             name -> Loggers.withOrigin(Tlog.logger(name), "jul"));
     Level level = level(record.getLevel().intValue());
-    if (Levels.libraryLogs(logger, level)) {
+    if (Loggers.libraryLogs(logger, level)) {
       String message = getFormatter().formatMessage(record);
       EventBuilder event = logger.at(level);
       (record.getThrown() == null ? event : event.put("err", record.getThrown())).log(message);

@@ -2,7 +2,7 @@ package io.tlog.jdk;
 
 import io.tlog.EventBuilder;
 import io.tlog.Tlog;
-import io.tlog.internal.filter.Levels;
+import io.tlog.internal.pipeline.Loggers;
 import io.tlog.internal.process.Notices;
 import java.text.MessageFormat;
 import java.util.ResourceBundle;
@@ -51,7 +51,7 @@ public final class TlogLoggerFinder extends System.LoggerFinder {
     @Override
     public boolean isLoggable(System.Logger.Level level) {
       return level != System.Logger.Level.OFF
-          && Levels.libraryLogs(logger(), TlogHandler.level(level.getSeverity()));
+          && Loggers.libraryLogs(logger(), TlogHandler.level(level.getSeverity()));
     }
 
     @Override

@@ -1,7 +1,5 @@
 package io.tlog.internal.filter;
 
-import io.tlog.Level;
-import io.tlog.Logger;
 import io.tlog.internal.config.Text;
 import java.util.List;
 
@@ -34,11 +32,5 @@ public final class Levels {
 
   public static String name(int level) {
     return NAMES.get(level - LOWEST);
-  }
-
-  /** Whether a library's log passes: below info, only if the verbosity selects its level's name. */
-  public static boolean libraryLogs(Logger logger, Level level) {
-    return logger.enabled(level)
-        && (level.number() >= 0 || logger.enabled(level == Level.DEBUG ? "debug,trace" : "trace"));
   }
 }

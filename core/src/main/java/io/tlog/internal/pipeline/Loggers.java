@@ -2,6 +2,7 @@ package io.tlog.internal.pipeline;
 
 import static java.util.Objects.requireNonNull;
 
+import io.tlog.Level;
 import io.tlog.Logger;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -28,5 +29,15 @@ public final class Loggers {
   /** Returns a logger whose events say which other logging API they came through. */
   public static Logger withOrigin(Logger logger, String origin) {
     return requireNonNull(withOrigin).apply(logger, origin);
+  }
+
+  /**
+   * Whether another logging API's call passes the level filter. Libraries are loud below info, so
+   * there the verbosity must also select the topic debug or trace. Tags are left to the call
+   * itself, which may add some.
+   */
+  public static boolean libraryLogs(Logger logger, Level level) {
+    return level.number() >= pipeline(logger).lowestLevel
+        && (level.number() >= 0 || logger.enabled(level == Level.DEBUG ? "debug,trace" : "trace"));
   }
 }
