@@ -13,8 +13,12 @@
   <modules>
     <module>testing</module>
     <module>core</module>
+    <module>junit</module>
     <module>otel-bridge</module>
     <module>otlp-exporter</module>
+    <module>slf4j</module>
+    <module>prometheus</module>
+    <module>agent-extension</module>
   </modules>
 
   <properties>

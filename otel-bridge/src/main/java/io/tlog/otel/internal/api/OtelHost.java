@@ -54,6 +54,7 @@ public final class OtelHost implements Host {
   private static final TextMapGetter<Function<String, @Nullable String>> HEADERS =
       new TextMapGetter<>() {
         @Override
+        @SuppressWarnings("deprecation") // The interface still requires it.
         public Iterable<String> keys(Function<String, @Nullable String> headers) {
           return List.of();
         }

@@ -59,7 +59,8 @@ public final class Cursor {
   /** Parses the current record into its entry's view. */
   public EventView load() {
     if (segment.buffer.hasArray()) {
-      return entry.view.parse(segment.buffer.array(), at + Segment.HEADER);
+      return entry.view.parse(
+          segment.buffer.array(), segment.buffer.arrayOffset() + at + Segment.HEADER);
     }
     int length = segment.buffer.getInt(at);
     copy.reset();

@@ -12,6 +12,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
@@ -37,7 +38,7 @@ public final class Journal {
   private final Deque<Segment> held = new ArrayDeque<>();
 
   private volatile Runnable onNewSegment = () -> {};
-  private volatile long memoryBytes;
+  private final AtomicLong memoryBytes = new AtomicLong();
   private volatile Segment tail;
   private Segment head;
   private boolean closed;
@@ -85,11 +86,11 @@ public final class Journal {
       int size = Math.max(segmentBytes, Segment.roomFor(length));
       boolean waitsForDisk = blockNanos > 0 && spool != null && spool.isFull();
       if (waitsForDisk
-          || memoryBytes + size > memoryLimit
+          || memoryBytes.get() + size > memoryLimit
           || (kind != EventView.FINISH && isInReserve(size))) {
         return false;
       }
-      memoryBytes += size;
+      memoryBytes.addAndGet(size);
       next =
           new Segment(
               size == segmentBytes && !spare.isEmpty() ? spare.pop() : ByteBuffer.allocate(size),
@@ -106,7 +107,7 @@ public final class Journal {
   }
 
   private boolean isInReserve(int more) {
-    return memoryBytes + more > memoryLimit - memoryLimit / 16;
+    return memoryBytes.get() + more > memoryLimit - memoryLimit / 16;
   }
 
   private boolean awaitRoom(char kind, int length) {
@@ -138,7 +139,7 @@ public final class Journal {
   }
 
   public long memoryBytes() {
-    return memoryBytes;
+    return memoryBytes.get();
   }
 
   public long diskBytes() {
@@ -210,7 +211,7 @@ public final class Journal {
     lock.lock();
     try {
       if (segment.file == null) {
-        memoryBytes -= segment.buffer.capacity();
+        memoryBytes.addAndGet(-segment.buffer.capacity());
         if (segment.buffer.capacity() == segmentBytes && spare.size() < MOST_SPARE) {
           spare.push(segment.buffer);
         }

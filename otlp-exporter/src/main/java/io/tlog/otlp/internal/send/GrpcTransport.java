@@ -15,6 +15,7 @@ import io.grpc.InsecureChannelCredentials;
 import io.grpc.KnownLength;
 import io.grpc.ManagedChannel;
 import io.grpc.Metadata;
+import io.grpc.MethodDescriptor;
 import io.grpc.Status;
 import io.grpc.TlsChannelCredentials;
 import io.grpc.netty.NettyChannelBuilder;
@@ -38,7 +39,6 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.ThreadFactory;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import io.grpc.MethodDescriptor;
 
 /** OTLP over gRPC, on a channel of its own. Requests are already protobuf, so no stub is needed. */
 final class GrpcTransport implements Transport {
@@ -73,7 +73,7 @@ final class GrpcTransport implements Transport {
   /** With these two interfaces, gRPC copies the request once, into its own buffers. */
   private static final class Body extends ByteArrayInputStream implements KnownLength, Drainable {
     Body(ByteBuffer message) {
-      super(message.array(), 0, message.limit());
+      super(message.array(), message.arrayOffset(), message.limit());
     }
 
     @Override

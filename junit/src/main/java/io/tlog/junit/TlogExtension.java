@@ -1,0 +1,82 @@
+package io.tlog.junit;
+
+import io.tlog.Event;
+import io.tlog.Logger;
+import io.tlog.RootLogger;
+import io.tlog.Sink;
+import io.tlog.Tlog;
+import io.tlog.internal.config.Destinations;
+import io.tlog.internal.pipeline.EventClock;
+import java.io.IOException;
+import java.util.List;
+import org.junit.jupiter.api.extension.AfterEachCallback;
+import org.junit.jupiter.api.extension.ExtensionContext;
+import org.junit.jupiter.api.extension.ParameterContext;
+import org.junit.jupiter.api.extension.ParameterResolver;
+
+/**
+ * Gives each test a {@link Logger} of its own and that logger's {@link LoggedEvents}, as
+ * parameters. If the test fails, the events are printed on standard error.
+ */
+public final class TlogExtension implements ParameterResolver, AfterEachCallback {
+  private static final ExtensionContext.Namespace NAMESPACE =
+      ExtensionContext.Namespace.create(TlogExtension.class);
+
+  private record Capture(RootLogger logger, LoggedEvents events) {}
+
+  /** JUnit calls this. */
+  public TlogExtension() {}
+
+  @Override
+  public boolean supportsParameter(ParameterContext parameter, ExtensionContext context) {
+    return List.of(Logger.class, RootLogger.class, LoggedEvents.class)
+        .contains(parameter.getParameter().getType());
+  }
+
+  @Override
+  public Object resolveParameter(ParameterContext parameter, ExtensionContext context) {
+    Capture capture =
+        context
+            .getStore(NAMESPACE)
+            .getOrComputeIfAbsent(context.getUniqueId(), unused -> capture(context), Capture.class);
+    return parameter.getParameter().getType() == LoggedEvents.class
+        ? capture.events
+        : capture.logger;
+  }
+
+  /** So that a constructor gets the logger of the test that it is called for. */
+  @Override
+  public ExtensionContextScope getTestInstantiationExtensionContextScope(ExtensionContext root) {
+    return ExtensionContextScope.TEST_METHOD;
+  }
+
+  private static Capture capture(ExtensionContext context) {
+    LoggedEvents events = new LoggedEvents();
+    return new Capture(
+        Tlog.builder().sink(events).caller(true).verbosity(topics(context)).build(), events);
+  }
+
+  private static String topics(ExtensionContext context) {
+    return org.junit.platform.commons.support.AnnotationSupport.findAnnotation(
+            context.getElement(), Topics.class)
+        .map(Topics::value)
+        .or(() -> context.getParent().map(TlogExtension::topics))
+        .orElse("");
+  }
+
+  @Override
+  public void afterEach(ExtensionContext context) throws IOException {
+    Capture capture = context.getStore(NAMESPACE).remove(context.getUniqueId(), Capture.class);
+    if (capture == null) {
+      return;
+    }
+    capture.logger.close();
+    if (context.getExecutionException().isPresent()) {
+      try (Sink console = Destinations.open("stderr", EventClock.SYSTEM).sink()) {
+        for (Event event : capture.events.all()) {
+          event.writeTo(console);
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,40 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.tlog</groupId>
+    <artifactId>tlog-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>tlog-prometheus</artifactId>
+  <description>The prometheus:// destination: metrics served to a scraper.</description>
+
+  <properties>
+    <module.name>io.tlog.prometheus</module.name>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.tlog</groupId>
+      <artifactId>tlog-otel-bridge</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.opentelemetry</groupId>
+      <artifactId>opentelemetry-sdk</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.opentelemetry</groupId>
+      <artifactId>opentelemetry-exporter-prometheus</artifactId>
+      <version>${otel.version}-alpha</version>
+    </dependency>
+    <dependency>
+      <groupId>io.tlog</groupId>
+      <artifactId>tlog-testing</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>

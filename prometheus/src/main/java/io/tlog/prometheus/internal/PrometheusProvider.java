@@ -1,0 +1,44 @@
+package io.tlog.prometheus.internal;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.opentelemetry.exporter.prometheus.PrometheusHttpServer;
+import io.tlog.Destination;
+import io.tlog.Sink;
+import io.tlog.SinkProvider;
+import io.tlog.internal.config.Text;
+import io.tlog.internal.process.Notices;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The destination {@code prometheus://host:port}. */
+public final class PrometheusProvider implements SinkProvider {
+  private static final int USUAL_PORT = 9464;
+
+  @Override
+  public String scheme() {
+    return "prometheus";
+  }
+
+  @Override
+  public Sink open(Destination destination) throws IOException {
+    destination.rejectUnknownOptions();
+    Matcher address =
+        Pattern.compile("prometheus(?:://(\\[[\\w:]+]|[\\w.-]*)(?::(\\d+))?(?:/|/metrics)?)?")
+            .matcher(Text.keyword(destination.target()));
+    if (!address.matches()) {
+      throw new IllegalArgumentException("write it as prometheus://localhost:9464");
+    }
+    String host =
+        address.group(1) == null || address.group(1).isEmpty() ? "localhost" : address.group(1);
+    int port = address.group(2) == null ? USUAL_PORT : Text.count(address.group(2), 1, 65535);
+    try {
+      return new PrometheusSink(PrometheusHttpServer.builder().setHost(host).setPort(port).build());
+    } catch (UncheckedIOException e) {
+      throw new IOException(
+          "cannot listen there: " + Notices.describe(requireNonNullElse(e.getCause(), e)), e);
+    }
+  }
+}

@@ -1,0 +1,55 @@
+package io.tlog.slf4j;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.slf4j.ILoggerFactory;
+import org.slf4j.IMarkerFactory;
+import org.slf4j.helpers.BasicMarkerFactory;
+import org.slf4j.spi.MDCAdapter;
+import org.slf4j.spi.SLF4JServiceProvider;
+
+/**
+ * Makes tlog the backend of SLF4J. It is found on the class path; beside another provider, name it
+ * in the system property {@code slf4j.provider}.
+ */
+public final class TlogServiceProvider implements SLF4JServiceProvider {
+  private final Map<String, TlogSlf4jLogger> loggers = new ConcurrentHashMap<>();
+  private final IMarkerFactory markers = new BasicMarkerFactory();
+  private final ThreadMdc mdc = new ThreadMdc();
+
+  /** SLF4J calls this. */
+  public TlogServiceProvider() {}
+
+  @Override
+  public ILoggerFactory getLoggerFactory() {
+    return name -> {
+      // Not computeIfAbsent: the first use of Tlog may load a library that asks for its own logger.
+      TlogSlf4jLogger known = loggers.get(name);
+      if (known != null) {
+        return known;
+      }
+      TlogSlf4jLogger made = new TlogSlf4jLogger(name, mdc);
+      return requireNonNullElse(loggers.putIfAbsent(name, made), made);
+    };
+  }
+
+  @Override
+  public IMarkerFactory getMarkerFactory() {
+    return markers;
+  }
+
+  @Override
+  public MDCAdapter getMDCAdapter() {
+    return mdc;
+  }
+
+  @Override
+  public String getRequestedApiVersion() {
+    return "2.0.99";
+  }
+
+  @Override
+  public void initialize() {}
+}
