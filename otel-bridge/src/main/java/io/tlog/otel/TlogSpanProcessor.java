@@ -24,7 +24,7 @@ public final class TlogSpanProcessor implements SpanProcessor {
   private static final int MOST_REMEMBERED = 10_000;
 
   private final Intake intake;
-  private final Map<SpanContext, SpanData> started = new ConcurrentHashMap<>();
+  private final Map<SpanContext, SdkSpans.Started> started = new ConcurrentHashMap<>();
 
   private TlogSpanProcessor(Logger logger) {
     intake = new Intake(Loggers.pipeline(logger));
@@ -51,7 +51,7 @@ public final class TlogSpanProcessor implements SpanProcessor {
       if (started.size() >= MOST_REMEMBERED) {
         started.clear();
       }
-      started.put(data.getSpanContext(), data);
+      started.put(data.getSpanContext(), SdkSpans.Started.of(data));
       intake.write(data.getResource(), out -> SdkSpans.start(data, out));
     } catch (Throwable e) {
       intake.failed(e);
@@ -61,7 +61,7 @@ public final class TlogSpanProcessor implements SpanProcessor {
   @Override
   public void onEnd(ReadableSpan span) {
     try {
-      SpanData start = started.remove(span.getSpanContext());
+      SdkSpans.Started start = started.remove(span.getSpanContext());
       if (start != null || !intake.isEcho(span.getInstrumentationScopeInfo())) {
         SpanData data = span.toSpanData();
         intake.write(data.getResource(), out -> SdkSpans.finish(start, data, out));

@@ -1,10 +1,15 @@
 package io.tlog.testing;
 
 import java.lang.management.ManagementFactory;
+import java.util.function.LongSupplier;
+import java.util.stream.LongStream;
 
-/** Measures what the current thread allocates. */
+/** Measures what code allocates. */
 public final class Allocation {
   private static final int CALLS = 20_000;
+
+  private static final com.sun.management.ThreadMXBean THREADS =
+      (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
 
   private Allocation() {}
 
@@ -12,15 +17,29 @@ public final class Allocation {
    * Bytes for one call, in the best of several rounds, so that loading and compiling do not count.
    */
   public static long perCall(Runnable call, long budget) {
-    com.sun.management.ThreadMXBean threads =
-        (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
+    return least(call, () -> {}, budget, THREADS::getCurrentThreadAllocatedBytes);
+  }
+
+  /** The same with the work of other threads, which the second action waits for. */
+  public static long perCallInAllThreads(Runnable call, Runnable settle, long budget) {
+    return least(
+        call,
+        settle,
+        budget,
+        () -> LongStream.of(THREADS.getThreadAllocatedBytes(THREADS.getAllThreadIds())).sum());
+  }
+
+  private static long least(Runnable call, Runnable settle, long budget, LongSupplier allocated) {
     long least = Long.MAX_VALUE;
     for (int round = 0; round < 200 && least > budget; round++) {
-      long before = threads.getCurrentThreadAllocatedBytes();
+      long before = allocated.getAsLong();
       for (int i = 0; i < CALLS; i++) {
         call.run();
       }
-      least = Math.min(least, (threads.getCurrentThreadAllocatedBytes() - before) / CALLS);
+      settle.run();
+      long bytes = allocated.getAsLong() - before;
+      // A thread that has ended takes its count with it.
+      least = bytes < 0 ? least : Math.min(least, bytes / CALLS);
     }
     return least;
   }

@@ -9,6 +9,7 @@ import io.tlog.internal.span.Sampler;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import io.tlog.internal.wire.PooledView;
+import io.tlog.otel.internal.mapping.ExportLogs;
 import io.tlog.otel.internal.mapping.MappedSpan;
 import io.tlog.otlp.internal.config.Endpoint;
 import io.tlog.otlp.internal.config.ExportSettings;
@@ -73,7 +74,10 @@ public final class Exporter implements OwnSink {
       writeSpan(kind, event, offset, length);
     } else {
       counters.emitted.increment();
-      if (!journal.append(kind, event, offset, length)) {
+      // The log lane sorts these out too, but not while it waits for its endpoint.
+      if (pump.isFailing() && kind == EventView.LOG && isAboutExporting(event, offset)) {
+        counters.sampledOut.increment();
+      } else if (!journal.append(kind, event, offset, length)) {
         countDropped();
       }
     }
@@ -103,6 +107,15 @@ public final class Exporter implements OwnSink {
       if (lostStarts.size() < MOST_LOST_STARTS) {
         lostStarts.add(id);
       }
+    }
+  }
+
+  private static boolean isAboutExporting(byte[] log, int offset) {
+    PooledView pooled = PooledView.acquire();
+    try {
+      return ExportLogs.isAboutExporting(pooled.view.parse(log, offset));
+    } finally {
+      pooled.release();
     }
   }
 

@@ -44,6 +44,7 @@ final class Pump {
   private final MetricLane metrics;
   private final List<Lane> lanes;
   private volatile boolean stopped;
+  private volatile boolean failing;
   private long settled;
   private long movedAt = System.nanoTime();
   private long reportedAt = System.nanoTime() - REPORT_NANOS;
@@ -97,6 +98,10 @@ final class Pump {
     Waits.join(thread, Pipeline.FLUSH_TIMEOUT.toNanos());
   }
 
+  boolean isFailing() {
+    return failing;
+  }
+
   void reportDrops() {
     counters.reportDrops();
   }
@@ -126,9 +131,12 @@ final class Pump {
 
   private boolean turn() {
     boolean busy = false;
+    boolean anyFailing = false;
     for (Lane lane : lanes) {
       busy |= lane.turn(!flushes.isEmpty());
+      anyFailing |= lane.isFailing();
     }
+    failing = anyFailing;
     journal.releaseBefore(slowest());
     makeRoom();
     flushes.removeIf(this::advance);
@@ -151,7 +159,9 @@ final class Pump {
 
   /** When the journal is nearly full, a lane whose backend fails gives up its oldest segment. */
   private void makeRoom() {
-    while (settings.block.isZero() && journal.isNearlyFull()) {
+    while (settings.block.isZero()
+        && (journal.isNearlyFull()
+            || (journal.isFillingUp() && lanes.stream().anyMatch(Lane::isWorking)))) {
       long boundary = journal.endOfOldestSegment();
       boolean stuck =
           lanes.stream().anyMatch(lane -> lane.position() < boundary && lane.isFailing());

@@ -1,5 +1,6 @@
 package io.tlog.otel.internal.sdk;
 
+import io.opentelemetry.api.common.Attributes;
 import io.opentelemetry.api.trace.SpanContext;
 import io.opentelemetry.sdk.trace.data.SpanData;
 import io.tlog.internal.wire.EventView;
@@ -12,6 +13,13 @@ import org.jspecify.annotations.Nullable;
 /** Writes the SDK's spans as events. */
 public final class SdkSpans {
   private SdkSpans() {}
+
+  /** What a start event said. The SDK's own snapshot will not do: its links go on changing. */
+  public record Started(String name, Attributes attributes, int links) {
+    public static Started of(SpanData span) {
+      return new Started(span.getName(), span.getAttributes(), span.getLinks().size());
+    }
+  }
 
   public static void start(SpanData span, OtelEventWriter writer) {
     SpanContext parent = span.getParentSpanContext();
@@ -32,14 +40,14 @@ public final class SdkSpans {
   }
 
   /** Writes what differs from the start, or everything if the start is not known. */
-  public static void finish(@Nullable SpanData start, SpanData span, OtelEventWriter writer) {
+  public static void finish(@Nullable Started start, SpanData span, OtelEventWriter writer) {
     writer.beginFinish(
         span.getStartEpochNanos(),
         span.getEndEpochNanos(),
         OtelHost.STATUS_CODES.indexOf(span.getStatus().getStatusCode()),
         span.getStatus().getDescription());
     SdkValues.ids(span.getSpanContext(), 0, writer.out);
-    if (start == null || !start.getName().equals(span.getName())) {
+    if (start == null || !start.name.equals(span.getName())) {
       writer.out.key(Key.MESSAGE).text(span.getName());
     }
     writer.dropped(
@@ -49,7 +57,7 @@ public final class SdkSpans {
     span.getAttributes()
         .forEach(
             (key, value) -> {
-              if (start == null || !value.equals(start.getAttributes().get(key))) {
+              if (start == null || !value.equals(start.attributes.get(key))) {
                 writer.put(key.getKey(), SdkValues.plain(value));
               }
             });
@@ -61,7 +69,7 @@ public final class SdkSpans {
           writer.attributesAndDropped(
               SdkValues.pairs(event.getAttributes()), event.getDroppedAttributesCount());
         });
-    if (start == null || start.getLinks().size() != span.getLinks().size()) {
+    if (start == null || start.links != span.getLinks().size()) {
       links(span, writer);
     }
   }

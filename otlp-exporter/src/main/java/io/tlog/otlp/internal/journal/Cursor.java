@@ -2,6 +2,7 @@ package io.tlog.otlp.internal.journal;
 
 import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.EventView;
+import java.nio.ByteBuffer;
 
 /** One lane's place in the journal. */
 public final class Cursor {
@@ -59,8 +60,9 @@ public final class Cursor {
   /** Parses the current record into its entry's view. */
   public EventView load() {
     if (segment.buffer.hasArray()) {
-      return entry.view.parse(
-          segment.buffer.array(), segment.buffer.arrayOffset() + at + Segment.HEADER);
+      ByteBuffer buffer = segment.buffer;
+      int start = buffer.arrayOffset() + at + Segment.HEADER;
+      return entry.view.parse(buffer.array(), start);
     }
     int length = segment.buffer.getInt(at);
     copy.reset();

@@ -176,6 +176,11 @@ public final class Journal {
     return isInReserve(2 * segmentBytes) || (spool != null && spool.isNearlyFull());
   }
 
+  /** Whether less than a quarter of the memory is left for a burst. */
+  public boolean isFillingUp() {
+    return memoryBytes.get() > memoryLimit - memoryLimit / 4;
+  }
+
   public long endOfOldestSegment() {
     return (head.number + 1) << 32;
   }

@@ -122,6 +122,21 @@ final class Spool {
     } else {
       delete(file);
     }
+    if (segment.run.earlier) {
+      adopted.removeIf(this::releaseIfEmpty);
+    }
+  }
+
+  private boolean releaseIfEmpty(RunFolder folder) {
+    try {
+      boolean empty = folder.segments().isEmpty();
+      if (empty) {
+        folder.release();
+      }
+      return empty;
+    } catch (IOException e) {
+      return false; // Closing the spool tries again, and reports it.
+    }
   }
 
   private void delete(SegmentFile file) {
@@ -147,10 +162,6 @@ final class Spool {
         if (folder != null) {
           adopted.add(folder);
           segments.addAll(Recovery.segmentsOf(folder, pending));
-          if (folder.segments().isEmpty()) {
-            adopted.remove(folder);
-            folder.release();
-          }
         }
       } catch (IOException | RuntimeException e) {
         if (Files.exists(root.resolve(name))) {
@@ -158,6 +169,7 @@ final class Spool {
         }
       }
     }
+    adopted.removeIf(this::releaseIfEmpty);
     segments.forEach(segment -> bytes.addAndGet(segment.buffer.capacity()));
     return segments;
   }

@@ -101,6 +101,10 @@ public abstract class Lane {
     return sender.isFailing();
   }
 
+  public final boolean isWorking() {
+    return sender.isWorking();
+  }
+
   /** Ends the batch in the making, and returns the number of the last one. */
   public final long sealBatch() {
     long last = sender.seal();

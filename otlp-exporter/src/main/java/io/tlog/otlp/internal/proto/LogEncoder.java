@@ -56,7 +56,7 @@ public final class LogEncoder {
         ValueEncoder.attributes(out, 6, attributes.ofLog(log), limits)
             + MappedSpan.dropped(log, "attributes"));
     if (shrunk) {
-      ValueEncoder.markTruncated(out, 6);
+      ValueEncoder.markTruncated(out, 6, attributes.ofLog(log), limits);
     }
     Key trace = log.traceKey();
     out.fixed32(8, log.has(trace) || log.has(Key.FLAGS) ? log.flags() & 0xFF : 0);

@@ -76,7 +76,7 @@ public final class SpanEncoder {
         ValueEncoder.attributes(out, 9, span.attributes(attributes), limits.span())
             + span.dropped("attributes"));
     if (shrunk) {
-      ValueEncoder.markTruncated(out, 9);
+      ValueEncoder.markTruncated(out, 9, span.attributes(attributes), limits.span());
     }
     out.count(12, events(span, logs, limits) + span.dropped("events"));
     out.count(14, links(span.latest(Key.LINKS), limits) + span.dropped("links"));

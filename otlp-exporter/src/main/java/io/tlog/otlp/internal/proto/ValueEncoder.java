@@ -32,7 +32,13 @@ final class ValueEncoder {
     return pairs.size() - kept;
   }
 
-  static void markTruncated(ProtoWriter out, int field) {
+  static void markTruncated(
+      ProtoWriter out, int field, FieldList written, RecordLimits.Attributes limits) {
+    for (int i = 0; i < Math.min(written.size(), limits.count()); i++) {
+      if (Cbor.textEquals(written.source(i), written.key(i), "tlog.truncated")) {
+        return;
+      }
+    }
     CborWriter mark = new CborWriter();
     mark.text("tlog.truncated").bool(true);
     pair(out, field, mark.array, 0, 0, 0);

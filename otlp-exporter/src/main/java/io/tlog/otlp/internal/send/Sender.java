@@ -27,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 public final class Sender {
   private static final int MOST_IN_FLIGHT = 4;
   private static final long LINGER_NANOS = 200_000_000;
+  private static final long LATELY_NANOS = 10_000_000_000L;
   private static final long ASK_AGAIN_NANOS = 300_000_000_000L;
 
   private record Answered(Batch batch, Answer answer) {}
@@ -50,7 +51,7 @@ public final class Sender {
   private boolean answered;
   private boolean unreachable;
   private boolean refused;
-  private long refusedAt;
+  private long answeredAt;
 
   public Sender(
       Endpoint endpoint,
@@ -72,6 +73,11 @@ public final class Sender {
 
   public boolean isFailing() {
     return backoff.isFailing();
+  }
+
+  /** Whether the endpoint has lately taken a request, and failed none since. */
+  public boolean isWorking() {
+    return answered && !isFailing() && System.nanoTime() - answeredAt < LATELY_NANOS;
   }
 
   public boolean isUnreachable() {
@@ -143,7 +149,7 @@ public final class Sender {
         && inFlight.size() < (answered && !refused && !backoff.isFailing() ? MOST_IN_FLIGHT : 1)
         && backoff.allows(urgent)) {
       Batch batch = ready.remove();
-      if (refused && System.nanoTime() - refusedAt < ASK_AGAIN_NANOS) {
+      if (refused && System.nanoTime() - answeredAt < ASK_AGAIN_NANOS) {
         complaints.unsupported();
         settle(batch, batch.items);
       } else if (batch.bytes > batchBytes && batch.size() > 1) {
@@ -219,7 +225,7 @@ public final class Sender {
     backoff.succeeded();
     answered = true;
     refused = answer.kind() == Answer.Kind.UNSUPPORTED;
-    refusedAt = System.nanoTime();
+    answeredAt = System.nanoTime();
     if (answer.kind() == Answer.Kind.TOO_LARGE && batch.size() > 1) {
       // With a floor, because a server that is short of memory gives the same answer.
       batchBytes = Math.max(4 << 10, Math.min(batchBytes, batch.bytes / 2));

@@ -1,0 +1,230 @@
+package io.tlog.otlp;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.tlog.Dialect;
+import io.tlog.Level;
+import io.tlog.RootLogger;
+import io.tlog.Secret;
+import io.tlog.Tlog;
+import io.tlog.internal.read.EventScanner;
+import io.tlog.testing.Backend;
+import io.tlog.testing.Child;
+import io.tlog.testing.Protocol;
+import io.tlog.testing.Reply;
+import io.tlog.testing.StandardError;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.io.TempDir;
+
+class SpoolTest {
+  @TempDir Path folder;
+  private final StandardError err = new StandardError();
+  private Backend backend;
+
+  @BeforeEach
+  void start() throws IOException {
+    backend = new Backend(Protocol.GRPC);
+  }
+
+  @AfterEach
+  void stop() {
+    backend.close();
+    err.close();
+  }
+
+  private RootLogger open(Path spool, String options) {
+    return Tlog.builder()
+        .output(backend.destination() + "&logs=records&spool=" + spool + options)
+        .build();
+  }
+
+  /** The one segment that a run leaves when none of its three logs is delivered. */
+  private Path leftOver() throws IOException {
+    backend.answer(request -> Reply.UNAVAILABLE);
+    try (RootLogger log = open(folder, "&spoolsize=1MB")) {
+      List.of("one", "two", "three").forEach(log::info);
+    }
+    backend.answer(request -> Reply.OK);
+    try (Stream<Path> files = Files.walk(folder)) {
+      return files.filter(file -> file.toString().endsWith(".seg")).findAny().orElseThrow();
+    }
+  }
+
+  private List<String> replay(Path segment, byte[] content) throws IOException {
+    Files.createDirectories(segment.getParent());
+    Files.write(segment, content);
+    backend.forget();
+    open(folder, "").close();
+    return backend.logs().stream().map(record -> record.getBody().getStringValue()).toList();
+  }
+
+  @Test
+  void spoolCutAtAnyOffsetReplaysItsWholeEvents() throws IOException {
+    Path segment = leftOver();
+    byte[] whole = Files.readAllBytes(segment);
+    String text = new String(whole, ISO_8859_1);
+    for (int cut = 1; cut <= text.indexOf("three") + 12; cut++) {
+      String kept = text.substring(0, cut);
+      int notices = err.notices().size();
+      assertThat(replay(segment, Arrays.copyOf(whole, cut)))
+          .as("cut at %d", cut)
+          .isEqualTo(
+              Stream.of("one", "two", "three")
+                  .filter(word -> kept.contains(word + (char) 0xFF))
+                  .toList());
+      assertThat(err.notices())
+          .hasSize(notices + 1)
+          .last()
+          .asString()
+          .contains("the spool is damaged");
+    }
+  }
+
+  @Test
+  void damagedRecordCostsOnlyItself() throws IOException {
+    Path segment = leftOver();
+    assertThat(
+            replay(
+                segment,
+                Files.readString(segment, ISO_8859_1).replace("two", "twO").getBytes(ISO_8859_1)))
+        .containsExactly("one", "three");
+    assertThat(err.notices()).last().asString().contains("damaged", "offset");
+  }
+
+  @Test
+  void laterVersionIsLeftAlone() throws IOException {
+    Path segment = leftOver();
+    byte[] later = Files.readAllBytes(segment);
+    later[8]++;
+    assertThat(replay(segment, later)).isEmpty();
+    assertThat(segment).hasBinaryContent(later);
+    assertThat(err.notices()).last().asString().contains("format version 2");
+  }
+
+  @Test
+  void twoProcessesShareAFolder() throws Exception {
+    backend.answer(request -> Reply.UNAVAILABLE);
+    try (Child first =
+            Producer.of(backend.destination(), 500, "wait").env("TLOG_SPOOL", folder).start();
+        Child second =
+            Producer.of(backend.destination(), 500, "wait").env("TLOG_SPOOL", folder).start()) {
+      first.awaitOutput("recorded");
+      second.awaitOutput("recorded");
+      try (RootLogger third = open(folder, "")) {
+        assertThat(Books.settled(third)).containsEntry("otlp.emitted", 0L);
+      }
+    }
+    backend.answer(request -> Reply.OK);
+    open(folder, "").close();
+    assertThat(backend.spans()).hasSize(1002).doesNotHaveDuplicates();
+  }
+
+  @Test
+  void fullSpoolDropsItsOldest() {
+    backend.answer(request -> Reply.UNAVAILABLE);
+    try (RootLogger log = open(folder, "&spoolsize=1MB&queue=2MB")) {
+      log.info("first");
+      await().until(() -> !err.notices().isEmpty());
+      for (int i = 0; i < 5000; i++) {
+        log.info("" + i, "ballast", "x".repeat(1000));
+        if (i % 50 == 0) {
+          assertThat(log.flush(Duration.ofMillis(5))).isFalse();
+          assertThat(log.counters().get("otlp.spool_bytes")).isLessThanOrEqualTo(1 << 20);
+        }
+      }
+      backend.answer(request -> Reply.OK);
+      assertThat(Books.settled(log).get("otlp.dropped.spool_full"))
+          .isGreaterThan(3000)
+          .isEqualTo(5001L - backend.logs().size());
+      assertThat(backend.logs())
+          .extracting(record -> record.getBody().getStringValue())
+          .contains("4999")
+          .doesNotContain("1000");
+    }
+  }
+
+  @Test
+  void unwritableFolderDegradesToMemory() throws IOException {
+    try (RootLogger log = open(Files.createFile(folder.resolve("file")).resolve("spool"), "")) {
+      log.info("m");
+    }
+    assertThat(backend.logs()).hasSize(1);
+    assertThat(err.notices()).singleElement().asString().contains("events wait in memory");
+  }
+
+  @Test
+  @EnabledOnOs(org.junit.jupiter.api.condition.OS.LINUX)
+  void fullDiskDegradesToMemory() throws Exception {
+    assertThat(
+            Producer.of(backend.destination(), 100, "return")
+                .env("TLOG_SPOOL", folder)
+                .after("ulimit -f 200")
+                .run()
+                .err())
+        .containsOnlyOnce("events wait in memory");
+    assertThat(backend.spans()).hasSize(100);
+  }
+
+  @Test
+  void secretsDoNotReachTheSpool() throws IOException {
+    try (RootLogger log = open(folder, "")) {
+      log.info("visible", "card", Secret.of("hunter2"));
+      StringBuilder stored = new StringBuilder();
+      try (Stream<Path> files = Files.walk(folder)) {
+        for (Path file : files.filter(path -> path.toString().endsWith("1.seg")).toList()) {
+          stored.append(Files.readString(file, ISO_8859_1));
+        }
+      }
+      assertThat(stored.indexOf("visible")).isPositive();
+      assertThat(stored.indexOf("hunter2")).isNegative();
+    }
+  }
+
+  static final class Chatty {
+    public static void main(String[] arguments) {
+      Tlog.run(
+          "span",
+          span -> {
+            for (int i = 0; i < 10_000_000; i++) {
+              span.at(Level.INFO).log("m");
+            }
+          });
+    }
+  }
+
+  @Test
+  void tenMillionEventsInOneSpanFitASmallHeap() throws Exception {
+    Path file = folder.resolve("a.tlog.ez");
+    backend.tracesOnly();
+    Child.java("-Xmx64m", "-cp", System.getProperty("java.class.path"), Chatty.class.getName())
+        .env("TLOG_OUTPUT", file + "?buffer=64KB," + backend.destination())
+        .run();
+    long count = 0;
+    try (EventScanner events =
+        new EventScanner(Files.newInputStream(file), "file", Dialect.CURRENT)) {
+      while (events.next() != null) {
+        count++;
+      }
+    }
+    assertThat(count).isEqualTo(10_000_002);
+    assertThat(backend.spans())
+        .singleElement()
+        .satisfies(
+            span -> {
+              assertThat(span.getEventsCount()).isEqualTo(128);
+              assertThat(span.getDroppedEventsCount()).isGreaterThan(100_000);
+            });
+  }
+}
