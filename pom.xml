@@ -19,6 +19,7 @@
     <module>slf4j</module>
     <module>prometheus</module>
     <module>agent-extension</module>
+    <module>cli</module>
   </modules>
 
   <properties>
@@ -153,6 +154,8 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
+            <!-- Much of the tests' time is waiting for child JVMs and retries. -->
+            <forkCount>2</forkCount>
             <redirectTestOutputToFile>true</redirectTestOutputToFile>
             <forkedProcessTimeoutInSeconds>1500</forkedProcessTimeoutInSeconds>
             <systemPropertyVariables>
@@ -237,6 +240,26 @@
                 </goals>
               </execution>
             </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- Runs the tests against real backends in place of the others. -->
+    <profile>
+      <id>compat</id>
+      <modules>
+        <module>examples/spring-boot</module>
+      </modules>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <forkCount>1</forkCount>
+              <includes>
+                <include>**/*IT.java</include>
+              </includes>
+            </configuration>
           </plugin>
         </plugins>
       </build>

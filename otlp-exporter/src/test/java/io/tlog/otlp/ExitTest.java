@@ -149,6 +149,7 @@ class ExitTest {
       Child child =
           Child.of(RoutesTransportLogs.class)
               .env("TLOG_VERBOSITY", "*")
+              .env("TLOG_JMX", "off")
               .env("TLOG_OUTPUT", file + "," + backend.destination() + "&logs=records")
               .jvm("-Djdk.internal.httpclient.debug=log")
               .run();

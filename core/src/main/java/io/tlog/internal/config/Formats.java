@@ -19,7 +19,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The format that a destination's options choose. */
-final class Formats {
+public final class Formats {
   static final String ENDINGS = ".tlog, .log, .json, .jsonl or .logfmt, with or without .ez";
 
   private final @Nullable Supplier<TextFormat> text;
@@ -88,18 +88,21 @@ final class Formats {
     return renames;
   }
 
+  /** Whether colour is the default on this stream. */
+  public static boolean wantsColour(StandardStream stream) {
+    Environment environment = Environment.PROCESS;
+    return environment.read(
+        "LOG_COLOR",
+        Text::onOff,
+        stream.isTerminal()
+            && environment.get("NO_COLOR").isEmpty()
+            && !environment.get("TERM").equals("dumb"));
+  }
+
   private static ConsoleStyle style(Destination to, ZoneId zone, @Nullable StandardStream stream) {
     Environment environment = Environment.PROCESS;
-    boolean terminal =
-        stream != null
-            && stream.isTerminal()
-            && environment.get("NO_COLOR").isEmpty()
-            && !environment.get("TERM").equals("dumb");
-    boolean colour =
-        to.option(
-            "color",
-            Text::onOff,
-            stream != null && environment.read("LOG_COLOR", Text::onOff, terminal));
+
+    boolean colour = to.option("color", Text::onOff, stream != null && wantsColour(stream));
     boolean light =
         to.option("scheme", text -> Text.oneOf(text, "dark", "light"), "dark").equals("light");
     String precision =

@@ -1,0 +1,32 @@
+package io.tlog.cli;
+
+import io.tlog.Dialect;
+import io.tlog.cli.input.Inputs;
+import io.tlog.internal.config.Text;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The files that a command reads. */
+final class InputOptions {
+  @Parameters(
+      paramLabel = "FILE",
+      arity = "1..*",
+      description = "Files or folders of events, in any format; - is standard input.")
+  List<Path> paths = new ArrayList<>();
+
+  @Option(
+      names = "--dialect",
+      paramLabel = "NAME",
+      description = "The release that wrote them: current, go-0.25 or go-0.21.")
+  String dialect = "current";
+
+  Inputs inputs() {
+    String name = Text.oneOf(dialect, "current", "go-0.25", "go-0.21");
+    return new Inputs(
+        paths, Dialect.valueOf(name.replaceAll("[-.]", "_").toUpperCase(Locale.ROOT)));
+  }
+}

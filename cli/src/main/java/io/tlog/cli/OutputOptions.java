@@ -1,0 +1,76 @@
+package io.tlog.cli;
+
+import io.tlog.Destination;
+import io.tlog.Sink;
+import io.tlog.cli.output.CheckedSink;
+import io.tlog.cli.output.OtlpJsonSink;
+import io.tlog.cli.output.Report;
+import io.tlog.cli.output.Stdout;
+import io.tlog.internal.config.Destinations;
+import io.tlog.internal.config.Text;
+import io.tlog.internal.pipeline.EventClock;
+import io.tlog.internal.pipeline.Output;
+import java.io.IOException;
+import java.nio.file.Path;
+import picocli.CommandLine.Option;
+
+/** Where a command writes events. */
+final class OutputOptions {
+  @Option(
+      names = {"-o", "--output"},
+      paramLabel = "DESTINATION",
+      description = "A destination as in TLOG_OUTPUT, or a file that ends in .html.")
+  String destination = "stdout";
+
+  @Option(
+      names = "--format",
+      paramLabel = "FORMAT",
+      description = "text, json, logfmt, tlog or otlp-json. By default a file's name decides.")
+  String format = "";
+
+  private String target() {
+    return Destination.parse(destination).target();
+  }
+
+  private boolean isStdout() {
+    return Text.keyword(target()).matches("stdout|-");
+  }
+
+  private boolean isFile() {
+    return !isStdout() && !Text.keyword(target()).matches("[a-z][a-z0-9+-]+(://.*)?");
+  }
+
+  boolean isReport() {
+    return format.isEmpty() && Text.keyword(target()).matches(".*\\.html?");
+  }
+
+  /** The file that is written. Standard output may be one too. */
+  Path file() {
+    return Path.of(isFile() ? target() : "/dev/stdout");
+  }
+
+  /** Closing the sink fails unless all that it took was written. */
+  Sink open() throws IOException {
+    String chosen =
+        format.isEmpty() ? "" : Text.oneOf(format, "text", "json", "logfmt", "tlog", "otlp-json");
+    if (isReport()) {
+      return new Report(file());
+    }
+    if (chosen.equals("otlp-json")) {
+      return OtlpJsonSink.open(isStdout() ? null : file());
+    }
+    String text = chosen.isEmpty() ? destination : with(destination, "format", chosen);
+    text =
+        isFile()
+            ? with(text, "buffer", "256KB")
+            : Text.keyword(target()).equals("otlp") ? with(text, "block", "30s") : text;
+    Output opened = Destinations.open(text, EventClock.SYSTEM, Stdout.SINK);
+    return new CheckedSink(opened.filtered(), opened.sink());
+  }
+
+  private static String with(String destination, String option, String value) {
+    return destination.matches("(?i).*[?&]" + option + "=.*")
+        ? destination
+        : destination + (destination.contains("?") ? "&" : "?") + option + "=" + value;
+  }
+}

@@ -1,0 +1,104 @@
+package io.tlog.cli;
+
+import io.tlog.cli.input.EventSource;
+import io.tlog.cli.input.Inputs;
+import io.tlog.internal.config.Environment;
+import io.tlog.internal.config.Text;
+import io.tlog.internal.wire.EventView;
+import io.tlog.internal.wire.Key;
+import io.tlog.otel.LogsMode;
+import io.tlog.otlp.internal.config.ExportSettings;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "ship",
+    description = "Sends files to an OTLP endpoint. It fails unless all was delivered.",
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  tlog ship app.tlog --endpoint http://localhost:4317 --traces-only",
+      "  tlog ship /var/log/shop --follow --state /var/lib/shop/ship.state"
+    })
+final class ShipCommand implements Callable<Integer> {
+  private static final long CHECKPOINT_NANOS = 250_000_000;
+  @Mixin InputOptions input = new InputOptions();
+  @Mixin EndpointOptions endpoint = new EndpointOptions();
+
+  @Option(
+      names = {"-f", "--follow"},
+      description = "Goes on as files grow, rotate and appear.")
+  boolean follow;
+
+  @Option(
+      names = "--state",
+      paramLabel = "FILE",
+      description =
+          "Remembers what was taken, so that the next run resumes. The folder FILE.spool goes with it.")
+  @Nullable Path state;
+
+  @Option(
+      names = "--traces-only",
+      description =
+          "For Jaeger: sends spans, with their logs as span events, and leaves out the rest.")
+  boolean tracesOnly;
+
+  @Option(
+      names = "--wait",
+      paramLabel = "DURATION",
+      description =
+          "How long a backend may take nothing before ship gives up; 15s by default. With --follow it waits for ever.")
+  String patience = "15s";
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    Inputs inputs = input.inputs();
+    if (state != null) {
+      inputs.refuseAsOutput(state);
+      if (inputs.hasStdin()) {
+        throw new IllegalArgumentException(
+            "standard input cannot be resumed, so it takes no --state");
+      }
+    }
+    if (!follow) {
+      inputs.requireAll();
+    }
+    Duration wait = Text.duration(patience);
+    try (StopSignal stop = new StopSignal();
+        Shipment shipment = new Shipment(settings(wait), state);
+        EventSource events =
+            follow || state != null
+                ? inputs.follow(shipment.progress, state != null)
+                : inputs.merged()) {
+      long checkpoint = System.nanoTime();
+      do {
+        EventView event;
+        while (!stop.isRequested() && (event = events.next()) != null) {
+          if (!tracesOnly || (event.kind() != EventView.METRIC && event.has(Key.SPAN))) {
+            shipment.add(event);
+          }
+          if (System.nanoTime() - checkpoint > CHECKPOINT_NANOS) {
+            shipment.checkpoint();
+            checkpoint = System.nanoTime();
+          }
+        }
+        shipment.checkpoint();
+      } while (follow && !stop.isRequested() && events.awaitMore());
+      return shipment.finish(stop.isRequested() ? Duration.ZERO : wait) && inputs.wereWhole()
+          ? 0
+          : 1;
+    }
+  }
+
+  private ExportSettings settings(Duration wait) {
+    ExportSettings settings = endpoint.settings(Environment.PROCESS);
+    settings.block = follow ? Duration.ofDays(365) : wait.plusNanos(1);
+    settings.logs = tracesOnly ? LogsMode.SPAN_EVENTS : settings.logs;
+    return settings;
+  }
+}

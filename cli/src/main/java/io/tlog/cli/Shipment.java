@@ -1,0 +1,124 @@
+package io.tlog.cli;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import io.tlog.Sink;
+import io.tlog.cli.input.Progress;
+import io.tlog.internal.process.Notices;
+import io.tlog.internal.process.StandardStream;
+import io.tlog.internal.process.Waits;
+import io.tlog.internal.wire.EventView;
+import io.tlog.otlp.internal.Exporter;
+import io.tlog.otlp.internal.config.ExportSettings;
+import io.tlog.otlp.internal.send.Transports;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.time.Duration;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Events on their way to a backend. With a state file the exporter has a spool, which keeps what is
+ * taken but not yet delivered, spans that are still open among it.
+ */
+final class Shipment implements Closeable {
+  private static final Duration STEP = Duration.ofMillis(250);
+
+  final Progress progress;
+  private final @Nullable Path state;
+  private final @Nullable FileChannel lock;
+  private final Sink exporter;
+  private final boolean showsProgress = StandardStream.ERR.isTerminal();
+
+  Shipment(ExportSettings settings, @Nullable Path state) throws IOException {
+    this.state = state;
+    lock = state == null ? null : lock(state);
+    progress = state == null ? new Progress() : Progress.load(state);
+    if (state != null) {
+      settings.spool = Path.of(state + ".spool");
+      settings.spoolBytes = 256 << 20;
+      settings.resumesSpans = true;
+    }
+    exporter = Exporter.start(settings, Transports::open);
+  }
+
+  private static FileChannel lock(Path state) throws IOException {
+    Files.createDirectories(requireNonNull(state.toAbsolutePath().getParent()));
+    FileChannel channel =
+        FileChannel.open(
+            Path.of(state + ".lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+    if (channel.tryLock() == null) {
+      channel.close();
+      throw new IOException("another ship is using " + state);
+    }
+    return channel;
+  }
+
+  void add(EventView event) throws IOException {
+    exporter.write(event.bytes, event.offset, event.length);
+  }
+
+  /** Saves the progress, if all that it counts is safe. */
+  void checkpoint() throws IOException {
+    if (count("dropped.queue_full") + count("finishes_lost") > 0) {
+      throw new IOException("giving up, because the backend takes nothing: " + summary());
+    }
+    if (state != null) {
+      if (count("memory_bytes") > 0) {
+        throw new IOException("stopping, because " + state + ".spool cannot be written");
+      }
+      if (count("dropped.closed") == 0) {
+        progress.save(state);
+      }
+    }
+    show();
+  }
+
+  /** Waits as long as the backend keeps taking events, and tells whether it took them all. */
+  boolean finish(Duration patience) throws IOException {
+    long deadline = Waits.deadline(patience);
+    boolean flushed = exporter.flush(STEP);
+    long queued = count("queued");
+    while (!flushed && !Waits.left(deadline).isZero()) {
+      show();
+      flushed = exporter.flush(STEP);
+      deadline = count("queued") < queued ? Waits.deadline(patience) : deadline;
+      queued = count("queued");
+    }
+    exporter.close();
+    System.err.print(showsProgress ? "\r\033[K" : "");
+    Notices.tell(summary());
+    return count("rejected") + count("dropped") == 0 && (flushed || count("queued") == 0);
+  }
+
+  private void show() {
+    if (showsProgress) {
+      System.err.print("\r\033[K" + summary() + "\r");
+    }
+  }
+
+  private String summary() {
+    return count("delivered")
+        + " delivered"
+        + Stream.of("aggregated", "sampled_out", "rejected", "dropped", "queued")
+            .filter(name -> count(name) > 0)
+            .map(name -> ", " + count(name) + " " + name.replace('_', ' '))
+            .collect(joining());
+  }
+
+  private long count(String name) {
+    return exporter.counters().getOrDefault("otlp." + name, 0L);
+  }
+
+  @Override
+  public void close() throws IOException {
+    try (lock) {
+      exporter.close();
+    }
+  }
+}

@@ -1,0 +1,91 @@
+package io.tlog.cli;
+
+import io.tlog.Id;
+import io.tlog.cli.input.EventSource;
+import io.tlog.cli.input.Inputs;
+import io.tlog.cli.view.Spans;
+import io.tlog.cli.view.TraceList;
+import io.tlog.cli.view.Waterfall;
+import io.tlog.internal.config.Text;
+import io.tlog.internal.wire.EventView;
+import java.io.IOException;
+import java.util.concurrent.Callable;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "trace",
+    description = "Lists traces, or draws one with its logs in place.",
+    footerHeading = "%nExamples:%n",
+    footer = {"  tlog trace app.tlog --sort slow", "  tlog trace web.tlog db.tlog --id 4bf92f35"})
+final class TraceCommand implements Callable<Integer> {
+  @Mixin InputOptions input = new InputOptions();
+
+  @Option(
+      names = "--id",
+      paramLabel = "ID",
+      description = "The trace to draw; the start of its id is enough.")
+  @Nullable String id;
+
+  @Option(
+      names = "--sort",
+      paramLabel = "ORDER",
+      description = "failed (the default: failed first, then the slowest), slow or time.")
+  String sort = "failed";
+
+  @Option(names = "--limit", paramLabel = "N", description = "How many to list; 30 by default.")
+  String limit = "30";
+
+  @Override
+  public Integer call() throws IOException {
+    Inputs inputs = input.inputs();
+    try (EventSource events = inputs.merged()) {
+      if (id == null) {
+        list(events);
+      } else {
+        draw(events, id);
+      }
+    }
+    return inputs.wereWhole() ? 0 : 1;
+  }
+
+  private void list(EventSource events) throws IOException {
+    TraceList traces =
+        new TraceList(
+            Text.oneOf(sort, "failed", "slow", "time"), Text.count(limit, 1, Integer.MAX_VALUE));
+    Spans spans = new Spans(traces::add);
+    for (EventView event = events.next(); event != null; event = events.next()) {
+      spans.add(event);
+    }
+    spans.end();
+    traces.print();
+  }
+
+  private static void draw(EventSource events, String prefix) throws IOException {
+    Predicate<EventView> wanted = Selection.inTrace(prefix);
+    Waterfall waterfall = new Waterfall();
+    Id found = null;
+    for (EventView event = events.next(); event != null; event = events.next()) {
+      if (wanted.test(event)) {
+        if (found != null && !found.equals(Spans.traceOf(event))) {
+          throw new IllegalArgumentException(
+              "more than one trace starts with "
+                  + prefix
+                  + ", such as "
+                  + found
+                  + " and "
+                  + Spans.traceOf(event));
+        }
+        found = Spans.traceOf(event);
+        waterfall.add(event);
+      }
+    }
+    if (found == null) {
+      throw new IOException("no trace starts with " + prefix);
+    }
+    waterfall.print(found);
+  }
+}

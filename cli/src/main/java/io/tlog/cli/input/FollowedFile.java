@@ -1,0 +1,123 @@
+package io.tlog.cli.input;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.tlog.internal.wire.EventView;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One file that may grow, move or be emptied. When in doubt it is read again from its start, and
+ * the progress sorts out what is new.
+ */
+final class FollowedFile implements EventSource {
+  private static final long IDLE_MILLIS = 60_000;
+  private static final int HEAD_BYTES = 64;
+
+  record Status(Object key, long size, long modified) {
+    static @Nullable Status of(Path file) {
+      try {
+        BasicFileAttributes read = Files.readAttributes(file, BasicFileAttributes.class);
+        return new Status(
+            requireNonNullElse(read.fileKey(), file),
+            read.size(),
+            read.lastModifiedTime().toMillis());
+      } catch (IOException e) {
+        return null; // It is between two names.
+      }
+    }
+  }
+
+  private final Inputs inputs;
+  private Path path = Path.of("");
+  private @Nullable Status seen;
+  private @Nullable EventSource source;
+  private byte[] head = {};
+  private boolean closesAtEnd;
+  private String identity = "";
+  private long count;
+
+  FollowedFile(Inputs inputs) {
+    this.inputs = inputs;
+  }
+
+  boolean isOpen() {
+    return source != null;
+  }
+
+  void lost() {
+    closesAtEnd = true;
+  }
+
+  void found(Path name, Status status) throws IOException {
+    path = name;
+    // An idle file gives up its handle and its buffers.
+    closesAtEnd = System.currentTimeMillis() - status.modified > IDLE_MILLIS;
+    if (status.equals(seen)) {
+      return;
+    }
+    try (InputStream in = new FileInputStream(name.toFile())) {
+      byte[] start = in.readNBytes(HEAD_BYTES);
+      boolean rewritten =
+          (seen != null && status.size < seen.size)
+              || start.length < head.length
+              || !Arrays.equals(start, 0, head.length, head, 0, head.length);
+      boolean gzip = start.length > 0 && start[0] == 0x1F;
+      if (source == null || rewritten || gzip) {
+        close();
+        source = start.length == 0 ? null : inputs.open(name, true);
+        count = 0;
+      }
+      head = start;
+    } catch (IOException e) {
+      if (Files.exists(name)) {
+        inputs.damaged(e);
+      }
+    }
+    Status after = Status.of(name);
+    seen = after != null && after.key.equals(status.key) ? status : null;
+    if (seen == null) {
+      close(); // The name went to another file meanwhile.
+    }
+  }
+
+  @Override
+  public @Nullable EventView next() throws IOException {
+    EventView event = null;
+    try {
+      event = source == null ? null : source.next();
+    } catch (IOException e) {
+      inputs.damaged(e);
+      close();
+    }
+    if (event != null && count++ == 0) {
+      identity = Progress.identify(event, path);
+    }
+    if (event == null && closesAtEnd) {
+      close();
+    }
+    return event;
+  }
+
+  /** Whether the event that was read last is new. If so, it now counts as taken. */
+  boolean take(Progress progress) {
+    boolean fresh = count > progress.taken(identity);
+    if (fresh) {
+      progress.take(identity, count);
+    }
+    return fresh;
+  }
+
+  @Override
+  public void close() throws IOException {
+    try (EventSource open = source) {
+      source = null;
+    }
+  }
+}

@@ -1,0 +1,110 @@
+package io.tlog.cli.input;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.tlog.internal.wire.EventView;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Watches files and folders. It reads in rounds, each of which merges what is new in all of them.
+ */
+final class Follower implements EventSource {
+  private static final long PAUSE_MILLIS = 100;
+  private final Inputs inputs;
+  private final List<Path> paths;
+  private final Progress progress;
+  private final Set<Object> passedOver = new HashSet<>();
+  private Map<Object, FollowedFile> files = new HashMap<>();
+  private List<FollowedFile> changed = List.of();
+  private Merge round = new Merge(List.of());
+
+  Follower(Inputs inputs, List<Path> paths, Progress progress, boolean withRotated)
+      throws IOException {
+    this.inputs = inputs;
+    this.paths = paths;
+    this.progress = progress;
+    for (Path path : paths) {
+      for (Path rotated :
+          withRotated || Files.isDirectory(path) ? List.<Path>of() : rotated(path)) {
+        FollowedFile.Status status = FollowedFile.Status.of(rotated);
+        if (status != null && !paths.contains(rotated)) {
+          passedOver.add(status);
+        }
+      }
+    }
+    look();
+  }
+
+  @Override
+  public @Nullable EventView next() throws IOException {
+    for (EventView event = round.next(); event != null; event = round.next()) {
+      if (changed.get(round.source()).take(progress)) {
+        return event;
+      }
+    }
+    return null;
+  }
+
+  @Override
+  public boolean awaitMore() throws IOException, InterruptedException {
+    Thread.sleep(PAUSE_MILLIS);
+    look();
+    return true;
+  }
+
+  private void look() throws IOException {
+    Map<Object, FollowedFile> present = new LinkedHashMap<>();
+    for (Path path : paths) {
+      for (Path file :
+          Files.isDirectory(path)
+              ? Inputs.list(path, Inputs::looksLikeEvents)
+              : Stream.concat(rotated(path).stream(), Stream.of(path)).toList()) {
+        FollowedFile.Status status = FollowedFile.Status.of(file);
+        if (status != null && !passedOver.contains(status) && !present.containsKey(status.key())) {
+          FollowedFile followed =
+              requireNonNullElse(files.remove(status.key()), new FollowedFile(inputs));
+          followed.found(file, status);
+          present.put(status.key(), followed);
+        }
+      }
+    }
+    // What was deleted or moved away is still open, and may have a last few events.
+    files.values().forEach(FollowedFile::lost);
+    changed =
+        Stream.concat(files.values().stream(), present.values().stream())
+            .filter(FollowedFile::isOpen)
+            .toList();
+    files = present;
+    round = new Merge(changed);
+  }
+
+  /** The names that our rotation and logrotate give a file. */
+  private static List<Path> rotated(Path file) throws IOException {
+    Path folder = requireNonNullElse(file.getParent(), Path.of(""));
+    String name = String.valueOf(file.getFileName());
+    return !Files.isDirectory(folder)
+        ? List.of()
+        : Inputs.list(
+            folder,
+            other -> {
+              String text = String.valueOf(other.getFileName());
+              return !text.equals(name)
+                  && text.replaceFirst("\\.\\d{8}T\\d{6}Z-\\d+|[.-]\\d+(\\.gz)?$", "").equals(name);
+            });
+  }
+
+  @Override
+  public void close() throws IOException {
+    round.close();
+  }
+}

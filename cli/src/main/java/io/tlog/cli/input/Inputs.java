@@ -1,0 +1,145 @@
+package io.tlog.cli.input;
+
+import io.tlog.DamagedInputException;
+import io.tlog.Dialect;
+import io.tlog.internal.process.Notices;
+import io.tlog.internal.wire.EventView;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The files named on the command line. Damage is reported as it is met, and reading goes on. */
+public final class Inputs {
+  private static final Path STDIN = Path.of("-");
+  private final List<Path> paths;
+  private final Dialect dialect;
+  private boolean whole = true;
+
+  public Inputs(List<Path> paths, Dialect dialect) {
+    this.paths = paths.stream().distinct().toList();
+    this.dialect = dialect;
+  }
+
+  public boolean wereWhole() {
+    return whole;
+  }
+
+  public boolean hasStdin() {
+    return paths.contains(STDIN);
+  }
+
+  public void refuseAsOutput(Path output) throws IOException {
+    for (Path path : paths) {
+      Path input = path.equals(STDIN) ? Path.of("/dev/stdin") : path;
+      Path folder = output.toAbsolutePath().getParent();
+      boolean same =
+          Files.isDirectory(input)
+              ? folder != null
+                  && Files.exists(folder)
+                  && Files.isSameFile(input, folder)
+                  && looksLikeEvents(output)
+              : Files.isRegularFile(output)
+                  && Files.exists(input)
+                  && Files.isSameFile(input, output);
+      if (same) {
+        throw new IllegalArgumentException("the output is also an input: " + path);
+      }
+    }
+  }
+
+  public void requireAll() throws IOException {
+    for (Path path : paths) {
+      if (!path.equals(STDIN) && !Files.exists(path)) {
+        throw new IOException(path + " (No such file or directory)");
+      }
+    }
+  }
+
+  public EventSource merged() throws IOException {
+    List<EventSource> sources = new ArrayList<>();
+    for (Path path : paths) {
+      List<Path> files =
+          Files.isDirectory(path) ? list(path, Inputs::looksLikeEvents) : List.of(path);
+      if (files.isEmpty()) {
+        throw new IOException(path + " has no file that ends in .tlog, .json, .jsonl, .ez or .gz");
+      }
+      for (Path file : files) {
+        sources.add(open(file, false));
+      }
+    }
+    return sources.size() == 1 ? sources.get(0) : new Merge(sources);
+  }
+
+  /**
+   * Reads what the progress has not seen, and then what is added.
+   *
+   * @param withRotated whether files that were rotated away earlier count too
+   */
+  public EventSource follow(Progress progress, boolean withRotated) throws IOException {
+    if (paths.equals(List.of(STDIN))) {
+      return merged();
+    }
+    for (Path path : paths) {
+      if (path.equals(STDIN)) {
+        throw new IllegalArgumentException("standard input cannot be followed beside files");
+      }
+      if (!Files.exists(path)) {
+        Notices.tell(path + " is not there yet");
+      }
+    }
+    return new Follower(this, paths, progress, withRotated);
+  }
+
+  /** Only a folder's files are chosen by name. */
+  static boolean looksLikeEvents(Path file) {
+    return String.valueOf(file.getFileName())
+        .matches("(?i)[^.].*\\.(tlog|jsonl?|ndjson|ez|gz)([.-]\\d+)?");
+  }
+
+  static List<Path> list(Path folder, Predicate<Path> wanted) throws IOException {
+    try (Stream<Path> files = Files.list(folder)) {
+      return files.filter(wanted).filter(Files::isRegularFile).sorted().toList();
+    }
+  }
+
+  EventSource open(Path file, boolean growing) throws IOException {
+    String name = file.equals(STDIN) ? "standard input" : file.toString();
+    InputStream in = file.equals(STDIN) ? System.in : new FileInputStream(file.toFile());
+    EventSource source;
+    try {
+      source = new Sniffer(name, dialect, growing, this::damaged).open(in);
+    } catch (IOException e) {
+      in.close();
+      throw e;
+    }
+    return new EventSource() {
+      @Override
+      public @Nullable EventView next() throws IOException {
+        while (true) {
+          try {
+            return source.next();
+          } catch (DamagedInputException e) {
+            damaged(e);
+          }
+        }
+      }
+
+      @Override
+      public void close() throws IOException {
+        source.close();
+      }
+    };
+  }
+
+  void damaged(IOException damage) {
+    whole = false;
+    Notices.tell(String.valueOf(damage.getMessage()));
+  }
+}

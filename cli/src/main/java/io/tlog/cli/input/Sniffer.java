@@ -1,0 +1,163 @@
+package io.tlog.cli.input;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.tlog.DamagedInputException;
+import io.tlog.Dialect;
+import io.tlog.internal.ez.Ez;
+import io.tlog.internal.ez.EzDecoder;
+import io.tlog.internal.process.Notices;
+import io.tlog.internal.read.EventScanner;
+import io.tlog.internal.wire.Cbor;
+import io.tlog.internal.wire.EventView;
+import io.tlog.internal.wire.Validator;
+import java.io.EOFException;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PushbackInputStream;
+import java.util.Arrays;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipException;
+import org.jspecify.annotations.Nullable;
+
+/** Finds a stream's format from its first bytes. */
+record Sniffer(String name, Dialect dialect, boolean growing, Consumer<IOException> damage) {
+  private static final int PEEK = 1 << 16;
+  private static final int MOST_LAYERS = 3;
+
+  EventSource open(InputStream raw) throws IOException {
+    PushbackInputStream in = new PushbackInputStream(raw, PEEK);
+    for (int layer = 0; layer < MOST_LAYERS; layer++) {
+      byte[] head = peek(in);
+      if (head.length > 1 && head[0] == 0x1F && head[1] == (byte) 0x8B) {
+        in = new PushbackInputStream(gunzip(in), PEEK);
+      } else if (Ez.isMagic(head, 0, head.length) && isCompressedText(head)) {
+        in = new PushbackInputStream(decompress(in), PEEK);
+      } else {
+        return isBinary(head)
+            ? binary(in)
+            : new JsonEvents(new JsonObjects(in, head, name, growing));
+      }
+    }
+    throw new IOException(name + ": it is compressed more than twice over");
+  }
+
+  /** Takes only what is there, so that a slow pipe is not kept waiting. */
+  private static byte[] peek(PushbackInputStream in) throws IOException {
+    byte[] head = new byte[PEEK];
+    int length = 0;
+    for (int read = 0;
+        read >= 0
+            && length < 12
+            && (length == 0 || (head[0] != (byte) Cbor.OPEN_MAP && (length < 2 || head[0] != '{')));
+        length += Math.max(0, read)) {
+      read = in.read(head, length, PEEK - length);
+    }
+    in.unread(head, 0, length);
+    return Arrays.copyOf(head, length);
+  }
+
+  private boolean isBinary(byte[] head) {
+    if (head.length == 0
+        || head[0] == (byte) Cbor.OPEN_MAP
+        || head[0] == (byte) 0x80
+        || name.endsWith(".tlz")
+        || new String(head, 0, Math.min(head.length, 8), ISO_8859_1)
+            .matches("(?s)\\P{Print}.{0,3}tlz.*")) {
+      return true;
+    }
+    // The start may have been cut off.
+    return IntStream.range(0, head.length)
+        .anyMatch(
+            at ->
+                Validator.looksLikeEvent(head, at, head.length)
+                    && new Validator().event(head, at, head.length) > 0);
+  }
+
+  private boolean isCompressedText(byte[] head) {
+    try {
+      EzDecoder decoder = new EzDecoder(InputStream.nullInputStream(), name, head, head.length);
+      byte[] first = new byte[1];
+      while (decoder.read(first, 0, 1) == EzDecoder.NEW_STREAM) {}
+      return first[0] > 0;
+    } catch (IOException e) {
+      return false; // The scanner meets it again, and reports it.
+    }
+  }
+
+  private EventSource binary(InputStream in) {
+    EventScanner scanner = new EventScanner(in, name, dialect);
+    scanner.setGrowing(growing);
+    return new EventSource() {
+      private boolean hinted;
+
+      @Override
+      public @Nullable EventView next() throws IOException {
+        if (!hinted && scanner.looksOlder()) {
+          hinted = true;
+          Notices.tell(
+              name
+                  + " seems to be from an older Go release; if negative numbers and levels look wrong, add --dialect go-0.25 or go-0.21");
+        }
+        return scanner.next();
+      }
+
+      @Override
+      public void close() throws IOException {
+        scanner.close();
+      }
+    };
+  }
+
+  /** Ends where the compression is damaged, so that all before it is read. */
+  private InputStream gunzip(InputStream in) throws IOException {
+    try {
+      return new GZIPInputStream(in, PEEK) {
+        private boolean broken;
+
+        @Override
+        public int read(byte[] bytes, int offset, int length) throws IOException {
+          try {
+            return broken ? -1 : super.read(bytes, offset, length);
+          } catch (EOFException | ZipException e) {
+            broken = true;
+            damage.accept(
+                new DamagedInputException(
+                    name, inf.getBytesRead(), "the gzip data is cut or damaged"));
+            return -1;
+          }
+        }
+      };
+    } catch (EOFException | ZipException e) {
+      throw new DamagedInputException(name, 0, "the gzip header is cut or damaged");
+    }
+  }
+
+  private InputStream decompress(InputStream compressed) {
+    EzDecoder decoder = new EzDecoder(compressed, name, new byte[0], 0);
+    return new FilterInputStream(compressed) {
+      @Override
+      public int read() throws IOException {
+        byte[] one = new byte[1];
+        return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
+      }
+
+      @Override
+      public int read(byte[] bytes, int offset, int length) throws IOException {
+        try {
+          int read = decoder.read(bytes, offset, length);
+          if (read != EzDecoder.NEW_STREAM) {
+            return read;
+          }
+        } catch (DamagedInputException e) {
+          damage.accept(e);
+        }
+        bytes[offset] = '\n'; // The line before may be cut short.
+        return 1;
+      }
+    };
+  }
+}

@@ -1,0 +1,167 @@
+package io.tlog.cli.otlp;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import com.google.protobuf.ByteString;
+import com.google.protobuf.Message;
+import com.google.protobuf.UnknownFieldSet;
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpServer;
+import io.tlog.internal.config.Text;
+import io.tlog.internal.process.Notices;
+import io.tlog.internal.process.Waits;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.stream.Stream;
+import java.util.zip.GZIPInputStream;
+
+/** OTLP over HTTP, as protobuf or JSON. */
+public final class HttpReceiver implements Closeable {
+  private static final String JSON = "application/json";
+  private static final String PROTOBUF = "application/x-protobuf";
+  private final ExecutorService threads = Executors.newFixedThreadPool(Receiver.THREADS);
+  private final HttpServer server;
+  private final Receiver receiver;
+
+  private static final class Refusal extends Exception {
+    final int status;
+
+    Refusal(int status, String message) {
+      super(message);
+      this.status = status;
+    }
+  }
+
+  public HttpReceiver(InetSocketAddress address, Receiver receiver) throws IOException {
+    this.receiver = receiver;
+    System.setProperty("sun.net.httpserver.nodelay", "true");
+    System.setProperty(
+        "sun.net.httpserver.maxReqTime", "60"); // A stalled client must not keep a thread.
+    try {
+      server = HttpServer.create(address, 128);
+    } catch (IOException e) {
+      throw Receiver.cannotListen(address, e);
+    }
+    server.setExecutor(threads);
+    server.createContext("/", this::serve);
+    server.start();
+  }
+
+  private void serve(HttpExchange exchange) throws IOException {
+    try (exchange) {
+      boolean json = header(exchange, "Content-Type").equals(JSON);
+      int status = 200;
+      byte[] body;
+      try {
+        Message response = answer(exchange, json);
+        body = json ? OtlpJson.write(response) : response.toByteArray();
+      } catch (Refusal e) {
+        status = e.status;
+        body = status(String.valueOf(e.getMessage()), json);
+      }
+      exchange.getResponseHeaders().set("Content-Type", json ? JSON : PROTOBUF);
+      exchange.sendResponseHeaders(status, body.length == 0 ? -1 : body.length);
+      exchange.getResponseBody().write(body);
+    }
+  }
+
+  private Message answer(HttpExchange exchange, boolean json) throws Refusal {
+    Signal signal =
+        Stream.of(Signal.values())
+            .filter(
+                each ->
+                    ("/v1/" + Text.keyword(each.name())).equals(exchange.getRequestURI().getPath()))
+            .findAny()
+            .orElseThrow(
+                () -> new Refusal(404, "the paths are /v1/traces, /v1/logs and /v1/metrics"));
+    if (!exchange.getRequestMethod().equals("POST")) {
+      exchange.getResponseHeaders().set("Allow", "POST");
+      throw new Refusal(405, "the method is POST");
+    }
+    if (!(json || header(exchange, "Content-Type").equals(PROTOBUF))
+        || !header(exchange, "Content-Encoding").matches("|identity|gzip")) {
+      throw new Refusal(415, "a body is " + PROTOBUF + " or " + JSON + ", plain or gzip");
+    }
+    Message request = read(exchange, signal, json);
+    try {
+      return receiver.take(signal, request);
+    } catch (IOException e) {
+      throw new Refusal(503, Notices.describe(e));
+    }
+  }
+
+  private static Message read(HttpExchange exchange, Signal signal, boolean json) throws Refusal {
+    try {
+      InputStream raw = exchange.getRequestBody();
+      InputStream in =
+          header(exchange, "Content-Encoding").equals("gzip") ? new GZIPInputStream(raw) : raw;
+      byte[] body = in.readNBytes(Receiver.REQUEST_BYTES);
+      if (in.read() >= 0) {
+        throw new Refusal(413, "the request is over the limit of 64 MiB");
+      }
+      if (!json) {
+        return signal.parse(ByteBuffer.wrap(body));
+      }
+      try (JsonParser parser = OtlpJson.JSON.createParser(body)) {
+        parser.nextToken();
+        Message request = OtlpJson.read(parser, signal);
+        if (parser.nextToken() != null) {
+          throw new Refusal(400, "a body is one request");
+        }
+        return request;
+      }
+    } catch (IOException e) {
+      throw new Refusal(
+          400,
+          e instanceof JsonProcessingException bad
+              ? bad.getOriginalMessage()
+              : String.valueOf(e.getMessage()));
+    } catch (OutOfMemoryError e) {
+      throw new Refusal(413, "the request does not fit in the receiver's memory");
+    }
+  }
+
+  /** A {@code google.rpc.Status} with only its message. */
+  private static byte[] status(String message, boolean json) {
+    return json
+        ? ("{\"message\":\""
+                + String.valueOf(JsonStringEncoder.getInstance().quoteAsString(message))
+                + "\"}")
+            .getBytes(UTF_8)
+        : UnknownFieldSet.newBuilder()
+            .addField(
+                2,
+                UnknownFieldSet.Field.newBuilder()
+                    .addLengthDelimited(ByteString.copyFromUtf8(message))
+                    .build())
+            .build()
+            .toByteArray();
+  }
+
+  private static String header(HttpExchange exchange, String name) {
+    return Text.keyword(
+        requireNonNullElse(exchange.getRequestHeaders().getFirst(name), "")
+            .replaceFirst(";.*", ""));
+  }
+
+  public int port() {
+    return server.getAddress().getPort();
+  }
+
+  @Override
+  public void close() {
+    threads.shutdown();
+    Waits.await(2_000_000_000L, nanos -> threads.awaitTermination(nanos, NANOSECONDS));
+    server.stop(0);
+  }
+}
