@@ -66,6 +66,17 @@
       <artifactId>opentelemetry-exporter-sender-grpc-managed-channel</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>io.opentelemetry</groupId>
+      <artifactId>opentelemetry-sdk-testing</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.google.protobuf</groupId>
+      <artifactId>protobuf-java-util</artifactId>
+      <version>4.35.1</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

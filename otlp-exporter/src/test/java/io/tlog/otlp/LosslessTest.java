@@ -26,6 +26,7 @@ import io.tlog.otel.TlogSpanProcessor;
 import io.tlog.testing.Backend;
 import io.tlog.testing.Otlp;
 import io.tlog.testing.Protocol;
+import io.tlog.testing.RandomTelemetry;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Collection;

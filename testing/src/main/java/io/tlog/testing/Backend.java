@@ -226,7 +226,8 @@ public final class Backend implements AutoCloseable {
     return Otlp.metrics(resourceMetrics());
   }
 
-  private interface Parser<T> {
+  /** Reads one request. */
+  public interface Parser<T> {
     List<T> parse(ByteString body) throws IOException;
   }
 

@@ -6,9 +6,11 @@ import io.tlog.internal.wire.EventView;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -20,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Follower implements EventSource {
   private static final long PAUSE_MILLIS = 100;
+  private static final int MOST_LOOKS = 50;
   private final Inputs inputs;
   private final List<Path> paths;
   private final Progress progress;
@@ -62,30 +65,51 @@ final class Follower implements EventSource {
     return true;
   }
 
+  /** A look that a rotation overtook may have missed a file, whose events would then come late. */
   private void look() throws IOException {
-    Map<Object, FollowedFile> present = new LinkedHashMap<>();
+    List<Path> before = List.of();
+    List<Path> listed = listing();
+    Set<FollowedFile> open = new LinkedHashSet<>();
+    for (int attempt = 0;
+        attempt < MOST_LOOKS && (attempt == 0 || !listed.equals(before));
+        attempt++) {
+      open.addAll(update(listed));
+      before = listed;
+      listed = listing();
+    }
+    changed = open.stream().filter(FollowedFile::isOpen).toList();
+    round = new Merge(changed);
+  }
+
+  private List<Path> listing() throws IOException {
+    List<Path> listed = new ArrayList<>();
     for (Path path : paths) {
-      for (Path file :
+      listed.addAll(
           Files.isDirectory(path)
               ? Inputs.list(path, Inputs::looksLikeEvents)
-              : Stream.concat(rotated(path).stream(), Stream.of(path)).toList()) {
-        FollowedFile.Status status = FollowedFile.Status.of(file);
-        if (status != null && !passedOver.contains(status) && !present.containsKey(status.key())) {
-          FollowedFile followed =
-              requireNonNullElse(files.remove(status.key()), new FollowedFile(inputs));
-          followed.found(file, status);
-          present.put(status.key(), followed);
-        }
+              : Stream.concat(rotated(path).stream(), Stream.of(path)).toList());
+    }
+    return listed;
+  }
+
+  /** Gives the files that are there, after those that are there no longer. */
+  private List<FollowedFile> update(List<Path> listed) throws IOException {
+    Map<Object, FollowedFile> present = new LinkedHashMap<>();
+    for (Path file : listed) {
+      FollowedFile.Status status = FollowedFile.Status.of(file);
+      if (status != null && !passedOver.contains(status) && !present.containsKey(status.key())) {
+        FollowedFile followed =
+            requireNonNullElse(files.remove(status.key()), new FollowedFile(inputs));
+        followed.found(file, status);
+        present.put(status.key(), followed);
       }
     }
     // What was deleted or moved away is still open, and may have a last few events.
     files.values().forEach(FollowedFile::lost);
-    changed =
-        Stream.concat(files.values().stream(), present.values().stream())
-            .filter(FollowedFile::isOpen)
-            .toList();
+    List<FollowedFile> all =
+        Stream.concat(files.values().stream(), present.values().stream()).toList();
     files = present;
-    round = new Merge(changed);
+    return all;
   }
 
   /** The names that our rotation and logrotate give a file. */

@@ -89,6 +89,7 @@ final class JsonLine {
       out.tag(Tag.LABEL);
     } else if ((name.equals("err") || name.equals("error"))
         && (json.currentToken() == JsonToken.START_OBJECT
+            || json.currentToken() == JsonToken.VALUE_NULL
             || (json.currentToken() == JsonToken.VALUE_STRING && json.getTextLength() > 0))) {
       out.tag(Tag.ERROR);
     }

@@ -9,6 +9,7 @@ import io.grpc.Server;
 import io.grpc.ServerCall;
 import io.grpc.ServerServiceDefinition;
 import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
 import io.grpc.netty.NettyServerBuilder;
 import io.tlog.internal.process.Notices;
 import io.tlog.internal.process.Waits;
@@ -23,19 +24,36 @@ import java.util.concurrent.Executors;
 
 /** OTLP over gRPC. */
 public final class GrpcReceiver implements Closeable {
-  private static final MethodDescriptor.Marshaller<byte[]> BYTES =
+  /**
+   * A message, or why it cannot be read. What a marshaller throws would reach the client as
+   * UNKNOWN.
+   */
+  private static final class Body {
+    final byte[] bytes;
+    final Status status;
+
+    Body(byte[] bytes, Status status) {
+      this.bytes = bytes;
+      this.status = status;
+    }
+  }
+
+  private static final MethodDescriptor.Marshaller<Body> BYTES =
       new MethodDescriptor.Marshaller<>() {
         @Override
-        public InputStream stream(byte[] message) {
-          return new ByteArrayInputStream(message);
+        public InputStream stream(Body message) {
+          return new ByteArrayInputStream(message.bytes);
         }
 
         @Override
-        public byte[] parse(InputStream message) {
+        public Body parse(InputStream message) {
           try {
-            return message.readAllBytes();
+            return new Body(message.readAllBytes(), Status.OK);
+          } catch (StatusRuntimeException e) {
+            return new Body(new byte[0], e.getStatus());
           } catch (IOException e) {
-            throw Status.INVALID_ARGUMENT.withDescription(Notices.describe(e)).asRuntimeException();
+            return new Body(
+                new byte[0], Status.INVALID_ARGUMENT.withDescription(Notices.describe(e)));
           }
         }
       };
@@ -48,7 +66,7 @@ public final class GrpcReceiver implements Closeable {
             .executor(threads)
             .maxInboundMessageSize(Receiver.REQUEST_BYTES);
     for (Signal signal : Signal.values()) {
-      MethodDescriptor<byte[], byte[]> export =
+      MethodDescriptor<Body, Body> export =
           MethodDescriptor.newBuilder(BYTES, BYTES)
               .setType(MethodDescriptor.MethodType.UNARY)
               .setFullMethodName(signal.service + "/Export")
@@ -65,18 +83,20 @@ public final class GrpcReceiver implements Closeable {
     }
   }
 
-  private static ServerCall.Listener<byte[]> listen(
-      ServerCall<byte[], byte[]> call, Signal signal, Receiver receiver) {
+  private static ServerCall.Listener<Body> listen(
+      ServerCall<Body, Body> call, Signal signal, Receiver receiver) {
     call.request(1);
     return new ServerCall.Listener<>() {
       @Override
-      public void onMessage(byte[] request) {
-        Status status = Status.OK;
+      public void onMessage(Body request) {
+        Status status = request.status;
         try {
-          byte[] response =
-              receiver.take(signal, signal.parse(ByteBuffer.wrap(request))).toByteArray();
-          call.sendHeaders(new Metadata());
-          call.sendMessage(response);
+          if (status.isOk()) {
+            byte[] response =
+                receiver.take(signal, signal.parse(ByteBuffer.wrap(request.bytes))).toByteArray();
+            call.sendHeaders(new Metadata());
+            call.sendMessage(new Body(response, status));
+          }
         } catch (IOException e) {
           status =
               (e instanceof InvalidProtocolBufferException

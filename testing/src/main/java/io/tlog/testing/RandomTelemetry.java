@@ -1,4 +1,4 @@
-package io.tlog.otlp;
+package io.tlog.testing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
@@ -32,7 +32,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** Makes the real SDK record all that it can, from a seed. */
-final class RandomTelemetry {
+public final class RandomTelemetry {
   private static final List<String> WORDS =
       List.of(
           "a",
@@ -50,7 +50,7 @@ final class RandomTelemetry {
           "x".repeat(300));
   private final Random random;
 
-  RandomTelemetry(long seed) {
+  public RandomTelemetry(long seed) {
     random = new Random(seed);
   }
 
@@ -96,7 +96,7 @@ final class RandomTelemetry {
     };
   }
 
-  Attributes attributes() {
+  private Attributes attributes() {
     AttributesBuilder all = Attributes.builder();
     for (String key : new LinkedHashSet<>(some(() -> pick(WORDS)))) {
       switch (random.nextInt(4)) {
@@ -109,7 +109,7 @@ final class RandomTelemetry {
   }
 
   /** A resource takes only short ASCII keys. */
-  Resource resource() {
+  public Resource resource() {
     return Resource.create(
         attributes().toBuilder().removeIf(key -> !key.getKey().matches("[!-~]{1,255}")).build(),
         "https://example.com/schema");
@@ -132,7 +132,7 @@ final class RandomTelemetry {
     return random.nextBoolean() ? Context.root() : Context.root().with(Span.wrap(context()));
   }
 
-  void span(OpenTelemetry otel) {
+  public void span(OpenTelemetry otel) {
     SpanBuilder builder =
         otel.tracerBuilder(text())
             .setInstrumentationVersion(text())
@@ -152,7 +152,7 @@ final class RandomTelemetry {
     span.setStatus(pick(List.of(StatusCode.values())), text()).end(time(), NANOSECONDS);
   }
 
-  void log(OpenTelemetry otel) {
+  public void log(OpenTelemetry otel) {
     LogRecordBuilder record =
         otel.getLogsBridge()
             .loggerBuilder(text())
@@ -168,7 +168,7 @@ final class RandomTelemetry {
     (random.nextInt(5) == 0 ? record : record.setBody(value(0))).emit();
   }
 
-  void metric(OpenTelemetry otel) {
+  public void metric(OpenTelemetry otel) {
     Meter meter = otel.meterBuilder(text()).build();
     switch (random.nextInt(6)) {
       case 0 ->

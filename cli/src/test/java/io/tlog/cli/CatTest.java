@@ -1,0 +1,150 @@
+package io.tlog.cli;
+
+import static io.tlog.cli.Cli.gzip;
+import static io.tlog.cli.Cli.messages;
+import static io.tlog.cli.Cli.numbers;
+import static io.tlog.cli.Cli.tlog;
+import static io.tlog.cli.Cli.write;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.tlog.Event;
+import io.tlog.EventReader;
+import io.tlog.RootLogger;
+import io.tlog.Tlog;
+import io.tlog.testing.Child;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.HexFormat;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class CatTest {
+  @TempDir Path folder;
+
+  private Path timed(String name, String... lines) throws IOException {
+    return Files.write(
+        folder.resolve(name),
+        Stream.of(lines)
+            .map(
+                line ->
+                    "{\"_t\":\"2026-01-01T00:00:0"
+                        + line.charAt(0)
+                        + "Z\",\"_m\":\""
+                        + line.charAt(0)
+                        + "\""
+                        + line.substring(1)
+                        + "}")
+            .toList());
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "--dialect current, 1 2 3 4",
+    "--head 1, 1",
+    "--tail 2, 3 4",
+    "--level warn, 2",
+    "--since 2026-01-01T00:00:02Z --until 2026-01-01T01:00:04+01:00, 2 3",
+    "--trace ABC, 3",
+    "--where n=7 --where _m!=4, 1"
+  })
+  void mergesByTimeAndSelects(String options, String expected) throws Exception {
+    Child cat =
+        tlog("cat", "--format=json", timed("a", "1,\"n\":7", "4,\"n\":7"), "-")
+            .input(timed("b", "2,\"_l\":1", "3,\"_s\":\"abc" + "0".repeat(29) + "\""));
+    assertThat(String.join(" ", messages(cat.arguments((Object[]) options.split(" ")).run().out())))
+        .isEqualTo(expected);
+  }
+
+  @Test
+  void damageIsReportedAndTheRestConverted() throws Exception {
+    Path file = write(folder.resolve("a.tlog"), log -> log.info("one"));
+    long size = Files.size(file);
+    Files.write(file, HexFormat.of().parseHex("bf61765a7fffffff"), StandardOpenOption.APPEND);
+    Child cat =
+        tlog("cat", write(file, log -> log.info("two")), "-o", folder.resolve("b.tlog.ez")).start();
+    assertThat(cat.exitStatus()).isEqualTo(1);
+    assertThat(cat.err().strip())
+        .isEqualTo("tlog: " + file + ": offset " + size + ": an event is over the limit of 16 MiB");
+    assertThat(EventReader.readAll(folder.resolve("b.tlog.ez")))
+        .extracting(Event::message)
+        .containsExactly("one", "two");
+  }
+
+  @Test
+  void jsonPastTheLimitIsRefusedInASmallHeap() throws Exception {
+    Child cat =
+        tlog(
+                "cat",
+                Files.write(
+                    folder.resolve("a.gz"),
+                    gzip(
+                        ("{\"v\":\"" + "x".repeat(100 << 20) + "\"}\n{\"_m\":\"after\"}")
+                            .getBytes(UTF_8))))
+            .start();
+    assertThat(cat.exitStatus()).isEqualTo(1);
+    assertThat(cat.err()).contains("over the limit of 16 MiB");
+    assertThat(cat.out()).contains("after");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "cat missing, 1, missing (No such file",
+    "cat a.tlog -o ./a.tlog, 2, also an input",
+    "cat . -o b.json, 2, also an input",
+    "cat a.tlog --since soon, 2, is not a time",
+    "cat a.tlog --nope, 2, tlog cat --help",
+    "trace a.tlog --id ff, 1, no trace starts with ff"
+  })
+  void mistakeIsOneLine(String call, int status, String message) throws Exception {
+    write(folder.resolve("a.tlog"), log -> log.info("m"));
+    Child child = tlog((Object[]) call.split(" ")).in(folder).start();
+    assertThat(child.exitStatus()).isEqualTo(status);
+    assertThat(child.err()).hasLineCount(1).contains(message);
+    assertThat(child.out()).isEmpty();
+  }
+
+  @Test
+  @EnabledOnOs(org.junit.jupiter.api.condition.OS.LINUX)
+  void closedPipeEndsItQuietlyButAFullDiskDoesNot() throws Exception {
+    Path file = write(folder.resolve("a.tlog"), log -> numbers(0, 50_000).forEach(log::info));
+    Child piped =
+        tlog("cat", file).after("{ \"$@\"; echo status $? >&2; } | head -n 1; exit").run();
+    assertThat(piped.out()).hasLineCount(1);
+    assertThat(piped.err().strip()).isEqualTo("status 0");
+    Child full = tlog("cat", file).after("exec >/dev/full").start();
+    assertThat(full.exitStatus()).isEqualTo(1);
+    assertThat(full.err()).contains("No space left");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"a.tlog", "a.tlog.ez", "a.json"})
+  void followsAcrossRotation(String name) throws Exception {
+    try (RootLogger log = Tlog.builder().output(folder.resolve(name) + "?rotate=2KB").build()) {
+      log.info("old");
+      log.info("0");
+      try (Child cat =
+          tlog("cat", folder.resolve(name), "--follow", "--tail=1", "--format=json").start()) {
+        cat.awaitOutput("\"0\"");
+        numbers(1, 2000).forEach(log::info);
+        cat.awaitOutput("\"1999\"");
+        assertThat(messages(cat.out())).isEqualTo(numbers(0, 2000));
+        assertThat(cat.err()).isEmpty();
+      }
+    }
+  }
+
+  @Test
+  void helpVersionAndCompletion() throws Exception {
+    assertThat(tlog("ship", "--help").run().out()).contains("Examples:", "--state");
+    assertThat(tlog("--version").run().out()).startsWith("tlog ");
+    assertThat(tlog("completion").run().out()).contains("complete -F", "--dialect");
+  }
+}

@@ -1,0 +1,85 @@
+package io.tlog.cli;
+
+import static io.tlog.cli.Cli.tlog;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ViewsTest {
+  @TempDir Path folder;
+  private Path file;
+
+  /**
+   * Trace i has a request of i milliseconds. The seventh fails, and the ninth has a child that
+   * never ends.
+   */
+  @BeforeEach
+  void record() throws IOException {
+    StringBuilder lines = new StringBuilder();
+    for (int i = 1; i <= 100; i++) {
+      String id = "\"%02x%s\"".formatted(i, "1".repeat(30));
+      lines.append(
+          "{\"_t\":1000,\"_k\":\"s\",\"_m\":\"request\",\"_s\":%s}\n{\"_t\":3000,\"_m\":\"step\\u001b\",\"_s\":%s}\n"
+              .formatted(id, id));
+      lines.append(
+          i == 9
+              ? "{\"_t\":2000,\"_k\":\"s\",\"_m\":\"hung\",\"_s\":\"%s\",\"_p\":%s}\n"
+                  .formatted("f".repeat(32), id)
+              : "");
+      lines.append(
+          "{\"_k\":\"f\",\"_s\":%s,\"_e\":%d,\"err\":%s}\n"
+              .formatted(id, i * 1_000_000, i == 7 ? "\"boom\"" : "null"));
+    }
+    file = Files.writeString(folder.resolve("a.json"), lines);
+  }
+
+  @Test
+  void listsFailedThenUnfinishedThenSlowest() throws Exception {
+    assertThat(
+            tlog("trace", file, "--limit=3")
+                .run()
+                .out()
+                .lines()
+                .skip(1)
+                .map(line -> line.substring(0, 2)))
+        .containsExactly("07", "09", "64");
+  }
+
+  @Test
+  void drawsLogsInPlaceAndMarksUnfinishedSpans() throws Exception {
+    assertThat(tlog("trace", file, "--id=09").run().out())
+        .matches(
+            "(?s)trace 091+  9ms\nrequest +9ms │█{24}│\n  hung .*UNFINISHED\n  · info .*step\\\\u001b\n");
+  }
+
+  @Test
+  void refusesAnAmbiguousId() throws Exception {
+    tlog("trace", file, "--id=0").start().awaitOutput("more than one trace starts with 0");
+  }
+
+  @Test
+  void countsAndRanks() throws Exception {
+    assertThat(tlog("stats", file).run().out())
+        .containsPattern("request +100 +1 +0 +50ms +95ms +99ms +100ms")
+        .containsPattern("hung +1 +0 +1 +-")
+        .containsPattern("100  step");
+  }
+
+  @Test
+  void demoPrintsWhatItsReceiverGot() throws Exception {
+    assertThat(tlog("demo").run().out())
+        .contains(
+            "\ncheckout [storefront]",
+            "\n    POST /charge [payments]",
+            "\n      charge_card [payments]",
+            "card=<hidden>",
+            "FAILED",
+            "orders{paid=true} [storefront]  2")
+        .doesNotContain("4111 ");
+  }
+}
