@@ -6,6 +6,7 @@ import io.tlog.EventBuilder;
 import io.tlog.Level;
 import io.tlog.Logger;
 import io.tlog.Tlog;
+import io.tlog.internal.config.ProcessPipeline;
 import io.tlog.internal.pipeline.Loggers;
 import io.tlog.internal.pipeline.Pipeline;
 import java.util.Map;
@@ -52,7 +53,9 @@ public final class TlogHandler extends Handler {
 
   @Override
   public void publish(LogRecord record) {
-    if (record == null || !isLoggable(record)) {
+    if (record == null
+        || !isLoggable(record)
+        || Boolean.getBoolean(ProcessPipeline.AGENT_WRITES_JUL)) {
       return;
     }
     if (loggers.size() >= MOST_LOGGERS) {

@@ -23,6 +23,12 @@ import java.util.Set;
 
 /** Makes the pipeline behind {@link Tlog} from the environment. It never throws. */
 public final class ProcessPipeline {
+  /**
+   * A system property by which the agent's extension tells the application's copy of the library
+   * that it already writes what goes through {@code java.util.logging}.
+   */
+  public static final String AGENT_WRITES_JUL = "io.tlog.internal.agentWritesJul";
+
   private static final Environment ENVIRONMENT = Environment.PROCESS;
 
   /** Only the Java agent's extension, which has a copy of the library, holds this resource. */

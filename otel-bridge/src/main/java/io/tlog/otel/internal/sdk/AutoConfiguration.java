@@ -6,6 +6,7 @@ import io.opentelemetry.sdk.autoconfigure.spi.ConfigProperties;
 import io.opentelemetry.sdk.autoconfigure.spi.metrics.ConfigurableMetricExporterProvider;
 import io.opentelemetry.sdk.metrics.export.MetricExporter;
 import io.tlog.Tlog;
+import io.tlog.internal.config.ProcessPipeline;
 import io.tlog.otel.TlogLogRecordProcessor;
 import io.tlog.otel.TlogMetricExporter;
 import io.tlog.otel.TlogSpanProcessor;
@@ -51,6 +52,13 @@ public final class AutoConfiguration
         chosen.add(signal);
         changes.put(property, others.isEmpty() ? "none" : String.join(",", others));
       }
+    }
+    if (chosen.contains("logs")
+        && ProcessPipeline.sharesOutputWithApplication()
+        && config.getBoolean(
+            "otel.instrumentation.java-util-logging.enabled",
+            config.getBoolean("otel.instrumentation.common.default-enabled", true))) {
+      System.setProperty(ProcessPipeline.AGENT_WRITES_JUL, "true");
     }
     return changes;
   }

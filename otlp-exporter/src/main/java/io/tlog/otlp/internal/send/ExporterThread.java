@@ -10,11 +10,7 @@ import java.util.concurrent.Executors;
 /** One of the exporter's threads. A Java agent does not trace it, and its logs are not exported. */
 public final class ExporterThread extends Thread {
   /** The helper came with OpenTelemetry 1.63, and the host may pin an older API. */
-  private static final boolean CAN_SUPPRESS =
-      ExporterThread.class
-              .getClassLoader()
-              .getResource("io/opentelemetry/api/impl/InstrumentationUtil.class")
-          != null;
+  private static final boolean CAN_SUPPRESS = canSuppress();
 
   private ExporterThread(String name, Runnable work) {
     super(null, () -> untraced(work), name, 0, false);
@@ -39,6 +35,15 @@ public final class ExporterThread extends Thread {
       InstrumentationUtil.suppressInstrumentation(work);
     } else {
       work.run();
+    }
+  }
+
+  /** Older APIs lack the class. A literal, because the agent renames it inside an extension. */
+  private static boolean canSuppress() {
+    try {
+      return InstrumentationUtil.class.getMethods().length > 0;
+    } catch (LinkageError e) {
+      return false;
     }
   }
 }
