@@ -293,4 +293,15 @@ class ReceiveTest {
           .isEqualTo(503);
     }
   }
+
+  @Test
+  void keepsDroppedCountsAndRefusesIntegersOutOfRange() throws Exception {
+    String logs =
+        "{\"resourceLogs\":[{\"resource\":{\"droppedAttributesCount\":3},\"scopeLogs\":[{\"scope\":{\"droppedAttributesCount\":4},\"logRecords\":[{\"body\":{\"intValue\":\"922337203685477580%d\"}}]}]}]}";
+    assertThat(post("/v1/logs", "application/json", logs.formatted(8).getBytes(UTF_8)).statusCode())
+        .isEqualTo(400);
+    assertThat(post("/v1/logs", "application/json", logs.formatted(7).getBytes(UTF_8)).statusCode())
+        .isEqualTo(200);
+    assertThat(shipped(file)).isEqualTo(flatJson(logs.formatted(7)));
+  }
 }

@@ -319,4 +319,24 @@ class DeliveryTest {
         .extracting(metric -> metric.getSum().getDataPoints(0).getAsInt())
         .isEqualTo(3L);
   }
+
+  @Test
+  void passingNotFoundCostsOneRequest() {
+    connect("");
+    for (Reply reply : List.of(Reply.OK, Reply.UNSUPPORTED, Reply.OK)) {
+      backend.answer(request -> reply);
+      spans(1, "");
+      log.info("m");
+      Books.settled(log);
+    }
+    assertThat(log.counters()).contains(entry("otlp.delivered", 4L), entry("otlp.rejected", 2L));
+  }
+
+  @Test
+  void answerPastItsLimitIsNotRetried() {
+    backend.answer(request -> new Reply(200, Status.Code.OK, 0, 1, "x".repeat(5 << 20)));
+    connect("");
+    spans(2, "");
+    assertThat(Books.settled(log)).contains(entry("otlp.rejected", 2L), entry("otlp.retried", 0L));
+  }
 }

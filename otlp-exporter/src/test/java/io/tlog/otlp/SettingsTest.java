@@ -15,6 +15,7 @@ import io.tlog.SpanContext;
 import io.tlog.Tlog;
 import io.tlog.internal.config.Environment;
 import io.tlog.otlp.internal.Exporter;
+import io.tlog.otlp.internal.config.Endpoint;
 import io.tlog.otlp.internal.config.ExportSettings;
 import io.tlog.otlp.internal.send.Answer;
 import io.tlog.otlp.internal.send.Transports;
@@ -63,6 +64,9 @@ class SettingsTest {
     "_PROTOCOL=http/protobuf _ENDPOINT=https://host/base/, https://host/base/v1/traces",
     "_TRACES_PROTOCOL=http/protobuf _ENDPOINT=http://a _TRACES_ENDPOINT=http://b/own, http://b/own",
     "_ENDPOINT=host:4317, https://host:4317",
+    "_ENDPOINT=dns:///host:4317 _INSECURE=true _TRACES_INSECURE=no, https://host:4317",
+    "_ENDPOINT=host:4318 _INSECURE=true _PROTOCOL=http/protobuf, https://host:4318/v1/traces",
+    "_ENDPOINT=http://host:/, http://host/",
     "_ENDPOINT=host:4317 _INSECURE=true, http://host:4317",
     "_ENDPOINT=https://host _INSECURE=true, https://host"
   })
@@ -212,5 +216,23 @@ class SettingsTest {
           .isLessThan(200);
       assertThat(Books.settled(log)).containsEntry("otlp.dropped", 0L);
     }
+  }
+
+  @Test
+  void hidesEveryHeadersValueWhateverTheOthersAre() {
+    Endpoint endpoint =
+        settings("_HEADERS=tenant=1,a=Bearer%20abc1defghi,b=Basic%20abc")
+            .endpoint(OtlpSink.Signal.LOGS);
+    assertThat(endpoint.redact("401: abc1defghi, abc, tenant 1"))
+        .isEqualTo("401: <hidden>, <hidden>, tenant <hidden>");
+  }
+
+  @Test
+  void namesWhatCannotWork() {
+    assertThatThrownBy(() -> OtlpSink.builder().endpoint("http://otel_collector:4317"))
+        .hasMessageContaining("underscore");
+    assertThat(settings("OTEL_RESOURCE_ATTRIBUTES=a=b,team=%FF").resource)
+        .doesNotContainKeys("a", "team");
+    assertThat(err.text()).contains("not UTF-8");
   }
 }

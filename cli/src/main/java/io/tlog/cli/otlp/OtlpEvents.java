@@ -42,7 +42,8 @@ public final class OtlpEvents {
           scope.getName(),
           scope.getVersion(),
           schemaUrl,
-          ProtoValues.pairs(scope.getAttributesList()));
+          ProtoValues.pairs(scope.getAttributesList()),
+          scope.getDroppedAttributesCount());
     }
   }
 
@@ -92,7 +93,11 @@ public final class OtlpEvents {
 
   private static EncodedResource encode(Resource resource, String schemaUrl) {
     return new EncodedResource(
-        ProtoValues.pairs(resource.getAttributesList()), schemaUrl, Frame.NO_FIELDS, HIDES_NOTHING);
+        ProtoValues.pairs(resource.getAttributesList()),
+        resource.getDroppedAttributesCount(),
+        schemaUrl,
+        Frame.NO_FIELDS,
+        HIDES_NOTHING);
   }
 
   private void emit(Place place, Consumer<OtelEventWriter> event) throws IOException {

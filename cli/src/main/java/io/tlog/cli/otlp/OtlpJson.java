@@ -91,8 +91,8 @@ public final class OtlpJson {
     String text = json.getText();
     try {
       return switch (field.getJavaType()) {
-        case INT -> (Object) (int) integer(text, 32);
-        case LONG -> (Object) integer(text, 64);
+        case INT -> (Object) (int) integer(text, 32, field);
+        case LONG -> (Object) integer(text, 64, field);
         case DOUBLE -> (Object) Double.parseDouble(text);
         case BOOLEAN -> Text.oneOf(text, "true", "false").equals("true");
         case BYTE_STRING ->
@@ -118,15 +118,21 @@ public final class OtlpJson {
     }
   }
 
-  private static long integer(String text, int bits) {
+  private static long integer(String text, int bits, FieldDescriptor field) {
     if (!text.matches("-?\\d{1,20}(\\.\\d{1,30})?([eE]\\+?\\d{1,2})?")) {
       throw new NumberFormatException();
     }
     BigInteger number = new BigDecimal(text).toBigIntegerExact();
-    if (number.bitLength() > bits) {
+    if (isUnsigned(field)
+        ? number.signum() < 0 || number.bitLength() > bits
+        : number.bitLength() >= bits) {
       throw new NumberFormatException();
     }
     return number.longValue();
+  }
+
+  private static boolean isUnsigned(FieldDescriptor field) {
+    return field.getType().name().startsWith("UINT") || field.getType().name().startsWith("FIXED");
   }
 
   private static boolean isId(FieldDescriptor field) {
@@ -170,11 +176,9 @@ public final class OtlpJson {
     } else if (value instanceof Descriptors.EnumValueDescriptor constant) {
       json.writeNumber(constant.getNumber());
     } else if (value instanceof Long number) {
-      json.writeString(
-          field.getType() == FieldDescriptor.Type.FIXED64
-                  || field.getType() == FieldDescriptor.Type.UINT64
-              ? Long.toUnsignedString(number)
-              : number.toString());
+      json.writeString(isUnsigned(field) ? Long.toUnsignedString(number) : number.toString());
+    } else if (value instanceof Integer number && isUnsigned(field)) {
+      json.writeNumber(Integer.toUnsignedLong(number));
     } else {
       json.writeObject(value);
     }

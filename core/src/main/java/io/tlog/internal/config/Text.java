@@ -115,6 +115,12 @@ public final class Text {
       throw new IllegalArgumentException(
           "a % needs two hex digits after it; write %25 for the sign itself");
     }
-    return URLDecoder.decode(text.replace("+", "%2B"), UTF_8);
+    String decoded = URLDecoder.decode(text.replace("+", "%2B"), UTF_8);
+    if (decoded.contains("\uFFFD")
+        && !text.contains("\uFFFD")
+        && !keyword(text).replace('%', ' ').contains(" ef bf bd")) {
+      throw new IllegalArgumentException("the bytes after % are not UTF-8");
+    }
+    return decoded;
   }
 }

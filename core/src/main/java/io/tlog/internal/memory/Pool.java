@@ -35,8 +35,9 @@ public abstract class Pool<T extends Pool.Entry> {
       OWNER.lazySet(this, 0);
     }
 
-    final boolean claim(long thread) {
-      return OWNER.compareAndSet(this, 0, thread);
+    /** Makes the current thread the owner, if there is none. */
+    public final boolean tryClaim() {
+      return OWNER.compareAndSet(this, 0, threadId());
     }
   }
 
@@ -45,7 +46,7 @@ public abstract class Pool<T extends Pool.Entry> {
   public final T acquire() {
     long thread = threadId();
     T entry = slots.get(slot(thread, 0));
-    return entry != null && entry.claim(thread) ? entry : acquireElsewhere(thread);
+    return entry != null && entry.tryClaim() ? entry : acquireElsewhere(thread);
   }
 
   private T acquireElsewhere(long thread) {
@@ -56,12 +57,12 @@ public abstract class Pool<T extends Pool.Entry> {
         target = slot(thread, probe);
         break;
       }
-      if (entry.claim(thread)) {
+      if (entry.tryClaim()) {
         return entry;
       }
     }
     T created = create();
-    created.claim(thread);
+    created.tryClaim();
     slots.set(target, created);
     return created;
   }

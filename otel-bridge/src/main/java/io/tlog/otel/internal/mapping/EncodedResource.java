@@ -20,7 +20,11 @@ public final class EncodedResource {
 
   /** The process's own encoded labels fill in what the resource lacks. */
   public EncodedResource(
-      Pairs attributes, @Nullable String schemaUrl, byte[] ownLabels, SecretKeys secretKeys) {
+      Pairs attributes,
+      int dropped,
+      @Nullable String schemaUrl,
+      byte[] ownLabels,
+      SecretKeys secretKeys) {
     this.secretKeys = secretKeys;
     Map<String, @Nullable Object> all = new LinkedHashMap<>();
     attributes.forEach(all::put);
@@ -36,6 +40,9 @@ public final class EncodedResource {
     CborWriter out = encoder.out;
     out.key(Key.RESOURCE).beginMap();
     out.optionalText("schema", schemaUrl);
+    if (dropped != 0) {
+      out.text("dropped").integer(dropped);
+    }
     if (verbatim) {
       out.text("verbatim").bool(true);
     }

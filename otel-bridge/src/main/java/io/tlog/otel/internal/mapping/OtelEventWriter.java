@@ -61,14 +61,18 @@ public final class OtelEventWriter extends Encoder {
   }
 
   public void scope(
-      String name, @Nullable String version, @Nullable String schemaUrl, Pairs attributes) {
+      String name,
+      @Nullable String version,
+      @Nullable String schemaUrl,
+      Pairs attributes,
+      int dropped) {
     text(Key.LOGGER, name);
     int start = out.size;
     out.key(Key.SCOPE).beginMap();
     int first = out.size;
     out.optionalText("version", version);
     out.optionalText("schema", schemaUrl);
-    attributes("attributes", attributes);
+    attributesAndDropped(attributes, dropped);
     if (out.size == first) {
       out.size = start;
     } else {

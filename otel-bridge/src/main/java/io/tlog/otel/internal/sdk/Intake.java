@@ -73,6 +73,7 @@ public final class Intake {
               settings,
               new EncodedResource(
                   SdkValues.pairs(resource.getAttributes()),
+                  0,
                   resource.getSchemaUrl(),
                   settings.labels,
                   settings.secretKeys));

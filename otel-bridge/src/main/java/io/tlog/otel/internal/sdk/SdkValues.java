@@ -49,6 +49,6 @@ public final class SdkValues {
 
   static void scope(InstrumentationScopeInfo scope, OtelEventWriter writer) {
     writer.scope(
-        scope.getName(), scope.getVersion(), scope.getSchemaUrl(), pairs(scope.getAttributes()));
+        scope.getName(), scope.getVersion(), scope.getSchemaUrl(), pairs(scope.getAttributes()), 0);
   }
 }

@@ -1,5 +1,7 @@
 package io.tlog.otlp.internal.config;
 
+import static java.util.stream.Collectors.joining;
+
 import io.tlog.Destination;
 import io.tlog.internal.config.Environment;
 import io.tlog.internal.config.Text;
@@ -9,11 +11,15 @@ import java.net.URI;
 import java.net.URISyntaxException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import javax.net.ssl.KeyManager;
 import javax.net.ssl.TrustManager;
 import org.jspecify.annotations.Nullable;
@@ -54,7 +60,14 @@ public final class Endpoint {
     String own = environment.read(ownVariable("ENDPOINT"), Endpoint::checked, "");
     addsPath = own.isEmpty();
     url = read("ENDPOINT", Endpoint::checked, "");
-    insecure = read("INSECURE", ExportSettings::trueOrFalse, false);
+    // A value that is not valid means false, and not the general variable's.
+    insecure =
+        environment.read(
+            environment.get(ownVariable("INSECURE")).isEmpty()
+                ? "OTEL_EXPORTER_OTLP_INSECURE"
+                : ownVariable("INSECURE"),
+            ExportSettings::trueOrFalse,
+            false);
     grpc = read("PROTOCOL", Endpoint::isGrpc, true);
     if (Text.keyword(read("PROTOCOL", text -> text, "")).equals("http/json")) {
       Notices.warn(
@@ -131,7 +144,7 @@ public final class Endpoint {
     String base =
         url.isEmpty()
             ? "http://localhost:" + (grpc ? 4317 : 4318)
-            : url.contains("://") ? url : (insecure ? "http://" : "https://") + url;
+            : url.contains("://") ? url : (insecure && grpc ? "http://" : "https://") + url;
     URI uri = URI.create(base);
     if (grpc || !addsPath) {
       return uri;
@@ -158,26 +171,43 @@ public final class Endpoint {
 
   /** Returns a server's or a library's words, shortened, and without the headers' values. */
   public String redact(String message) {
-    String safe = message;
-    for (String value : headers.values()) {
-      // A server may echo only the token of "Bearer token".
-      for (String part : Text.split(value, ' ')) {
-        safe = safe.replace(value, "<hidden>");
-        safe = part.length() > 6 ? safe.replace(part, "<hidden>") : safe;
-      }
-    }
+    List<String> secrets = new ArrayList<>(headers.values());
+    // A server may echo only the token of "Bearer token".
+    headers
+        .values()
+        .forEach(value -> Text.split(value, ' ').stream().skip(1).forEach(secrets::add));
+    String longestFirst =
+        secrets.stream()
+            .filter(secret -> !secret.isBlank())
+            .sorted(Comparator.comparingInt(String::length).reversed())
+            .map(Endpoint::asPattern)
+            .collect(joining("|"));
+    String safe = longestFirst.isEmpty() ? message : message.replaceAll(longestFirst, "<hidden>");
     return safe.length() > 300 ? safe.substring(0, 300) + "…" : safe;
   }
 
-  private static String checked(String text) {
+  /** A value such as 1 is hidden only as a word, or it would garble every number. */
+  private static String asPattern(String secret) {
+    return secret.length() > 3
+        ? Pattern.quote(secret)
+        : "(?<![\\w.])" + Pattern.quote(secret) + "(?![\\w.])";
+  }
+
+  private static String checked(String given) {
+    String text =
+        given.strip().replaceFirst("^dns:///", "").replaceFirst("^(\\w+://[^/]*):(?=/|$)", "$1");
     try {
-      URI uri = new URI(text.contains("://") ? text.strip() : "http://" + text.strip());
-      // URI gives no host for a name with an underscore, which container networks allow.
-      boolean hasHost =
-          uri.getRawAuthority() != null
-              && uri.getRawAuthority().matches("([\\w.-]+|\\[[\\w:.%]+])(:\\d{1,5})?");
-      if (Text.keyword(uri.getScheme()).matches("https?") && hasHost && uri.getPort() <= 65535) {
-        return text.strip();
+      URI uri = new URI(text.contains("://") ? text : "http://" + text);
+      if (uri.getHost() == null
+          && String.valueOf(uri.getRawAuthority()).matches("[\\w.-]*_[\\w.:-]*")) {
+        throw new IllegalArgumentException(
+            "Java's HTTP and gRPC clients take no underscore in a host's name; give the host an alias");
+      }
+      if (uri.getHost() != null
+          && uri.getRawUserInfo() == null
+          && Text.keyword(String.valueOf(uri.getScheme())).matches("https?")
+          && uri.getPort() <= 65535) {
+        return text;
       }
     } catch (URISyntaxException e) {
       // Its message would repeat the text, which may hold a password.

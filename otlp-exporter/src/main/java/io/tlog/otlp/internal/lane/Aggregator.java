@@ -106,7 +106,7 @@ final class Aggregator {
     return new Meters(
         reader,
         new Instruments(provider, ""),
-        new EncodedResource(SdkValues.pairs(resource), null, Frame.NO_FIELDS, ALREADY_HIDDEN));
+        new EncodedResource(SdkValues.pairs(resource), 0, null, Frame.NO_FIELDS, ALREADY_HIDDEN));
   }
 
   void collect() {

@@ -94,6 +94,7 @@ public final class Groups {
     int message = out.begin(1);
     ValueEncoder.attributes(
         out, 1, attributes.ofResource(event, defaults), RecordLimits.Attributes.ANY);
+    out.count(2, (int) Cbor.integer(b, event.at(Key.RESOURCE, "dropped"), 0));
     out.end(message);
     out.text(3, b, event.at(Key.RESOURCE, "schema"));
     Group resource = close(null, 1);
@@ -106,6 +107,7 @@ public final class Groups {
         3,
         attributes.ofMap(b, event.at(Key.SCOPE, "attributes")),
         RecordLimits.Attributes.ANY);
+    out.count(4, (int) Cbor.integer(b, event.at(Key.SCOPE, "dropped"), 0));
     out.end(message);
     out.text(3, b, event.at(Key.SCOPE, "schema"));
     Group scope = close(resource, 2);

@@ -210,10 +210,14 @@ final class GrpcTransport implements Transport {
                   : message.lines().findFirst().orElse(""))
               + hint(refused, message));
     }
-    if (code == Status.Code.RESOURCE_EXHAUSTED
-        && description.startsWith("gRPC message exceeds maximum size " + RESPONSE_BYTES)
-        && trailers.keys().isEmpty()) {
-      return Answer.of(Answer.Kind.REJECTED, "the answer is over the limit of 4 MiB");
+    boolean inflatedPastLimit =
+        status.getCause() != null
+            && Status.fromThrowable(status.getCause()).getCode() == Status.Code.RESOURCE_EXHAUSTED;
+    if (inflatedPastLimit
+        || (code == Status.Code.RESOURCE_EXHAUSTED
+            && description.startsWith("gRPC message exceeds maximum size " + RESPONSE_BYTES)
+            && trailers.keys().isEmpty())) {
+      return Answer.OVERSIZED;
     }
     ProtoReader delay = retryDelay(trailers.get(DETAILS));
     if (delay != null && (code == Status.Code.RESOURCE_EXHAUSTED || RETRYABLE.contains(code))) {

@@ -88,14 +88,16 @@ final class HttpTransport implements Transport {
       // The request's own timeout would not cover a body that never ends.
       HttpResponse<Void> response = pending.get(endpoint.timeout.toNanos(), NANOSECONDS);
       byte[] bytes = decoded(response, body.toArray());
-      return bytes.length > RESPONSE_BYTES
-          ? Answer.of(Answer.Kind.REJECTED, "the answer is over the limit of 4 MiB")
-          : answer(response, bytes);
+      return bytes.length > RESPONSE_BYTES ? Answer.OVERSIZED : answer(response, bytes);
     } catch (TimeoutException | InterruptedException e) {
-      return Answer.of(
-          Answer.Kind.BROKEN, "no answer within " + Times.duration(endpoint.timeout.toNanos()));
+      return body.size > RESPONSE_BYTES
+          ? Answer.OVERSIZED
+          : Answer.of(
+              Answer.Kind.BROKEN, "no answer within " + Times.duration(endpoint.timeout.toNanos()));
     } catch (ExecutionException e) {
-      return failure(requireNonNullElse(e.getCause(), e));
+      return body.size > RESPONSE_BYTES
+          ? Answer.OVERSIZED
+          : failure(requireNonNullElse(e.getCause(), e));
     } catch (IOException | RuntimeException | Error e) {
       return Answer.of(Answer.Kind.UNREACHABLE, Notices.describe(e));
     } finally {

@@ -2,6 +2,7 @@ package io.tlog.otlp.internal.send;
 
 import io.tlog.internal.process.Notices;
 import io.tlog.internal.wire.Bytes;
+import io.tlog.otlp.OtlpSink;
 import io.tlog.otlp.internal.Counters;
 import io.tlog.otlp.internal.config.Endpoint;
 import io.tlog.otlp.internal.journal.Marks;
@@ -28,7 +29,8 @@ public final class Sender {
   private static final int MOST_IN_FLIGHT = 4;
   private static final long LINGER_NANOS = 200_000_000;
   private static final long LATELY_NANOS = 10_000_000_000L;
-  private static final long ASK_AGAIN_NANOS = 300_000_000_000L;
+  private static final long FIRST_REFUSAL_NANOS = 10_000_000_000L;
+  private static final long LONGEST_REFUSAL_NANOS = 300_000_000_000L;
 
   private record Answered(Batch batch, Answer answer) {}
 
@@ -51,6 +53,8 @@ public final class Sender {
   private boolean answered;
   private boolean unreachable;
   private boolean refused;
+  private boolean everAccepted;
+  private long refusalNanos;
   private long answeredAt;
 
   public Sender(
@@ -149,7 +153,7 @@ public final class Sender {
         && inFlight.size() < (answered && !refused && !backoff.isFailing() ? MOST_IN_FLIGHT : 1)
         && backoff.allows(urgent)) {
       Batch batch = ready.remove();
-      if (refused && System.nanoTime() - answeredAt < ASK_AGAIN_NANOS) {
+      if (refused && System.nanoTime() - answeredAt < refusalNanos) {
         complaints.unsupported();
         settle(batch, batch.items);
       } else if (batch.bytes > batchBytes && batch.size() > 1) {
@@ -224,7 +228,16 @@ public final class Sender {
   private void conclude(Batch batch, Answer answer) {
     backoff.succeeded();
     answered = true;
-    refused = answer.kind() == Answer.Kind.UNSUPPORTED;
+    everAccepted |= answer.kind() == Answer.Kind.ACCEPTED;
+    // A 404 from an endpoint that has worked, as from a proxy during a deploy, costs one request.
+    refused =
+        answer.kind() == Answer.Kind.UNSUPPORTED
+            && !everAccepted
+            && endpoint.signal != OtlpSink.Signal.TRACES;
+    refusalNanos =
+        refused
+            ? Math.min(LONGEST_REFUSAL_NANOS, Math.max(FIRST_REFUSAL_NANOS, 2 * refusalNanos))
+            : 0;
     answeredAt = System.nanoTime();
     if (answer.kind() == Answer.Kind.TOO_LARGE && batch.size() > 1) {
       // With a floor, because a server that is short of memory gives the same answer.
