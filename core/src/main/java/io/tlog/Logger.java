@@ -1,5 +1,6 @@
 package io.tlog;
 
+import io.tlog.internal.filter.Topics;
 import io.tlog.internal.pipeline.Binding;
 import io.tlog.internal.pipeline.Loggers;
 import io.tlog.internal.pipeline.Pipeline;
@@ -22,10 +23,12 @@ public sealed class Logger permits Span, RootLogger {
 
   final Pipeline pipeline;
   final Binding binding;
+  private final Topics topics; // The binding's, one load nearer.
 
   Logger(Pipeline pipeline, Binding binding) {
     this.pipeline = pipeline;
     this.binding = binding;
+    topics = binding.topics;
   }
 
   /** Logs at info, formatted as by {@link String#format}. */
@@ -117,7 +120,7 @@ public sealed class Logger permits Span, RootLogger {
 
   /** Whether the verbosity selects one of the comma-separated topics here. */
   public final boolean enabled(String topics) {
-    return binding.topics.isOn(pipeline.verbosity, topics, binding.skip);
+    return this.topics.isOn(pipeline.verbosity, topics, binding.skip);
   }
 
   /** Whether a log at this level would pass the level and tag filters. */
@@ -203,7 +206,8 @@ public sealed class Logger permits Span, RootLogger {
   }
 
   private boolean admits(int level) {
-    return level >= pipeline.lowestLevel && pipeline.admitsTags(binding.tags);
+    // The first test lets the compiler drop all of v("off").printw(…).
+    return this != Off.SPAN && level >= pipeline.lowestLevel && pipeline.admitsTags(binding.tags);
   }
 
   private void log(int level, String message, @Nullable Object[] pairs) {

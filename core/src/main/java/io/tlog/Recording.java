@@ -67,7 +67,7 @@ final class Recording extends Encoder {
   void endLog(@Nullable String message) {
     out.key(Key.TIME).integer(settings.clock.now());
     if (message != null) {
-      out.key(Key.MESSAGE).text(message);
+      message(message);
     }
     source();
     send();
@@ -113,7 +113,7 @@ final class Recording extends Encoder {
     }
     long tick = settings.clock.tick();
     out.key(Key.TIME).integer(settings.clock.toEpochNanos(tick));
-    out.key(Key.MESSAGE).text(name);
+    message(name);
     if (kind != SpanKind.INTERNAL) {
       out.key(Key.SPAN_KIND).text(Text.keyword(kind.name()));
     }

@@ -86,6 +86,13 @@ class FormatPropertiesTest {
     }
   }
 
+  @Property(seed = "5", tries = 20_000)
+  void anyIntegerPrintsAsJavaPrintsIt(@ForAll long number, @ForAll byte shift) {
+    Bytes text = new Bytes(0);
+    text.decimal(number >> shift);
+    assertThat(text).hasToString(Long.toString(number >> shift));
+  }
+
   @Provide
   Arbitrary<List<byte[]>> writes() {
     Arbitrary<byte[]> pieces =

@@ -76,7 +76,7 @@ public final class SdkExporterSink implements Sink {
     lock.lock();
     try {
       traceIds.resolve(view.parse(event, offset));
-      if (spanExporter != null && view.high(Key.SPAN) != 0 && MappedSpan.isSampled(view)) {
+      if (spanExporter != null && view.high(Key.SPAN) != 0 && MappedSpan.isSampled(view.flags())) {
         pair();
       } else if (logExporter != null && view.kind() == EventView.LOG) {
         logs.add(data.log(view));

@@ -13,6 +13,7 @@ import java.util.regex.Pattern;
 
 /** Parses the small things that settings are made of. A mistake is an IllegalArgumentException. */
 public final class Text {
+
   private Text() {}
 
   public static String keyword(String text) {
@@ -117,8 +118,7 @@ public final class Text {
     }
     String decoded = URLDecoder.decode(text.replace("+", "%2B"), UTF_8);
     if (decoded.contains("\uFFFD")
-        && !text.contains("\uFFFD")
-        && !keyword(text).replace('%', ' ').contains(" ef bf bd")) {
+        && !Pattern.compile("(?i)\uFFFD|[%]EF[%]BF[%]BD").matcher(text).find()) {
       throw new IllegalArgumentException("the bytes after % are not UTF-8");
     }
     return decoded;

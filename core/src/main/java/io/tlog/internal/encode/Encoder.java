@@ -20,11 +20,17 @@ public class Encoder extends Pool.Entry {
   public final CborWriter out = new CborWriter();
   private final ValueWriter values = new ValueWriter(out);
 
+  /** Holds no secret key, so a hit needs no further check. */
+  private final TextCache keys = new TextCache();
+
+  private final TextCache messages = new TextCache();
+
   /** Empties the encoder for an event that will end with {@code labelBytes} of labels. */
   public final void reset(SecretKeys secretKeys, int labelBytes) {
     out.reset(labelBytes);
     if (values.secretKeys != secretKeys) {
       values.secretKeys = secretKeys;
+      keys.clear();
     }
   }
 
@@ -33,9 +39,27 @@ public class Encoder extends Pool.Entry {
     if (out.refusesMore()) {
       return false;
     }
-    String name = key == null ? BAD_KEY + "(null)" : key;
+    return (key != null && keys.write(key, out)) || newKey(key == null ? BAD_KEY + "(null)" : key);
+  }
+
+  private boolean newKey(String name) {
+    int start = out.size;
     out.field(name);
-    return !values.hides(name);
+    if (values.hides(name)) {
+      return false;
+    }
+    keys.remember(name, out, start);
+    return true;
+  }
+
+  /** Writes a log's message or a span's name. */
+  public final void message(String text) {
+    out.key(Key.MESSAGE);
+    if (!messages.write(text, out)) {
+      int start = out.size;
+      out.text(text);
+      messages.remember(text, out, start);
+    }
   }
 
   /** Like {@link #key}, for a member of a map. */

@@ -22,6 +22,9 @@ public final class Escapes {
 
   /** Appends a JSON string. */
   static void quoted(byte[] b, int at, int length, Bytes out) {
+    if (length <= b.length - at - 8 && quotedAsIs(b, at, length, out)) {
+      return;
+    }
     out.add('"');
     write(b, at, length, true, out);
     out.add('"');
@@ -48,19 +51,31 @@ public final class Escapes {
   /** Appends valid UTF-8 with no control character; inside quotes, also escapes the quoting. */
   static void write(byte[] b, int at, int length, boolean inQuotes, Bytes out) {
     int end = at + length;
-    int i = at;
-    while (i < end && i + 8 <= b.length) {
-      long word = Bytes.littleEndian(b, i);
-      int count = Math.min(8, end - i);
-      if ((special(word) & (-1L >>> (64 - 8 * count))) != 0) {
-        break;
+    for (int i = at; i < end; ) {
+      if (i + 8 <= end && special(Bytes.littleEndian(b, i)) == 0) {
+        out.addLittleEndian(Bytes.littleEndian(b, i), 8);
+        i += 8;
+      } else {
+        i += character(b, i, end, inQuotes, out);
       }
-      out.addLittleEndian(word, count);
-      i += count;
     }
-    while (i < end) {
-      i += character(b, i, end, inQuotes, out);
+  }
+
+  /** The usual case, a word at a time. It writes nothing if the text needs any care. */
+  private static boolean quotedAsIs(byte[] b, int at, int length, Bytes out) {
+    out.reserve(length + 10);
+    byte[] target = out.array;
+    int to = out.size + 1;
+    long found = 0;
+    for (int done = 0; done < length; done += 8) {
+      long word = Bytes.littleEndian(b, at + done);
+      found |= length - done >= 8 ? special(word) : special(word) << (64 - 8 * (length - done));
+      Bytes.setLittleEndian(target, to + done, word);
     }
+    target[to - 1] = '"';
+    target[to + length] = '"';
+    out.size += found == 0 ? length + 2 : 0;
+    return found == 0;
   }
 
   /** Sets the high bit of at least the first byte that is not plain printable ASCII. */

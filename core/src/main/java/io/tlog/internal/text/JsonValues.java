@@ -43,7 +43,21 @@ public final class JsonValues {
   }
 
   void write(byte[] b, int item, Bytes out) {
-    value(b, item, 0, out);
+    if (!plain(b, item, out)) {
+      value(b, item, 0, out);
+    }
+  }
+
+  /** Text and integers, in a method that is small enough to inline. */
+  static boolean plain(byte[] b, int at, Bytes out) {
+    if (Cbor.major(b, at) == Cbor.TEXT) {
+      Escapes.quoted(b, Cbor.body(b, at), Cbor.length(b, at), out);
+    } else if (Cbor.isLong(b, at)) {
+      out.decimal(Cbor.integer(b, at, 0));
+    } else {
+      return false;
+    }
+    return true;
   }
 
   private void value(byte[] b, int at, int depth, Bytes out) {
@@ -126,7 +140,7 @@ public final class JsonValues {
   }
 
   /** Whether a key is not valid text, so that two different keys could print the same. */
-  static boolean hasOddKey(FieldList list) {
+  private static boolean hasOddKey(FieldList list) {
     for (int i = 0; i < list.size(); i++) {
       byte[] b = list.source(i);
       int key = list.key(i);

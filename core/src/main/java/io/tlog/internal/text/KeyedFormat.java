@@ -8,7 +8,8 @@ import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.FieldList;
 import io.tlog.internal.wire.Key;
 import io.tlog.internal.wire.Tag;
-import java.util.BitSet;
+import io.tlog.internal.wire.Utf8;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -30,9 +31,14 @@ abstract class KeyedFormat implements TextFormat {
   private final Set<String> reserved = new HashSet<>();
 
   /** A bit for each first byte of a name that needs a closer look. */
-  private final BitSet watched = new BitSet(256);
+  private final boolean[] watched = new boolean[1024];
 
-  KeyedFormat(Map<String, String> renames) {
+  private final char separator;
+  private final byte[][] prefixes = new byte[KEYS.length][];
+  private int lineStart;
+
+  KeyedFormat(Map<String, String> renames, char separator) {
+    this.separator = separator;
     this.renames = renames;
     for (int i = 0; i < KEYS.length; i++) {
       names[i] = reserve(KEYS[i] == Key.TRACE ? "trace_id" : KEYS[i].text);
@@ -52,11 +58,11 @@ abstract class KeyedFormat implements TextFormat {
   }
 
   private void watch(String name) {
-    watched.set(hash(name.getBytes(UTF_8), 0, name.getBytes(UTF_8).length));
+    watched[hash(name.getBytes(UTF_8), 0, name.getBytes(UTF_8).length)] = true;
   }
 
   private static int hash(byte[] b, int at, int length) {
-    return length == 0 ? 0 : ((b[at] & 0xFF) << 8) | ((b[at + length - 1] * 16 + length) & 0xFF);
+    return length == 0 ? 0 : ((b[at] & 31) << 5) | ((b[at + length - 1] + length) & 31);
   }
 
   /** Writes a key, with whatever separates it from the pair before and from its value. */
@@ -65,7 +71,31 @@ abstract class KeyedFormat implements TextFormat {
   /** Called with the start of a value that has just been written as JSON. */
   abstract void valueWritten(int start, Bytes out);
 
+  private void separate(Bytes out) {
+    if (out.size > lineStart) {
+      out.add(separator);
+    }
+  }
+
+  private void nextKey(byte[] b, int at, int length, Bytes out) {
+    separate(out);
+    key(b, at, length, out);
+  }
+
+  private void builtInKey(int index, Bytes out) {
+    separate(out);
+    byte[] prefix = prefixes[index];
+    if (prefix != null) {
+      out.add(prefix);
+      return;
+    }
+    int start = out.size;
+    key(names[index], 0, names[index].length, out);
+    prefixes[index] = Arrays.copyOfRange(out.array, start, out.size);
+  }
+
   final void pairs(EventView event, Bytes out) {
+    lineStart = out.size;
     for (long left = event.keys() & ~Key.AS_JSON.bit; left != 0; left &= left - 1) {
       builtIn(event, Long.numberOfTrailingZeros(left), out);
     }
@@ -77,7 +107,7 @@ abstract class KeyedFormat implements TextFormat {
     for (int i = 0; i < fields.size(); i++) {
       int key = fields.key(i);
       if (taken == null) {
-        key(b, Cbor.body(b, key), Cbor.length(b, key), out);
+        nextKey(b, Cbor.body(b, key), Cbor.length(b, key), out);
       } else {
         String renamed = renames.get(Cbor.text(b, key, ""));
         byte[] name =
@@ -85,7 +115,7 @@ abstract class KeyedFormat implements TextFormat {
                     ? renamed
                     : JsonValues.unusedName(b, key, taken))
                 .getBytes(UTF_8);
-        key(name, 0, name.length, out);
+        nextKey(name, 0, name.length, out);
       }
       int start = out.size;
       json.write(b, fields.value(i), out);
@@ -104,32 +134,34 @@ abstract class KeyedFormat implements TextFormat {
 
   private boolean needsNaming(byte[] b) {
     for (int i = 0; i < fields.size(); i++) {
-      if (watched.get(hash(b, Cbor.body(b, fields.key(i)), Cbor.length(b, fields.key(i))))) {
+      int name = Cbor.body(b, fields.key(i));
+      int length = Cbor.length(b, fields.key(i));
+      if (watched[hash(b, name, length)] || !Utf8.isValid(b, name, length)) {
         return true;
       }
     }
-    return JsonValues.hasOddKey(fields);
+    return false;
   }
 
   private void builtIn(EventView event, int index, Bytes out) {
     Key key = KEYS[index];
     byte[] b = event.bytes;
     int at = event.at(key);
-    key(names[index], 0, names[index].length, out);
+    builtInKey(index, out);
     int start = out.size;
     if (key.tag == Tag.TIME) {
       out.add('"');
       times.write(Cbor.integer(b, at, 0), 9, out);
-      out.ascii("Z\"");
+      out.addLittleEndian('Z' | ('"' << 8), 2);
     } else if (key == Key.TRACE) {
       JsonValues.hex(b, Cbor.body(b, at), 16, out);
       if (event.has(Key.SPAN)) {
         valueWritten(start, out);
-        key(spanIdName, 0, spanIdName.length, out);
+        nextKey(spanIdName, 0, spanIdName.length, out);
         start = out.size;
         JsonValues.hex(b, Cbor.body(b, event.at(Key.SPAN)), 8, out);
       }
-    } else {
+    } else if (!JsonValues.plain(b, at, out)) {
       json.tagged(b, key.tag, at, 0, out);
     }
     valueWritten(start, out);

@@ -7,25 +7,21 @@ import java.util.Map;
 /** One line of {@code key=value} pairs. A list or a map is its JSON, quoted. */
 public final class LogfmtFormat extends KeyedFormat {
   private final Bytes value = new Bytes(64);
-  private boolean first;
 
   public LogfmtFormat(Map<String, String> renames) {
-    super(renames);
+    super(renames, ' ');
   }
 
   @Override
   public void format(EventView event, Bytes out) {
-    first = true;
+
     pairs(event, out);
     out.add('\n');
   }
 
   @Override
   void key(byte[] b, int at, int length, Bytes out) {
-    if (!first) {
-      out.add(' ');
-    }
-    first = false;
+
     int start = out.size;
     Escapes.write(b, at, length, false, out);
     // logfmt has no way to quote a key.

@@ -30,6 +30,10 @@ public class Bytes {
     return (long) LONG_LE.get(b, at);
   }
 
+  public static void setLittleEndian(byte[] b, int at, long value) {
+    LONG_LE.set(b, at, value);
+  }
+
   /** Empties the buffer, and gives back the memory that one huge event took. */
   public void reset() {
     size = 0;
@@ -40,8 +44,12 @@ public class Bytes {
 
   public final void reserve(int more) {
     if (more > array.length - size) {
-      array = Arrays.copyOf(array, Math.max(size + more, array.length + (array.length >> 1) + 64));
+      grow(more);
     }
+  }
+
+  private void grow(int more) {
+    array = Arrays.copyOf(array, Math.max(size + more, array.length + (array.length >> 1) + 64));
   }
 
   public final void add(int b) {
@@ -99,14 +107,25 @@ public class Bytes {
 
   /** Appends exactly {@code width} decimal digits. */
   public final void digits(long value, int width) {
-    reserve(width);
-    long rest = value;
-    for (int i = size + width - 1; i >= size; i--) {
-      long next = rest / 10;
-      array[i] = (byte) ('0' + (rest - next * 10));
-      rest = next;
+    if (width > 8) {
+      digits(value / 100_000_000, width - 8);
     }
-    size += width;
+    int count = Math.min(width, 8);
+    addLittleEndian(
+        eightDigits(width > 8 ? value % 100_000_000 : value) >>> (64 - 8 * count), count);
+  }
+
+  /**
+   * Splits a number into halves, then quarters, then digits, each step in all lanes of one word at
+   * once. The first digit is the lowest byte.
+   */
+  private static long eightDigits(long value) {
+    long upper = value / 10_000;
+    long halves = upper | ((value - upper * 10_000) << 32);
+    long hundreds = ((halves * 10_486) >>> 20) & 0x7F_0000_007FL;
+    long quarters = hundreds | ((halves - hundreds * 100) << 16);
+    long tens = ((quarters * 103) >>> 10) & 0x000F_000F_000F_000FL;
+    return (tens | ((quarters - tens * 10) << 8)) + 0x3030_3030_3030_3030L;
   }
 
   public final void hex(byte[] b, int at, int length) {

@@ -39,6 +39,21 @@ public final class Cbor {
 
   private static final int[] NO_ELEMENTS = {};
 
+  /** By first byte, the size of an item whose first byte tells it, and otherwise 0. */
+  private static final byte[] SIZES = new byte[256];
+
+  static {
+    for (int first = 0; first < SIZES.length; first++) {
+      int major = first >> 5;
+      int info = first & 31;
+      if ((major <= NEGATIVE || major == SIMPLE) && info < 28) {
+        SIZES[first] = (byte) (info < 24 ? 1 : 1 + (1 << (info - 24)));
+      } else if ((major == TEXT || major == BYTES) && info < 24) {
+        SIZES[first] = (byte) (1 + info);
+      }
+    }
+  }
+
   private Cbor() {}
 
   public static int first(byte[] b, int at) {
@@ -60,17 +75,17 @@ public final class Cbor {
   /** Returns the head's unsigned argument: a value, a length or a tag. */
   public static long argument(byte[] b, int at) {
     int info = b[at] & 31;
-    if (info < 24) {
-      return info;
-    }
-    if (info == 27) {
-      return Bytes.bigEndian(b, at + 1);
-    }
-    long value = 0;
-    for (int i = at + 1, end = body(b, at); i < end; i++) {
-      value = (value << 8) | (b[i] & 0xFF);
-    }
-    return value;
+    return info < 24 ? info : longArgument(b, at + 1, info);
+  }
+
+  private static long longArgument(byte[] b, int at, int info) {
+    return switch (info) {
+      case 24 -> b[at] & 0xFF;
+      case 25 -> ((b[at] & 0xFF) << 8) | (b[at + 1] & 0xFF);
+      case 26 -> (longArgument(b, at, 25) << 16) | longArgument(b, at + 2, 25);
+      case 27 -> Bytes.bigEndian(b, at);
+      default -> 0;
+    };
   }
 
   public static int length(byte[] b, int at) {
@@ -85,6 +100,11 @@ public final class Cbor {
 
   /** Returns the offset just past the item. */
   public static int skip(byte[] b, int item) {
+    int size = SIZES[b[item] & 0xFF];
+    return size != 0 ? item + size : skipAny(b, item);
+  }
+
+  private static int skipAny(byte[] b, int item) {
     int at = untag(b, item);
     int major = major(b, at);
     if (major == ARRAY || major == MAP) {
@@ -111,6 +131,10 @@ public final class Cbor {
 
   /** Returns the item under all of its tags. */
   public static int untag(byte[] b, int item) {
+    return major(b, item) != TAG ? item : pastTags(b, item);
+  }
+
+  private static int pastTags(byte[] b, int item) {
     int at = item;
     while (major(b, at) == TAG) {
       at = body(b, at);

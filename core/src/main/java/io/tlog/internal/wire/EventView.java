@@ -51,6 +51,18 @@ public final class EventView {
     return kind(b, Cbor.member(b, offset, Key.KIND.text));
   }
 
+  /** An event's flags, without the cost of an index. */
+  public static int flagsOf(byte[] b, int offset) {
+    for (int at = offset + 1; Cbor.first(b, at) != Cbor.BREAK; ) {
+      int value = Cbor.skip(b, at);
+      if (b[value - 1] == 'f' && Cbor.textEquals(b, at, Key.FLAGS.text)) {
+        return (int) Cbor.integer(b, value, SAMPLED);
+      }
+      at = Cbor.skip(b, Cbor.untag(b, value));
+    }
+    return SAMPLED;
+  }
+
   private static char kind(byte[] b, int value) {
     if (!Cbor.is(b, value, Cbor.TEXT) || Cbor.length(b, value) != 1) {
       return LOG;
@@ -74,19 +86,14 @@ public final class EventView {
     labelCount = 0;
     int at = start + 1;
     while (Cbor.first(b, at) != Cbor.BREAK) {
-      int name = Cbor.body(b, at);
-      int value = name + Cbor.length(b, at);
+      int value = Cbor.skip(b, at);
       int inner = Cbor.untag(b, value);
       if (inner != value && Cbor.tag(b, value) == Tag.LABEL) {
-        labels = append(labels, labelCount++, at);
+        addLabel(at);
+      } else if (b[value - 2] != '_' && b[value - 1] != 'r') {
+        addField(at);
       } else {
-        Key key = Key.find(b, name, value - name);
-        if (key != null && !has(key) && key.accepts(b, inner)) {
-          present |= key.bit;
-          builtIn[key.slot] = inner;
-        } else if (key != Key.CUT) { // Each part of an event that was cut brings its own mark.
-          fields = append(fields, fieldCount++, at);
-        }
+        index(b, at, value, inner);
       }
       at = Cbor.skip(b, inner);
     }
@@ -94,10 +101,30 @@ public final class EventView {
     return this;
   }
 
-  private static int[] append(int[] list, int index, int value) {
-    int[] target = index < list.length ? list : Arrays.copyOf(list, index * 2);
-    target[index] = value;
-    return target;
+  /** Sorts out a pair whose key ends as a built-in one does. */
+  private void index(byte[] b, int at, int value, int inner) {
+    int name = Cbor.body(b, at);
+    Key key = Key.find(b, name, value - name);
+    if (key != null && !has(key) && key.accepts(b, inner)) {
+      present |= key.bit;
+      builtIn[key.slot] = inner;
+    } else if (key != Key.CUT) { // Each part of an event that was cut brings its own mark.
+      addField(at);
+    }
+  }
+
+  private void addField(int at) {
+    if (fieldCount == fields.length) {
+      fields = Arrays.copyOf(fields, 2 * fieldCount);
+    }
+    fields[fieldCount++] = at;
+  }
+
+  private void addLabel(int at) {
+    if (labelCount == labels.length) {
+      labels = Arrays.copyOf(labels, 2 * labelCount);
+    }
+    labels[labelCount++] = at;
   }
 
   public boolean has(Key key) {

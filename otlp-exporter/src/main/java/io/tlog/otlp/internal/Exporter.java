@@ -90,13 +90,10 @@ public final class Exporter implements OwnSink {
     if (kind == EventView.START) {
       counters.emitted.increment();
     }
-    PooledView pooled = PooledView.acquire();
-    boolean sampled = MappedSpan.isSampled(pooled.view.parse(event, offset));
-    long id = pooled.view.high(Key.SPAN);
-    pooled.release();
+    boolean sampled = MappedSpan.isSampled(EventView.flagsOf(event, offset));
     if (kind == EventView.FINISH) {
       if (sampled
-          && (lostStarts.isEmpty() || !lostStarts.remove(id))
+          && (lostStarts.isEmpty() || !lostStarts.remove(spanId(event, offset)))
           && !journal.append(kind, event, offset, length)) {
         counters.finishesLost.increment();
       }
@@ -105,9 +102,13 @@ public final class Exporter implements OwnSink {
     } else if (!journal.append(kind, event, offset, length)) {
       countDropped();
       if (lostStarts.size() < MOST_LOST_STARTS) {
-        lostStarts.add(id);
+        lostStarts.add(spanId(event, offset));
       }
     }
+  }
+
+  private static long spanId(byte[] event, int offset) {
+    return MappedSpan.idHalf(event, offset, Key.SPAN.text, 0);
   }
 
   private static boolean isAboutExporting(byte[] log, int offset) {

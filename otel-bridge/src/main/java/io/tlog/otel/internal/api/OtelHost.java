@@ -157,23 +157,29 @@ public final class OtelHost implements Host {
     Workbench bench = Workbench.acquire();
     try {
       EventView finish = bench.view.parse(event.array);
-      MappedSpan mapped = bench.span.of(null, finish, 0);
-      bench.values.copy(bench.attributes.ofSpan(null, finish, ""), span::setAttribute);
-      if (mapped.withException() != null) {
-        span.addEvent(
-            MappedSpan.EXCEPTION_EVENT,
-            bench.values.toAttributes(bench.attributes.ofException(finish)),
-            finish.time(),
-            NANOSECONDS);
-      }
-      if (mapped.statusCode() != 0) {
-        span.setStatus(STATUS_CODES.get(mapped.statusCode()), mapped.statusMessage());
+      if (finish.fieldCount() > 0 || finish.has(Key.STATUS) || finish.has(Key.CUT)) {
+        applyChanges(bench, finish, span);
       }
       span.end(finish.time(), NANOSECONDS);
     } catch (Throwable e) {
       failed(e);
     } finally {
       bench.release();
+    }
+  }
+
+  private static void applyChanges(Workbench bench, EventView finish, Span span) {
+    MappedSpan mapped = bench.span.of(null, finish, 0);
+    bench.values.copy(bench.attributes.ofSpan(null, finish, ""), span::setAttribute);
+    if (mapped.withException() != null) {
+      span.addEvent(
+          MappedSpan.EXCEPTION_EVENT,
+          bench.values.toAttributes(bench.attributes.ofException(finish)),
+          finish.time(),
+          NANOSECONDS);
+    }
+    if (mapped.statusCode() != 0) {
+      span.setStatus(STATUS_CODES.get(mapped.statusCode()), mapped.statusMessage());
     }
   }
 

@@ -27,8 +27,8 @@ public final class MappedSpan {
   private long lastTime;
 
   /** Whether a span's event is to be exported. */
-  public static boolean isSampled(EventView event) {
-    return (event.flags() & (EventView.SAMPLED | EventView.EXPORTED)) != 0;
+  public static boolean isSampled(int flags) {
+    return (flags & (EventView.SAMPLED | EventView.EXPORTED)) != 0;
   }
 
   /** Returns the name that a log has as an event of its span. */

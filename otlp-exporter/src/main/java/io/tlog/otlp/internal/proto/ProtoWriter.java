@@ -22,8 +22,34 @@ public final class ProtoWriter extends Bytes {
     return (38 - Integer.numberOfLeadingZeros(value | 1)) / 7;
   }
 
+  /** The tag and the length of a field numbered under 16 and shorter than 128, as two bytes. */
+  static long shortHead(int field, int length) {
+    return (field << 3) | DELIMITED | (length << 8);
+  }
+
+  /** Copies a word at a time. It may refuse ASCII that ends near the end of its array. */
+  boolean addIfAscii(byte[] b, int at, int length) {
+    if (length > b.length - at - 8) {
+      return false;
+    }
+    reserve(length + 8);
+    long seen = 0;
+    for (int done = 0; done < length; done += 8) {
+      long word = littleEndian(b, at + done);
+      seen |= length - done >= 8 ? word : word << (64 - 8 * (length - done));
+      setLittleEndian(array, size + done, word);
+    }
+    boolean ascii = (seen & 0x8080808080808080L) == 0;
+    size += ascii ? length : 0;
+    return ascii;
+  }
+
   void tag(int field, int type) {
-    varint(((long) field << 3) | type);
+    if (field < 16) {
+      add((field << 3) | type);
+    } else {
+      varint(((long) field << 3) | type);
+    }
   }
 
   void varint(long value) {
@@ -115,6 +141,13 @@ public final class ProtoWriter extends Bytes {
 
   /** Writes at most so many characters. One bad byte of UTF-8 would cost the whole request. */
   void string(int field, byte[] b, int at, int length, int characters) {
+    if (length < 0x80 && length <= characters) {
+      addLittleEndian(shortHead(field, length), 2);
+      if (addIfAscii(b, at, length)) {
+        return;
+      }
+      size -= 2;
+    }
     if (Utf8.isValid(b, at, length)) {
       bytes(field, b, at, length <= characters ? length : Utf8.prefix(b, at, length, characters));
     } else {

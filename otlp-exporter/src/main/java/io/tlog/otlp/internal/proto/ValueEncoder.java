@@ -20,6 +20,8 @@ final class ValueEncoder {
           RecordLimits.all(new RecordLimits.Attributes(32, 1024), 16),
           RecordLimits.all(new RecordLimits.Attributes(0, 1024), 0));
 
+  private static final int SHORT_TEXT = 96;
+
   private ValueEncoder() {}
 
   /** Returns how many attributes were over the limit. */
@@ -27,7 +29,9 @@ final class ValueEncoder {
       ProtoWriter out, int field, FieldList pairs, RecordLimits.Attributes limits) {
     int kept = Math.min(pairs.size(), limits.count());
     for (int i = 0; i < kept; i++) {
-      pair(out, field, pairs.source(i), pairs.key(i), limits.length(), 0);
+      if (!shortPair(out, field, pairs.source(i), pairs.key(i), limits.length())) {
+        pair(out, field, pairs.source(i), pairs.key(i), limits.length(), 0);
+      }
     }
     return pairs.size() - kept;
   }
@@ -42,6 +46,44 @@ final class ValueEncoder {
     CborWriter mark = new CborWriter();
     mark.text("tlog.truncated").bool(true);
     pair(out, field, mark.array, 0, 0, 0);
+  }
+
+  /**
+   * Most pairs are a short ASCII key with an integer or short ASCII text. Every length in them fits
+   * in a byte and is known ahead, so they are written in one go.
+   *
+   * @return false if this pair is not such, and nothing is written
+   */
+  private static boolean shortPair(ProtoWriter out, int field, byte[] b, int key, int mostLength) {
+    int keyLength = Cbor.first(b, key) - (Cbor.TEXT << 5);
+    if (keyLength < 0 || keyLength >= 24) {
+      return false;
+    }
+    int item = key + 1 + keyLength;
+    boolean text = Cbor.major(b, item) == Cbor.TEXT;
+    long number = Cbor.argument(b, item);
+    if (text
+        ? number > Math.min(mostLength, SHORT_TEXT)
+        : Cbor.major(b, item) != Cbor.UNSIGNED || number >>> 31 != 0) {
+      return false;
+    }
+    int start = out.size;
+    int valueSize = text ? 2 + (int) number : 1 + ProtoWriter.varintSize((int) number);
+    out.addLittleEndian(
+        ProtoWriter.shortHead(field, 4 + keyLength + valueSize)
+            | (ProtoWriter.shortHead(1, keyLength) << 16),
+        4);
+    boolean ascii = out.addIfAscii(b, key + 1, keyLength);
+    if (text) {
+      out.addLittleEndian(
+          ProtoWriter.shortHead(2, valueSize) | (ProtoWriter.shortHead(1, (int) number) << 16), 4);
+      ascii &= out.addIfAscii(b, Cbor.body(b, item), (int) number);
+    } else {
+      out.addLittleEndian(ProtoWriter.shortHead(2, valueSize) | (3L << 19), 3);
+      out.varint(number);
+    }
+    out.size = ascii ? out.size : start;
+    return ascii;
   }
 
   private static void pair(ProtoWriter out, int field, byte[] b, int key, int length, int depth) {
