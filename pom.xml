@@ -30,6 +30,7 @@
     <module>cli</module>
     <module>examples</module>
     <module>compat-tests</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>
@@ -212,6 +213,8 @@
           <configuration>
             <!-- Much of the tests' time is waiting for child JVMs and retries. -->
             <forkCount>2</forkCount>
+            <!-- Short-lived JVMs lose more to the optimising compiler than they gain. -->
+            <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
             <redirectTestOutputToFile>true</redirectTestOutputToFile>
             <forkedProcessTimeoutInSeconds>1500</forkedProcessTimeoutInSeconds>
             <systemPropertyVariables>

@@ -1,0 +1,170 @@
+package io.tlog.benchmarks;
+
+import io.tlog.Logger;
+import io.tlog.Tlog;
+import io.tlog.internal.process.WriteLock;
+import io.tlog.internal.sink.OwnSink;
+import io.tlog.internal.sink.TextSink;
+import io.tlog.internal.text.JsonFormat;
+import java.io.FilterOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.util.Map;
+import org.apache.logging.log4j.core.LogEvent;
+import org.apache.logging.log4j.core.appender.AbstractAppender;
+import org.apache.logging.log4j.core.layout.ByteBufferDestination;
+import org.apache.logging.log4j.core.layout.ByteBufferDestinationHelper;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.TearDown;
+import org.openjdk.jmh.infra.BenchmarkParams;
+
+/** One log call, up to its bytes being copied into a shared buffer under a lock. */
+@State(Scope.Thread)
+@SuppressWarnings("NullAway.Init") // JMH calls the set-up.
+public class LogCalls {
+  private final Device device = new Device();
+  private final byte[] scratch = new byte[256];
+  private final byte[] floorEvent = new byte[110];
+  private Logger log;
+  private org.apache.logging.log4j.Logger log4j;
+  private org.slf4j.Logger logback;
+  private long calls;
+
+  /** Stands where a buffered file would. */
+  private static final class Device extends OutputStream implements OwnSink, ByteBufferDestination {
+    final ByteBuffer buffer = ByteBuffer.allocate(256 << 10);
+    final WriteLock lock = new WriteLock();
+    long events;
+
+    @Override
+    public void write(byte[] bytes, int offset, int length) throws IOException {
+      lock.acquire();
+      copy(bytes, offset, length);
+      lock.release();
+    }
+
+    void copy(byte[] bytes, int offset, int length) {
+      (buffer.remaining() < length ? buffer.clear() : buffer).put(bytes, offset, length);
+      events++;
+    }
+
+    @Override
+    public void write(int b) {
+      throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public void close() {}
+
+    @Override
+    public ByteBuffer getByteBuffer() {
+      return buffer;
+    }
+
+    @Override
+    public ByteBuffer drain(ByteBuffer full) {
+      return full.clear();
+    }
+
+    @Override
+    public void writeBytes(ByteBuffer data) {
+      ByteBufferDestinationHelper.writeToUnsynchronized(data, this);
+    }
+
+    @Override
+    public void writeBytes(byte[] data, int offset, int length) {
+      ByteBufferDestinationHelper.writeToUnsynchronized(data, offset, length, this);
+    }
+  }
+
+  @Setup
+  public void open(BenchmarkParams run) {
+    if (run.getBenchmark().contains("log4j")) {
+      log4j =
+          Peers.log4j(
+              false,
+              (config, layout) ->
+                  new AbstractAppender("device", null, layout, false, null) {
+                    @Override
+                    public void append(LogEvent event) {
+                      synchronized (device) {
+                        layout.encode(event, device);
+                        device.events++;
+                      }
+                    }
+                  });
+    } else if (run.getBenchmark().contains("logback")) {
+      // Its appender has a lock of its own.
+      logback =
+          Peers.logback(
+              new FilterOutputStream(device) {
+                @Override
+                public void write(byte[] bytes, int offset, int length) {
+                  device.copy(bytes, offset, length);
+                }
+              },
+              false);
+    } else {
+      log =
+          Tlog.builder()
+              .sink(
+                  run.getBenchmark().contains("Json")
+                      ? new TextSink.Parallel(device, () -> new JsonFormat(Map.of()))
+                      : device)
+              .build()
+              .named(Peers.NAME);
+    }
+  }
+
+  @TearDown
+  public void check() {
+    Work.check(calls, device.events);
+  }
+
+  @Benchmark
+  public void floor() throws IOException {
+    calls++;
+    ByteBuffer.wrap(scratch).putLong(System.nanoTime()).put(floorEvent);
+    device.write(scratch, 0, floorEvent.length + 8);
+  }
+
+  @Benchmark
+  public void typed(Work work) {
+    calls++;
+    work.typed(log);
+  }
+
+  @Benchmark
+  public void typedJson(Work work) {
+    calls++;
+    work.typed(log);
+  }
+
+  @Benchmark
+  public void pairs(Work work) {
+    calls++;
+    work.pairs(log);
+  }
+
+  @Benchmark
+  public void log4jInMessage(Work work) {
+    calls++;
+    work.inMessage(log4j);
+  }
+
+  @Benchmark
+  public void log4jAsFields(Work work) {
+    calls++;
+    work.asFields(log4j);
+  }
+
+  @Benchmark
+  public void logback(Work work) {
+    calls++;
+    work.logback(logback);
+  }
+}

@@ -1,0 +1,47 @@
+package io.tlog.benchmarks.stress;
+
+import io.tlog.internal.config.Environment;
+import io.tlog.internal.wire.EventView;
+import io.tlog.otlp.internal.config.ExportSettings;
+import io.tlog.otlp.internal.journal.Cursor;
+import io.tlog.otlp.internal.journal.Journal;
+import java.util.Map;
+import org.openjdk.jcstress.annotations.Actor;
+import org.openjdk.jcstress.annotations.Expect;
+import org.openjdk.jcstress.annotations.JCStressTest;
+import org.openjdk.jcstress.annotations.Outcome;
+import org.openjdk.jcstress.annotations.State;
+import org.openjdk.jcstress.infra.results.I_Result;
+
+/** The pump reads with no lock while a caller appends, across the end of a segment. */
+@JCStressTest
+@State
+@Outcome(
+    id = {"0", "1", "12"},
+    expect = Expect.ACCEPTABLE,
+    desc = "Whole events, in order.")
+@Outcome(expect = Expect.FORBIDDEN, desc = "An event was skipped, or seen half written.")
+public class JournalStress {
+  private static final ExportSettings SETTINGS = new ExportSettings(new Environment(Map.of()));
+
+  static {
+    SETTINGS.queueBytes = 512; // So that each event needs a segment.
+  }
+
+  private final Journal journal = new Journal(SETTINGS);
+
+  @Actor
+  public void caller() {
+    for (byte time = 1; time <= 2; time++) {
+      journal.append(
+          EventView.LOG, new byte[] {(byte) 0xBF, 0x62, '_', 't', time, (byte) 0xFF}, 0, 6);
+    }
+  }
+
+  @Actor
+  public void pump(I_Result result) {
+    for (Cursor at = journal.cursor(); at.seek("l", Long.MAX_VALUE); at.advance()) {
+      result.r1 = result.r1 * 10 + (int) at.load().time();
+    }
+  }
+}
