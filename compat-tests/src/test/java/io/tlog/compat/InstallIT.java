@@ -1,0 +1,149 @@
+package io.tlog.compat;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.tlog.examples.ExportToJaeger;
+import io.tlog.testing.Backend;
+import io.tlog.testing.Child;
+import io.tlog.testing.Project;
+import io.tlog.testing.Protocol;
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/**
+ * What a stranger does: clone, run the demo, install, and depend on it. It sees only what is
+ * committed.
+ */
+class InstallIT {
+  @TempDir static Path folder;
+  private static Path clone;
+
+  private static Child maven(Path project, Object... goals) throws Exception {
+    return Child.command("mvn", "-B", "-q", "-Dmaven.repo.local=" + folder.resolve("repository"))
+        .arguments(goals)
+        .in(project)
+        .within(Duration.ofMinutes(15))
+        .run();
+  }
+
+  @BeforeAll
+  static void install() throws Exception {
+    clone = folder.resolve("clone");
+    Child.command("git", "clone", "-q", Project.path(".").toUri(), clone).run();
+    maven(clone, "-Dquick", "-DskipTests", "install");
+  }
+
+  /** Builds the README's program with the README's dependency, and gives its class path. */
+  private static String consumer(String name, String pins) throws Exception {
+    Path project = folder.resolve(name);
+    Matcher snippet =
+        Pattern.compile("(?s)```xml\n(.*?)```")
+            .matcher(Files.readString(clone.resolve("README.md")));
+    assertThat(snippet.find()).isTrue();
+    Files.copy(
+        clone.resolve("examples/src/main/java/io/tlog/examples/ExportToJaeger.java"),
+        Files.createDirectories(project.resolve("src/main/java")).resolve("ExportToJaeger.java"));
+    Files.writeString(
+        project.resolve("pom.xml"),
+        """
+    <project><modelVersion>4.0.0</modelVersion><groupId>com.example</groupId><artifactId>app</artifactId><version>1</version>
+    <properties><maven.compiler.source>17</maven.compiler.source><maven.compiler.target>17</maven.compiler.target></properties>
+    %s</project>"""
+            .formatted(pins.formatted(snippet.group(1))));
+    maven(
+        project,
+        "compile",
+        "org.apache.maven.plugins:maven-dependency-plugin:3.11.0:build-classpath",
+        "-Dmdep.outputFile=class-path");
+    return project.resolve("target/classes")
+        + File.pathSeparator
+        + Files.readString(project.resolve("class-path"));
+  }
+
+  private static void assertExports(String classPath) throws Exception {
+    for (Protocol protocol : Protocol.values()) {
+      try (Backend backend = new Backend(protocol)) {
+        assertThat(
+                Child.java("-cp", classPath, ExportToJaeger.class.getName())
+                    .env("TLOG_OUTPUT", backend.destination())
+                    .run()
+                    .err())
+            .doesNotContain("tlog:");
+        assertThat(List.of(backend.spans(), backend.logs(), backend.metrics()))
+            .extracting(List::size)
+            .containsExactly(1, 1, 1);
+      }
+    }
+  }
+
+  private static String dependency(String group, String artifact, String version, String more) {
+    return "<dependency><groupId>%s</groupId><artifactId>%s</artifactId><version>%s</version>%s</dependency>"
+        .formatted(group, artifact, version, more);
+  }
+
+  @Test
+  void readmesDependencyIsAllThatAProjectNeeds() throws Exception {
+    String classPath = consumer("plain", "<dependencies>%s</dependencies>");
+    assertThat(classPath).doesNotContain("okhttp", "kotlin", "protobuf-java");
+    assertExports(classPath);
+  }
+
+  @Test
+  void worksBesideOlderNettyProtobufAndOkHttp() throws Exception {
+    String bom = "<type>pom</type><scope>import</scope>";
+    String classPath =
+        consumer(
+            "pinned",
+            "<dependencyManagement><dependencies>"
+                + dependency("io.netty", "netty-bom", "4.1.141.Final", bom)
+                + dependency("io.tlog", "tlog-bom", "0.1.0", bom)
+                + "</dependencies></dependencyManagement><dependencies>%s"
+                + dependency("com.google.protobuf", "protobuf-java", "3.25.8", "")
+                + dependency("com.squareup.okhttp3", "okhttp", "3.14.9", "")
+                + "</dependencies>");
+    assertThat(classPath).contains("netty-codec-http2-4.1", "protobuf-java-3", "okhttp-3");
+    assertExports(classPath);
+  }
+
+  @Test
+  void librariesHaveSourcesJavadocModuleNamesAndTheLicence() throws Exception {
+    for (String module :
+        List.of("core", "otel-bridge", "otlp-exporter", "slf4j", "junit", "prometheus")) {
+      String jar =
+          folder
+              .resolve("repository/io/tlog/tlog-%1$s/0.1.0/tlog-%1$s-0.1.0".formatted(module))
+              .toString();
+      assertThat(Path.of(jar + "-sources.jar")).exists();
+      assertThat(module.equals("prometheus") || Files.exists(Path.of(jar + "-javadoc.jar")))
+          .as("Javadoc of %s, if it has an API", module)
+          .isTrue();
+      try (java.util.jar.JarFile open = new java.util.jar.JarFile(jar + ".jar")) {
+        assertThat(open.getManifest().getMainAttributes().getValue("Automatic-Module-Name"))
+            .startsWith("io.tlog")
+            .doesNotContain("unpublished");
+        assertThat(open.getEntry("META-INF/LICENSE")).isNotNull();
+      }
+    }
+  }
+
+  @Test
+  void launcherBuildsTheSameJarInAnotherCloneAndItRunsAnywhere() throws Exception {
+    Path other = folder.resolve("other clone");
+    Child.command("git", "clone", "-q", clone.toUri(), other).run();
+    assertThat(
+            Child.command(other.resolve("tlog"), "demo").within(Duration.ofMinutes(10)).run().out())
+        .contains("charge_card [payments]");
+    Path copy = Files.copy(other.resolve("cli/target/tlog.jar"), folder.resolve("copy.jar"));
+    assertThat(Files.mismatch(copy, clone.resolve("cli/target/tlog.jar"))).isEqualTo(-1);
+    assertThat(Child.java("-jar", copy, "--version").in(folder).run().out().strip())
+        .isEqualTo("tlog 0.1.0");
+  }
+}

@@ -1,0 +1,129 @@
+package io.tlog.compat;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.tlog.Event;
+import io.tlog.EventReader;
+import io.tlog.testing.Child;
+import io.tlog.testing.Project;
+import io.tlog.testing.Protocol;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class JaegerIT {
+  private static Jaeger jaeger;
+
+  @BeforeAll
+  static void start(@TempDir Path folder) throws Exception {
+    jaeger = new Jaeger(folder);
+  }
+
+  @AfterAll
+  static void stop() {
+    jaeger.close();
+  }
+
+  @ParameterizedTest
+  @EnumSource(Protocol.class)
+  void hasTheDemosTrace(Protocol protocol) throws Exception {
+    String sent =
+        Programs.tlog("demo", "--endpoint", jaeger.url(protocol), "--protocol", protocol.setting())
+            .run()
+            .out()
+            .strip();
+    Map<String, Jaeger.Found> trace = jaeger.trace(sent.substring(sent.length() - 32), 6);
+    Jaeger.assertChain(trace, "checkout", "POST", "POST /charge", "charge_card", "SELECT limits");
+    assertThat(List.of(trace.get("checkout").service(), trace.get("charge_card").service()))
+        .containsExactly("storefront", "payments");
+    assertThat(trace.get("checkout").attribute("order")).hasToString("{\"intValue\":\"1003\"}");
+    assertThat(trace.get("checkout").attribute("paid")).hasToString("{\"boolValue\":false}");
+    assertThat(trace.get("charge_card").failed()).isTrue();
+    assertThat(trace.get("checkout").events())
+        .containsExactlyInAnyOrder("order not placed", "exception");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"v0.26.1, current", "v0.25.1, go-0.25", "v0.21.4, go-0.21"})
+  void hasTheTracesOfGosFiles(String release, String dialect, @TempDir Path folder)
+      throws Exception {
+    Path file = Project.fixture("go-tlog/" + release + "/service.tlog");
+    // Two of the files have the same ids, so each needs its own Jaeger.
+    try (Jaeger own = new Jaeger(folder)) {
+      Programs.tlog(
+              "ship",
+              file,
+              "--dialect",
+              dialect,
+              "--endpoint",
+              own.url(Protocol.GRPC),
+              "--traces-only")
+          .run();
+      List<Map<String, Jaeger.Found>> traces =
+          EventReader.readAll(file).stream()
+              .map(Event::traceId)
+              .filter(id -> !id.isEmpty())
+              .distinct()
+              .map(id -> own.trace(id, 4))
+              .toList();
+      assertThat(traces)
+          .hasSize(3)
+          .allSatisfy(
+              trace -> Jaeger.assertChain(trace, "http_request", "charge_card", "call_gateway"));
+      assertThat(traces)
+          .filteredOn(trace -> trace.values().stream().anyMatch(Jaeger.Found::failed))
+          .hasSize(1);
+      assertThat(traces.get(0).get("charge_card").attribute("balance_delta"))
+          .hasToString("{\"intValue\":\"-24060\"}");
+    }
+  }
+
+  @Test
+  void hasOneTraceFromTheAgentAndTlog() throws Exception {
+    String id =
+        AgentService.underAgent()
+            .env("OTEL_EXPORTER_OTLP_ENDPOINT", jaeger.url(Protocol.HTTP))
+            .run()
+            .out()
+            .strip();
+    Map<String, Jaeger.Found> trace = jaeger.trace(id, 4);
+    Jaeger.assertChain(
+        trace,
+        "GET",
+        "GET /order",
+        "load_order",
+        trace.keySet().stream().filter(name -> name.startsWith("SELECT")).findAny().orElseThrow());
+    assertThat(trace.get("load_order").events())
+        .containsExactly("through tlog", "through slf4j", "through jul");
+  }
+
+  @Test
+  void hasTheTraceOfASpringBootService() throws Exception {
+    try (Child shop =
+        Child.java(
+                "-jar",
+                Project.path("examples/spring-boot/target/shop.jar"),
+                "--server.address=127.0.0.1",
+                "--server.port=0")
+            .env("OTEL_EXPORTER_OTLP_ENDPOINT", jaeger.url(Protocol.HTTP))
+            .env("OTEL_LOGS_EXPORTER", "none")
+            .env("OTEL_METRICS_EXPORTER", "none")
+            .env("OTEL_BSP_SCHEDULE_DELAY", 100)
+            .start()) {
+      String port = shop.awaitOutput("INF .*Tomcat started on port (\\d+) ").group(1);
+      Map<String, Jaeger.Found> trace =
+          jaeger.trace(Programs.get("http://127.0.0.1:" + port + "/orders/7"), 2);
+      Jaeger.assertChain(trace, "GET /orders/{id}", "load_order");
+      assertThat(trace.get("load_order").events())
+          .containsExactlyInAnyOrder("loaded", "3 in stock");
+      assertThat(shop.err()).containsOnlyOnce("3 in stock");
+    }
+  }
+}
