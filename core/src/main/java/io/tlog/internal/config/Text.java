@@ -118,8 +118,8 @@ public final class Text {
     }
     String decoded = URLDecoder.decode(text.replace("+", "%2B"), UTF_8);
     if (decoded.contains("\uFFFD")
-        && !Pattern.compile("(?i)\uFFFD|[%]EF[%]BF[%]BD").matcher(text).find()) {
-      throw new IllegalArgumentException("the bytes after % are not UTF-8");
+        && !Pattern.compile("(?i)\uFFFD|%EF%BF%BD").matcher(text).find()) {
+      throw new IllegalArgumentException("the percent-encoded bytes are not UTF-8");
     }
     return decoded;
   }

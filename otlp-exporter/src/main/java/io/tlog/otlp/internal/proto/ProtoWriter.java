@@ -24,7 +24,7 @@ public final class ProtoWriter extends Bytes {
 
   /** The tag and the length of a field numbered under 16 and shorter than 128, as two bytes. */
   static long shortHead(int field, int length) {
-    return (field << 3) | DELIMITED | (length << 8);
+    return ((long) field << 3) | DELIMITED | ((long) length << 8);
   }
 
   /** Copies a word at a time. It may refuse ASCII that ends near the end of its array. */
