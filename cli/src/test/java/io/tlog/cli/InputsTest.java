@@ -6,10 +6,12 @@ import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 
 import io.tlog.Dialect;
 import io.tlog.Event;
 import io.tlog.EventReader;
+import io.tlog.Level;
 import io.tlog.RootLogger;
 import io.tlog.SpanContext;
 import io.tlog.SpanKind;
@@ -23,9 +25,11 @@ import java.io.IOException;
 import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -98,6 +102,7 @@ class InputsTest {
         clean.getBytes(UTF_16BE),
         clean.replace("\n", "\r\n\r\n").getBytes(UTF_8),
         (ONE + TWO).getBytes(UTF_8),
+        clean.replace("00Z", "00+0000").getBytes(UTF_8),
         ("[\n" + ONE.replace("{", "{\n  ").replace(",", ",\n  ") + ",\n" + TWO + "]")
             .getBytes(UTF_8),
         ("  .  ____\n[main] Starting {app}\n\n" + clean).getBytes(UTF_8));
@@ -166,5 +171,12 @@ class InputsTest {
     assertThat(read(Project.fixture("go-tlog/" + name + ".jsonl")).stream().map(essentials))
         .isEqualTo(
             read(Project.fixture("go-tlog/" + name + ".tlog")).stream().map(essentials).toList());
+  }
+
+  @Test
+  void levelsAndDurationsSurviveToolsThatRetypeNumbers() throws IOException {
+    assertThat(read("{\"_l\":2.0,\"_e\":\"5\"}".getBytes(UTF_8)))
+        .extracting(Event::level, Event::elapsed)
+        .containsExactly(tuple(Level.ERROR, Optional.of(Duration.ofNanos(5))));
   }
 }

@@ -16,12 +16,15 @@ import io.tlog.internal.wire.Key;
 import io.tlog.internal.wire.Tag;
 import io.tlog.otel.internal.mapping.ResourceNames;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.temporal.ChronoUnit;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -32,6 +35,8 @@ import java.util.regex.Pattern;
 final class JsonLine {
   private static final Map<String, Key> BUILT_IN =
       Key.ALL.stream().collect(toMap(key -> key.text, key -> key));
+  private static final Set<Key> INTEGERS =
+      EnumSet.of(Key.LEVEL, Key.ELAPSED, Key.FLAGS, Key.SEVERITY);
   private final CborWriter out = new CborWriter();
 
   byte[] read(JsonParser json) throws IOException {
@@ -62,6 +67,13 @@ final class JsonLine {
 
   private void builtIn(Key key, JsonParser json) throws IOException {
     out.key(key);
+    if (INTEGERS.contains(key)
+        && json.currentToken() != JsonToken.VALUE_NUMBER_INT
+        && json.getText().matches("-?\\d{1,18}(\\.0+)?")) {
+      // Tools that rewrite JSON turn 2 into 2.0 or "2".
+      out.integer(new BigDecimal(json.getText()).longValue());
+      return;
+    }
     if (json.currentToken() != JsonToken.VALUE_STRING) {
       value(json, key != Key.BODY);
       return;
@@ -147,7 +159,9 @@ final class JsonLine {
   private static long nanos(String time) {
     try {
       return ChronoUnit.NANOS.between(
-          Instant.EPOCH, OffsetDateTime.parse(time.strip().replace(' ', 'T')));
+          Instant.EPOCH,
+          OffsetDateTime.parse(
+              time.strip().replace(' ', 'T').replaceFirst("([+-]\\d\\d)(\\d\\d)$", "$1:$2")));
     } catch (DateTimeException | ArithmeticException e) {
       throw new IllegalArgumentException(
           Text.quote(time) + " is not a time with a zone, such as 2026-01-31T12:00:00Z", e);

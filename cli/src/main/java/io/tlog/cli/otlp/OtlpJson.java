@@ -104,7 +104,9 @@ public final class OtlpJson {
             requireNonNullElseGet(
                 field.getEnumType().findValueByName(text),
                 () ->
-                    field.getEnumType().findValueByNumberCreatingIfUnknown(Integer.parseInt(text)));
+                    field
+                        .getEnumType()
+                        .findValueByNumberCreatingIfUnknown((int) integer(text, 32, field)));
         default -> text;
       };
     } catch (IllegalArgumentException | ArithmeticException e) {

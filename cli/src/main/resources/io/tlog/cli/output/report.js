@@ -150,7 +150,7 @@ function drawTraces(chosen) {
     const row = button("row", choose,
       element("span", "", element("b", "", trace.root.name), " ", element("span", trace.state, trace.state)),
       element("span", "", duration(trace.end - trace.start)),
-      element("span", "quiet", `${trace.id.slice(0, 8)} · ${time(trace.start)}`),
+      element("span", "quiet", `${trace.id.slice(0, 8)} · ${time(trace.start).slice(0, 19)}`),
       element("span", "quiet", `${trace.spans} span${trace.spans === 1 ? "" : "s"}`));
     row.setAttribute("aria-current", String(trace === first));
     return row;
@@ -208,7 +208,8 @@ function drawLatency() {
   fill(byId("latency"), names, ([name, spans]) => {
     const figures = [50, 95, 99].map((p) => `p${p} ${duration(spans[Math.ceil((p * spans.length) / 100) - 1].length)}`);
     const failures = spans.filter((span) => span.state).length;
-    const caption = element("figcaption", "", element("b", "", name), element("div", "quiet", [`${spans.length} spans`, `${failures} failed`, ...figures].join(" · ")));
+    const caption = element("figcaption", "", element("b", "", name),
+      element("span", "quiet", ` ${spans.length} spans · ${failures} failed`), element("div", "quiet", figures.join(" · ")));
     return element("figure", "", caption, plot(spans), button("", () => openTrace(spans.at(-1).trace), "Open the slowest"));
   });
 }
