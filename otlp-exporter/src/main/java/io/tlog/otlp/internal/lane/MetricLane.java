@@ -66,6 +66,9 @@ public final class MetricLane extends Lane {
 
   @Override
   void tick() {
+    if (!settings.block.isZero() && journal.isNearlyFull()) {
+      return; // This thread cannot wait for room, and the aggregations lose nothing by waiting.
+    }
     if (System.nanoTime() - collectedAt >= settings.metricInterval.toNanos()
         || uncollected.size() >= MOST_UNCOLLECTED) {
       collect();
