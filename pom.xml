@@ -213,8 +213,9 @@
           <configuration>
             <!-- Much of the tests' time is waiting for child JVMs and retries. -->
             <forkCount>2</forkCount>
-            <!-- Short-lived JVMs lose more to the optimising compiler than they gain. -->
-            <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+            <!-- Short-lived JVMs lose more to the optimising compiler than they gain. With no dead
+                 space left after a collection, tests can measure the heap. -->
+            <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:MarkSweepDeadRatio=0</argLine>
             <redirectTestOutputToFile>true</redirectTestOutputToFile>
             <forkedProcessTimeoutInSeconds>1500</forkedProcessTimeoutInSeconds>
             <systemPropertyVariables>
@@ -302,6 +303,16 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <!-- No one release of the formatter runs on both JDK 17 and 25, so 17 judges the format. -->
+    <profile>
+      <id>newer-jdk</id>
+      <activation>
+        <jdk>[25,)</jdk>
+      </activation>
+      <properties>
+        <spotless.check.skip>true</spotless.check.skip>
+      </properties>
     </profile>
     <!-- Runs the tests against real backends in place of the others. -->
     <profile>

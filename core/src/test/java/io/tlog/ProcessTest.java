@@ -100,9 +100,15 @@ class ProcessTest {
   @Test
   void badVariableGetsOneWarningAndItsDefault() throws Exception {
     String err =
-        Child.of(Hello.class).env("LOG_LEVEL", "noisy").env("TLOG_OUTPUT", "nowhere").run().err();
+        Child.of(Hello.class)
+            .env("LOG_LEVEL", "noisy")
+            .env("TLOG_OUTPUT", "nowhere")
+            .env("TLOG_LEVLE", "warn")
+            .run()
+            .err();
     assertThat(err)
-        .containsOnlyOnce("LOG_LEVEL")
+        .containsOnlyOnce("LOG_LEVEL is ignored")
+        .containsOnlyOnce("TLOG_LEVLE is not known")
         .containsOnlyOnce("TLOG_OUTPUT")
         .contains("quiet", "loud");
   }

@@ -283,4 +283,16 @@ class ValuesTest {
   void replacesLoneSurrogates() {
     assertThat(logged("a\uD83Db\uDE00")).isEqualTo("a\uFFFDb\uFFFD");
   }
+
+  @Test
+  void keysThatComeAgainStayRightWhenTheyBecomeSecret() {
+    for (int i = 0; i < 1000; i++) {
+      log.info("héllo", "pin", i, "_t", i, "password", i);
+    }
+    assertThat(events.last().message()).isEqualTo("héllo");
+    assertThat(events.last().fields())
+        .containsExactly(entry("pin", 999L), entry("_t", 999L), entry("password", Secret.of(0)));
+    events.builder().secretKeys("pin").build().info("m", "pin", 1);
+    assertThat(events.last().fields()).containsExactly(entry("pin", Secret.of(0)));
+  }
 }

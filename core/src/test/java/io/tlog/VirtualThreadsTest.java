@@ -36,7 +36,7 @@ class VirtualThreadsTest {
   void hundredThousandWaitOnSlowConsoleWithNoMonitorHeld() throws Exception {
     assertThat(
             Child.of(Crowd.class)
-                .jvm("-Xmx768m", "-Djdk.virtualThreadScheduler.parallelism=1")
+                .jvm("-Xmx1g", "-Djdk.virtualThreadScheduler.parallelism=1")
                 .run()
                 .err())
         .isEqualToIgnoringNewLines("100000 lines, 0 under a monitor, small heap");

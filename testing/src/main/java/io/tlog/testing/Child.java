@@ -46,6 +46,7 @@ public final class Child implements AutoCloseable {
     return java(
             "-XX:TieredStopAtLevel=1",
             "-XX:+UseSerialGC",
+            "-XX:MarkSweepDeadRatio=0",
             "-cp",
             System.getProperty("java.class.path"),
             main.getName())

@@ -141,7 +141,8 @@ public final class Destinations {
           case "prometheus" -> "it needs io.tlog:tlog-prometheus on the class path";
           default ->
               "it is not stderr, stdout, discard, otlp, prometheus://host:port, or a path that ends in "
-                  + Formats.ENDINGS;
+                  + Formats.ENDINGS
+                  + Formats.COMMA_HINT;
         });
   }
 }

@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
 public final class Formats {
   static final String ENDINGS = ".tlog, .log, .json, .jsonl or .logfmt, with or without .ez";
 
+  /** What follows a comma in an option is taken for the next destination. */
+  static final String COMMA_HINT = "; inside an option's value, write ; for a comma";
+
   private final @Nullable Supplier<TextFormat> text;
   private final @Nullable ConsoleStyle console;
 
@@ -48,7 +51,7 @@ public final class Formats {
             "format", name -> Text.oneOf(name, "text", "json", "logfmt", "tlog"), fallback);
     if (format.isEmpty()) {
       throw new IllegalArgumentException(
-          "a path ends in " + ENDINGS + ", or has the option format");
+          "a path ends in " + ENDINGS + ", or has the option format" + COMMA_HINT);
     }
     if (format.equals("tlog")) {
       return new Formats(null, null);

@@ -34,9 +34,25 @@ public final class ProcessPipeline {
   /** Only the Java agent's extension, which has a copy of the library, holds this resource. */
   private static final String EXTENSION_MARK = "/io/tlog/agent/extension.marker";
 
+  private static final List<String> VARIABLES =
+      List.of(
+          "OUTPUT",
+          "VERBOSITY",
+          "LABELS",
+          "CALLER",
+          "SECRET_KEYS",
+          "SPAN_METRICS",
+          "JMX",
+          "OTEL_LOGS",
+          "SPOOL",
+          "SPOOL_SIZE",
+          "KEEP",
+          "AGENT_OUTPUT");
+
   private ProcessPipeline() {}
 
   public static Pipeline create() {
+    reportUnknownVariables();
     Settings.Draft draft = new Settings.Draft();
     draft.labelSet =
         new LabelSet(
@@ -79,6 +95,17 @@ public final class ProcessPipeline {
   /** Whether this is the agent's copy of the library, writing where the application's copy does. */
   public static boolean sharesOutputWithApplication() {
     return isInExtension() && ENVIRONMENT.get("TLOG_AGENT_OUTPUT").isEmpty();
+  }
+
+  private static void reportUnknownVariables() {
+    for (String name : System.getenv().keySet()) {
+      if (name.startsWith("TLOG_") && !VARIABLES.contains(name.substring("TLOG_".length()))) {
+        Notices.tell(
+            name
+                + " is not known, and is ignored; there are LOG_LEVEL, and after TLOG_: "
+                + String.join(", ", VARIABLES));
+      }
+    }
   }
 
   private static boolean isInExtension() {

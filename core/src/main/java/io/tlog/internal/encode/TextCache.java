@@ -12,14 +12,19 @@ import org.jspecify.annotations.Nullable;
 final class TextCache {
   private static final int SLOTS = 128;
   private static final int SLOT_BYTES = 32;
-  private final @Nullable String[] texts = new String[SLOTS];
-  private final byte[] sizes = new byte[SLOTS];
-  private final byte[] encoded = new byte[SLOTS * SLOT_BYTES];
+
+  /** A crowd of threads makes encoders that are used once, and those must stay small. */
+  private static final int MISSES_BEFORE_USE = 200;
+
+  private @Nullable String[] texts = {};
+  private byte[] sizes = {};
+  private byte[] encoded = {};
+  private int misses;
 
   /** Appends the text's encoded form if it is known. */
   @SuppressWarnings("ReferenceEquality")
   boolean write(String text, Bytes out) {
-    if (text.length() >= SLOT_BYTES) {
+    if (text.length() >= SLOT_BYTES || texts.length != SLOTS) {
       return false;
     }
     int slot = text.hashCode() & (SLOTS - 1);
@@ -35,7 +40,12 @@ final class TextCache {
 
   /** Learns that the bytes from that offset to the end are the text's encoded form. */
   void remember(String text, Bytes out, int from) {
-    if (out.size - from <= SLOT_BYTES) {
+    if (texts.length == 0 && ++misses == MISSES_BEFORE_USE) {
+      texts = new String[SLOTS];
+      sizes = new byte[SLOTS];
+      encoded = new byte[SLOTS * SLOT_BYTES];
+    }
+    if (texts.length > 0 && out.size - from <= SLOT_BYTES) {
       int slot = text.hashCode() & (SLOTS - 1);
       texts[slot] = text;
       sizes[slot] = (byte) (out.size - from);

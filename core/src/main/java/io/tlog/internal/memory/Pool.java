@@ -2,6 +2,7 @@ package io.tlog.internal.memory;
 
 import java.util.concurrent.atomic.AtomicLongFieldUpdater;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A fixed table of reusable objects, each owned by at most one thread at a time.
@@ -49,21 +50,33 @@ public abstract class Pool<T extends Pool.Entry> {
     return entry != null && entry.tryClaim() ? entry : acquireElsewhere(thread);
   }
 
-  private T acquireElsewhere(long thread) {
-    int target = slot(thread, 0);
+  /**
+   * For entries that are large and always released: gives null rather than make one more than the
+   * table holds.
+   */
+  public final @Nullable T tryAcquire() {
+    long thread = threadId();
     for (int probe = 0; probe < PROBES; probe++) {
       T entry = slots.get(slot(thread, probe));
       if (entry == null) {
-        target = slot(thread, probe);
-        break;
+        return createIn(slot(thread, probe));
       }
       if (entry.tryClaim()) {
         return entry;
       }
     }
+    return null;
+  }
+
+  private T acquireElsewhere(long thread) {
+    T entry = tryAcquire();
+    return entry != null ? entry : createIn(slot(thread, 0));
+  }
+
+  private T createIn(int slot) {
     T created = create();
     created.tryClaim();
-    slots.set(target, created);
+    slots.set(slot, created);
     return created;
   }
 

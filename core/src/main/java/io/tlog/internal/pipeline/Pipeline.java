@@ -210,7 +210,7 @@ public final class Pipeline {
   /** Leaves out the host, for when it is the host that asks. */
   public boolean flushSinks(Duration timeout) {
     long deadline = Waits.deadline(timeout);
-    Settings now = settings;
+    Settings now = settings(); // Opening a spool is what sends an earlier run's events.
     boolean done = true;
     // A first pass that does not wait, so that a dead backend does not keep a file unflushed.
     for (Output output : now.outputs) {

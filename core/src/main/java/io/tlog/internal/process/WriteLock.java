@@ -13,6 +13,13 @@ public final class WriteLock {
   private static final long PATIENCE = 5_000_000_000L;
 
   private final ReentrantLock lock = new ReentrantLock();
+
+  /**
+   * Only its holder waits with a timeout. Each timeout walks a lock's whole queue, so a crowd of
+   * them takes quadratic time.
+   */
+  private final ReentrantLock nextInLine = new ReentrantLock();
+
   private final AtomicLong turns = new AtomicLong();
   private volatile long stuckAt = -1;
 
@@ -20,6 +27,17 @@ public final class WriteLock {
     if (lock.isHeldByCurrentThread()) {
       throw new IOException("the output leads back into the logger");
     }
+    if (!lock.tryLock()) {
+      nextInLine.lock();
+      try {
+        await();
+      } finally {
+        nextInLine.unlock();
+      }
+    }
+  }
+
+  private void await() throws IOException {
     while (!lock.tryLock()) {
       long turn = turns.get();
       if (turn == stuckAt) {

@@ -54,8 +54,12 @@ public abstract class TextSink implements OwnSink {
   public static final class Parallel extends TextSink {
     private final Pool<Formatter> formatters;
 
+    /** Where threads queue once the pool is used up, so that a crowd makes no more formatters. */
+    private final Ordered overflow;
+
     public Parallel(Sink device, Supplier<TextFormat> format) {
       super(device);
+      overflow = new Ordered(device, format.get(), false);
       formatters =
           new Pool<>() {
             @Override
@@ -67,7 +71,11 @@ public abstract class TextSink implements OwnSink {
 
     @Override
     public void write(byte[] event, int offset, int length) throws IOException {
-      Formatter formatter = formatters.acquire();
+      Formatter formatter = formatters.tryAcquire();
+      if (formatter == null) {
+        overflow.write(event, offset, length);
+        return;
+      }
       try {
         formatter.write(event, offset);
       } finally {
