@@ -9,20 +9,17 @@ import io.opentelemetry.sdk.logs.export.LogRecordExporter;
 import io.opentelemetry.sdk.trace.data.SpanData;
 import io.opentelemetry.sdk.trace.export.SpanExporter;
 import io.tlog.Event;
-import io.tlog.Id;
 import io.tlog.Sink;
 import io.tlog.internal.read.TraceIdResolver;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import io.tlog.otel.internal.mapping.MappedSpan;
+import io.tlog.otel.internal.mapping.SpanPairer;
 import io.tlog.otel.internal.sdk.SdkData;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
@@ -42,18 +39,9 @@ public final class SdkExporterSink implements Sink {
   private final EventView view = new EventView();
   private final TraceIdResolver traceIds = new TraceIdResolver();
   private final SdkData data = new SdkData();
-  private final Map<Id, Open> open = new LinkedHashMap<>();
+  private final SpanPairer pairer = new SpanPairer(MOST_OPEN_SPANS, this::addSpan);
   private final List<SpanData> spans = new ArrayList<>();
   private final List<LogRecordData> logs = new ArrayList<>();
-
-  private static final class Open {
-    final byte[] start;
-    long lastTime;
-
-    Open(byte[] start) {
-      this.start = start;
-    }
-  }
 
   private SdkExporterSink(
       @Nullable SpanExporter spanExporter, @Nullable LogRecordExporter logExporter) {
@@ -77,40 +65,27 @@ public final class SdkExporterSink implements Sink {
     try {
       traceIds.resolve(view.parse(event, offset));
       if (spanExporter != null && view.high(Key.SPAN) != 0 && MappedSpan.isSampled(view.flags())) {
-        pair();
+        pairer.add(view);
       } else if (logExporter != null && view.kind() == EventView.LOG) {
         logs.add(data.log(view));
-      }
-      if (spans.size() + logs.size() >= BATCH && !flush(PATIENCE)) {
-        throw new IOException("the exporter did not take a batch of " + BATCH);
+        exportFrom(BATCH);
       }
     } finally {
       lock.unlock();
     }
   }
 
-  private void pair() {
-    Id id = new Id(view.high(Key.SPAN), view.low(Key.SPAN));
-    if (view.kind() == EventView.START) {
-      open.put(id, new Open(view.copy()));
-    } else if (view.kind() == EventView.FINISH) {
-      Open span = open.remove(id);
-      spans.add(data.span(span == null ? null : new EventView().parse(span.start), view, 0));
-    }
-    Open span = open.get(id);
-    if (span != null) {
-      span.lastTime = Math.max(span.lastTime, view.time());
-    }
-    if (open.size() > MOST_OPEN_SPANS) {
-      giveUpOldest();
-    }
+  private void addSpan(@Nullable EventView start, @Nullable EventView finish, long lastTime)
+      throws IOException {
+    spans.add(data.span(start, finish, lastTime));
+    exportFrom(BATCH);
   }
 
-  private void giveUpOldest() {
-    Iterator<Open> oldest = open.values().iterator();
-    Open span = oldest.next();
-    oldest.remove();
-    spans.add(data.span(new EventView().parse(span.start), null, span.lastTime));
+  private void exportFrom(int least) throws IOException {
+    int count = spans.size() + logs.size();
+    if (count >= least && !flush(PATIENCE)) {
+      throw new IOException("the exporter did not take a batch of " + count);
+    }
   }
 
   @Override
@@ -136,14 +111,8 @@ public final class SdkExporterSink implements Sink {
   public void close() throws IOException {
     lock.lock();
     try {
-      do {
-        while (!open.isEmpty() && spans.size() < BATCH) {
-          giveUpOldest();
-        }
-        if (!flush(PATIENCE)) {
-          throw new IOException("the exporter did not take the last batch");
-        }
-      } while (!open.isEmpty());
+      pairer.end();
+      exportFrom(1);
     } finally {
       lock.unlock();
     }

@@ -4,15 +4,12 @@ import io.tlog.Id;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import io.tlog.otel.internal.mapping.MappedSpan;
+import io.tlog.otel.internal.mapping.SpanPairer;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Pairs starts with finishes. It holds only the spans that are open. */
+/** Makes spans of events, in the terms that the views need. */
 public final class Spans {
   /** A span. Its events are valid only while its listener runs. */
   public record Paired(
@@ -40,18 +37,8 @@ public final class Spans {
     void accept(Paired span) throws IOException;
   }
 
-  private static final class Open {
-    final byte[] start;
-    long lastTime;
-
-    Open(byte[] start) {
-      this.start = start;
-    }
-  }
-
   private final Listener listener;
-  private final Map<Id, Open> open = new LinkedHashMap<>();
-  private final EventView start = new EventView();
+  private final SpanPairer pairer = new SpanPairer(Integer.MAX_VALUE, this::emit);
   private final MappedSpan mapped = new MappedSpan();
 
   public Spans(Listener listener) {
@@ -62,52 +49,18 @@ public final class Spans {
     return new Id(event.high(event.traceKey()), event.low(event.traceKey()));
   }
 
-  private static Id id(EventView event, Key key) {
-    return new Id(event.high(key), event.low(key));
-  }
-
   public void add(EventView event) throws IOException {
-    if (!event.has(Key.SPAN)) {
-      return;
-    }
-    if (event.kind() == EventView.START) {
-      open.put(id(event, Key.SPAN), new Open(event.copy()));
-    } else if (event.kind() == EventView.FINISH) {
-      emit(open.remove(id(event, Key.SPAN)), event);
-    } else {
-      touch(id(event, Key.SPAN), event.time());
-    }
+    pairer.add(event);
   }
 
-  /**
-   * Gives up the spans that are still open, children first, so that a parent ends no sooner than
-   * they do.
-   */
+  /** Gives up the spans that are still open. */
   public void end() throws IOException {
-    List<Open> left = new ArrayList<>(open.values());
-    Collections.reverse(left);
-    for (Open span : left) {
-      emit(span, null);
-    }
-    open.clear();
+    pairer.end();
   }
 
-  private void touch(Id span, long time) {
-    Open found = open.get(span);
-    if (found != null) {
-      found.lastTime = Math.max(found.lastTime, time);
-    }
-  }
-
-  private void emit(@Nullable Open span, @Nullable EventView finish) throws IOException {
-    EventView first =
-        mapped
-            .of(
-                span == null ? null : start.parse(span.start),
-                finish,
-                span == null ? 0 : span.lastTime)
-            .first();
-    touch(id(first, Key.PARENT), mapped.endTime());
+  private void emit(@Nullable EventView start, @Nullable EventView finish, long lastTime)
+      throws IOException {
+    EventView first = mapped.of(start, finish, lastTime).first();
     listener.accept(
         new Paired(
             traceOf(first),
@@ -119,6 +72,6 @@ public final class Spans {
             mapped.endTime(),
             finish != null && finish.failed(),
             finish == null,
-            finish == null || span == null ? List.of(first) : List.of(first, finish)));
+            finish == null || start == null ? List.of(first) : List.of(first, finish)));
   }
 }
