@@ -8,11 +8,9 @@ import io.tlog.cli.view.Spans;
 import io.tlog.internal.config.Text;
 import io.tlog.internal.filter.Levels;
 import io.tlog.internal.pipeline.EventClock;
-import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import io.tlog.otel.internal.mapping.MappedSpan;
-import io.tlog.otel.internal.mapping.Shape;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDateTime;
@@ -129,11 +127,7 @@ final class Selection {
     String name = parts.group(1);
     String wanted = parts.group(3);
     Key builtIn = Key.ALL.stream().filter(key -> key.text.equals(name)).findAny().orElse(null);
-    Predicate<EventView> equal =
-        event -> {
-          int value = builtIn != null ? event.at(builtIn) : Fields.find(event, name);
-          return value != Cbor.ABSENT && Shape.text(event.bytes, value).equals(wanted);
-        };
+    Predicate<EventView> equal = event -> Fields.spellings(event, name, builtIn).contains(wanted);
     return parts.group(2).equals("=") ? equal : equal.negate();
   }
 }

@@ -9,8 +9,11 @@ import io.tlog.internal.process.Notices;
 import io.tlog.internal.process.StandardStream;
 import io.tlog.internal.process.Waits;
 import io.tlog.internal.wire.EventView;
+import io.tlog.otlp.OtlpSink;
 import io.tlog.otlp.internal.Exporter;
 import io.tlog.otlp.internal.config.ExportSettings;
+import io.tlog.otlp.internal.send.Answer;
+import io.tlog.otlp.internal.send.Transport;
 import io.tlog.otlp.internal.send.Transports;
 import java.io.Closeable;
 import java.io.IOException;
@@ -19,6 +22,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -38,13 +42,32 @@ final class Shipment implements Closeable {
   Shipment(ExportSettings settings, @Nullable Path state) throws IOException {
     this.state = state;
     lock = state == null ? null : lock(state);
+    settings.reportsLeftovers = false;
     progress = state == null ? new Progress() : Progress.load(state);
     if (state != null) {
+      requireWillingBackend(settings);
       settings.spool = Path.of(state + ".spool");
       settings.spoolBytes = 256 << 20;
       settings.resumesSpans = true;
     }
     exporter = Exporter.start(settings, Transports::open);
+  }
+
+  /** What is rejected is never sent again, so a wrong URL or token must not use up the files. */
+  private static void requireWillingBackend(ExportSettings settings) throws IOException {
+    String refusal = "";
+    for (OtlpSink.Signal signal : OtlpSink.Signal.values()) {
+      Transport transport = Transports.open(settings.endpoint(signal));
+      CompletableFuture<Answer> asked = new CompletableFuture<>();
+      transport.send(new byte[0], 0, asked::complete);
+      Answer answer = asked.join();
+      transport.close();
+      if (answer.kind() != Answer.Kind.UNSUPPORTED && answer.kind() != Answer.Kind.REJECTED) {
+        return;
+      }
+      refusal = refusal.isEmpty() ? settings.endpoint(signal).redact(answer.message()) : refusal;
+    }
+    throw new IOException("the backend refuses every signal, so nothing is shipped: " + refusal);
   }
 
   private static FileChannel lock(Path state) throws IOException {

@@ -53,6 +53,8 @@ class CatTest {
     "--level warn, 2",
     "--since 2026-01-01T00:00:02Z --until 2026-01-01T01:00:04+01:00, 2 3",
     "--trace ABC, 3",
+    "--where _l=warn, 2",
+    "--where _s=abc00000 --where span_id=abc0000000000000, 3",
     "--where n=7 --where _m!=4, 1"
   })
   void mergesByTimeAndSelects(String options, String expected) throws Exception {

@@ -107,4 +107,14 @@ class ShipTest {
     assertThat(ship(file).run().err().strip()).isEqualTo("tlog: 100000 delivered");
     assertThat(tlog("cat", file, "--tail=1").run().out()).contains("_k=f");
   }
+
+  @Test
+  void wrongUrlDoesNotUseUpTheFiles() throws Exception {
+    Path file = write(folder.resolve("a.tlog"), log -> log.info("m"));
+    backend.answer(request -> Reply.UNSUPPORTED);
+    assertThat(ship(file, "--state", folder.resolve("state")).start().exitStatus()).isEqualTo(1);
+    backend.answer(request -> Reply.OK);
+    ship(file, "--state", folder.resolve("state")).run();
+    assertThat(bodies()).containsExactly("m");
+  }
 }

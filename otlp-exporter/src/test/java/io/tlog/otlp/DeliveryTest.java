@@ -18,6 +18,7 @@ import io.tlog.testing.StandardError;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -141,7 +142,13 @@ class DeliveryTest {
   }
 
   @Test
-  void backendThatTakesLogsGetsThemAsRecordsOnly() {
+  void backendThatTakesLogsGetsThemAsRecordsOnlyHoweverSlowItsFirstAnswer() {
+    Instant later = Instant.now().plusMillis(2500);
+    backend.answer(
+        request -> {
+          await().until(() -> Instant.now().isAfter(later));
+          return Reply.OK;
+        });
     connect("");
     log.run("span", span -> span.info("inside"));
     Books.settled(log);

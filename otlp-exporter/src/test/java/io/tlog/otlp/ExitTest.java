@@ -76,10 +76,13 @@ class ExitTest {
                   .err())
           .contains("the next run sends them");
       backend.answer(request -> Reply.OK);
-      for (int run = 1; run <= 2; run++) {
-        Producer.of(backend.destination(), 1, "return").env("TLOG_SPOOL", folder).run();
-        assertThat(backend.spans()).hasSize(1000 + run);
-      }
+      Child.of(OnlyFlushes.class)
+          .env("TLOG_OUTPUT", backend.destination())
+          .env("TLOG_SPOOL", folder)
+          .run();
+      assertThat(backend.spans()).hasSize(1000);
+      Producer.of(backend.destination(), 1, "return").env("TLOG_SPOOL", folder).run();
+      assertThat(backend.spans()).hasSize(1001);
       assertThat(folder.toFile().list()).as("only the last run's folder").hasSize(1);
     }
   }
@@ -127,6 +130,12 @@ class ExitTest {
                   Otlp.toMap(resource.getResource().getAttributesList())
                       .get("service.name")
                       .equals("first"));
+    }
+  }
+
+  static final class OnlyFlushes {
+    public static void main(String[] arguments) {
+      Tlog.flush();
     }
   }
 

@@ -3,12 +3,14 @@ package io.tlog.cli.view;
 import static java.util.stream.Collectors.joining;
 
 import io.tlog.Level;
+import io.tlog.internal.filter.Levels;
 import io.tlog.internal.text.Callers;
 import io.tlog.internal.text.ConsoleValues;
 import io.tlog.internal.text.Errors;
 import io.tlog.internal.text.Escapes;
 import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.Cbor;
+import io.tlog.internal.wire.CborWriter;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.FieldList;
 import io.tlog.internal.wire.Key;
@@ -16,9 +18,11 @@ import io.tlog.internal.wire.Tag;
 import io.tlog.otel.internal.mapping.MappedSpan;
 import io.tlog.otel.internal.mapping.Shape;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** An event's values as text for people. */
 public final class Fields {
@@ -27,8 +31,38 @@ public final class Fields {
 
   private Fields() {}
 
+  /** The ways in which JSON and the console show a key's value; none if the event lacks it. */
+  public static List<String> spellings(EventView event, String name, @Nullable Key builtIn) {
+    if (builtIn == Key.LEVEL) {
+      return event.kind() != EventView.LOG
+          ? List.of()
+          : List.of(Levels.name(event.level()), Integer.toString(event.level()));
+    }
+    if (builtIn == Key.TAGS) {
+      return event.tags();
+    }
+    if (event.has(Key.SPAN) && (name.equals("trace_id") || name.equals("span_id"))) {
+      return List.of(
+          name.equals("trace_id")
+              ? Spans.traceOf(event).toString()
+              : HexFormat.of().toHexDigits(event.high(Key.SPAN)));
+    }
+    int value = builtIn != null ? event.at(builtIn) : find(event, name);
+    if (value == Cbor.ABSENT) {
+      return List.of();
+    }
+    CborWriter item = new CborWriter();
+    if (builtIn != null && builtIn.tag != Tag.NONE) {
+      item.tag(builtIn.tag);
+    }
+    item.add(event.bytes, value, Cbor.skip(event.bytes, value) - value);
+    Bytes console = new Bytes(32);
+    new ConsoleValues(8).write(item.array, 0, console);
+    return List.of(Shape.text(item.array, 0), console.toString());
+  }
+
   /** The value of a field, or else of a label. */
-  public static int find(EventView event, String name) {
+  private static int find(EventView event, String name) {
     for (int i = event.fieldCount() + event.labelCount() - 1; i >= 0; i--) {
       int key = i >= event.labelCount() ? event.field(i - event.labelCount()) : event.label(i);
       if (Cbor.text(event.bytes, key, "").equals(name)) {

@@ -154,7 +154,7 @@ public final class Exporter implements OwnSink {
   private void reportLeftovers() {
     pump.reportDrops();
     long left = counters.queued();
-    if (left > 0 && !settings.resumesSpans) {
+    if (left > 0 && settings.reportsLeftovers) {
       Notices.tell(
           "otlp: "
               + left

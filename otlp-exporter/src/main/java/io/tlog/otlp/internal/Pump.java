@@ -230,7 +230,8 @@ final class Pump {
       movedAt = now;
     }
     // What a spool holds is safe, so it is not worth much of a wait.
-    boolean safe = journal.isDurable() && lanes.stream().anyMatch(Lane::isFailing);
-    return Math.min(now - movedAt, now - flush.began) > (safe ? 1 : 5) * 1_000_000_000L;
+    long patience = (journal.isDurable() ? 1 : 5) * 1_000_000_000L;
+    // Until a request has failed, slowness may be this JVM's own, as when it first loads gRPC.
+    return failing && Math.min(now - movedAt, now - flush.began) > patience;
   }
 }

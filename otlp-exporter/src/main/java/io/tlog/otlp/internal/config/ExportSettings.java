@@ -43,6 +43,9 @@ public final class ExportSettings {
   /** For a shipper: a span that is open when a run ends may be finished by the next run. */
   public boolean resumesSpans;
 
+  /** Off for a caller that gives its own account of what was not delivered. */
+  public boolean reportsLeftovers = true;
+
   private final Map<OtlpSink.Signal, Endpoint> endpoints = new EnumMap<>(OtlpSink.Signal.class);
 
   public ExportSettings(Environment environment) {

@@ -42,11 +42,12 @@ public final class LogsRoute {
   }
 
   /**
-   * Whether traces should wait for the answer. They lose nothing by it if their server is down too.
+   * Whether traces should wait for the answer. They lose nothing by it while their own server is
+   * slow or down.
    */
   boolean isWorthWaiting() {
     return logs.isFailing()
         ? logs.isUnreachable() && sharesServerWithTraces
-        : System.nanoTime() - askedAt < PATIENCE_NANOS;
+        : sharesServerWithTraces || System.nanoTime() - askedAt < PATIENCE_NANOS;
   }
 }
