@@ -21,7 +21,7 @@ import org.openjdk.jmh.runner.options.TimeValue;
 /** The cost of single calls, by JMH. */
 final class CallsTable {
   /** A shared machine's speed drifts, so all cases take turns, and each turn is one sample. */
-  private static final int TURNS = 5;
+  private static final int TURNS = 4;
 
   private final Map<String, List<RunResult>> results = new HashMap<>();
 

@@ -31,6 +31,7 @@ import java.nio.file.Path;
 import java.util.Collection;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
@@ -142,6 +143,7 @@ public class ExportCalls {
   /** The SDK's flush may return before its queue is empty. */
   private void awaitSdk(Supplier<CompletableResultCode> flush) {
     for (int attempt = 0; attempt < 10_000 && exported.get() < calls; attempt++) {
+      LockSupport.parkNanos(attempt == 0 ? 0 : 200_000);
       flush.get().join(10, SECONDS);
     }
   }
