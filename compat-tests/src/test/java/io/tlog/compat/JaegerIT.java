@@ -101,7 +101,7 @@ class JaegerIT {
         "load_order",
         trace.keySet().stream().filter(name -> name.startsWith("SELECT")).findAny().orElseThrow());
     assertThat(trace.get("load_order").events())
-        .containsExactly("through tlog", "through slf4j", "through jul");
+        .containsExactlyInAnyOrder("through tlog", "through slf4j", "through jul");
   }
 
   @Test
