@@ -26,6 +26,8 @@ import io.tlog.testing.Protocol;
 import io.tlog.testing.Reply;
 import io.tlog.testing.StandardError;
 import java.io.IOException;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -161,6 +163,20 @@ class SettingsTest {
       }
       assertThat(backend.spans().stream().map(span -> span.getName()).collect(joining(" ")))
           .isEqualTo(expected);
+    }
+  }
+
+  @Test
+  void whatIsSampledOutAtOnceIsNeverSeenAsQueued() {
+    Sink sink = Exporter.start(settings("OTEL_TRACES_SAMPLER=always_off"), Transports::open);
+    try (RootLogger log = Tlog.builder().sink(sink).build()) {
+      CompletableFuture<Void> recording =
+          CompletableFuture.runAsync(
+              () -> IntStream.range(0, 200_000).forEach(i -> log.start("span").close()));
+      while (!recording.isDone()) {
+        assertThat(log.counters().get("otlp.queued")).isZero();
+      }
+      assertThat(Books.settled(log)).containsEntry("otlp.sampled_out", 200_000L);
     }
   }
 

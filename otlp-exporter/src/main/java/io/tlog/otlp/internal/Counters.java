@@ -37,6 +37,9 @@ public final class Counters {
   public final LongAdder rejected = new LongAdder();
   public final LongAdder sampledOut = new LongAdder();
 
+  /** Emitted and sampled out in one step, so that they are never seen as queued between two. */
+  final LongAdder turnedAway = new LongAdder();
+
   /** Outside the sum: each resend of each record. */
   public final LongAdder retried = new LongAdder();
 
@@ -54,9 +57,13 @@ public final class Counters {
     requireNonNull(dropped.get(reason)).add(count);
   }
 
-  /** Returns how many need nothing more done. */
+  /** Returns how many that were let in need nothing more done. */
   long settled() {
     return delivered.sum() + aggregated.sum() + rejected.sum() + sampledOut.sum() + dropped();
+  }
+
+  public long total() {
+    return emitted.sum() + turnedAway.sum();
   }
 
   long dropped() {
@@ -91,7 +98,9 @@ public final class Counters {
     long settled = all.values().stream().mapToLong(Long::longValue).sum();
     // Read last, so that it covers everything above.
     long total = emitted.sum();
-    all.put("otlp.emitted", total);
+    long away = turnedAway.sum();
+    all.merge("otlp.sampled_out", away, Long::sum);
+    all.put("otlp.emitted", total + away);
     all.put("otlp.queued", total - settled);
     all.put("otlp.dropped", lost);
     all.put("otlp.retried", retried.sum());

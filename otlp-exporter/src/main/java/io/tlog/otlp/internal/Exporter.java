@@ -72,14 +72,11 @@ public final class Exporter implements OwnSink {
     char kind = EventView.kindOf(event, offset);
     if (kind == EventView.START || kind == EventView.FINISH) {
       writeSpan(kind, event, offset, length);
-    } else {
-      counters.emitted.increment();
+    } else if (pump.isFailing() && kind == EventView.LOG && isAboutExporting(event, offset)) {
       // The log lane sorts these out too, but not while it waits for its endpoint.
-      if (pump.isFailing() && kind == EventView.LOG && isAboutExporting(event, offset)) {
-        counters.sampledOut.increment();
-      } else if (!journal.append(kind, event, offset, length)) {
-        countDropped();
-      }
+      counters.turnedAway.increment();
+    } else {
+      enqueue(kind, event, offset, length);
     }
     if (exiting && kind != EventView.START) {
       awaitDelivery(Flush.Kind.WHILE_MOVING, exitDeadline);
@@ -87,9 +84,7 @@ public final class Exporter implements OwnSink {
   }
 
   private void writeSpan(char kind, byte[] event, int offset, int length) {
-    if (kind == EventView.START) {
-      counters.emitted.increment();
-    }
+
     boolean sampled = MappedSpan.isSampled(EventView.flagsOf(event, offset));
     if (kind == EventView.FINISH) {
       if (sampled
@@ -98,13 +93,19 @@ public final class Exporter implements OwnSink {
         counters.finishesLost.increment();
       }
     } else if (!sampled) {
-      counters.sampledOut.increment();
-    } else if (!journal.append(kind, event, offset, length)) {
-      countDropped();
-      if (lostStarts.size() < MOST_LOST_STARTS) {
-        lostStarts.add(spanId(event, offset));
-      }
+      counters.turnedAway.increment();
+    } else if (!enqueue(kind, event, offset, length) && lostStarts.size() < MOST_LOST_STARTS) {
+      lostStarts.add(spanId(event, offset));
     }
+  }
+
+  private boolean enqueue(char kind, byte[] event, int offset, int length) {
+    counters.emitted.increment(); // First, or the pump could settle it before it is counted.
+    boolean taken = journal.append(kind, event, offset, length);
+    if (!taken) {
+      countDropped();
+    }
+    return taken;
   }
 
   private static long spanId(byte[] event, int offset) {

@@ -77,7 +77,7 @@ public final class MetricLane extends Lane {
 
   /** Returns whether it collected. */
   public boolean collectIfChanged() {
-    boolean due = changed || (settings.stats && counters.emitted.sum() != eventsAtLastStats);
+    boolean due = changed || (settings.stats && counters.total() != eventsAtLastStats);
     if (due) {
       collect();
     }
@@ -93,7 +93,7 @@ public final class MetricLane extends Lane {
     uncollected.markDone();
     if (settings.stats) {
       StatsPoints.write(counters.snapshot(), startedAt, groups.lastLabels(), this::append);
-      eventsAtLastStats = counters.emitted.sum();
+      eventsAtLastStats = counters.total();
     }
   }
 
