@@ -7,6 +7,7 @@ import io.tlog.cli.output.OtlpJsonSink;
 import io.tlog.cli.output.Report;
 import io.tlog.cli.output.Stdout;
 import io.tlog.internal.config.Destinations;
+import io.tlog.internal.config.Formats;
 import io.tlog.internal.config.Text;
 import io.tlog.internal.pipeline.EventClock;
 import io.tlog.internal.pipeline.Output;
@@ -32,12 +33,8 @@ final class OutputOptions {
     return Destination.parse(destination).target();
   }
 
-  private boolean isStdout() {
-    return Text.keyword(target()).matches("stdout|-");
-  }
-
   private boolean isFile() {
-    return !isStdout() && !Text.keyword(target()).matches("[a-z][a-z0-9+-]+(://.*)?");
+    return Destinations.isFile(target());
   }
 
   boolean isReport() {
@@ -56,15 +53,14 @@ final class OutputOptions {
     if (isReport()) {
       return new Report(file());
     }
-    if (chosen.equals("otlp-json")) {
-      return OtlpJsonSink.open(isStdout() ? null : file());
-    }
-    String text = chosen.isEmpty() ? destination : with(destination, "format", chosen);
+    Formats ours = chosen.equals("otlp-json") ? Formats.ofLines(OtlpJsonSink::new) : null;
+    String text =
+        chosen.isEmpty() || ours != null ? destination : with(destination, "format", chosen);
     text =
         isFile()
             ? with(text, "buffer", "256KB")
             : Text.keyword(target()).equals("otlp") ? with(text, "block", "30s") : text;
-    Output opened = Destinations.open(text, EventClock.SYSTEM, Stdout.SINK);
+    Output opened = Destinations.open(text, EventClock.SYSTEM, Stdout.SINK, ours);
     return new CheckedSink(opened.filtered(), opened.sink());
   }
 

@@ -81,6 +81,25 @@ class CatTest {
   }
 
   @Test
+  void otlpJsonGoesToAnyDestinationWithItsOptions() throws Exception {
+    Path file =
+        write(
+            folder.resolve("a.tlog"),
+            log -> {
+              log.info("quiet");
+              log.warn("loud");
+            });
+    Child toStderr = tlog("cat", file, "--format=otlp-json", "-o", "stderr?level=warn").run();
+    assertThat(toStderr.out()).isEmpty();
+    assertThat(toStderr.err()).contains("resourceLogs", "loud").doesNotContain("quiet");
+    Path packed = folder.resolve("b.json.ez");
+    tlog("cat", file, "--format=otlp-json", "-o", packed).run();
+    assertThat(Files.readAllBytes(packed)).startsWith(0x80, 2, 'e', 'a', 'z', 'y');
+    assertThat(messages(tlog("cat", packed, "--format=json").run().out()))
+        .containsExactly("quiet", "loud");
+  }
+
+  @Test
   void jsonPastTheLimitIsRefusedInASmallHeap() throws Exception {
     Child cat =
         tlog(
@@ -103,6 +122,7 @@ class CatTest {
     "cat . -o b.json, 2, also an input",
     "cat a.tlog --since soon, 2, is not a time",
     "cat a.tlog --nope, 2, tlog cat --help",
+    "cat a.tlog --format=otlp-json -o otlp, 2, takes no format",
     "trace a.tlog --id ff, 1, no trace starts with ff"
   })
   void mistakeIsOneLine(String call, int status, String message) throws Exception {

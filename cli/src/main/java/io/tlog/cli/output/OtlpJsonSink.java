@@ -9,77 +9,83 @@ import io.tlog.otlp.internal.Exporter;
 import io.tlog.otlp.internal.config.ExportSettings;
 import io.tlog.otlp.internal.config.RecordLimits;
 import io.tlog.otlp.internal.send.Answer;
-import java.io.FileOutputStream;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.ByteBuffer;
-import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes OTLP/JSON, one request a line as the Collector does. It is the exporter, with a file in
+ * Writes OTLP/JSON, one request a line as the Collector does. It is the exporter, with a device in
  * place of the network.
  */
-public final class OtlpJsonSink {
-  private OtlpJsonSink() {}
+public final class OtlpJsonSink implements Sink {
+  private static final Duration FOR_EVER = Duration.ofDays(365);
 
-  /** Appends to the file, or writes to standard output if there is none. */
-  public static Sink open(@Nullable Path file) throws IOException {
-    OutputStream stream = file == null ? null : new FileOutputStream(file.toFile(), true);
-    Sink lines = stream == null ? Stdout.SINK : stream::write;
+  private final Sink lines;
+  private final Sink exporter;
+  private volatile @Nullable IOException failure;
+
+  public OtlpJsonSink(Sink lines) {
+    this.lines = lines;
     ExportSettings settings = new ExportSettings(new Environment(Map.of()));
     settings.logs = LogsMode.RECORDS;
     settings.limits = RecordLimits.NONE;
-    settings.block = Duration.ofDays(365);
-    AtomicReference<@Nullable IOException> failure = new AtomicReference<>();
-    Sink exporter =
+    settings.block = FOR_EVER;
+    exporter =
         Exporter.start(
             settings,
             endpoint ->
                 (request, length, done) -> {
-                  try {
-                    byte[] line =
-                        OtlpJson.write(
-                            Signal.valueOf(endpoint.signal.name())
-                                .parse(ByteBuffer.wrap(request, 0, length)));
-                    lines.write(line, 0, line.length);
-                  } catch (IOException e) {
-                    failure.set(e);
-                  }
+                  print(
+                      Signal.valueOf(endpoint.signal.name()), ByteBuffer.wrap(request, 0, length));
                   done.accept(Answer.accepted(new byte[0]));
                 });
-    return new Sink() {
-      @Override
-      public void write(byte[] event, int offset, int length) throws IOException {
-        rethrow();
-        exporter.write(event, offset, length);
-      }
+  }
 
-      @Override
-      public boolean flush(Duration timeout) throws IOException {
-        boolean done = exporter.flush(timeout);
-        rethrow();
-        return done && lines.flush(timeout);
-      }
+  private void print(Signal signal, ByteBuffer request) {
+    try {
+      byte[] line = OtlpJson.write(signal.parse(request));
+      lines.write(line, 0, line.length);
+    } catch (IOException e) {
+      failure = e;
+    }
+  }
 
-      @Override
-      public void close() throws IOException {
-        try (stream) {
-          exporter.flush(settings.block);
-          new CheckedSink(exporter, exporter).close();
-        }
-        rethrow();
-      }
+  @Override
+  public void write(byte[] event, int offset, int length) throws IOException {
+    rethrow();
+    exporter.write(event, offset, length);
+  }
 
-      private void rethrow() throws IOException {
-        IOException e = failure.get();
-        if (e != null) {
-          throw e;
-        }
-      }
-    };
+  @Override
+  public boolean flush(Duration timeout) throws IOException {
+    boolean done = exporter.flush(timeout);
+    rethrow();
+    return done && lines.flush(timeout);
+  }
+
+  @Override
+  public Map<String, Long> counters() {
+    Map<String, Long> all = new HashMap<>(exporter.counters());
+    all.putAll(lines.counters());
+    return all;
+  }
+
+  @Override
+  public void close() throws IOException {
+    try (lines;
+        exporter) {
+      exporter.flush(FOR_EVER);
+    }
+    rethrow();
+  }
+
+  private void rethrow() throws IOException {
+    IOException e = failure;
+    if (e != null) {
+      throw e;
+    }
   }
 }

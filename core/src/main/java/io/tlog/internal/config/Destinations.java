@@ -20,6 +20,7 @@ import java.util.Optional;
 import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -34,11 +35,17 @@ public final class Destinations {
    * Throws IllegalArgumentException, naming the destination, if it is wrong or cannot be opened.
    */
   public static Output open(String text, EventClock clock) {
-    return open(text, clock, null);
+    return open(text, clock, null, null);
   }
 
-  /** Like {@link #open(String, EventClock)}, with another sink in the place of standard output. */
-  public static Output open(String text, EventClock clock, @Nullable Sink stdout) {
+  /**
+   * Like {@link #open(String, EventClock)}, for the command.
+   *
+   * @param stdout takes the place of standard output
+   * @param format takes the place of the one that the destination would choose
+   */
+  public static Output open(
+      String text, EventClock clock, @Nullable Sink stdout, @Nullable Formats format) {
     // Options may hold credentials, so messages name the target alone.
     String target = text.split("\\?", 2)[0].strip();
     Sink sink = null;
@@ -47,7 +54,7 @@ public final class Destinations {
       Predicate<EventView> filter = filter(destination);
       Optional<Boolean> caller =
           destination.option("caller", value -> Optional.of(Text.onOff(value)), Optional.empty());
-      sink = sink(destination, clock, stdout);
+      sink = sink(destination, clock, stdout, format);
       destination.rejectUnknownOptions();
       return new Output(text, target, sink, filter, caller.orElse(sink.wantsCaller()));
     } catch (IOException | RuntimeException | LinkageError | ServiceConfigurationError e) {
@@ -96,29 +103,40 @@ public final class Destinations {
         };
   }
 
-  private static Sink sink(Destination destination, EventClock clock, @Nullable Sink stdout)
+  /** Whether a target is a path, and not a word or a URL. */
+  public static boolean isFile(String target) {
+    return !Text.keyword(target).matches("-|[a-z][a-z0-9+-]+(://.*)?");
+  }
+
+  private static Sink sink(
+      Destination destination, EventClock clock, @Nullable Sink stdout, @Nullable Formats given)
       throws IOException {
     String word = Text.keyword(destination.target());
+    BiFunction<String, @Nullable StandardStream, Formats> formats =
+        (fallback, stream) ->
+            given != null ? given : Formats.parse(destination, fallback, clock.zone(), stream);
     if (word.equals("stderr") || word.equals("stdout") || word.equals("-")) {
       StandardStream stream = word.equals("stderr") ? StandardStream.ERR : StandardStream.OUT;
       OwnSink device = stream::write;
-      return Formats.parse(destination, "text", clock.zone(), stream)
+      return formats
+          .apply("text", stream)
           .wrap(stream == StandardStream.OUT && stdout != null ? stdout : device);
     }
     if (word.equals("discard")) {
       OwnSink discard = (event, offset, length) -> {};
-      return Formats.parse(destination, "tlog", clock.zone(), null).wrap(discard);
+      return formats.apply("tlog", null).wrap(discard);
     }
-    if (word.matches("[a-z][a-z0-9+-]+(://.*)?")) {
-      return provider(word.split(":", 2)[0]).open(destination);
+    if (!isFile(word)) {
+      SinkProvider provider = provider(word.split(":", 2)[0]);
+      if (given != null) {
+        throw new IllegalArgumentException("it takes no format");
+      }
+      return provider.open(destination);
     }
     boolean compressed = word.endsWith(".ez");
     Formats format =
-        Formats.parse(
-            destination,
-            Formats.ofFileName(compressed ? word.substring(0, word.length() - 3) : word),
-            clock.zone(),
-            null);
+        formats.apply(
+            Formats.ofFileName(compressed ? word.substring(0, word.length() - 3) : word), null);
     FileOptions options =
         FileOptions.parse(destination, compressed, format.isBinary(), clock.zone());
     destination.rejectUnknownOptions();

@@ -8,14 +8,13 @@ import io.tlog.internal.text.ConsoleFormat;
 import io.tlog.internal.text.ConsoleStyle;
 import io.tlog.internal.text.JsonFormat;
 import io.tlog.internal.text.LogfmtFormat;
-import io.tlog.internal.text.TextFormat;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The format that a destination's options choose. */
@@ -25,12 +24,17 @@ public final class Formats {
   /** What follows a comma in an option is taken for the next destination. */
   static final String COMMA_HINT = "; inside an option's value, write ; for a comma";
 
-  private final @Nullable Supplier<TextFormat> text;
-  private final @Nullable ConsoleStyle console;
+  private static final Formats BINARY = new Formats(device -> device);
 
-  private Formats(@Nullable Supplier<TextFormat> text, @Nullable ConsoleStyle console) {
-    this.text = text;
-    this.console = console;
+  private final UnaryOperator<Sink> wrap;
+
+  private Formats(UnaryOperator<Sink> wrap) {
+    this.wrap = wrap;
+  }
+
+  /** A format of lines, given as what makes a sink of events from a device that takes lines. */
+  public static Formats ofLines(UnaryOperator<Sink> wrap) {
+    return new Formats(wrap);
   }
 
   /** Returns the format's name, or "" for an unknown ending. */
@@ -54,28 +58,27 @@ public final class Formats {
           "a path ends in " + ENDINGS + ", or has the option format" + COMMA_HINT);
     }
     if (format.equals("tlog")) {
-      return new Formats(null, null);
+      return BINARY;
     }
     if (format.equals("text")) {
-      return new Formats(null, style(destination, zone, stream));
+      ConsoleStyle style = style(destination, zone, stream);
+      boolean showsCaller = style.place() != ConsoleStyle.Place.OFF || style.method();
+      return ofLines(device -> new TextSink.Ordered(device, new ConsoleFormat(style), showsCaller));
     }
     Map<String, String> renames = destination.option("rename", Formats::renames, Map.of());
-    return new Formats(
-        () -> format.equals("json") ? new JsonFormat(renames) : new LogfmtFormat(renames), null);
+    return ofLines(
+        device ->
+            new TextSink.Parallel(
+                device,
+                () -> format.equals("json") ? new JsonFormat(renames) : new LogfmtFormat(renames)));
   }
 
   boolean isBinary() {
-    return text == null && console == null;
+    return this == BINARY;
   }
 
   Sink wrap(Sink device) {
-    if (console != null) {
-      return new TextSink.Ordered(
-          device,
-          new ConsoleFormat(console),
-          console.place() != ConsoleStyle.Place.OFF || console.method());
-    }
-    return text == null ? device : new TextSink.Parallel(device, text);
+    return wrap.apply(device);
   }
 
   private static Map<String, String> renames(String text) {
