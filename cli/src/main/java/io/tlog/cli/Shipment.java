@@ -22,6 +22,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -88,16 +89,15 @@ final class Shipment implements Closeable {
 
   /** Saves the progress, if all that it counts is safe. */
   void checkpoint() throws IOException {
-    if (count("dropped.queue_full") + count("finishes_lost") > 0) {
+    Map<String, Long> counters = exporter.counters();
+    if (count(counters, "dropped.queue_full") + count(counters, "finishes_lost") > 0) {
       throw new IOException("giving up, because the backend takes nothing: " + summary());
     }
     if (state != null) {
-      if (count("memory_bytes") > 0) {
+      if (count(counters, "memory_bytes") > 0) {
         throw new IOException("stopping, because " + state + ".spool cannot be written");
       }
-      if (count("dropped.closed") == 0) {
-        progress.save(state);
-      }
+      progress.save(state);
     }
     show();
   }
@@ -106,17 +106,20 @@ final class Shipment implements Closeable {
   boolean finish(Duration patience) throws IOException {
     long deadline = Waits.deadline(patience);
     boolean flushed = exporter.flush(STEP);
-    long queued = count("queued");
+    long queued = queued();
     while (!flushed && !Waits.left(deadline).isZero()) {
       show();
       flushed = exporter.flush(STEP);
-      deadline = count("queued") < queued ? Waits.deadline(patience) : deadline;
-      queued = count("queued");
+      long before = queued;
+      queued = queued();
+      deadline = queued < before ? Waits.deadline(patience) : deadline;
     }
     exporter.close();
     System.err.print(showsProgress ? "\r\033[K" : "");
     Notices.tell(summary());
-    return count("rejected") + count("dropped") == 0 && (flushed || count("queued") == 0);
+    Map<String, Long> counters = exporter.counters();
+    return count(counters, "rejected") + count(counters, "dropped") == 0
+        && (flushed || count(counters, "queued") == 0);
   }
 
   private void show() {
@@ -126,16 +129,21 @@ final class Shipment implements Closeable {
   }
 
   private String summary() {
-    return count("delivered")
+    Map<String, Long> counters = exporter.counters();
+    return count(counters, "delivered")
         + " delivered"
         + Stream.of("aggregated", "sampled_out", "rejected", "dropped", "queued")
-            .filter(name -> count(name) > 0)
-            .map(name -> ", " + count(name) + " " + name.replace('_', ' '))
+            .filter(name -> count(counters, name) > 0)
+            .map(name -> ", " + count(counters, name) + " " + name.replace('_', ' '))
             .collect(joining());
   }
 
-  private long count(String name) {
-    return exporter.counters().getOrDefault("otlp." + name, 0L);
+  private long queued() {
+    return count(exporter.counters(), "queued");
+  }
+
+  private static long count(Map<String, Long> counters, String name) {
+    return counters.getOrDefault("otlp." + name, 0L);
   }
 
   @Override
