@@ -9,6 +9,7 @@ import com.sun.net.httpserver.HttpServer;
 import io.tlog.jdk.TracingClient;
 import io.tlog.jdk.TracingFilter;
 import io.tlog.testing.Allocation;
+import io.tlog.testing.MovableClock;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;

@@ -302,9 +302,11 @@ class DeliveryTest {
   @Test
   void wrongProtocolGetsOneMessageWithTheFix() throws Exception {
     Protocol other = protocol == Protocol.GRPC ? Protocol.HTTP : Protocol.GRPC;
+    // An HTTP server keeps a gRPC client waiting.
+    String timeout = other == Protocol.GRPC ? "&timeout=1s" : "";
     try (Child child =
         Producer.of(
-                "otlp?timeout=1s&endpoint=" + backend.url() + "&protocol=" + other.setting(),
+                "otlp?endpoint=" + backend.url() + "&protocol=" + other.setting() + timeout,
                 1,
                 "return")
             .run()) {

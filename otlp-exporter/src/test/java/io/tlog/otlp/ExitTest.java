@@ -1,5 +1,6 @@
 package io.tlog.otlp;
 
+import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -19,6 +20,8 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -68,14 +71,15 @@ class ExitTest {
 
   @Test
   void spoolOutlastsAnOutageAndACleanRestartRepeatsNothing() throws Exception {
-    try (Backend backend = new Backend(protocol).answer(request -> Reply.UNAVAILABLE)) {
+    // Two backends, or a last request of the outage could arrive just after it.
+    try (Backend failing = new Backend(protocol).answer(request -> Reply.UNAVAILABLE);
+        Backend backend = new Backend(protocol)) {
       assertThat(
-              Producer.of(backend.destination(), 1000, "return")
+              Producer.of(failing.destination(), 1000, "return")
                   .env("TLOG_SPOOL", folder)
                   .run()
                   .err())
           .contains("the next run sends them");
-      backend.answer(request -> Reply.OK);
       Child.of(OnlyFlushes.class)
           .env("TLOG_OUTPUT", backend.destination())
           .env("TLOG_SPOOL", folder)
@@ -133,6 +137,39 @@ class ExitTest {
     }
   }
 
+  static final class DiesWithARequestInFlight {
+    public static void main(String[] arguments) throws InterruptedException {
+      for (String name : List.of("delivered", "in flight")) {
+        for (int i = 0; i < 100; i++) {
+          Tlog.start(name).close();
+        }
+        Tlog.flush(Duration.ofMinutes(1));
+      }
+    }
+  }
+
+  @Test
+  void crashRepeatsOnlyWhatWasInFlight() throws Exception {
+    CompletableFuture<Reply> held = new CompletableFuture<>();
+    try (Backend first = new Backend(protocol);
+        Backend second = new Backend(protocol)) {
+      first.answer(
+          request -> request.body().toStringUtf8().contains("in flight") ? held.join() : Reply.OK);
+      try (Child child =
+          Child.of(DiesWithARequestInFlight.class)
+              .env("TLOG_OUTPUT", first.destination())
+              .env("TLOG_SPOOL", folder)
+              .start()) {
+        await().atMost(60, SECONDS).until(() -> held.getNumberOfDependents() > 0);
+      } finally {
+        held.complete(Reply.UNAVAILABLE);
+      }
+      Tlog.builder().output(second.destination() + "&spool=" + folder).build().close();
+      assertThat(first.spans()).hasSize(100).allMatch(span -> span.getName().equals("delivered"));
+      assertThat(second.spans()).hasSize(100).allMatch(span -> span.getName().equals("in flight"));
+    }
+  }
+
   static final class OnlyFlushes {
     public static void main(String[] arguments) {
       Tlog.flush();
@@ -146,7 +183,7 @@ class ExitTest {
       await().until(() -> Tlog.counters().get("otlp.retried") >= 2);
       long queued = Tlog.counters().get("otlp.queued");
       await().until(() -> Tlog.counters().get("otlp.retried") >= 4);
-      System.out.println("grew by " + (Tlog.counters().get("otlp.queued") - queued));
+      System.out.println(Tlog.counters().get("otlp.queued") - queued);
       Runtime.getRuntime().halt(0);
     }
   }
@@ -164,7 +201,8 @@ class ExitTest {
               .run();
       assertThat(EventReader.readAll(file))
           .anyMatch(event -> event.loggerName().matches("(io.grpc|jdk.internal.httpclient).*"));
-      assertThat(child.out().strip()).isEqualTo("grew by 0");
+      // It may shrink: logs from before the first failure are sorted out later.
+      assertThat(Long.parseLong(child.out().strip())).as("growth of the queue").isNotPositive();
     }
   }
 }

@@ -1,7 +1,6 @@
 package io.tlog.otlp;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import io.opentelemetry.api.common.Attributes;
 import io.opentelemetry.sdk.trace.samplers.SamplingDecision;
@@ -11,10 +10,11 @@ import io.tlog.Span;
 import io.tlog.Tlog;
 import io.tlog.junit.LoggedEvents;
 import io.tlog.testing.Backend;
+import io.tlog.testing.MovableClock;
 import io.tlog.testing.Otlp;
 import io.tlog.testing.Protocol;
 import java.io.IOException;
-import java.time.Instant;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -42,8 +42,10 @@ class KeepTest {
   @Test
   void keepsFailedAndSlowTracesWholeAndLeavesOtherSinksAlone() {
     LoggedEvents events = new LoggedEvents();
+    MovableClock clock = new MovableClock("2026-01-01T00:00:00Z", "UTC");
     try (RootLogger log =
         Tlog.builder()
+            .clock(clock)
             .sink(events)
             .output(backend.destination() + "&keep=errors;slow:300ms")
             .build()) {
@@ -60,8 +62,7 @@ class KeepTest {
             span.spawn("early").close();
             span.spawn("bad").finish(new IOException());
           });
-      Instant later = Instant.now().plusMillis(400);
-      log.run("slow", span -> await().until(() -> Instant.now().isAfter(later)));
+      log.run("slow", span -> clock.advance(Duration.ofMillis(300)));
       log.info("outside");
       assertThat(Books.settled(log)).containsEntry("otlp.sampled_out", 3L);
     }

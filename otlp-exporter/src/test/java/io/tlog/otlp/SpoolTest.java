@@ -44,7 +44,16 @@ class SpoolTest {
     err.close();
   }
 
+  /** A backend of its own, or a last request of the outage could arrive just after it. */
+  private static Backend failing() throws IOException {
+    return new Backend(Protocol.GRPC).answer(request -> Reply.UNAVAILABLE);
+  }
+
   private RootLogger open(Path spool, String options) {
+    return open(backend, spool, options);
+  }
+
+  private static RootLogger open(Backend backend, Path spool, String options) {
     return Tlog.builder()
         .output(backend.destination() + "&logs=records&spool=" + spool + options)
         .build();
@@ -52,11 +61,10 @@ class SpoolTest {
 
   /** The one segment that a run leaves when none of its three logs is delivered. */
   private Path leftOver() throws IOException {
-    backend.answer(request -> Reply.UNAVAILABLE);
-    try (RootLogger log = open(folder, "&spoolsize=1MB")) {
+    try (Backend failing = failing();
+        RootLogger log = open(failing, folder, "&spoolsize=1MB")) {
       List.of("one", "two", "three").forEach(log::info);
     }
-    backend.answer(request -> Reply.OK);
     try (Stream<Path> files = Files.walk(folder)) {
       return files.filter(file -> file.toString().endsWith(".seg")).findAny().orElseThrow();
     }
@@ -115,18 +123,17 @@ class SpoolTest {
 
   @Test
   void twoProcessesShareAFolder() throws Exception {
-    backend.answer(request -> Reply.UNAVAILABLE);
-    try (Child first =
-            Producer.of(backend.destination(), 500, "wait").env("TLOG_SPOOL", folder).start();
+    try (Backend failing = failing();
+        Child first =
+            Producer.of(failing.destination(), 500, "wait").env("TLOG_SPOOL", folder).start();
         Child second =
-            Producer.of(backend.destination(), 500, "wait").env("TLOG_SPOOL", folder).start()) {
+            Producer.of(failing.destination(), 500, "wait").env("TLOG_SPOOL", folder).start()) {
       first.awaitOutput("recorded");
       second.awaitOutput("recorded");
       try (RootLogger third = open(folder, "")) {
         assertThat(Books.settled(third)).containsEntry("otlp.emitted", 0L);
       }
     }
-    backend.answer(request -> Reply.OK);
     open(folder, "").close();
     assertThat(backend.spans()).hasSize(1002).doesNotHaveDuplicates();
   }
@@ -140,7 +147,10 @@ class SpoolTest {
       for (int i = 0; i < 5000; i++) {
         log.info("" + i, "ballast", "x".repeat(1000));
         if (i % 50 == 0) {
-          assertThat(log.flush(Duration.ofMillis(5))).isFalse();
+          // The spool holds about a thousand; far more would fill the memory behind it too.
+          await()
+              .pollInterval(Duration.ofMillis(1))
+              .until(() -> log.counters().get("otlp.queued") < 1200);
           assertThat(log.counters().get("otlp.spool_bytes")).isLessThanOrEqualTo(1 << 20);
         }
       }

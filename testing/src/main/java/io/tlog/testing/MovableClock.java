@@ -1,4 +1,4 @@
-package io.tlog;
+package io.tlog.testing;
 
 import java.time.Clock;
 import java.time.Duration;
@@ -6,16 +6,16 @@ import java.time.Instant;
 import java.time.ZoneId;
 
 /** A clock that stands still until a test moves it. */
-final class MovableClock extends Clock {
+public final class MovableClock extends Clock {
   private final ZoneId zone;
   private volatile Instant now;
 
-  MovableClock(String start, String zone) {
+  public MovableClock(String start, String zone) {
     now = Instant.parse(start);
     this.zone = ZoneId.of(zone);
   }
 
-  synchronized void advance(Duration step) {
+  public synchronized void advance(Duration step) {
     now = now.plus(step);
   }
 
