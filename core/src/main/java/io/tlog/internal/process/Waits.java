@@ -7,6 +7,7 @@ import java.util.concurrent.locks.ReentrantLock;
 
 /** Bounded waits that an interrupt does not cut short. They leave its flag set. */
 public final class Waits {
+  private static final int SPINS = 64;
   private static final Duration LONGEST = Duration.ofDays(365);
 
   /** A wait of so many nanoseconds that returns whether what it waited for came. */
@@ -29,7 +30,18 @@ public final class Waits {
   }
 
   public static boolean lock(ReentrantLock lock, long nanos) {
-    return lock.tryLock() || await(nanos, left -> lock.tryLock(left, NANOSECONDS));
+    return spin(lock) || await(nanos, left -> lock.tryLock(left, NANOSECONDS));
+  }
+
+  /** Tries for a microsecond or two: most holders are done sooner than a thread can be parked. */
+  static boolean spin(ReentrantLock lock) {
+    for (int left = SPINS; !lock.tryLock(); left--) {
+      if (left == 0) {
+        return false;
+      }
+      Thread.onSpinWait();
+    }
+    return true;
   }
 
   public static boolean join(Thread thread, long nanos) {

@@ -27,7 +27,7 @@ public final class WriteLock {
     if (lock.isHeldByCurrentThread()) {
       throw new IOException("the output leads back into the logger");
     }
-    if (!lock.tryLock()) {
+    if (!Waits.spin(lock)) {
       nextInLine.lock();
       try {
         await();
