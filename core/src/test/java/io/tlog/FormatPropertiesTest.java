@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.tlog.internal.ez.EzDecoder;
 import io.tlog.internal.ez.EzEncoder;
+import io.tlog.internal.sink.TextSink;
+import io.tlog.internal.text.JsonFormat;
 import io.tlog.internal.wire.Bytes;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -16,6 +18,7 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
@@ -84,6 +87,31 @@ class FormatPropertiesTest {
       assertThat(json.get("trace_id").asText()).isEqualTo(span.traceId());
       assertThat(json.size()).isEqualTo(6 + fields.size());
     }
+  }
+
+  @Property(seed = "6", tries = 20)
+  void cachesOfKeysChangeNoLine(@ForAll @Size(400) List<@From("keys") String> keys) {
+    Recorded events = new Recorded();
+    Bytes lines = new Bytes(0);
+    Sink json = new TextSink.Parallel(lines::add, () -> new JsonFormat(Map.of()));
+    try (RootLogger log = events.builder().sink(json).build()) {
+      for (String key : Stream.concat(keys.stream(), keys.stream()).toList()) {
+        log.at(Level.INFO).put("first", 1).put(key, key).log(key);
+        assertThat(events.last().fields()).containsEntry(key, key);
+        assertThat(events.last().message()).isEqualTo(key);
+        assertThat(lines).hasToString(events.last() + "\n");
+        lines.reset();
+      }
+    }
+  }
+
+  /** Much alike, and of each length around a word's end. */
+  @Provide
+  Arbitrary<String> keys() {
+    return Arbitraries.oneOf(
+        texts(),
+        Arbitraries.strings().withChars("ab").ofMaxLength(34),
+        Arbitraries.strings().withChars("a\0\"é").ofMaxLength(17));
   }
 
   @Property(seed = "5", tries = 20_000)

@@ -1,6 +1,7 @@
 package io.tlog.internal.encode;
 
 import io.tlog.internal.wire.Bytes;
+import io.tlog.internal.wire.Snippet;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -11,49 +12,51 @@ import org.jspecify.annotations.Nullable;
  */
 final class TextCache {
   private static final int SLOTS = 128;
-  private static final int SLOT_BYTES = 32;
 
   /** A crowd of threads makes encoders that are used once, and those must stay small. */
   private static final int MISSES_BEFORE_USE = 200;
 
-  private @Nullable String[] texts = {};
-  private byte[] sizes = {};
-  private byte[] encoded = {};
+  private static final class Slot extends Snippet {
+    @Nullable String text;
+  }
+
+  private static final Slot[] UNUSED = {};
+
+  private Slot[] slots = UNUSED;
   private int misses;
 
   /** Appends the text's encoded form if it is known. */
   @SuppressWarnings("ReferenceEquality")
   boolean write(String text, Bytes out) {
-    if (text.length() >= SLOT_BYTES || texts.length != SLOTS) {
+    Slot[] all = slots;
+    if (all.length == 0 || text.length() >= Snippet.MOST_BYTES) {
       return false;
     }
-    int slot = text.hashCode() & (SLOTS - 1);
-    if (texts[slot] != text) {
+    Slot slot = all[text.hashCode() & (all.length - 1)];
+    if (slot.text != text) {
       return false;
     }
-    out.reserve(SLOT_BYTES);
-    // A copy of a fixed size compiles to a few moves.
-    System.arraycopy(encoded, slot * SLOT_BYTES, out.array, out.size, SLOT_BYTES);
-    out.size += sizes[slot];
+    slot.appendTo(out);
     return true;
   }
 
   /** Learns that the bytes from that offset to the end are the text's encoded form. */
   void remember(String text, Bytes out, int from) {
-    if (texts.length == 0 && ++misses == MISSES_BEFORE_USE) {
-      texts = new String[SLOTS];
-      sizes = new byte[SLOTS];
-      encoded = new byte[SLOTS * SLOT_BYTES];
+    if (slots.length == 0 && ++misses == MISSES_BEFORE_USE) {
+      slots = new Slot[SLOTS];
+      Arrays.setAll(slots, unused -> new Slot());
     }
-    if (texts.length > 0 && out.size - from <= SLOT_BYTES) {
-      int slot = text.hashCode() & (SLOTS - 1);
-      texts[slot] = text;
-      sizes[slot] = (byte) (out.size - from);
-      System.arraycopy(out.array, from, encoded, slot * SLOT_BYTES, out.size - from);
+    if (slots.length > 0 && text.length() < Snippet.MOST_BYTES) {
+      Slot slot = slots[text.hashCode() & (SLOTS - 1)];
+      if (slot.take(out, from)) {
+        slot.text = text;
+      }
     }
   }
 
   void clear() {
-    Arrays.fill(texts, null);
+    for (Slot slot : slots) {
+      slot.text = null;
+    }
   }
 }

@@ -66,11 +66,13 @@ public final class Escapes {
     out.reserve(length + 10);
     byte[] target = out.array;
     int to = out.size + 1;
-    long found = 0;
-    for (int done = 0; done < length; done += 8) {
-      long word = Bytes.littleEndian(b, at + done);
-      found |= length - done >= 8 ? special(word) : special(word) << (64 - 8 * (length - done));
-      Bytes.setLittleEndian(target, to + done, word);
+    long first = Bytes.littleEndian(b, at);
+    Bytes.setLittleEndian(target, to, first);
+    long found = special(first) << Math.max(0, 64 - 8 * length);
+    for (int left = length - 8; left > 0; left -= 8) {
+      long word = Bytes.littleEndian(b, at + left);
+      found |= special(word);
+      Bytes.setLittleEndian(target, to + left, word);
     }
     target[to - 1] = '"';
     target[to + length] = '"';

@@ -7,9 +7,9 @@ import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.FieldList;
 import io.tlog.internal.wire.Key;
+import io.tlog.internal.wire.Snippet;
 import io.tlog.internal.wire.Tag;
 import io.tlog.internal.wire.Utf8;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -34,13 +34,14 @@ abstract class KeyedFormat implements TextFormat {
   private final boolean[] watched = new boolean[1024];
 
   private final char separator;
-  private final byte[][] prefixes = new byte[KEYS.length][];
-  private int lineStart;
+  private final Snippet[] prefixes = new Snippet[KEYS.length];
+  private final KeyCache written = new KeyCache();
 
   KeyedFormat(Map<String, String> renames, char separator) {
     this.separator = separator;
     this.renames = renames;
     for (int i = 0; i < KEYS.length; i++) {
+      prefixes[i] = new Snippet();
       names[i] = reserve(KEYS[i] == Key.TRACE ? "trace_id" : KEYS[i].text);
     }
     spanIdName = reserve("span_id");
@@ -65,62 +66,86 @@ abstract class KeyedFormat implements TextFormat {
     return length == 0 ? 0 : ((b[at] & 31) << 5) | ((b[at + length - 1] + length) & 31);
   }
 
-  /** Writes a key, with whatever separates it from the pair before and from its value. */
+  /** Writes a key, with what separates it from its value. */
   abstract void key(byte[] b, int at, int length, Bytes out);
 
   /** Called with the start of a value that has just been written as JSON. */
   abstract void valueWritten(int start, Bytes out);
 
-  private void separate(Bytes out) {
-    if (out.size > lineStart) {
-      out.add(separator);
-    }
-  }
-
   private void nextKey(byte[] b, int at, int length, Bytes out) {
-    separate(out);
+    out.add(separator);
     key(b, at, length, out);
   }
 
   private void builtInKey(int index, Bytes out) {
-    separate(out);
-    byte[] prefix = prefixes[index];
-    if (prefix != null) {
-      out.add(prefix);
-      return;
+    if (prefixes[index].isEmpty()) {
+      int start = out.size;
+      nextKey(names[index], 0, names[index].length, out);
+      prefixes[index].take(out, start);
+    } else {
+      prefixes[index].appendTo(out);
     }
-    int start = out.size;
-    key(names[index], 0, names[index].length, out);
-    prefixes[index] = Arrays.copyOfRange(out.array, start, out.size);
   }
 
+  /** Writes each pair with a separator before it, even the first. */
   final void pairs(EventView event, Bytes out) {
-    lineStart = out.size;
     for (long left = event.keys() & ~Key.AS_JSON.bit; left != 0; left &= left - 1) {
       builtIn(event, Long.numberOfTrailingZeros(left), out);
     }
     fields.clear();
     fields.addLabels(event);
     fields.addFields(event);
-    byte[] b = event.bytes;
-    Set<String> taken = needsNaming(b) ? takenNames(event) : null;
+    int start = out.size;
+    if (!fieldsAsTheyAre(event.bytes, out)) {
+      out.size = start;
+      fieldsUnderFreeNames(event, out);
+    }
+  }
+
+  /** Gives up at a key that may need another name. */
+  private boolean fieldsAsTheyAre(byte[] b, Bytes out) {
     for (int i = 0; i < fields.size(); i++) {
       int key = fields.key(i);
-      if (taken == null) {
-        nextKey(b, Cbor.body(b, key), Cbor.length(b, key), out);
-      } else {
-        String renamed = renames.get(Cbor.text(b, key, ""));
-        byte[] name =
-            (renamed != null && !reserved.contains(renamed) && taken.add(renamed)
-                    ? renamed
-                    : JsonValues.unusedName(b, key, taken))
-                .getBytes(UTF_8);
-        nextKey(name, 0, name.length, out);
+      int value = Cbor.skip(b, key);
+      if (!written.write(b, key, value, out) && !newKey(b, key, out)) {
+        return false;
       }
-      int start = out.size;
-      json.write(b, fields.value(i), out);
-      valueWritten(start, out);
+      value(b, value, out);
     }
+    return true;
+  }
+
+  private boolean newKey(byte[] b, int key, Bytes out) {
+    int name = Cbor.body(b, key);
+    int length = Cbor.length(b, key);
+    if (watched[hash(b, name, length)] || !Utf8.isValid(b, name, length)) {
+      return false;
+    }
+    int start = out.size;
+    nextKey(b, name, length, out);
+    written.remember(out, start);
+    return true;
+  }
+
+  private void fieldsUnderFreeNames(EventView event, Bytes out) {
+    byte[] b = event.bytes;
+    Set<String> taken = takenNames(event);
+    for (int i = 0; i < fields.size(); i++) {
+      String renamed = renames.get(Cbor.text(b, fields.key(i), ""));
+      byte[] name =
+          (renamed != null && !reserved.contains(renamed) && taken.add(renamed)
+                  ? renamed
+                  : JsonValues.unusedName(b, fields.key(i), taken))
+              .getBytes(UTF_8);
+      nextKey(name, 0, name.length, out);
+      value(b, fields.value(i), out);
+    }
+  }
+
+  private void value(byte[] b, int at, Bytes out) {
+    int start = out.size;
+    json.write(b, at, out);
+    valueWritten(start, out);
   }
 
   /** The names that a field must leave alone. Outside a span, it may bring its own ids. */
@@ -130,17 +155,6 @@ abstract class KeyedFormat implements TextFormat {
       taken.removeAll(List.of("trace_id", "span_id"));
     }
     return taken;
-  }
-
-  private boolean needsNaming(byte[] b) {
-    for (int i = 0; i < fields.size(); i++) {
-      int name = Cbor.body(b, fields.key(i));
-      int length = Cbor.length(b, fields.key(i));
-      if (watched[hash(b, name, length)] || !Utf8.isValid(b, name, length)) {
-        return true;
-      }
-    }
-    return false;
   }
 
   private void builtIn(EventView event, int index, Bytes out) {

@@ -15,7 +15,11 @@ public final class LogfmtFormat extends KeyedFormat {
   @Override
   public void format(EventView event, Bytes out) {
 
+    int start = out.size;
     pairs(event, out);
+    if (out.size > start) {
+      System.arraycopy(out.array, start + 1, out.array, start, --out.size - start);
+    }
     out.add('\n');
   }
 

@@ -1,9 +1,8 @@
 package io.tlog.internal.text;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.Cbor;
+import io.tlog.internal.wire.Snippet;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.ZoneId;
@@ -18,7 +17,7 @@ public final class Times {
 
   private final DateTimeFormatter wholeSeconds;
   private long second = Long.MIN_VALUE;
-  private byte[] prefix = new byte[0];
+  private final Snippet prefix = new Snippet();
 
   Times(String pattern, ZoneId zone) {
     wholeSeconds = DateTimeFormatter.ofPattern(pattern, Locale.ROOT).withZone(zone);
@@ -33,9 +32,12 @@ public final class Times {
     long whole = Math.floorDiv(nanos, SECOND);
     if (whole != second) {
       second = whole;
-      prefix = wholeSeconds.format(Instant.ofEpochSecond(whole)).getBytes(UTF_8);
+      int start = out.size;
+      out.ascii(wholeSeconds.format(Instant.ofEpochSecond(whole)));
+      prefix.take(out, start);
+    } else {
+      prefix.appendTo(out);
     }
-    out.add(prefix);
     if (digits > 0) {
       out.add('.');
       long fraction = nanos - whole * SECOND;

@@ -13,6 +13,7 @@ public class Bytes {
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
   static final VarHandle LONG_LE =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+  private static final long ZEROS = 0x3030_3030_3030_3030L;
   private static final int RETAINED_BYTES = 64 << 10;
 
   public byte[] array;
@@ -90,6 +91,16 @@ public class Bytes {
   }
 
   public final void decimal(long value) {
+    if (value >= 0 && value < 100_000_000) {
+      long digits = eightDigits(value);
+      int zeros = Long.numberOfTrailingZeros((digits ^ ZEROS) | (1L << 56)) >> 3;
+      addLittleEndian(digits >>> (8 * zeros), 8 - zeros);
+    } else {
+      anyDecimal(value);
+    }
+  }
+
+  private void anyDecimal(long value) {
     if (value < 0) {
       if (value == Long.MIN_VALUE) {
         ascii(Long.toString(value));
@@ -125,7 +136,7 @@ public class Bytes {
     long hundreds = ((halves * 10_486) >>> 20) & 0x7F_0000_007FL;
     long quarters = hundreds | ((halves - hundreds * 100) << 16);
     long tens = ((quarters * 103) >>> 10) & 0x000F_000F_000F_000FL;
-    return (tens | ((quarters - tens * 10) << 8)) + 0x3030_3030_3030_3030L;
+    return (tens | ((quarters - tens * 10) << 8)) + ZEROS;
   }
 
   public final void hex(byte[] b, int at, int length) {
