@@ -72,6 +72,11 @@ public final class ApiValues {
     }
   }
 
+  /** Returns text that comes again and again, such as the name of a span or a logger. */
+  String name(byte[] b, int item) {
+    return name(b, item, Cbor.skip(b, item)).text;
+  }
+
   private Name name(byte[] b, int key, int end) {
     int slot = (b[key] * 31 + b[(key + end) / 2] * 7 + b[end - 1] * 97) & (names.length - 1);
     Name name = names[slot];

@@ -57,7 +57,7 @@ final class HostLogs {
     }
     LogRecordBuilder record =
         loggers
-            .get(OtelHost.scopeName(log))
+            .get(bench.scopeName())
             .logRecordBuilder()
             .setContext(context)
             .setTimestamp(log.time(), NANOSECONDS)

@@ -136,8 +136,8 @@ public final class OtelHost implements Host {
     MappedSpan mapped = bench.span.of(start, null, 0);
     SpanBuilder builder =
         tracers
-            .get(scopeName(start))
-            .spanBuilder(mapped.name())
+            .get(bench.scopeName())
+            .spanBuilder(bench.values.name(start.bytes, start.at(Key.MESSAGE)))
             .setParent(parent)
             .setSpanKind(KINDS.get(mapped.kind()))
             .setStartTimestamp(start.time(), NANOSECONDS);

@@ -13,7 +13,6 @@ import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import io.tlog.otel.internal.mapping.MappedSpan;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.StringJoiner;
 
@@ -58,15 +57,25 @@ public final class SpanContexts {
   }
 
   public static long traceHigh(SpanContext context) {
-    return HexFormat.fromHexDigitsToLong(context.getTraceId(), 0, 16);
+    return number(context.getTraceId(), 0);
   }
 
   public static long traceLow(SpanContext context) {
-    return HexFormat.fromHexDigitsToLong(context.getTraceId(), 16, 32);
+    return number(context.getTraceId(), 16);
   }
 
   public static long span(SpanContext context) {
-    return HexFormat.fromHexDigitsToLong(context.getSpanId());
+    return number(context.getSpanId(), 0);
+  }
+
+  /** Reads sixteen hex digits, which the API has already checked. */
+  private static long number(String id, int from) {
+    long number = 0;
+    for (int i = 0; i < 16; i++) {
+      char digit = id.charAt(from + i);
+      number = (number << 4) | ((digit & 15) + 9 * (digit >> 6));
+    }
+    return number;
   }
 
   public static int flags(SpanContext context) {

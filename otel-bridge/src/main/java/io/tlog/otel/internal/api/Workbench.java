@@ -2,6 +2,7 @@ package io.tlog.otel.internal.api;
 
 import io.tlog.internal.memory.Pool;
 import io.tlog.internal.wire.EventView;
+import io.tlog.internal.wire.Key;
 import io.tlog.otel.internal.mapping.MappedAttributes;
 import io.tlog.otel.internal.mapping.MappedSpan;
 
@@ -24,5 +25,14 @@ public final class Workbench extends Pool.Entry {
 
   public static Workbench acquire() {
     return POOL.acquire();
+  }
+
+  /**
+   * Like {@link OtelHost#scopeName}, for the event in the view, and without decoding it each time.
+   */
+  String scopeName() {
+    return view.has(Key.LOGGER)
+        ? values.name(view.bytes, view.at(Key.LOGGER))
+        : OtelHost.scopeName(view);
   }
 }
