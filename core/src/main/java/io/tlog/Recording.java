@@ -65,7 +65,7 @@ final class Recording extends Encoder {
   }
 
   void endLog(@Nullable String message) {
-    out.key(Key.TIME).integer(settings.clock.now());
+    out.integer(Key.TIME, settings.clock.now());
     if (message != null) {
       message(message);
     }
@@ -112,7 +112,7 @@ final class Recording extends Encoder {
       addFirst(parent.inherited());
     }
     long tick = settings.clock.tick();
-    out.key(Key.TIME).integer(settings.clock.toEpochNanos(tick));
+    out.integer(Key.TIME, settings.clock.toEpochNanos(tick));
     message(name);
     if (kind != SpanKind.INTERNAL) {
       out.key(Key.SPAN_KIND).text(Text.keyword(kind.name()));
@@ -127,7 +127,7 @@ final class Recording extends Encoder {
     if (parent != null && child) {
       out.id(Key.PARENT, parent.spanId, parent.traceLow);
     }
-    out.flags(
+    out.spanFlags(
         parent != null && child
             ? span.flags | (parent.flags & EventView.REMOTE_PARENT)
             : span.flags);
@@ -147,10 +147,10 @@ final class Recording extends Encoder {
     CborWriter out = recording.out;
     long tick = settings.clock.tick();
     out.begin(EventView.FINISH);
-    out.key(Key.TIME).integer(settings.clock.toEpochNanos(tick));
-    out.key(Key.ELAPSED).integer(span.elapsed(tick));
+    out.integer(Key.TIME, settings.clock.toEpochNanos(tick));
+    out.integer(Key.ELAPSED, span.elapsed(tick));
     out.ids(span.traceHigh, span.traceLow, span.spanId);
-    out.flags(span.flags);
+    out.spanFlags(span.flags);
     span.writeChanges(out);
     recording.pairs(pairs);
     out.endEvent(settings.labels);

@@ -13,7 +13,6 @@ import io.tlog.Sink;
 import io.tlog.internal.read.TraceIdResolver;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
-import io.tlog.otel.internal.mapping.MappedSpan;
 import io.tlog.otel.internal.mapping.SpanPairer;
 import io.tlog.otel.internal.sdk.SdkData;
 import java.io.IOException;
@@ -64,7 +63,7 @@ public final class SdkExporterSink implements Sink {
     lock.lock();
     try {
       traceIds.resolve(view.parse(event, offset));
-      if (spanExporter != null && view.high(Key.SPAN) != 0 && MappedSpan.isSampled(view.flags())) {
+      if (spanExporter != null && view.high(Key.SPAN) != 0 && EventView.isSampled(view.flags())) {
         pairer.add(view);
       } else if (logExporter != null && view.kind() == EventView.LOG) {
         logs.add(data.log(view));

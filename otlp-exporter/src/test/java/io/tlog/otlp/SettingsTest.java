@@ -13,7 +13,12 @@ import io.tlog.RootLogger;
 import io.tlog.Sink;
 import io.tlog.SpanContext;
 import io.tlog.Tlog;
+import io.tlog.internal.config.Destinations;
 import io.tlog.internal.config.Environment;
+import io.tlog.internal.pipeline.EventClock;
+import io.tlog.internal.wire.CborWriter;
+import io.tlog.internal.wire.EventView;
+import io.tlog.internal.wire.Key;
 import io.tlog.otlp.internal.Exporter;
 import io.tlog.otlp.internal.config.Endpoint;
 import io.tlog.otlp.internal.config.ExportSettings;
@@ -26,6 +31,7 @@ import io.tlog.testing.Protocol;
 import io.tlog.testing.Reply;
 import io.tlog.testing.StandardError;
 import java.io.IOException;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -163,6 +169,28 @@ class SettingsTest {
       }
       assertThat(backend.spans().stream().map(span -> span.getName()).collect(joining(" ")))
           .isEqualTo(expected);
+    }
+  }
+
+  @Test
+  void unsampledSpanOfAnotherWriterIsLeftOutWhereverItsFlagsAre() throws IOException {
+    try (Backend backend = new Backend(Protocol.GRPC)) {
+      Sink sink = Destinations.open(backend.destination(), EventClock.SYSTEM).sink();
+      for (int flags : List.of(0, 1)) {
+        for (char kind : List.of(EventView.START, EventView.FINISH)) {
+          CborWriter event = new CborWriter();
+          event.begin(kind);
+          event.ids(1, 1, flags + 1);
+          event.key(Key.MESSAGE).text("flags " + flags);
+          event.integer(Key.FLAGS, flags);
+          event.end();
+          sink.write(event.array, 0, event.size);
+        }
+      }
+      sink.close();
+      assertThat(backend.spans()).extracting(span -> span.getName()).containsExactly("flags 1");
+      assertThat(sink.counters())
+          .contains(entry("otlp.emitted", 2L), entry("otlp.sampled_out", 1L));
     }
   }
 

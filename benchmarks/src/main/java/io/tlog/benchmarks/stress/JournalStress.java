@@ -40,7 +40,7 @@ public class JournalStress {
 
   @Actor
   public void pump(I_Result result) {
-    for (Cursor at = journal.cursor(); at.seek("l", Long.MAX_VALUE); at.advance()) {
+    for (Cursor at = journal.cursor(); at.seek(Cursor.kinds("l"), Long.MAX_VALUE); at.advance()) {
       result.r1 = result.r1 * 10 + (int) at.load().time();
     }
   }

@@ -14,9 +14,6 @@ import org.jspecify.annotations.Nullable;
 public class Encoder extends Pool.Entry {
   private static final String BAD_KEY = "!BADKEY";
 
-  /** The bytes of an event's opening and its kind. */
-  private static final int OPENING = 7;
-
   public final CborWriter out = new CborWriter();
   private final ValueWriter values = new ValueWriter(out);
 
@@ -186,8 +183,7 @@ public class Encoder extends Pool.Entry {
   public final void addFirst(byte[] pairs) {
     int end = out.size;
     if (pairs.length > 0 && out.addIfRoom(pairs, pairs.length)) {
-      System.arraycopy(out.array, OPENING, out.array, OPENING + pairs.length, end - OPENING);
-      System.arraycopy(pairs, 0, out.array, OPENING, pairs.length);
+      out.moveToFront(end);
     }
   }
 

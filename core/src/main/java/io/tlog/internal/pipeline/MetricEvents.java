@@ -29,7 +29,7 @@ public final class MetricEvents {
 
   public static void begin(CborWriter out, byte[] head, double value, long time) {
     out.begin(EventView.METRIC);
-    out.key(Key.TIME).integer(time);
+    out.integer(Key.TIME, time);
     out.add(head);
     if (value == Math.rint(value) && Math.abs(value) < 1e15) {
       out.key(Key.VALUE).integer((long) value);

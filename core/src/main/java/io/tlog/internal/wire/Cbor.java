@@ -131,7 +131,11 @@ public final class Cbor {
 
   /** Returns the item under all of its tags. */
   public static int untag(byte[] b, int item) {
-    return major(b, item) != TAG ? item : pastTags(b, item);
+    if (major(b, item) != TAG) {
+      return item;
+    }
+    // Ours are one byte each, and seldom two in a row.
+    return first(b, item) < 0xD8 && major(b, item + 1) != TAG ? item + 1 : pastTags(b, item);
   }
 
   private static int pastTags(byte[] b, int item) {

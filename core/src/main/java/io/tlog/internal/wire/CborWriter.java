@@ -17,6 +17,11 @@ public final class CborWriter extends Bytes {
   /** Text this short is written whole even in a full event, so that names survive. */
   private static final int SHORT_TEXT = 255;
 
+  private static final int ID_PAIR_BYTES = 22;
+
+  /** The bytes of an event's opening and its kind. */
+  static final int OPENING = 7;
+
   private int ceiling = Limits.WRITTEN_EVENT_BYTES - RESERVE;
   private boolean cut;
 
@@ -56,14 +61,16 @@ public final class CborWriter extends Bytes {
 
   /** Opens a log. The level comes first, which tells a sink the kind without a search. */
   public void beginLog(int level) {
-    beginMap();
-    key(Key.LEVEL).integer(level);
+    begin(Key.LEVEL, level < 0 ? (Cbor.NEGATIVE << 5) | ~level : level, 1);
   }
 
   /** Opens an event of kind {@code s}, {@code f} or {@code m}. */
   public void begin(char kind) {
-    beginMap();
-    key(Key.KIND).addLittleEndian(0x61 | (kind << 8), 2);
+    begin(Key.KIND, 0x61 | (kind << 8), 2);
+  }
+
+  private void begin(Key first, long item, int itemBytes) {
+    addLittleEndian(Cbor.OPEN_MAP | (first.prefix << 8) | (item << 40), 5 + itemBytes);
   }
 
   /** Writes the cut mark, if one is due. */
@@ -89,6 +96,15 @@ public final class CborWriter extends Bytes {
     return this;
   }
 
+  /** Writes a built-in pair whose value is an integer. */
+  public void integer(Key key, long value) {
+    reserve(16);
+    byte[] b = array;
+    int at = size;
+    setLittleEndian(b, at, key.prefix);
+    size = integer(b, at + key.prefixLength, value);
+  }
+
   /** Writes a user's key at the top level of an event. */
   public CborWriter field(String name) {
     boolean reserved = !name.isEmpty() && name.charAt(0) == '_' && Key.isReserved(name);
@@ -97,7 +113,8 @@ public final class CborWriter extends Bytes {
 
   /** Writes {@code _s} or {@code _p}: the span id, then the low half of the trace id. */
   public void id(Key key, long high, long low) {
-    key(key).id(high, low);
+    reserve(ID_PAIR_BYTES);
+    size = id(array, size, key, high, low);
   }
 
   /** Writes an untagged id. */
@@ -108,15 +125,43 @@ public final class CborWriter extends Bytes {
   }
 
   public void ids(long traceHigh, long traceLow, long span) {
-    id(Key.SPAN, span, traceLow);
-    id(Key.TRACE, traceHigh, traceLow);
+    reserve(2 * ID_PAIR_BYTES);
+    byte[] b = array;
+    size = id(b, id(b, size, Key.SPAN, span, traceLow), Key.TRACE, traceHigh, traceLow);
+  }
+
+  private static int id(byte[] b, int at, Key key, long high, long low) {
+    int length = key.prefixLength;
+    setLittleEndian(b, at, key.prefix | (0x50L << (8 * length)));
+    LONG_BE.set(b, at + length + 1, high);
+    LONG_BE.set(b, at + length + 9, low);
+    return at + length + 17;
   }
 
   /** Writes {@code _f}, unless it has the value that its absence means. */
   public void flags(int flags) {
     if (flags != EventView.SAMPLED) {
-      key(Key.FLAGS).integer(flags);
+      integer(Key.FLAGS, flags);
     }
+  }
+
+  /**
+   * Writes the flags of a start or finish. If it is not sampled they go where a sink looks first.
+   */
+  public void spanFlags(int flags) {
+    int start = size;
+    flags(flags);
+    if (!EventView.isSampled(flags)) {
+      moveToFront(start);
+    }
+  }
+
+  /** Moves the pairs from this offset on to just after the kind of a start or finish. */
+  public void moveToFront(int from) {
+    int length = size - from;
+    reserve(length);
+    System.arraycopy(array, OPENING, array, OPENING + length, size - OPENING);
+    System.arraycopy(array, size, array, OPENING, length);
   }
 
   public void status(String code, String message) {
@@ -165,7 +210,12 @@ public final class CborWriter extends Bytes {
   }
 
   public void integer(long value) {
-    head(value < 0 ? Cbor.NEGATIVE : Cbor.UNSIGNED, value < 0 ? ~value : value);
+    reserve(9);
+    size = integer(array, size, value);
+  }
+
+  private static int integer(byte[] b, int at, long value) {
+    return head(b, at, value < 0 ? Cbor.NEGATIVE : Cbor.UNSIGNED, value < 0 ? ~value : value);
   }
 
   public void floating(double value) {
@@ -181,19 +231,20 @@ public final class CborWriter extends Bytes {
 
   /** Writes an item's head; the argument is unsigned. */
   public void head(int major, long argument) {
-    int type = major << 5;
-    if (argument >>> 32 != 0) {
-      add(type | 27);
-      addBigEndian(argument);
-    } else if (argument < 24) {
-      add(type | (int) argument);
-    } else if (argument < 0x100) {
-      addLittleEndian(type | 24 | (argument << 8), 2);
-    } else if (argument < 0x10000) {
-      addLittleEndian(type | 25 | (Long.reverseBytes(argument) >>> 48 << 8), 3);
-    } else {
-      addLittleEndian(type | 26 | (Long.reverseBytes(argument) >>> 32 << 8), 5);
+    reserve(9);
+    size = head(array, size, major, argument);
+  }
+
+  /** Returns the offset past the head. It needs room for nine bytes, whatever it takes. */
+  private static int head(byte[] b, int at, int major, long argument) {
+    if (argument >= 0 && argument < 24) {
+      b[at] = (byte) ((major << 5) | (int) argument);
+      return at + 1;
     }
+    int log = argument >>> 32 != 0 ? 3 : argument < 0x100 ? 0 : argument < 0x10000 ? 1 : 2;
+    b[at] = (byte) ((major << 5) | 24 | log);
+    LONG_BE.set(b, at + 1, argument << (64 - (8 << log)));
+    return at + 1 + (1 << log);
   }
 
   public void bytes(byte[] value) {
@@ -205,10 +256,10 @@ public final class CborWriter extends Bytes {
 
   public CborWriter text(String text) {
     int length = text.length();
-    if (length <= SHORT_TEXT) {
-      reserve(length + 2);
+    if (length < 24) {
+      reserve(24);
       byte[] b = array;
-      int at = size + (length < 24 ? 1 : 2);
+      int at = size + 1;
       int seen = 0;
       for (int i = 0; i < length; i++) {
         char c = text.charAt(i);
@@ -216,18 +267,34 @@ public final class CborWriter extends Bytes {
         b[at + i] = (byte) c;
       }
       if (seen < 0x80) {
-        if (length < 24) {
-          b[size] = (byte) (0x60 | length);
-        } else {
-          b[size] = 0x78;
-          b[size + 1] = (byte) length;
-        }
+        b[at - 1] = (byte) (0x60 | length);
         size = at + length;
         return this;
       }
     }
-    anyText(text);
+    longerText(text);
     return this;
+  }
+
+  @SuppressWarnings("deprecation") // It drops each character's high byte, which here is zero.
+  private void longerText(String text) {
+    int length = text.length();
+    if (length > room() || !isAscii(text)) {
+      anyText(text);
+      return;
+    }
+    head(Cbor.TEXT, length);
+    reserve(length);
+    text.getBytes(0, length, array, size);
+    size += length;
+  }
+
+  private static boolean isAscii(String text) {
+    int seen = 0;
+    for (int i = 0; i < text.length(); i++) {
+      seen |= text.charAt(i);
+    }
+    return seen < 0x80;
   }
 
   private int room() {

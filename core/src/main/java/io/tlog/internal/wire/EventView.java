@@ -36,6 +36,7 @@ public final class EventView {
   private int fieldCount;
   private int[] labels = new int[16];
   private int labelCount;
+  private boolean plain;
 
   /** Returns an event's kind, at once for events that this library wrote. */
   public static char kindOf(byte[] b, int offset) {
@@ -51,16 +52,22 @@ public final class EventView {
     return kind(b, Cbor.member(b, offset, Key.KIND.text));
   }
 
-  /** An event's flags, without the cost of an index. */
-  public static int flagsOf(byte[] b, int offset) {
-    for (int at = offset + 1; Cbor.first(b, at) != Cbor.BREAK; ) {
-      int value = Cbor.skip(b, at);
-      if (b[value - 1] == 'f' && Cbor.textEquals(b, at, Key.FLAGS.text)) {
-        return (int) Cbor.integer(b, value, SAMPLED);
-      }
-      at = Cbor.skip(b, Cbor.untag(b, value));
-    }
-    return SAMPLED;
+  /** Whether a span with these flags is to be exported. */
+  public static boolean isSampled(int flags) {
+    return (flags & (SAMPLED | EXPORTED)) != 0;
+  }
+
+  /**
+   * Whether a start or finish says in its second pair that it is not sampled, as a logger's do. If
+   * not, only its index can tell.
+   */
+  public static boolean beginsUnsampled(byte[] b, int offset, int length) {
+    int at = offset + CborWriter.OPENING;
+    return length > CborWriter.OPENING + 3
+        && b[at + 2] == 'f'
+        && Cbor.skip(b, Cbor.skip(b, offset + 1)) == at
+        && Cbor.textEquals(b, at, Key.FLAGS.text)
+        && !isSampled((int) Cbor.integer(b, at + 3, SAMPLED));
   }
 
   private static char kind(byte[] b, int value) {
@@ -81,36 +88,67 @@ public final class EventView {
       bytes = b;
     }
     offset = start;
-    present = 0;
     fieldCount = 0;
     labelCount = 0;
+    plain = true;
+    long found = 0;
     int at = start + 1;
-    while (Cbor.first(b, at) != Cbor.BREAK) {
-      int value = Cbor.skip(b, at);
+    for (int head = b[at]; head != (byte) Cbor.BREAK; head = b[at]) {
+      int value = head < 0x78 ? at + head - 0x5F : Cbor.skip(b, at);
       int inner = Cbor.untag(b, value);
+      int name = head < 0x78 ? at + 1 : Cbor.body(b, at);
+      int first = Cbor.first(b, inner);
       if (inner != value && Cbor.tag(b, value) == Tag.LABEL) {
         addLabel(at);
-      } else if (b[value - 2] != '_' && b[value - 1] != 'r') {
+      } else if (b[name] != '_') {
+        plain &= inner == value && (first < Cbor.NONE || !Cbor.isNothing(b, inner));
         addField(at);
       } else {
-        index(b, at, value, inner);
+        Key key = Key.find(b, name, value - name);
+        if (key != null && (found & key.bit) == 0 && key.accepts(b, inner)) {
+          found |= key.bit;
+          builtIn[key.slot] = inner;
+        } else if (key != Key.CUT) { // Each part of an event that was cut brings its own mark.
+          plain = false;
+          addField(at);
+        }
       }
       at = Cbor.skip(b, inner);
     }
+    present = found;
     length = at + 1 - start;
     return this;
   }
 
-  /** Sorts out a pair whose key ends as a built-in one does. */
-  private void index(byte[] b, int at, int value, int inner) {
-    int name = Cbor.body(b, at);
-    Key key = Key.find(b, name, value - name);
-    if (key != null && !has(key) && key.accepts(b, inner)) {
-      present |= key.bit;
-      builtIn[key.slot] = inner;
-    } else if (key != Key.CUT) { // Each part of an event that was cut brings its own mark.
-      addField(at);
+  /** Makes this a view of a copy of the other's event, which it puts in the buffer. */
+  public void copyOf(EventView other, Bytes buffer) {
+    buffer.size = 0;
+    buffer.add(other.bytes, other.offset, other.length);
+    if (bytes != buffer.array) {
+      bytes = buffer.array;
     }
+    int shift = other.offset;
+    offset = 0;
+    length = other.length;
+    present = other.present;
+    plain = other.plain;
+    for (long left = present; left != 0; left &= left - 1) {
+      int slot = Long.numberOfTrailingZeros(left);
+      builtIn[slot] = other.builtIn[slot] - shift;
+    }
+    fieldCount = 0;
+    labelCount = 0;
+    while (fieldCount < other.fieldCount) {
+      addField(other.fields[fieldCount] - shift);
+    }
+    while (labelCount < other.labelCount) {
+      addLabel(other.labels[labelCount] - shift);
+    }
+  }
+
+  /** Whether no field has a tag, a null or a key that starts with an underscore. */
+  public boolean hasPlainFields() {
+    return plain;
   }
 
   private void addField(int at) {
@@ -213,7 +251,7 @@ public final class EventView {
 
   /** Returns the key of the first field that holds an error, or {@link Cbor#ABSENT}. */
   public int errorField() {
-    for (int i = 0; i < fieldCount; i++) {
+    for (int i = 0; !plain && i < fieldCount; i++) {
       int value = Cbor.skip(bytes, fields[i]);
       if (Cbor.tag(bytes, value) == Tag.ERROR && !Cbor.isNothing(bytes, Cbor.untag(bytes, value))) {
         return fields[i];

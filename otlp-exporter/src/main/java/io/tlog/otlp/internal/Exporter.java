@@ -85,7 +85,7 @@ public final class Exporter implements OwnSink {
 
   private void writeSpan(char kind, byte[] event, int offset, int length) {
 
-    boolean sampled = MappedSpan.isSampled(EventView.flagsOf(event, offset));
+    boolean sampled = !EventView.beginsUnsampled(event, offset, length);
     if (kind == EventView.FINISH) {
       if (sampled
           && (lostStarts.isEmpty() || !lostStarts.remove(spanId(event, offset)))

@@ -20,16 +20,19 @@ import org.jspecify.annotations.Nullable;
 public final class MappedAttributes {
   private final FieldList list = new FieldList();
 
+  private boolean mayHoldNull;
+
   /** Holds the pairs that no event has, such as {@code exception.type}. */
   private final CborWriter made = new CborWriter();
 
   public FieldList ofLog(EventView log) {
     begin();
+    mayHoldNull = !log.hasPlainFields();
     addLog(log);
     return end(log);
   }
-
   /** A span event has no severity, so the level becomes an attribute. */
+
   public FieldList ofSpanEvent(EventView log) {
     begin();
     put("level", Levels.name(log.level()));
@@ -43,6 +46,8 @@ public final class MappedAttributes {
   /** Either event may be absent: a route may take them one at a time, and a file may lack one. */
   public FieldList ofSpan(@Nullable EventView start, @Nullable EventView finish, String mark) {
     begin();
+    mayHoldNull =
+        (start != null && !start.hasPlainFields()) || (finish != null && !finish.hasPlainFields());
     if (!mark.isEmpty()) {
       mark(mark); // First, so that no limit on attributes drops it.
     }
@@ -95,11 +100,12 @@ public final class MappedAttributes {
   private void begin() {
     list.clear();
     made.reset(0);
+    mayHoldNull = true;
   }
 
   /** OpenTelemetry's own empty values are kept; a null of ours means that there is no attribute. */
   private FieldList end(EventView event) {
-    for (int i = list.size() - 1; i >= 0 && !event.has(Key.RESOURCE); i--) {
+    for (int i = list.size() - 1; i >= 0 && mayHoldNull && !event.has(Key.RESOURCE); i--) {
       if (Cbor.isNothing(list.source(i), Cbor.untag(list.source(i), list.value(i)))) {
         list.remove(i);
       }
@@ -117,6 +123,10 @@ public final class MappedAttributes {
   }
 
   private void addFields(EventView event, int except) {
+    if (event.hasPlainFields()) {
+      list.addFields(event);
+      return;
+    }
     byte[] b = event.bytes;
     for (int i = 0; i < event.fieldCount(); i++) {
       int key = event.field(i);

@@ -26,11 +26,6 @@ public final class MappedSpan {
   private @Nullable EventView finish;
   private long lastTime;
 
-  /** Whether a span's event is to be exported. */
-  public static boolean isSampled(int flags) {
-    return (flags & (EventView.SAMPLED | EventView.EXPORTED)) != 0;
-  }
-
   /** Returns the name that a log has as an event of its span. */
   public static String eventName(EventView log) {
     String name = log.text(log.has(Key.MESSAGE) ? Key.MESSAGE : Key.EVENT_NAME);

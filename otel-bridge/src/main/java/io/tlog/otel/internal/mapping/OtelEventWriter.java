@@ -89,7 +89,7 @@ public final class OtelEventWriter extends Encoder {
   /** The kind is an index in {@link MappedSpan#KINDS}. */
   public void beginStart(long time, String name, int kind, String traceState) {
     out.begin(EventView.START);
-    out.key(Key.TIME).integer(time);
+    out.integer(Key.TIME, time);
     out.key(Key.MESSAGE).text(name);
     text(Key.SPAN_KIND, kind == 1 ? "" : MappedSpan.KINDS.get(kind));
     text(Key.TRACE_STATE, traceState);
@@ -98,8 +98,8 @@ public final class OtelEventWriter extends Encoder {
   /** The code is an index in {@link MappedSpan#STATUS_CODES}. */
   public void beginFinish(long startTime, long endTime, int code, String message) {
     out.begin(EventView.FINISH);
-    out.key(Key.TIME).integer(endTime);
-    out.key(Key.ELAPSED).integer(endTime - startTime);
+    out.integer(Key.TIME, endTime);
+    out.integer(Key.ELAPSED, endTime - startTime);
     if (code != 0 || !message.isEmpty()) {
       out.status(MappedSpan.STATUS_CODES.get(code), message);
     }
@@ -109,10 +109,10 @@ public final class OtelEventWriter extends Encoder {
     int level = Severities.level(severity);
     out.beginLog(level);
     if (time != 0) {
-      out.key(Key.TIME).integer(time);
+      out.integer(Key.TIME, time);
     }
     if (observed != time) {
-      out.key(Key.OBSERVED).integer(observed);
+      out.integer(Key.OBSERVED, observed);
     }
     if (severity != Severities.number(level)) {
       out.key(Key.SEVERITY).integer(severity);

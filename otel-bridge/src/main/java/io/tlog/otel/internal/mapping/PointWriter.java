@@ -45,7 +45,7 @@ public final class PointWriter {
     this.writer = writer;
     out = writer.out;
     out.begin(EventView.METRIC);
-    out.key(Key.TIME).integer(time);
+    out.integer(Key.TIME, time);
     out.key(Key.MESSAGE).text(metric.name);
     out.key(Key.DESCRIPTOR).beginMap();
     out.text("type").text(metric.type);

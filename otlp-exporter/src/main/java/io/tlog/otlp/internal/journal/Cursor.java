@@ -28,11 +28,14 @@ public final class Cursor {
   /**
    * Moves to the next record of one of these kinds before a position, and returns whether it did.
    */
-  public boolean seek(String kinds, long before) {
+  public boolean seek(int kinds, long before) {
     while (position() < before) {
       Segment next = segment.next;
-      if (at < segment.limit) {
-        if (kinds.indexOf(segment.buffer.get(at + Segment.KIND)) >= 0) {
+      int limit = segment.limit;
+      if (at < limit && (segment.kinds & kinds) == 0) {
+        at = limit;
+      } else if (at < limit) {
+        if ((Segment.bit(segment.buffer.get(at + Segment.KIND)) & kinds) != 0) {
           return true;
         }
         advance();
@@ -44,6 +47,11 @@ public final class Cursor {
       }
     }
     return false;
+  }
+
+  /** Returns the set of the kinds that are the text's characters. */
+  public static int kinds(String letters) {
+    return letters.chars().map(Segment::bit).sum();
   }
 
   /** Returns the record that {@link #seek} found, with its bytes not yet loaded. */

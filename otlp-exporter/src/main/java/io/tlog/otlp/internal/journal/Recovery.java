@@ -82,6 +82,7 @@ final class Recovery {
               + damage
               + "; every whole event in it is sent");
     }
+    segment.kinds = -1;
     segment.limit = end;
     return segment;
   }

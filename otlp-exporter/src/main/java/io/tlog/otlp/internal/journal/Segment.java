@@ -42,6 +42,12 @@ public final class Segment {
 
   volatile int limit;
 
+  /**
+   * A bit for each kind among its records, so that a lane can pass it whole. The limit publishes
+   * it.
+   */
+  int kinds;
+
   /** Set once the limit is final. */
   volatile @Nullable Segment next;
 
@@ -77,6 +83,10 @@ public final class Segment {
     return (int) crc.getValue();
   }
 
+  static int bit(int kind) {
+    return 1 << kind;
+  }
+
   /** The room that an event takes, with the zero that follows it. */
   static int roomFor(int length) {
     return HEADER + length + 4;
@@ -95,6 +105,7 @@ public final class Segment {
     buffer.putInt(end, 0);
     VarHandle.storeStoreFence();
     buffer.putInt(at, length);
+    kinds |= bit(kind);
     LIMIT.lazySet(this, end);
   }
 

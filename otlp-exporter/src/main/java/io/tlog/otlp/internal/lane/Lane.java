@@ -20,12 +20,12 @@ public abstract class Lane {
   final Sender sender;
   final Counters counters;
   final Marks marks = new Marks();
-  private final String kinds;
+  private final int kinds;
   private @Nullable Cursor cursor;
   private Segment.@Nullable Run run;
 
   Lane(String kinds, Sender sender, Counters counters) {
-    this.kinds = kinds;
+    this.kinds = Cursor.kinds(kinds);
     this.sender = sender;
     this.counters = counters;
   }

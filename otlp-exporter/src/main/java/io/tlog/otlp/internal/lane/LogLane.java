@@ -61,6 +61,8 @@ public final class LogLane extends Lane {
                   && traces.position() <= at.position()))) {
         return false;
       }
+    } else if (!EventView.isSampled(event.flags())) {
+      return true;
     }
     if (keeper == null) {
       send(entry);

@@ -16,12 +16,12 @@ import org.jspecify.annotations.Nullable;
  * The spans that wait for their finish, by id and by age. Entries are reused, so none is garbage.
  */
 final class OpenSpans {
-  private static final int OVERHEAD = 256;
+  private static final int OVERHEAD = 576;
   private static final int MOST_SPARE = 1024;
 
   /** One span's start, and what it has gathered since. */
   static final class Open extends SpanEncoder.Logs {
-    final Bytes start = new Bytes(0);
+    final EventView start = new EventView();
     final Marks marks = new Marks();
     Segment.Run run;
     long lastTime;
@@ -29,6 +29,7 @@ final class OpenSpans {
     /** How many of its events are counted with it, because they go no other way. */
     int ownedLogs;
 
+    private final Bytes startBytes = new Bytes(0);
     private long id;
     private long traceLow;
     private @Nullable Open sameBucket;
@@ -86,7 +87,7 @@ final class OpenSpans {
     }
     Open span = spare.isEmpty() ? new Open(run) : spare.pop();
     span.run = run;
-    span.start.add(start.bytes, start.offset, start.length);
+    span.start.copyOf(start, span.startBytes);
     span.id = start.high(Key.SPAN);
     span.traceLow = start.low(Key.SPAN);
     span.lastTime = start.time();
@@ -129,14 +130,14 @@ final class OpenSpans {
       span.newer.older = span.older;
     }
     size--;
-    bytes -= OVERHEAD + span.start.size + span.events.size;
+    bytes -= OVERHEAD + span.start.length + span.events.size;
     recycle(span);
   }
 
   private void recycle(Open span) {
-    if (spare.size() < MOST_SPARE && span.start.array.length + span.events.array.length <= 2048) {
-      span.start.size =
-          span.events.size = span.eventCount = span.droppedEvents = span.ownedLogs = 0;
+    if (spare.size() < MOST_SPARE
+        && span.startBytes.array.length + span.events.array.length <= 2048) {
+      span.events.size = span.eventCount = span.droppedEvents = span.ownedLogs = 0;
       span.older = span.newer = span.sameBucket = null;
       spare.push(span);
     }

@@ -21,7 +21,7 @@ final class StatsPoints {
         (name, value) -> {
           out.reset(labels.length);
           out.begin(EventView.METRIC);
-          out.key(Key.TIME).integer(now);
+          out.integer(Key.TIME, now);
           out.key(Key.MESSAGE).text("tlog." + name);
           out.key(Key.DESCRIPTOR).beginMap();
           out.text("type").text("sum");

@@ -25,7 +25,7 @@ public final class TraceLane extends Lane {
   private final OpenSpans open = new OpenSpans();
   private final SpanEncoder encoder;
   private final MappedSpan mapped = new MappedSpan();
-  private final EventView start = new EventView();
+
   private final @Nullable Keeper keeper;
 
   public TraceLane(
@@ -65,6 +65,9 @@ public final class TraceLane extends Lane {
       if (route.mode() == LogsMode.SPAN_EVENTS && entry.isWaiting(Entry.OWN)) {
         entry.takeForSpan();
       }
+    } else if (!EventView.isSampled(event.flags())) {
+      sampleOut(entry);
+      return true;
     }
     if (keeper == null) {
       accept(entry);
@@ -153,8 +156,8 @@ public final class TraceLane extends Lane {
     }
     try {
       marks.takeAll(span.marks);
-      mapped.of(start.parse(span.start.array), finish, span.lastTime);
-      OpenSpans.Open parent = open.find(start, Key.PARENT);
+      mapped.of(span.start, finish, span.lastTime);
+      OpenSpans.Open parent = open.find(span.start, Key.PARENT);
       if (parent != null) {
         parent.touch(mapped.endTime());
       }

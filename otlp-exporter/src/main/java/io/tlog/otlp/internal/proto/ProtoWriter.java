@@ -27,21 +27,23 @@ public final class ProtoWriter extends Bytes {
     return ((long) field << 3) | DELIMITED | ((long) length << 8);
   }
 
-  /** Copies a word at a time. It may refuse ASCII that ends near the end of its array. */
-  boolean addIfAscii(byte[] b, int at, int length) {
-    if (length > b.length - at - 8) {
-      return false;
+  /**
+   * Copies a word at a time, so both arrays need eight bytes past the text.
+   *
+   * @return whether it is ASCII; for empty text that may be false
+   */
+  static boolean copyAscii(byte[] from, int at, int length, byte[] to, int into) {
+    long seen = littleEndian(from, at);
+    setLittleEndian(to, into, seen);
+    if (length <= 8) {
+      seen <<= 64 - 8 * length;
     }
-    reserve(length + 8);
-    long seen = 0;
-    for (int done = 0; done < length; done += 8) {
-      long word = littleEndian(b, at + done);
-      seen |= length - done >= 8 ? word : word << (64 - 8 * (length - done));
-      setLittleEndian(array, size + done, word);
+    for (int left = length - 8; left > 0; left -= 8) {
+      long word = littleEndian(from, at + left);
+      setLittleEndian(to, into + left, word);
+      seen |= word;
     }
-    boolean ascii = (seen & 0x8080808080808080L) == 0;
-    size += ascii ? length : 0;
-    return ascii;
+    return (seen & 0x8080808080808080L) == 0;
   }
 
   void tag(int field, int type) {
@@ -54,11 +56,18 @@ public final class ProtoWriter extends Bytes {
 
   void varint(long value) {
     reserve(10);
+    size = varint(array, size, value);
+  }
+
+  /** Returns the offset past it. */
+  static int varint(byte[] b, int from, long value) {
+    int at = from;
     long rest = value;
     for (; (rest & ~0x7FL) != 0; rest >>>= 7) {
-      array[size++] = (byte) (rest | 0x80);
+      b[at++] = (byte) (rest | 0x80);
     }
-    array[size++] = (byte) rest;
+    b[at] = (byte) rest;
+    return at + 1;
   }
 
   /**
@@ -85,8 +94,10 @@ public final class ProtoWriter extends Bytes {
 
   void number(int field, long value) {
     if (value != 0) {
-      tag(field, VARINT);
-      varint(value);
+      reserve(11);
+      byte[] b = array;
+      b[size] = (byte) ((field << 3) | VARINT);
+      size = varint(b, size + 1, value);
     }
   }
 
@@ -114,8 +125,12 @@ public final class ProtoWriter extends Bytes {
 
   /** For a field whose zero differs from its absence. */
   void presentFixed64(int field, long value) {
-    tag(field, FIXED64);
-    addLittleEndian(value, 8);
+    reserve(9);
+    byte[] b = array;
+    int at = size;
+    b[at] = (byte) ((field << 3) | FIXED64);
+    setLittleEndian(b, at + 1, value);
+    size = at + 9;
   }
 
   void presentDouble(int field, double value) {
@@ -123,9 +138,13 @@ public final class ProtoWriter extends Bytes {
   }
 
   void traceId(int field, long high, long low) {
-    addLittleEndian((field << 3) | DELIMITED | (16 << 8), 2);
-    addBigEndian(high);
-    addBigEndian(low);
+    reserve(18);
+    byte[] b = array;
+    int at = size;
+    setLittleEndian(b, at, shortHead(field, 16));
+    setLittleEndian(b, at + 2, Long.reverseBytes(high));
+    setLittleEndian(b, at + 10, Long.reverseBytes(low));
+    size = at + 18;
   }
 
   void spanId(int field, long id) {
@@ -141,12 +160,13 @@ public final class ProtoWriter extends Bytes {
 
   /** Writes at most so many characters. One bad byte of UTF-8 would cost the whole request. */
   void string(int field, byte[] b, int at, int length, int characters) {
-    if (length < 0x80 && length <= characters) {
-      addLittleEndian(shortHead(field, length), 2);
-      if (addIfAscii(b, at, length)) {
+    if (length < 0x80 && length <= characters && length <= b.length - at - 8) {
+      reserve(length + 10);
+      setLittleEndian(array, size, shortHead(field, length));
+      if (copyAscii(b, at, length, array, size + 2)) {
+        size += 2 + length;
         return;
       }
-      size -= 2;
     }
     if (Utf8.isValid(b, at, length)) {
       bytes(field, b, at, length <= characters ? length : Utf8.prefix(b, at, length, characters));

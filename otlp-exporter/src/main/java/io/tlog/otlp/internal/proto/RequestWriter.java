@@ -24,7 +24,7 @@ public final class RequestWriter {
   private final Map<Group, Node> nodes = new HashMap<>();
   private final List<Node> resources = new ArrayList<>();
 
-  /** Record {@code i} ends at {@code ends[i]}, and belongs in {@code groups.get(i)}. */
+  /** Run {@code i} of the records ends at {@code ends[i]}, and belongs in {@code groups.get(i)}. */
   public void write(byte[] records, int[] ends, List<Group> groups, ProtoWriter out) {
     out.size = 0;
     eachRun(ends, groups, (node, from, to) -> node.size += to - from);
@@ -45,14 +45,9 @@ public final class RequestWriter {
     void accept(Node node, int from, int to);
   }
 
-  @SuppressWarnings("ReferenceEquality") // Only a shortcut: equal groups find the same node.
   private void eachRun(int[] ends, List<Group> groups, RunAction action) {
-    int from = 0;
     for (int i = 0; i < groups.size(); i++) {
-      if (i + 1 == groups.size() || groups.get(i + 1) != groups.get(i)) {
-        action.accept(node(groups.get(i)), from, ends[i]);
-        from = ends[i];
-      }
+      action.accept(node(groups.get(i)), i == 0 ? 0 : ends[i - 1], ends[i]);
     }
   }
 

@@ -1,5 +1,6 @@
 package io.tlog.otlp.internal.proto;
 
+import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.CborWriter;
 import io.tlog.internal.wire.FieldList;
@@ -67,22 +68,34 @@ final class ValueEncoder {
         : Cbor.major(b, item) != Cbor.UNSIGNED || number >>> 31 != 0) {
       return false;
     }
-    int start = out.size;
-    int valueSize = text ? 2 + (int) number : 1 + ProtoWriter.varintSize((int) number);
-    out.addLittleEndian(
-        ProtoWriter.shortHead(field, 4 + keyLength + valueSize)
-            | (ProtoWriter.shortHead(1, keyLength) << 16),
-        4);
-    boolean ascii = out.addIfAscii(b, key + 1, keyLength);
-    if (text) {
-      out.addLittleEndian(
-          ProtoWriter.shortHead(2, valueSize) | (ProtoWriter.shortHead(1, (int) number) << 16), 4);
-      ascii &= out.addIfAscii(b, Cbor.body(b, item), (int) number);
-    } else {
-      out.addLittleEndian(ProtoWriter.shortHead(2, valueSize) | (3L << 19), 3);
-      out.varint(number);
+    int body = Cbor.body(b, item);
+    if (b.length - body < (text ? number : 0) + 8) {
+      return false;
     }
-    out.size = ascii ? out.size : start;
+    out.reserve(SHORT_TEXT + 48);
+    byte[] to = out.array;
+    int at = out.size;
+    int valueSize = text ? 2 + (int) number : 1 + ProtoWriter.varintSize((int) number);
+    Bytes.setLittleEndian(
+        to,
+        at,
+        ProtoWriter.shortHead(field, 4 + keyLength + valueSize)
+            | (ProtoWriter.shortHead(1, keyLength) << 16));
+    boolean ascii = ProtoWriter.copyAscii(b, key + 1, keyLength, to, at + 4);
+    at += 4 + keyLength;
+    if (text) {
+      Bytes.setLittleEndian(
+          to,
+          at,
+          ProtoWriter.shortHead(2, valueSize) | (ProtoWriter.shortHead(1, (int) number) << 16));
+      ascii &= ProtoWriter.copyAscii(b, body, (int) number, to, at + 4);
+    } else {
+      Bytes.setLittleEndian(to, at, ProtoWriter.shortHead(2, valueSize) | (3L << 19));
+      ProtoWriter.varint(to, at + 3, number);
+    }
+    if (ascii) {
+      out.size = at + 2 + valueSize;
+    }
     return ascii;
   }
 

@@ -29,7 +29,12 @@ final class Batch {
   int bytes;
 
   private final Bytes records = new Bytes(0);
+  private int size;
+
+  /** Records that follow each other in one group are a run. These are its group and its end. */
   private final List<Group> groups = new ArrayList<>();
+
+  private int[] runEnds = new int[16];
   private final Set<Group> distinct = new HashSet<>();
 
   /** For each record, where its bytes, its marks and its items end. */
@@ -39,39 +44,49 @@ final class Batch {
   private int[] itemEnds = new int[16];
 
   int size() {
-    return groups.size();
+    return size;
   }
 
   /** The record's marks must have been added. */
   @SuppressWarnings("ReferenceEquality") // Only a shortcut past the set.
   void add(Group group, byte[] record, int from, int to, int count) {
-    int index = groups.size();
+    int index = size++;
     if (index == ends.length) {
       ends = Arrays.copyOf(ends, index * 2);
       markEnds = Arrays.copyOf(markEnds, index * 2);
       itemEnds = Arrays.copyOf(itemEnds, index * 2);
     }
-    bytes +=
-        to
-            - from
-            + ((index == 0 || groups.get(index - 1) != group) && distinct.add(group)
-                ? group.overhead
-                : 0);
-    groups.add(group);
+    if (index == 0 || groups.get(groups.size() - 1) != group) {
+      beginRun(group);
+    }
+    bytes += to - from;
     records.add(record, from, to - from);
     items += count;
     ends[index] = records.size;
     markEnds[index] = marks.size();
     itemEnds[index] = items;
+    runEnds[groups.size() - 1] = records.size;
+  }
+
+  private void beginRun(Group group) {
+    if (groups.size() == runEnds.length) {
+      runEnds = Arrays.copyOf(runEnds, runEnds.length * 2);
+    }
+    groups.add(group);
+    bytes += distinct.add(group) ? group.overhead : 0;
   }
 
   /** Copies a range of its records to an empty batch, which takes over their marks. */
   Batch copyTo(Batch half, int from, int to) {
     half.number = number;
+    int run = 0;
     for (int i = from; i < to; i++) {
+      while (runEnds[run] < ends[i]) {
+        run++;
+      }
       half.marks.take(marks, i == 0 ? 0 : markEnds[i - 1], markEnds[i]);
       half.add(
-          groups.get(i),
+          groups.get(run),
           records.array,
           i == 0 ? 0 : ends[i - 1],
           ends[i],
@@ -81,13 +96,13 @@ final class Batch {
   }
 
   void encode(RequestWriter writer) {
-    writer.write(records.array, ends, groups, request);
+    writer.write(records.array, runEnds, groups, request);
   }
 
   void clear() {
     marks.forget();
     groups.clear();
     distinct.clear();
-    records.size = bytes = items = attempts = 0;
+    records.size = size = bytes = items = attempts = 0;
   }
 }
