@@ -295,6 +295,34 @@ class ReceiveTest {
   }
 
   @Test
+  void rejectsPointsWithNoTimeOrNoValueAndKeepsTheRest() throws Exception {
+    String metrics =
+        "{\"resourceMetrics\":[{\"scopeMetrics\":[{\"metrics\":[{\"name\":\"g\",\"gauge\":{\"dataPoints\":[%s]}}]}]}]}";
+    String good =
+        "{\"timeUnixNano\":\"1\",\"flags\":1,\"exemplars\":[{\"traceId\":\""
+            + "1".repeat(32)
+            + "\"}]}";
+    String all = metrics.formatted("{\"asInt\":\"1\"},{\"timeUnixNano\":\"1\"}," + good);
+    assertThat(post("/v1/metrics", "application/json", all.getBytes(UTF_8)).body())
+        .contains("\"rejectedDataPoints\":\"2\"");
+    assertThat(flatJson(tlog("cat", file, "--format=otlp-json").run().out()))
+        .singleElement()
+        .asString()
+        .contains("flags=1", "trace_id=1111")
+        .doesNotContain("span_id");
+  }
+
+  @Test
+  void clientThatIsStillSendingGetsItsRefusal() throws Exception {
+    HttpRequest request =
+        HttpRequest.newBuilder(URI.create(httpUrl + "/nowhere"))
+            .POST(HttpRequest.BodyPublishers.ofByteArray(new byte[32 << 20]))
+            .build();
+    assertThat(http.send(request, HttpResponse.BodyHandlers.discarding()).statusCode())
+        .isEqualTo(404);
+  }
+
+  @Test
   void keepsDroppedCountsAndRefusesIntegersOutOfRange() throws Exception {
     String logs =
         "{\"resourceLogs\":[{\"resource\":{\"droppedAttributesCount\":3},\"scopeLogs\":[{\"scope\":{\"droppedAttributesCount\":4},\"logRecords\":[{\"body\":{\"intValue\":\"922337203685477580%d\"}}]}]}]}";

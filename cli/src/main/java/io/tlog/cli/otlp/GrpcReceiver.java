@@ -3,6 +3,7 @@ package io.tlog.cli.otlp;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.Message;
 import io.grpc.Metadata;
 import io.grpc.MethodDescriptor;
 import io.grpc.Server;
@@ -21,6 +22,7 @@ import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import org.jspecify.annotations.Nullable;
 
 /** OTLP over gRPC. */
 public final class GrpcReceiver implements Closeable {
@@ -31,10 +33,23 @@ public final class GrpcReceiver implements Closeable {
   private static final class Body {
     final byte[] bytes;
     final Status status;
+    final @Nullable OutOfMemoryError shortage;
 
     Body(byte[] bytes, Status status) {
+      this(bytes, status, null);
+    }
+
+    Body(byte[] bytes, Status status, @Nullable OutOfMemoryError shortage) {
+      this.shortage = shortage;
       this.bytes = bytes;
       this.status = status;
+    }
+
+    Message parse(Signal signal) throws InvalidProtocolBufferException {
+      if (shortage != null) {
+        throw shortage;
+      }
+      return signal.parse(ByteBuffer.wrap(bytes));
     }
   }
 
@@ -54,6 +69,8 @@ public final class GrpcReceiver implements Closeable {
           } catch (IOException e) {
             return new Body(
                 new byte[0], Status.INVALID_ARGUMENT.withDescription(Notices.describe(e)));
+          } catch (OutOfMemoryError e) {
+            return new Body(new byte[0], Status.OK, e);
           }
         }
       };
@@ -92,8 +109,7 @@ public final class GrpcReceiver implements Closeable {
         Status status = request.status;
         try {
           if (status.isOk()) {
-            byte[] response =
-                receiver.take(signal, signal.parse(ByteBuffer.wrap(request.bytes))).toByteArray();
+            byte[] response = receiver.take(signal, () -> request.parse(signal)).toByteArray();
             call.sendHeaders(new Metadata());
             call.sendMessage(new Body(response, status));
           }
@@ -101,7 +117,9 @@ public final class GrpcReceiver implements Closeable {
           status =
               (e instanceof InvalidProtocolBufferException
                       ? Status.INVALID_ARGUMENT
-                      : Status.UNAVAILABLE)
+                      : e instanceof Receiver.TooLargeException
+                          ? Status.RESOURCE_EXHAUSTED
+                          : Status.UNAVAILABLE)
                   .withDescription(e.getMessage());
         }
         call.close(status, new Metadata());

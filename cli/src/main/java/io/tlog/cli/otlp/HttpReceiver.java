@@ -18,6 +18,7 @@ import io.tlog.internal.process.Waits;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.util.concurrent.ExecutorService;
@@ -66,6 +67,8 @@ public final class HttpReceiver implements Closeable {
         Message response = answer(exchange, json);
         body = json ? OtlpJson.write(response) : response.toByteArray();
       } catch (Refusal e) {
+        // A client that is still sending would see a reset in place of the answer.
+        exchange.getRequestBody().transferTo(OutputStream.nullOutputStream());
         status = e.status;
         body = status(String.valueOf(e.getMessage()), json);
       }
@@ -92,9 +95,10 @@ public final class HttpReceiver implements Closeable {
         || !header(exchange, "Content-Encoding").matches("|identity|gzip")) {
       throw new Refusal(415, "a body is " + PROTOBUF + " or " + JSON + ", plain or gzip");
     }
-    Message request = read(exchange, signal, json);
     try {
-      return receiver.take(signal, request);
+      return receiver.take(signal, () -> read(exchange, signal, json));
+    } catch (Receiver.TooLargeException e) {
+      throw new Refusal(413, String.valueOf(e.getMessage()));
     } catch (IOException e) {
       throw new Refusal(503, Notices.describe(e));
     }
@@ -126,8 +130,6 @@ public final class HttpReceiver implements Closeable {
           e instanceof JsonProcessingException bad
               ? bad.getOriginalMessage()
               : String.valueOf(e.getMessage()));
-    } catch (OutOfMemoryError e) {
-      throw new Refusal(413, "the request does not fit in the receiver's memory");
     }
   }
 

@@ -55,6 +55,13 @@ public final class OtlpEvents {
     return rejected;
   }
 
+  void reject(long count, String why) {
+    if (count > 0) {
+      rejected += count;
+      cause = why;
+    }
+  }
+
   public String complaint() {
     return rejected + " record(s) rejected: " + cause;
   }
@@ -116,8 +123,7 @@ public final class OtlpEvents {
     long low = ProtoValues.half(span.getTraceId(), 16, 1);
     long id = ProtoValues.half(span.getSpanId(), 8, 0);
     if ((high | low) == 0 || id == 0 || (span.getParentSpanId().size() | 8) != 8) {
-      rejected++;
-      cause = "a trace id is 16 bytes and a span id 8, and neither is all zeros";
+      reject(1, "a trace id is 16 bytes and a span id 8, and neither is all zeros");
       return;
     }
     // Whoever exported the span meant it to be kept, whatever its flags say.
@@ -224,8 +230,14 @@ public final class OtlpEvents {
   }
 
   private void metric(Metric metric, Place place) throws IOException {
-    for (Consumer<OtelEventWriter> point : ProtoPoints.of(metric)) {
-      emit(place, point.andThen(place::writeScope));
+    for (ProtoPoints.Point point : ProtoPoints.of(metric)) {
+      if (point.valid()) {
+        emit(place, point.write().andThen(place::writeScope));
+      } else {
+        reject(
+            1,
+            "a metric point has a time, and a number point has a value or says that it has none");
+      }
     }
   }
 }

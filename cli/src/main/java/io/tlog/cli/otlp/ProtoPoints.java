@@ -1,5 +1,7 @@
 package io.tlog.cli.otlp;
 
+import com.google.protobuf.Message;
+import io.opentelemetry.proto.metrics.v1.DataPointFlags;
 import io.opentelemetry.proto.metrics.v1.Exemplar;
 import io.opentelemetry.proto.metrics.v1.ExponentialHistogramDataPoint;
 import io.opentelemetry.proto.metrics.v1.HistogramDataPoint;
@@ -15,7 +17,9 @@ import java.util.function.Consumer;
 final class ProtoPoints {
   private ProtoPoints() {}
 
-  static List<Consumer<OtelEventWriter>> of(Metric metric) {
+  record Point(boolean valid, Consumer<OtelEventWriter> write) {}
+
+  static List<Point> of(Metric metric) {
     return switch (metric.getDataCase()) {
       case GAUGE ->
           each(
@@ -54,11 +58,21 @@ final class ProtoPoints {
     void write(P point, PointWriter.Descriptor metric, OtelEventWriter writer);
   }
 
-  private static <P> List<Consumer<OtelEventWriter>> each(
+  private static <P extends Message> List<Point> each(
       List<P> points, PointWriter.Descriptor metric, Kind<P> kind) {
     return points.stream()
-        .<Consumer<OtelEventWriter>>map(point -> writer -> kind.write(point, metric, writer))
+        .map(point -> new Point(isValid(point), writer -> kind.write(point, metric, writer)))
         .toList();
+  }
+
+  private static boolean isValid(Message point) {
+    boolean lacksValue =
+        point instanceof NumberDataPoint number
+            && number.getValueCase() == NumberDataPoint.ValueCase.VALUE_NOT_SET
+            && (number.getFlags() & DataPointFlags.DATA_POINT_FLAGS_NO_RECORDED_VALUE_MASK_VALUE)
+                == 0;
+    return !lacksValue
+        && point.hasField(point.getDescriptorForType().findFieldByName("time_unix_nano"));
   }
 
   private static PointWriter.Descriptor descriptor(Metric metric, String type, int temporality) {

@@ -9,6 +9,9 @@ import io.tlog.internal.pipeline.Pipeline;
 import io.tlog.internal.process.Notices;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** What both servers do with a request. */
 public final class Receiver {
@@ -19,6 +22,22 @@ public final class Receiver {
 
   private final Sink sink;
   private final Runnable onClosedPipe;
+  private final AtomicInteger active = new AtomicInteger();
+
+  /** The destination still holds a refused request, which its client is going to send again. */
+  private boolean behind;
+
+  /** A request alone takes more memory than there is. */
+  static final class TooLargeException extends IOException {
+    TooLargeException() {
+      super("the request does not fit in the receiver's memory");
+    }
+  }
+
+  /** Reads a request, and throws {@code E} if it is bad. */
+  interface Reader<E extends Exception> {
+    Message read() throws E;
+  }
 
   public Receiver(Sink sink, Runnable onClosedPipe) {
     this.sink = sink;
@@ -28,16 +47,35 @@ public final class Receiver {
   /**
    * Gives the response once the events are written.
    *
-   * @throws IOException if they are not, so that the client tries again
+   * @throws IOException if they are not; unless it is too large, the client should try again
    */
-  synchronized Message take(Signal signal, Message request) throws IOException {
+  <E extends Exception> Message take(Signal signal, Reader<E> request) throws E, IOException {
+    boolean alone = active.incrementAndGet() == 1;
     try {
-      long dropped = dropped();
+      return write(signal, request.read());
+    } catch (OutOfMemoryError e) {
+      throw alone && active.get() == 1
+          ? new TooLargeException()
+          : new IOException("other requests take the receiver's memory");
+    } finally {
+      active.decrementAndGet();
+    }
+  }
+
+  private synchronized Message write(Signal signal, Message request) throws IOException {
+    try {
+      if (behind && !sink.flush(Duration.ofSeconds(1))) {
+        throw new IOException("the destination has not yet taken earlier events");
+      }
+      Map<String, Long> before = sink.counters();
       OtlpEvents events = new OtlpEvents(sink);
       events.write(request);
-      if (!sink.flush(Pipeline.FLUSH_TIMEOUT) || dropped() > dropped) {
+      behind = !sink.flush(Pipeline.FLUSH_TIMEOUT);
+      if (behind || since(before, "dropped") + since(before, "otlp.dropped.queue_full") > 0) {
         throw new IOException("the destination did not take the events");
       }
+      events.reject(
+          since(before, "otlp.rejected"), "the backend behind this receiver rejected them");
       if (events.rejected() > 0) {
         Notices.warn("receive rejected", events.complaint());
       }
@@ -51,9 +89,8 @@ public final class Receiver {
     }
   }
 
-  private long dropped() {
-    return sink.counters().getOrDefault("dropped", 0L)
-        + sink.counters().getOrDefault("otlp.dropped.queue_full", 0L);
+  private long since(Map<String, Long> before, String counter) {
+    return sink.counters().getOrDefault(counter, 0L) - before.getOrDefault(counter, 0L);
   }
 
   static IOException cannotListen(InetSocketAddress address, IOException e) {
