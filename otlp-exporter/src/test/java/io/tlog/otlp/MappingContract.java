@@ -20,6 +20,7 @@ import io.tlog.testing.Otlp;
 import io.tlog.testing.Protocol;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -107,6 +108,19 @@ abstract class MappingContract {
         .isEqualTo("com.shop.Cart");
     assertThat(Otlp.toMap(backend.resourceSpans().get(0).getResource().getAttributesList()))
         .containsEntry("service.name", "shop");
+  }
+
+  @Test
+  void noKeyIsEmptyOrRepeated() {
+    Map<Object, String> map = new LinkedHashMap<>();
+    map.put(1, "first");
+    map.put("1", "last");
+    log.info("m", "", 1);
+    log.info("m", "map", map);
+    assertThat(Otlp.toMap(received().logs().get(0).getAttributesList()))
+        .containsEntry("!BADKEY()", 1L);
+    assertThat(Otlp.toMap(backend.logs().get(1).getAttributesList()))
+        .containsEntry("map", Map.of("1", "last"));
   }
 
   @Test

@@ -101,7 +101,8 @@ public final class EventView {
       if (inner != value && Cbor.tag(b, value) == Tag.LABEL) {
         addLabel(at);
       } else if (b[name] != '_') {
-        plain &= inner == value && (first < Cbor.NONE || !Cbor.isNothing(b, inner));
+        plain &=
+            inner == value && name != value && (first < Cbor.NONE || !Cbor.isNothing(b, inner));
         addField(at);
       } else {
         Key key = Key.find(b, name, value - name);
@@ -146,7 +147,7 @@ public final class EventView {
     }
   }
 
-  /** Whether no field has a tag, a null or a key that starts with an underscore. */
+  /** Whether no field has a tag, a null, or a key that is empty or starts with an underscore. */
   public boolean hasPlainFields() {
     return plain;
   }

@@ -31,8 +31,8 @@ public final class MappedAttributes {
     addLog(log);
     return end(log);
   }
-  /** A span event has no severity, so the level becomes an attribute. */
 
+  /** A span event has no severity, so the level becomes an attribute. */
   public FieldList ofSpanEvent(EventView log) {
     begin();
     put("level", Levels.name(log.level()));
@@ -135,6 +135,8 @@ public final class MappedAttributes {
       }
       if (Cbor.startsWith(b, key, "__")) {
         copy(Key.unescape(Cbor.text(b, key, "")), b, Cbor.skip(b, key));
+      } else if (Cbor.length(b, key) == 0) {
+        copy("!BADKEY()", b, Cbor.skip(b, key)); // OpenTelemetry has no empty key.
       } else {
         list.add(b, key);
       }

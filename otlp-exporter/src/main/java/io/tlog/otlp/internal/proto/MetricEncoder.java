@@ -113,12 +113,14 @@ public final class MetricEncoder {
     int message = out.begin(field);
     out.fixed64(2, integer(exemplar, "time"));
     number(Cbor.member(b, exemplar, "value"), 3);
-    if (Cbor.member(b, exemplar, "span") != Cbor.ABSENT) {
-      out.spanId(4, MappedSpan.idHalf(b, exemplar, "span", 0));
-      out.traceId(
-          5,
-          MappedSpan.idHalf(b, exemplar, "trace", 0),
-          MappedSpan.idHalf(b, exemplar, "trace", 1));
+    long span = MappedSpan.idHalf(b, exemplar, "span", 0);
+    long high = MappedSpan.idHalf(b, exemplar, "trace", 0);
+    long low = MappedSpan.idHalf(b, exemplar, "trace", 1);
+    if (span != 0) {
+      out.spanId(4, span);
+    }
+    if ((high | low) != 0) {
+      out.traceId(5, high, low);
     }
     ValueEncoder.attributes(
         out,

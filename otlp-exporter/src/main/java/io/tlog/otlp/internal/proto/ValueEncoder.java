@@ -136,19 +136,23 @@ final class ValueEncoder {
       }
       case DOUBLE -> out.presentDouble(4, Shape.number(b, item));
       case BYTES -> out.bytes(7, b, Cbor.body(b, at), Math.min(length, Cbor.length(b, at)));
-      case ARRAY, MAP -> {
-        int container = out.begin(shape == Shape.ARRAY ? 5 : 6);
+      case ARRAY -> {
+        int array = out.begin(5);
         for (int next = Cbor.body(b, at), end = Cbor.contentEnd(b, at);
             next < end;
             next = Cbor.skip(b, next)) {
-          if (shape == Shape.ARRAY) {
-            value(out, 1, b, next, length, depth + 1);
-          } else {
-            pair(out, 1, b, next, length, depth + 1);
-            next = Cbor.skip(b, next);
-          }
+          value(out, 1, b, next, length, depth + 1);
         }
-        out.end(container);
+        out.end(array);
+      }
+      case MAP -> {
+        int map = out.begin(6);
+        FieldList members = new FieldList(); // Different keys can have one text, as 1 and "1" do.
+        members.addMembers(b, at);
+        for (int i = 0; i < members.size(); i++) {
+          pair(out, 1, b, members.key(i), length, depth + 1);
+        }
+        out.end(map);
       }
       default -> {}
     }
