@@ -15,7 +15,9 @@ import io.tlog.otlp.internal.config.Samplers;
 import io.tlog.otlp.internal.send.Transports;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 
 /**
@@ -31,7 +33,21 @@ public final class OtlpSink {
 
   /** Begins a sink. What is not set comes from the {@code OTEL_*} and {@code TLOG_*} variables. */
   public static Builder builder() {
-    return new Builder(new ExportSettings(Environment.PROCESS), List.of(Signal.values()));
+    return builder(Environment.PROCESS);
+  }
+
+  /**
+   * Begins a sink from these variables in the place of the process's, which is how code sets what
+   * has no method of its own, such as {@code OTEL_METRICS_EXEMPLAR_FILTER}. A bad value gets a
+   * warning and its default, as in the environment.
+   */
+  public static Builder builder(Map<String, String> variables) {
+    return builder(new Environment(Map.copyOf(variables)));
+  }
+
+  private static Builder builder(Environment environment) {
+    return new Builder(
+        new ExportSettings(environment), List.of(Signal.values()), new ArrayList<>());
   }
 
   /** A kind of data, which may have an endpoint of its own. */
@@ -49,22 +65,33 @@ public final class OtlpSink {
     private final ExportSettings settings;
     private final List<Signal> signals;
 
-    private Builder(ExportSettings settings, List<Signal> signals) {
+    /** What was set for single signals. It is set again after each general setting, and so wins. */
+    private final List<Runnable> exceptions;
+
+    private Builder(ExportSettings settings, List<Signal> signals, List<Runnable> exceptions) {
+      this.exceptions = exceptions;
       this.settings = settings;
       this.signals = signals;
     }
 
     private Builder eachEndpoint(Consumer<Endpoint> change) {
-      signals.forEach(signal -> change.accept(settings.endpoint(signal)));
+      Runnable apply = () -> signals.forEach(signal -> change.accept(settings.endpoint(signal)));
+      apply.run();
+      if (signals.size() == 1) {
+        exceptions.add(apply);
+      } else {
+        exceptions.forEach(Runnable::run);
+      }
       return this;
     }
 
     /**
-     * Sets one signal's endpoint, protocol, headers, compression, timeout or TLS. The URL of an
-     * endpoint set there is used as it is, with no path added.
+     * Sets one signal's endpoint, protocol, headers, compression, timeout, sizes or TLS. That wins
+     * over what is set for all, before or after. The URL of an endpoint set there is used as it is,
+     * with no path added.
      */
     public Builder signal(Signal signal, Consumer<Builder> endpoint) {
-      endpoint.accept(new Builder(settings, List.of(signal)));
+      endpoint.accept(new Builder(settings, List.of(signal), exceptions));
       return this;
     }
 
@@ -91,6 +118,17 @@ public final class OtlpSink {
     /** Sets how long one request may take. */
     public Builder timeout(Duration timeout) {
       return eachEndpoint(endpoint -> endpoint.timeout = positive(timeout));
+    }
+
+    /** Sets the most bytes of a request and of an answer, each from 4 KiB to 64 MiB. */
+    public Builder messageLimits(int requestBytes, int responseBytes) {
+      int request = Endpoint.messageSize(Integer.toString(requestBytes));
+      int response = Endpoint.messageSize(Integer.toString(responseBytes));
+      return eachEndpoint(
+          endpoint -> {
+            endpoint.requestBytes = request;
+            endpoint.responseBytes = response;
+          });
     }
 
     /** Trusts the certificates in a PEM file, in the place of the JDK's. */

@@ -106,6 +106,32 @@ class DeliveryTest {
   }
 
   @Test
+  void exhaustedQuotaCausesNoFloodAndBatchesGrowBack() {
+    backend.answer(request -> Reply.TOO_LARGE);
+    connect("");
+    spans(1000, "");
+    assertThat(Books.settled(log)).containsEntry("otlp.rejected", 1000L);
+    assertThat(backend.requests("traces")).hasSizeLessThan(150);
+    backend.answer(request -> Reply.OK).forget();
+    spans(1000, "x".repeat(1000));
+    assertThat(Books.settled(log)).containsEntry("otlp.delivered", 1000L);
+    assertThat(backend.requests("traces")).anyMatch(request -> request.body().size() > 6 << 10);
+  }
+
+  @Test
+  void keepsToTheSizesThatAreSet() {
+    connect("&maxrequest=8KB&maxresponse=4KB");
+    spans(100, "x".repeat(1000));
+    spans(1, "x".repeat(9000));
+    assertThat(Books.settled(log))
+        .contains(entry("otlp.delivered", 100L), entry("otlp.dropped.too_large", 1L));
+    assertThat(backend.requests("traces")).allMatch(request -> request.body().size() <= 8 << 10);
+    backend.answer(request -> new Reply(200, Status.Code.OK, 0, 1, "x".repeat(5000)));
+    spans(2, "");
+    assertThat(Books.settled(log)).containsEntry("otlp.rejected", 2L);
+  }
+
+  @Test
   void largestPossibleSpanFitsInFourMebibytes() {
     connect("&logs=span-events");
     List<String> large = Collections.nCopies(3, "x".repeat(1 << 20));

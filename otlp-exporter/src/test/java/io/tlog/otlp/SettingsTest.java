@@ -16,6 +16,7 @@ import io.tlog.Tlog;
 import io.tlog.internal.config.Destinations;
 import io.tlog.internal.config.Environment;
 import io.tlog.internal.pipeline.EventClock;
+import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.CborWriter;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
@@ -32,6 +33,7 @@ import io.tlog.testing.Reply;
 import io.tlog.testing.StandardError;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -173,6 +175,43 @@ class SettingsTest {
   }
 
   @Test
+  void shrunkRecordsKeepToTheLimits() throws IOException {
+    try (Backend backend = new Backend(Protocol.GRPC)) {
+      Sink sink =
+          OtlpSink.builder(Map.of("OTEL_SPAN_ATTRIBUTE_COUNT_LIMIT", "4"))
+              .endpoint(backend.url())
+              .build();
+      try (RootLogger log = Tlog.builder().sink(sink).build()) {
+        String large = "x".repeat(950 << 10);
+        log.start("span", "a", large, "b", large).finish("c", large, "d", large, "e", 1, "f", 2);
+        CborWriter event = new CborWriter();
+        event.beginLog(0);
+        event.key(Key.BODY).head(Cbor.ARRAY, 1_500_000);
+        event.add(new byte[1_500_000]);
+        event.end();
+        sink.write(event.array, 0, event.size);
+      }
+      assertThat(Otlp.toMap(backend.spans().get(0).getAttributesList()))
+          .containsOnlyKeys("a", "b", "c", "tlog.truncated");
+      assertThat(backend.logs().get(0).getBody().getStringValue()).startsWith("[0,0,");
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(Protocol.class)
+  void headerThatCannotBeSentCostsNoOther(Protocol protocol) throws IOException {
+    try (Backend backend = new Backend(protocol);
+        RootLogger log =
+            open(backend, protocol, "_HEADERS=team=caf%C3%A9,key=1,user-agent=shop/2")) {
+      log.start("span").close();
+      Books.settled(log);
+      Map<String, String> headers = backend.requests("traces").get(0).headers();
+      assertThat(headers).containsEntry("key", "1").doesNotContainKey("team");
+      assertThat(headers.get("user-agent")).startsWith("shop/2 tlog-OTLP-Exporter-Java/");
+    }
+  }
+
+  @Test
   void unsampledSpanOfAnotherWriterIsLeftOutWhereverItsFlagsAre() throws IOException {
     try (Backend backend = new Backend(Protocol.GRPC)) {
       Sink sink = Destinations.open(backend.destination(), EventClock.SYSTEM).sink();
@@ -214,14 +253,14 @@ class SettingsTest {
         Backend logs = new Backend(Protocol.HTTP)) {
       Sink sink =
           OtlpSink.builder()
-              .endpoint(traces.url())
-              .protocol("grpc")
               .signal(
                   OtlpSink.Signal.LOGS,
                   own ->
                       own.protocol("http/protobuf")
                           .endpoint(logs.url() + "/own/logs")
                           .header("key", "value"))
+              .endpoint(traces.url())
+              .protocol("grpc")
               .build();
       try (RootLogger log = Tlog.builder().sink(sink).build()) {
         log.run("span", span -> span.info("log"));

@@ -22,6 +22,7 @@ public final class Counters {
     SPAN_EVENT_LIMIT("their span has all the events that it may"),
     NO_SPAN("their span had already been sent"),
     INVALID("OTLP cannot carry them"),
+    TOO_LARGE("each alone is over the option maxrequest"),
     CLOSED("the sink was closed");
 
     final String text;

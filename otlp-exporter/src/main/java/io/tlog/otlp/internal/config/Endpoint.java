@@ -43,6 +43,8 @@ public final class Endpoint {
   public boolean grpc;
   public boolean gzip;
   public Duration timeout;
+  public int requestBytes = 4 << 20;
+  public int responseBytes = 4 << 20;
   public TrustManager @Nullable [] trust;
   public KeyManager @Nullable [] identity;
 
@@ -69,11 +71,7 @@ public final class Endpoint {
             ExportSettings::trueOrFalse,
             false);
     grpc = read("PROTOCOL", Endpoint::isGrpc, true);
-    if (Text.keyword(read("PROTOCOL", text -> text, "")).equals("http/json")) {
-      Notices.warn(
-          "otlp json",
-          "otlp: http/json is not sent; http/protobuf goes to the same endpoint instead");
-    }
+
     gzip = read("COMPRESSION", Endpoint::isGzip, false);
     int millis = read("TIMEOUT", text -> Text.count(text, 0, Integer.MAX_VALUE), 10_000);
     timeout = Duration.ofMillis(millis == 0 ? Integer.MAX_VALUE : millis);
@@ -122,6 +120,8 @@ public final class Endpoint {
     grpc = destination.option("protocol", Endpoint::isGrpc, grpc);
     gzip = destination.option("compression", Endpoint::isGzip, gzip);
     timeout = destination.option("timeout", Text::duration, timeout);
+    requestBytes = destination.option("maxrequest", Endpoint::messageSize, requestBytes);
+    responseBytes = destination.option("maxresponse", Endpoint::messageSize, responseBytes);
     if (timeout.isZero()) {
       throw new IllegalArgumentException("option timeout must be above zero");
     }
@@ -217,17 +217,37 @@ public final class Endpoint {
   }
 
   private static boolean isGrpc(String protocol) {
-    return Text.oneOf(protocol, "grpc", "http/protobuf", "http", "http/json").equals("grpc");
+    String name = Text.oneOf(protocol, "grpc", "http/protobuf", "http", "http/json");
+    if (name.equals("http/json")) {
+      Notices.warn(
+          "otlp json",
+          "otlp: http/json is not sent; http/protobuf goes to the same endpoint instead");
+    }
+    return name.equals("grpc");
+  }
+
+  public static int messageSize(String text) {
+    return (int) Text.size(text, "4KB", "64MB");
   }
 
   private static boolean isGzip(String compression) {
     return Text.oneOf(compression, "gzip", "none").equals("gzip");
   }
 
+  /** One that cannot be sent must not cost the others: without its token, all would be rejected. */
   private static Map<String, String> parseHeaders(String text) {
     Map<String, String> headers = new LinkedHashMap<>();
     ExportSettings.keyValues(text)
-        .forEach((name, value) -> headers.put(checkedHeader(name, value), value));
+        .forEach(
+            (name, value) -> {
+              try {
+                headers.put(checkedHeader(name, value), value);
+              } catch (IllegalArgumentException e) {
+                Notices.warn(
+                    "otlp header " + e.getMessage(),
+                    "otlp: a header from the environment is left out: " + e.getMessage());
+              }
+            });
     return headers;
   }
 

@@ -15,6 +15,11 @@ public record RecordLimits(
   /** How many attributes are kept, and how many characters or bytes of each value. */
   public record Attributes(int count, int length) {
     public static final Attributes ANY = new Attributes(Integer.MAX_VALUE, Integer.MAX_VALUE);
+
+    private Attributes shrunkTo(Attributes other, int kept) {
+      return new Attributes(
+          Math.min(Math.max(0, count - kept), other.count), Math.min(length, other.length));
+    }
   }
 
   public static RecordLimits all(Attributes attributes, int eventsAndLinks) {
@@ -49,6 +54,17 @@ public record RecordLimits(
 
   public RecordLimits withSpans(int mostEvents, int mostLinks) {
     return new RecordLimits(span, log, event, link, mostEvents, mostLinks);
+  }
+
+  /** The stricter of each limit, with a place kept for the attribute that marks the record. */
+  public RecordLimits shrunkTo(RecordLimits other) {
+    return new RecordLimits(
+        span.shrunkTo(other.span, 1),
+        log.shrunkTo(other.log, 1),
+        event.shrunkTo(other.event, 0),
+        link.shrunkTo(other.link, 0),
+        Math.min(events, other.events),
+        Math.min(links, other.links));
   }
 
   public RecordLimits forEvent(EventView view) {

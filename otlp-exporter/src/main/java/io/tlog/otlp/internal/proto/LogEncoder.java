@@ -7,6 +7,7 @@ import io.tlog.internal.wire.Key;
 import io.tlog.otel.internal.mapping.MappedAttributes;
 import io.tlog.otel.internal.mapping.MappedSpan;
 import io.tlog.otel.internal.mapping.Severities;
+import io.tlog.otel.internal.mapping.Shape;
 import io.tlog.otlp.internal.config.RecordLimits;
 
 /** Writes a {@code LogRecord}, as an element of {@code ScopeLogs}. The result is reused. */
@@ -20,16 +21,19 @@ public final class LogEncoder {
   }
 
   public Bytes log(EventView log) {
-    write(log, configured.forEvent(log).log(), false);
+    write(log, RecordLimits.NONE);
     for (int i = 0;
         out.size > ValueEncoder.RECORD_BYTES && i < ValueEncoder.SHRINKING.size();
         i++) {
-      write(log, ValueEncoder.SHRINKING.get(i).log(), true);
+      write(log, ValueEncoder.SHRINKING.get(i));
     }
     return out;
   }
 
-  private void write(EventView log, RecordLimits.Attributes limits, boolean shrunk) {
+  private void write(EventView log, RecordLimits shrinking) {
+    boolean shrunk = shrinking.log().count() != Integer.MAX_VALUE;
+    RecordLimits own = configured.forEvent(log);
+    RecordLimits.Attributes limits = (shrunk ? own.shrunkTo(shrinking) : own).log();
     byte[] b = log.bytes;
     out.reset();
     int record = out.begin(2);
@@ -43,19 +47,20 @@ public final class LogEncoder {
       out.ascii(severity);
     }
     if (log.has(Key.BODY) || log.has(Key.MESSAGE)) {
+      // At the last step a list or a map is printed, because only text can be cut.
       ValueEncoder.value(
           out,
           5,
           b,
           log.at(log.has(Key.BODY) ? Key.BODY : Key.MESSAGE),
-          shrunk ? limits.length() : Integer.MAX_VALUE,
-          0);
+          shrinking.log().length(),
+          shrinking.log().count() == 0 ? Shape.DEEPEST : 0);
     }
     out.count(
         7,
         ValueEncoder.attributes(out, 6, attributes.ofLog(log), limits)
             + MappedSpan.dropped(log, "attributes"));
-    if (shrunk) {
+    if (shrunk && own.log().count() > 0) {
       ValueEncoder.markTruncated(out, 6, attributes.ofLog(log), limits);
     }
     Key trace = log.traceKey();

@@ -42,16 +42,17 @@ public final class SpanEncoder {
   }
 
   public Bytes span(MappedSpan span, Logs logs) {
-    write(span, logs, configured.forEvent(span.first()), false);
+    RecordLimits limits = configured.forEvent(span.first());
+    write(span, logs, limits, false);
     for (int i = 0;
         out.size > ValueEncoder.RECORD_BYTES && i < ValueEncoder.SHRINKING.size();
         i++) {
-      write(span, logs, ValueEncoder.SHRINKING.get(i), true);
+      write(span, logs, limits.shrunkTo(ValueEncoder.SHRINKING.get(i)), limits.span().count() > 0);
     }
     return out;
   }
 
-  private void write(MappedSpan span, Logs logs, RecordLimits limits, boolean shrunk) {
+  private void write(MappedSpan span, Logs logs, RecordLimits limits, boolean marked) {
     EventView first = span.first();
     Key trace = first.traceKey();
     out.reset();
@@ -75,7 +76,7 @@ public final class SpanEncoder {
         10,
         ValueEncoder.attributes(out, 9, span.attributes(attributes), limits.span())
             + span.dropped("attributes"));
-    if (shrunk) {
+    if (marked) {
       ValueEncoder.markTruncated(out, 9, span.attributes(attributes), limits.span());
     }
     out.count(12, events(span, logs, limits) + span.dropped("events"));

@@ -11,7 +11,7 @@ import io.tlog.otlp.internal.proto.ProtoReader;
  * @param waitNanos how long the server asks to be left alone
  */
 public record Answer(Kind kind, String message, long rejected, long waitNanos) {
-  static final Answer OVERSIZED = of(Kind.REJECTED, "the answer is over the limit of 4 MiB");
+  static final Answer OVERSIZED = of(Kind.REJECTED, "the answer is over the option maxresponse");
 
   /** What to do next. */
   public enum Kind {

@@ -13,6 +13,7 @@ final class Backoff {
   private int failures;
   private long failedAt;
   private long pause;
+  private long urgentPause;
   private long serversTime = System.nanoTime();
 
   boolean isFailing() {
@@ -26,20 +27,26 @@ final class Backoff {
 
   void failed(long serversWait) {
     long now = System.nanoTime();
-    if (now + serversWait - serversTime > 0) {
-      serversTime = now + serversWait;
-    }
     // Requests that were in flight together fail together, and count once.
-    if (failures == 0 || now - failedAt >= Math.min(pause, URGENT_NANOS)) {
+    if (failures == 0 || now - failedAt >= urgentPause) {
       long full = Math.min(LONGEST_NANOS, FIRST_NANOS << Math.min(failures++, 10));
-      pause = ThreadLocalRandom.current().nextLong(full / 2, full);
+      pause = jittered(full);
+      urgentPause = Math.min(pause, jittered(URGENT_NANOS));
       failedAt = now;
     }
+    // With our pause on top, so that clients who were told one time do not come back together.
+    if (serversWait > 0 && now + serversWait + pause - serversTime > 0) {
+      serversTime = now + serversWait + pause;
+    }
+  }
+
+  private static long jittered(long longest) {
+    return ThreadLocalRandom.current().nextLong(longest / 2, longest);
   }
 
   boolean allows(boolean urgent) {
     long now = System.nanoTime();
     return now - serversTime >= 0
-        && (failures == 0 || now - failedAt >= (urgent ? Math.min(pause, URGENT_NANOS) : pause));
+        && (failures == 0 || now - failedAt >= (urgent ? urgentPause : pause));
   }
 }

@@ -20,7 +20,12 @@ final class Batch {
   long number;
 
   long begunAt;
-  int attempts;
+
+  /** Whether its records have been sent before, maybe in a larger batch. */
+  boolean sent;
+
+  /** How often its connection broke, or its time ran out. */
+  int breaks;
 
   /** How many of the counters' items its records stand for. */
   int items;
@@ -79,6 +84,7 @@ final class Batch {
   /** Copies a range of its records to an empty batch, which takes over their marks. */
   Batch copyTo(Batch half, int from, int to) {
     half.number = number;
+    half.sent = sent;
     int run = 0;
     for (int i = from; i < to; i++) {
       while (runEnds[run] < ends[i]) {
@@ -103,6 +109,7 @@ final class Batch {
     marks.forget();
     groups.clear();
     distinct.clear();
-    records.size = size = bytes = items = attempts = 0;
+    records.size = request.size = size = bytes = items = breaks = 0;
+    sent = false;
   }
 }

@@ -128,8 +128,8 @@ final class GrpcTransport implements Transport {
               .offloadExecutor(resolver)
               .disableRetry()
               .disableServiceConfigLookUp()
-              .maxInboundMessageSize(RESPONSE_BYTES)
-              .userAgent(Transports.userAgent())
+              .maxInboundMessageSize(endpoint.responseBytes)
+              .userAgent(Transports.userAgent(endpoint))
               .build();
     } catch (RuntimeException | LinkageError e) {
       stopLoop();
@@ -168,6 +168,12 @@ final class GrpcTransport implements Transport {
     call.start(
         new ClientCall.Listener<>() {
           private byte[] response = {};
+          private boolean answered;
+
+          @Override
+          public void onHeaders(Metadata unused) {
+            answered = true;
+          }
 
           @Override
           public void onMessage(ByteBuffer message) {
@@ -183,7 +189,8 @@ final class GrpcTransport implements Transport {
                     : failure(
                         status,
                         trailers,
-                        call.getAttributes().get(Grpc.TRANSPORT_ATTR_REMOTE_ADDR) != null));
+                        call.getAttributes().get(Grpc.TRANSPORT_ATTR_REMOTE_ADDR) != null,
+                        answered));
           }
         },
         headers);
@@ -192,7 +199,7 @@ final class GrpcTransport implements Transport {
     call.halfClose();
   }
 
-  private Answer failure(Status status, Metadata trailers, boolean connected) {
+  private Answer failure(Status status, Metadata trailers, boolean connected, boolean answered) {
     Status.Code code = status.getCode();
     String description = requireNonNullElse(status.getDescription(), "");
     String message =
@@ -215,7 +222,7 @@ final class GrpcTransport implements Transport {
             && Status.fromThrowable(status.getCause()).getCode() == Status.Code.RESOURCE_EXHAUSTED;
     if (inflatedPastLimit
         || (code == Status.Code.RESOURCE_EXHAUSTED
-            && description.startsWith("gRPC message exceeds maximum size " + RESPONSE_BYTES)
+            && description.startsWith("gRPC message exceeds maximum size " + endpoint.responseBytes)
             && trailers.keys().isEmpty())) {
       return Answer.OVERSIZED;
     }
@@ -224,10 +231,10 @@ final class GrpcTransport implements Transport {
       return Answer.retry(
           message, delay.message().find(1).number(), delay.message().find(2).number());
     }
-    // With a cause, the status is this side's account of a broken connection, not the server's
-    // word.
+    // With a cause, the status is this side's own: the connection broke, or the answer is garbled.
     if (code == Status.Code.DEADLINE_EXCEEDED || status.getCause() != null) {
-      return Answer.of(Answer.Kind.BROKEN, message);
+      boolean garbled = answered && (code == Status.Code.CANCELLED || code == Status.Code.INTERNAL);
+      return Answer.of(garbled ? Answer.Kind.REJECTED : Answer.Kind.BROKEN, message);
     }
     return Answer.of(
         RETRYABLE.contains(code)

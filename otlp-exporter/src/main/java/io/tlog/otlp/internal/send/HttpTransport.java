@@ -19,11 +19,7 @@ import java.net.http.HttpConnectTimeoutException;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.security.GeneralSecurityException;
-import java.time.DateTimeException;
-import java.time.Duration;
 import java.time.Instant;
-import java.time.ZonedDateTime;
-import java.time.format.DateTimeFormatter;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
@@ -84,18 +80,20 @@ final class HttpTransport implements Transport {
           client.sendAsync(
               build(request, length),
               HttpResponse.BodyHandlers.ofByteArrayConsumer(
-                  part -> part.filter(bytes -> body.size <= RESPONSE_BYTES).ifPresent(body::add)));
+                  part ->
+                      part.filter(bytes -> body.size <= endpoint.responseBytes)
+                          .ifPresent(body::add)));
       // The request's own timeout would not cover a body that never ends.
       HttpResponse<Void> response = pending.get(endpoint.timeout.toNanos(), NANOSECONDS);
       byte[] bytes = decoded(response, body.toArray());
-      return bytes.length > RESPONSE_BYTES ? Answer.OVERSIZED : answer(response, bytes);
+      return bytes.length > endpoint.responseBytes ? Answer.OVERSIZED : answer(response, bytes);
     } catch (TimeoutException | InterruptedException e) {
-      return body.size > RESPONSE_BYTES
+      return body.size > endpoint.responseBytes
           ? Answer.OVERSIZED
           : Answer.of(
               Answer.Kind.BROKEN, "no answer within " + Times.duration(endpoint.timeout.toNanos()));
     } catch (ExecutionException e) {
-      return body.size > RESPONSE_BYTES
+      return body.size > endpoint.responseBytes
           ? Answer.OVERSIZED
           : failure(requireNonNullElse(e.getCause(), e));
     } catch (IOException | RuntimeException | Error e) {
@@ -109,10 +107,9 @@ final class HttpTransport implements Transport {
 
   private HttpRequest build(byte[] request, int length) throws IOException {
     HttpRequest.Builder builder =
-        HttpRequest.newBuilder(endpoint.uri())
-            .header("content-type", "application/x-protobuf")
-            .header("user-agent", Transports.userAgent());
+        HttpRequest.newBuilder(endpoint.uri()).header("content-type", "application/x-protobuf");
     endpoint.headers.forEach(builder::setHeader);
+    builder.setHeader("user-agent", Transports.userAgent(endpoint));
     if (!endpoint.gzip) {
       return builder.POST(HttpRequest.BodyPublishers.ofByteArray(request, 0, length)).build();
     }
@@ -126,13 +123,13 @@ final class HttpTransport implements Transport {
         .build();
   }
 
-  private static byte[] decoded(HttpResponse<?> response, byte[] body) {
-    if (body.length > RESPONSE_BYTES
+  private byte[] decoded(HttpResponse<?> response, byte[] body) {
+    if (body.length > endpoint.responseBytes
         || !response.headers().firstValue("content-encoding").orElse("").equalsIgnoreCase("gzip")) {
       return body;
     }
     try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(body))) {
-      return in.readNBytes(RESPONSE_BYTES + 1);
+      return in.readNBytes(endpoint.responseBytes + 1);
     } catch (IOException e) {
       return new byte[0]; // The status still stands.
     }
@@ -167,7 +164,11 @@ final class HttpTransport implements Transport {
     if (RETRYABLE.contains(status)) {
       return Answer.retry(
           message,
-          response.headers().firstValue("retry-after").map(HttpTransport::seconds).orElse(0L),
+          response
+              .headers()
+              .firstValue("retry-after")
+              .map(value -> RetryAfter.seconds(value, Instant.now()))
+              .orElse(0L),
           0);
     }
     // The Collector says 400 where it means 413.
@@ -177,21 +178,6 @@ final class HttpTransport implements Transport {
     return status == 404
         ? Answer.of(Answer.Kind.UNSUPPORTED, "HTTP 404 for " + endpoint.uri().getRawPath())
         : Answer.of(Answer.Kind.REJECTED, message);
-  }
-
-  private static long seconds(String retryAfter) {
-    try {
-      String text = retryAfter.strip();
-      return text.matches("\\d{1,18}")
-          ? Long.parseLong(text)
-          : Duration.between(
-                      Instant.now(),
-                      ZonedDateTime.parse(text, DateTimeFormatter.RFC_1123_DATE_TIME))
-                  .toSeconds()
-              + 1;
-    } catch (DateTimeException e) {
-      return 0;
-    }
   }
 
   @Override

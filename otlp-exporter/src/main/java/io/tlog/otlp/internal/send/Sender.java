@@ -1,5 +1,7 @@
 package io.tlog.otlp.internal.send;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.tlog.internal.process.Notices;
 import io.tlog.internal.wire.Bytes;
 import io.tlog.otlp.OtlpSink;
@@ -32,6 +34,11 @@ public final class Sender {
   private static final long FIRST_REFUSAL_NANOS = 10_000_000_000L;
   private static final long LONGEST_REFUSAL_NANOS = 300_000_000_000L;
 
+  /** A server that calls a request of this size too large means something else, such as a quota. */
+  private static final int SMALLEST_BATCH = 4 << 10;
+
+  private static final int ACCEPTED_BEFORE_GROWING = 100;
+
   private record Answered(Batch batch, Answer answer) {}
 
   private final Endpoint endpoint;
@@ -49,7 +56,9 @@ public final class Sender {
   private Counters.@Nullable Reason discarding;
   private Batch building = new Batch();
   private long sealed;
+  private final int usualBatchBytes;
   private int batchBytes;
+  private int acceptedAtThisSize;
   private boolean answered;
   private boolean unreachable;
   private boolean refused;
@@ -65,7 +74,8 @@ public final class Sender {
       Runnable wake) {
     this.endpoint = endpoint;
     this.transports = transports;
-    this.batchBytes = batchBytes;
+    usualBatchBytes = Math.min(batchBytes, endpoint.requestBytes);
+    this.batchBytes = usualBatchBytes;
     this.counters = counters;
     this.wake = wake;
     complaints = new Complaints(endpoint);
@@ -112,8 +122,8 @@ public final class Sender {
 
   /** Adds a record that stands for {@code count} items, and takes over its marks. */
   public void add(Group group, Bytes record, Marks marks, int count) {
-    if (discarding != null) {
-      counters.drop(discarding, count);
+    if (discarding != null || record.size + group.overhead > endpoint.requestBytes) {
+      counters.drop(requireNonNullElse(discarding, Counters.Reason.TOO_LARGE), count);
       marks.markDone();
       return;
     }
@@ -168,11 +178,11 @@ public final class Sender {
   }
 
   private void transmit(Batch batch) {
-    if (batch.attempts++ == 0) {
+    if (batch.request.size == 0) {
       batch.encode(writer);
-    } else {
-      counters.retried.add(batch.items);
     }
+    counters.retried.add(batch.sent ? batch.items : 0);
+    batch.sent = true;
     inFlight.add(batch);
     AtomicBoolean told = new AtomicBoolean();
     Consumer<Answer> done =
@@ -216,7 +226,7 @@ public final class Sender {
     complaints.failing(answer.message());
     // Some servers hang up on a request that is too large, and do not say why.
     if (answer.kind() == Answer.Kind.BROKEN
-        && batch.attempts >= 3
+        && ++batch.breaks >= 3
         && batch.size() > 1
         && batch.bytes > 64 << 10) {
       halve(batch);
@@ -239,11 +249,18 @@ public final class Sender {
             ? Math.min(LONGEST_REFUSAL_NANOS, Math.max(FIRST_REFUSAL_NANOS, 2 * refusalNanos))
             : 0;
     answeredAt = System.nanoTime();
-    if (answer.kind() == Answer.Kind.TOO_LARGE && batch.size() > 1) {
-      // With a floor, because a server that is short of memory gives the same answer.
-      batchBytes = Math.max(4 << 10, Math.min(batchBytes, batch.bytes / 2));
+    if (answer.kind() == Answer.Kind.TOO_LARGE
+        && batch.size() > 1
+        && batch.bytes > SMALLEST_BATCH) {
+      batchBytes = Math.max(SMALLEST_BATCH, Math.min(batchBytes, batch.bytes / 2));
+      acceptedAtThisSize = 0;
       halve(batch);
       return;
+    }
+    if (answer.kind() == Answer.Kind.ACCEPTED && ++acceptedAtThisSize == ACCEPTED_BEFORE_GROWING) {
+      // The cause may have passed, and finding out costs one request.
+      batchBytes = Math.min(usualBatchBytes, 2 * batchBytes);
+      acceptedAtThisSize = 0;
     }
     long rejected =
         answer.kind() == Answer.Kind.ACCEPTED

@@ -4,8 +4,6 @@ import java.util.function.Consumer;
 
 /** Carries one signal's requests. */
 public interface Transport {
-  /** The most that a server's answer may take. */
-  int RESPONSE_BYTES = 4 << 20;
 
   /**
    * Starts a request, and calls back exactly once, on any thread. The bytes stay fixed till then.

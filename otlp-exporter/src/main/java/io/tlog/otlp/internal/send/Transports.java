@@ -14,8 +14,10 @@ public final class Transports {
     return endpoint.grpc ? GrpcTransport.open(endpoint) : HttpTransport.open(endpoint);
   }
 
-  static String userAgent() {
-    return "tlog-OTLP-Exporter-Java/" + ExportSettings.version();
+  /** A user's own goes before ours, as the specification asks. */
+  static String userAgent(Endpoint endpoint) {
+    String own = endpoint.headers.get("user-agent");
+    return (own == null ? "" : own + " ") + "tlog-OTLP-Exporter-Java/" + ExportSettings.version();
   }
 
   /** Returns the innermost cause, which is the one that says what happened. */
