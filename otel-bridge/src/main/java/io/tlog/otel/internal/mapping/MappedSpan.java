@@ -22,6 +22,9 @@ public final class MappedSpan {
   /** In the order of their numbers in OTLP. */
   public static final List<String> STATUS_CODES = List.of("unset", "ok", "error");
 
+  private static final long DETAILS =
+      Key.STATUS.bit | Key.EVENTS.bit | Key.LINKS.bit | Key.DROPPED.bit;
+
   private @Nullable EventView start;
   private @Nullable EventView finish;
   private long lastTime;
@@ -88,6 +91,14 @@ public final class MappedSpan {
         start,
         finish,
         finish == null ? "tlog.unfinished" : start == null ? "tlog.start_missing" : "");
+  }
+
+  /**
+   * Whether it may have a status, an exception, events, links or dropped counts. Most have none.
+   */
+  public boolean hasDetails() {
+    return (start != null && (start.keys() & DETAILS) != 0)
+        || (finish != null && ((finish.keys() & DETAILS) != 0 || !finish.hasPlainFields()));
   }
 
   /** Returns the finish if it has an error, which makes an {@link #EXCEPTION_EVENT}. */

@@ -72,21 +72,25 @@ public final class SpanEncoder {
     out.number(6, span.kind());
     out.fixed64(7, span.startTime());
     out.fixed64(8, span.endTime());
-    out.count(
-        10,
-        ValueEncoder.attributes(out, 9, span.attributes(attributes), limits.span())
-            + span.dropped("attributes"));
+    int overLimit = ValueEncoder.attributes(out, 9, span.attributes(attributes), limits.span());
     if (marked) {
       ValueEncoder.markTruncated(out, 9, span.attributes(attributes), limits.span());
     }
+    if (overLimit + logs.eventCount + logs.droppedEvents > 0 || span.hasDetails()) {
+      details(span, logs, limits, overLimit);
+    }
+    out.fixed32(16, flags(first.flags()));
+    out.end(record);
+  }
+
+  private void details(MappedSpan span, Logs logs, RecordLimits limits, int overLimit) {
+    out.count(10, overLimit + span.dropped("attributes"));
     out.count(12, events(span, logs, limits) + span.dropped("events"));
     out.count(14, links(span.latest(Key.LINKS), limits) + span.dropped("links"));
     int status = out.begin(15);
     out.string(2, span.statusMessage());
     out.number(3, span.statusCode());
     out.end(status);
-    out.fixed32(16, flags(first.flags()));
-    out.end(record);
   }
 
   private static int flags(int ours) {
