@@ -8,6 +8,7 @@ import io.opentelemetry.sdk.trace.SdkTracerProvider;
 import io.opentelemetry.sdk.trace.SpanProcessor;
 import io.tlog.Logger;
 import io.tlog.Tlog;
+import io.tlog.internal.sink.OwnSink;
 import io.tlog.otel.LogsMode;
 import io.tlog.otel.OtelBridge;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -15,6 +16,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
+import org.openjdk.jmh.infra.BenchmarkParams;
 
 /**
  * One span into an SDK that only counts it. Both sides make it current, and tlog also encodes its
@@ -24,6 +26,7 @@ import org.openjdk.jmh.annotations.TearDown;
 public class BridgeCalls {
   private long calls;
   private long ended;
+  private long events;
   private final OpenTelemetrySdk sdk =
       OpenTelemetrySdk.builder()
           .setTracerProvider(
@@ -52,16 +55,30 @@ public class BridgeCalls {
                   .build())
           .build();
   private final Tracer tracer = sdk.getTracer(Peers.NAME);
-  private final Logger log = Tlog.builder().output("discard").build().named(Peers.NAME);
+  private final Logger log =
+      Tlog.builder().sink((OwnSink) (event, offset, length) -> events++).build().named(Peers.NAME);
 
   @Setup
-  public void install() {
-    OtelBridge.install(sdk, LogsMode.BOTH, log);
+  public void install(BenchmarkParams run) {
+    if (!run.getBenchmark().endsWith("alone")) {
+      OtelBridge.install(sdk, LogsMode.BOTH, log);
+    }
   }
 
   @TearDown
-  public void check() {
-    Work.check(calls, ended);
+  public void check(BenchmarkParams run) {
+    if (!run.getBenchmark().endsWith("alone")) {
+      Work.check(calls, ended);
+    }
+    if (!run.getBenchmark().endsWith("api")) {
+      Work.check(2 * calls, events);
+    }
+  }
+
+  /** The two events with no host, which is the least that the bridge adds to the API's time. */
+  @Benchmark
+  public void alone(Work work) {
+    bridge(work);
   }
 
   @Benchmark

@@ -23,6 +23,18 @@ final class CallsTable {
   /** A shared machine's speed drifts, so all cases take turns, and each turn is one sample. */
   private static final int TURNS = 4;
 
+  private static final Map<String, String> PEERS =
+      Map.of(
+          "Log.log4jInMessage", "Log4j 2, garbage-free, fields inside the message",
+          "Log.log4jAsFields", "Log4j 2, fields in a map message",
+          "Log.logback", "Logback",
+          "Log.floor", "the floor",
+          "Export.sdkLog", "OTel SDK",
+          "Export.sdkSpan", "OTel SDK",
+          "Export.log", "our memory queue",
+          "Off.log4j", "Log4j 2",
+          "Bridge.api", "OTel API");
+
   private final Map<String, List<RunResult>> results = new HashMap<>();
 
   static void print() throws RunnerException {
@@ -71,7 +83,7 @@ final class CallsTable {
     String fastest =
         Collections.min(loggers, Comparator.comparingDouble(name -> nanos(name).mean()));
     Tables.heading("Logger to JSON", "ns", "B");
-    loggers.forEach(name -> Tables.row(name, nanos(name), bytes(name)));
+    loggers.forEach(name -> Tables.row(PEERS.getOrDefault(name, name), nanos(name), bytes(name)));
     Tables.heading("Case", "tlog, ns", "B", "Peer", "ns", "B", "Ratio");
     faster("typed call → binary event", "Log.typed", fastest);
     slower("the same, against the floor", "Log.typed", "Log.floor");
@@ -83,10 +95,11 @@ final class CallsTable {
     slower("switched-off topic, others on", "Off.topic", "Off.log4j");
     slower("log through the spool, all threads", "Export.logToSpool", "Export.log");
     slower("span through the bridge", "Bridge.bridge", "Bridge.api");
+    slower("a span's two events alone", "Bridge.alone", "Bridge.api");
   }
 
   private void faster(String title, String ours, String peer) {
-    row(title, ours, peer, nanos(peer).over(nanos(ours)) + " faster");
+    row(title, ours, peer, nanos(peer).over(nanos(ours)) + " the speed");
   }
 
   private void slower(String title, String ours, String peer) {
@@ -94,7 +107,14 @@ final class CallsTable {
   }
 
   private void row(String title, String ours, String peer, String ratio) {
-    Tables.row(title, nanos(ours), bytes(ours), peer, nanos(peer), bytes(peer), ratio);
+    Tables.row(
+        title,
+        nanos(ours),
+        bytes(ours),
+        PEERS.getOrDefault(peer, peer),
+        nanos(peer),
+        bytes(peer),
+        ratio);
   }
 
   private Figure nanos(String name) {

@@ -26,8 +26,11 @@ import java.util.function.BiFunction;
  */
 final class CollectorThroughput {
   private static final int SPANS = 300_000;
-  private static final int WARM_UP = 3;
-  private static final int ROUNDS = 5;
+
+  /** Enough for the compiler to finish, because its time counts as the process's. */
+  private static final int WARM_UP = 10;
+
+  private static final int ROUNDS = 8;
 
   private CollectorThroughput() {}
 
@@ -42,7 +45,6 @@ final class CollectorThroughput {
                 .run()
                 .out()
                 .lines()
-                .filter(line -> line.matches("[\\d.]+ \\d+"))
                 .skip(WARM_UP)
                 .toList());
         collector.stop();
@@ -65,6 +67,7 @@ final class CollectorThroughput {
   }
 
   public static void main(String[] arguments) {
+    Peers.silenceLogback();
     Work work = new Work();
     if (arguments[0].equals("tlog")) {
       try (RootLogger root =

@@ -21,6 +21,7 @@ final class LargeFiles {
   private LargeFiles() {}
 
   static void print(Path scratch) throws IOException, InterruptedException {
+    Peers.silenceLogback();
     Path file = scratch.resolve("large.tlog");
     List<Double> seconds = new ArrayList<>();
     Work work = new Work();

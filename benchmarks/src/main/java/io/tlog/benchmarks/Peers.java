@@ -52,6 +52,13 @@ final class Peers {
     return logger;
   }
 
+  /** Netty finds Logback on the class path, and would log each frame at its default level. */
+  static void silenceLogback() {
+    ((LoggerContext) LoggerFactory.getILoggerFactory())
+        .getLogger(org.slf4j.Logger.ROOT_LOGGER_NAME)
+        .setLevel(ch.qos.logback.classic.Level.WARN);
+  }
+
   static org.slf4j.Logger logback(OutputStream out, boolean immediateFlush) {
     LoggerContext context = (LoggerContext) LoggerFactory.getILoggerFactory();
     context.reset();
