@@ -62,6 +62,7 @@ final class FollowedFile implements EventSource {
     if (status.equals(seen)) {
       return;
     }
+    IOException failure = null;
     try (InputStream in = new FileInputStream(name.toFile())) {
       byte[] start = in.readNBytes(HEAD_BYTES);
       boolean rewritten =
@@ -76,14 +77,14 @@ final class FollowedFile implements EventSource {
       }
       head = start;
     } catch (IOException e) {
-      if (Files.exists(name)) {
-        inputs.damaged(e);
-      }
+      failure = e;
     }
     Status after = Status.of(name);
     seen = after != null && after.key.equals(status.key) ? status : null;
     if (seen == null) {
-      close(); // The name went to another file meanwhile.
+      close(); // The name went to another file meanwhile, which also explains a failure.
+    } else if (failure != null) {
+      inputs.damaged(failure);
     }
   }
 
