@@ -1,6 +1,7 @@
 package io.tlog.otlp.internal.send;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
@@ -25,11 +26,13 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLException;
+import org.jspecify.annotations.Nullable;
 
 /** OTLP over HTTP with protobuf bodies, through the JDK's client. */
 final class HttpTransport implements Transport {
@@ -74,28 +77,36 @@ final class HttpTransport implements Transport {
 
   private Answer exchange(byte[] request, int length) {
     Bytes body = new Bytes(0);
+    AtomicReference<HttpResponse.@Nullable ResponseInfo> head = new AtomicReference<>();
     CompletableFuture<HttpResponse<Void>> pending = null;
     try {
       pending =
           client.sendAsync(
               build(request, length),
-              HttpResponse.BodyHandlers.ofByteArrayConsumer(
-                  part ->
-                      part.filter(bytes -> body.size <= endpoint.responseBytes)
-                          .ifPresent(body::add)));
+              response -> {
+                head.set(response);
+                return HttpResponse.BodySubscribers.ofByteArrayConsumer(
+                    part ->
+                        part.filter(bytes -> body.size <= endpoint.responseBytes)
+                            .ifPresent(body::add));
+              });
       // The request's own timeout would not cover a body that never ends.
-      HttpResponse<Void> response = pending.get(endpoint.timeout.toNanos(), NANOSECONDS);
+      pending.get(endpoint.timeout.toNanos(), NANOSECONDS);
+      HttpResponse.ResponseInfo response = requireNonNull(head.get());
       byte[] bytes = decoded(response, body.toArray());
       return bytes.length > endpoint.responseBytes ? Answer.OVERSIZED : answer(response, bytes);
-    } catch (TimeoutException | InterruptedException e) {
-      return body.size > endpoint.responseBytes
-          ? Answer.OVERSIZED
+    } catch (TimeoutException | InterruptedException | ExecutionException e) {
+      HttpResponse.ResponseInfo response = head.get();
+      if (response != null) {
+        // Only the body is missing, and the status still stands.
+        return body.size > endpoint.responseBytes
+            ? Answer.OVERSIZED
+            : answer(response, new byte[0]);
+      }
+      return e instanceof ExecutionException
+          ? failure(requireNonNullElse(e.getCause(), e))
           : Answer.of(
               Answer.Kind.BROKEN, "no answer within " + Times.duration(endpoint.timeout.toNanos()));
-    } catch (ExecutionException e) {
-      return body.size > endpoint.responseBytes
-          ? Answer.OVERSIZED
-          : failure(requireNonNullElse(e.getCause(), e));
     } catch (IOException | RuntimeException | Error e) {
       return Answer.of(Answer.Kind.UNREACHABLE, Notices.describe(e));
     } finally {
@@ -123,7 +134,7 @@ final class HttpTransport implements Transport {
         .build();
   }
 
-  private byte[] decoded(HttpResponse<?> response, byte[] body) {
+  private byte[] decoded(HttpResponse.ResponseInfo response, byte[] body) {
     if (body.length > endpoint.responseBytes
         || !response.headers().firstValue("content-encoding").orElse("").equalsIgnoreCase("gzip")) {
       return body;
@@ -151,7 +162,7 @@ final class HttpTransport implements Transport {
             + "; if that port speaks gRPC (usually 4317), set OTEL_EXPORTER_OTLP_PROTOCOL=grpc");
   }
 
-  private Answer answer(HttpResponse<?> response, byte[] body) {
+  private Answer answer(HttpResponse.ResponseInfo response, byte[] body) {
     int status = response.statusCode();
     String type = response.headers().firstValue("content-type").orElse("");
     boolean protobuf = type.startsWith("application/x-protobuf");
