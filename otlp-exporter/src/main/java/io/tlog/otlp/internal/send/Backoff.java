@@ -1,6 +1,7 @@
 package io.tlog.otlp.internal.send;
 
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.LongSupplier;
 
 /** When a failing endpoint may be tried again. */
 final class Backoff {
@@ -10,11 +11,17 @@ final class Backoff {
   /** While someone waits for a flush, our own pauses are no longer than this. A server's are. */
   private static final long URGENT_NANOS = 1_000_000_000;
 
+  private final LongSupplier clock;
   private int failures;
-  private long failedAt;
+  private long pauseFrom;
   private long pause;
   private long urgentPause;
-  private long serversTime = System.nanoTime();
+  private long serversTime;
+
+  Backoff(LongSupplier clock) {
+    this.clock = clock;
+    serversTime = clock.getAsLong();
+  }
 
   boolean isFailing() {
     return failures > 0;
@@ -26,17 +33,20 @@ final class Backoff {
   }
 
   void failed(long serversWait) {
-    long now = System.nanoTime();
+    long now = clock.getAsLong();
     // Requests that were in flight together fail together, and count once.
-    if (failures == 0 || now - failedAt >= urgentPause) {
+    if (failures == 0 || now - pauseFrom >= urgentPause) {
       long full = Math.min(LONGEST_NANOS, FIRST_NANOS << Math.min(failures++, 10));
       pause = jittered(full);
       urgentPause = Math.min(pause, jittered(URGENT_NANOS));
-      failedAt = now;
+      pauseFrom = now;
     }
-    // With our pause on top, so that clients who were told one time do not come back together.
-    if (serversWait > 0 && now + serversWait + pause - serversTime > 0) {
-      serversTime = now + serversWait + pause;
+    if (now + serversWait - serversTime > 0) {
+      serversTime = now + serversWait;
+    }
+    // Our pause comes on top, so that clients who were told one time do not come back together.
+    if (serversWait > 0) {
+      pauseFrom = serversTime;
     }
   }
 
@@ -45,8 +55,8 @@ final class Backoff {
   }
 
   boolean allows(boolean urgent) {
-    long now = System.nanoTime();
+    long now = clock.getAsLong();
     return now - serversTime >= 0
-        && (failures == 0 || now - failedAt >= (urgent ? urgentPause : pause));
+        && (failures == 0 || now - pauseFrom >= (urgent ? urgentPause : pause));
   }
 }

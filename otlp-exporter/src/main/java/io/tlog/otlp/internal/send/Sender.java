@@ -47,7 +47,7 @@ public final class Sender {
   private final Runnable wake;
   private final Complaints complaints;
   private final RequestWriter writer = new RequestWriter();
-  private final Backoff backoff = new Backoff();
+  private final Backoff backoff = new Backoff(System::nanoTime);
   private final Deque<Batch> ready = new ArrayDeque<>();
   private final List<Batch> inFlight = new ArrayList<>();
   private final Deque<Batch> spare = new ArrayDeque<>();
