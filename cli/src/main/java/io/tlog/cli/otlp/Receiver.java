@@ -75,6 +75,9 @@ public final class Receiver {
         throw new IOException("the destination did not take the events");
       }
       events.reject(
+          since(before, "otlp.dropped.too_large") + since(before, "otlp.dropped.invalid"),
+          "they are too large, or not valid, to be passed on");
+      events.reject(
           since(before, "otlp.rejected"), "the backend behind this receiver rejected them");
       if (events.rejected() > 0) {
         Notices.warn("receive rejected", events.complaint());

@@ -20,6 +20,8 @@ import java.time.Duration;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ReceiverTest {
   private static final ExportLogsServiceRequest ONE_LOG =
@@ -27,7 +29,8 @@ class ReceiverTest {
           .addResourceLogs(
               ResourceLogs.newBuilder()
                   .addScopeLogs(
-                      ScopeLogs.newBuilder().addLogRecords(LogRecord.getDefaultInstance())))
+                      ScopeLogs.newBuilder()
+                          .addLogRecords(LogRecord.newBuilder().setEventName("x".repeat(5000)))))
           .build();
 
   private static Message exhaustMemory() {
@@ -48,13 +51,17 @@ class ReceiverTest {
         });
   }
 
-  @Test
-  void tellsTheClientWhatABackendBehindItRejected() throws IOException {
+  @ParameterizedTest
+  @CsvSource({"4MB, backend behind", "4KB, too large"})
+  void tellsTheClientWhatWasNotPassedOn(String mostBytes, String cause) throws IOException {
     try (Backend backend = new Backend(Protocol.HTTP).answer(request -> Reply.BAD_REQUEST);
-        Sink sink = Destinations.open(backend.destination(), EventClock.SYSTEM).sink()) {
+        Sink sink =
+            Destinations.open(backend.destination() + "&maxrequest=" + mostBytes, EventClock.SYSTEM)
+                .sink()) {
       Message response = new Receiver(sink, () -> {}).take(Signal.LOGS, () -> ONE_LOG);
-      assertThat(((ExportLogsServiceResponse) response).getPartialSuccess().getRejectedLogRecords())
-          .isEqualTo(1);
+      var partial = ((ExportLogsServiceResponse) response).getPartialSuccess();
+      assertThat(partial.getRejectedLogRecords()).isEqualTo(1);
+      assertThat(partial.getErrorMessage()).contains(cause);
     }
   }
 
