@@ -175,7 +175,9 @@ public final class Fuzz {
         new ExportSettings(new Environment(Map.of("TLOG_SPOOL", spool.toString())));
     Journal journal = new Journal(settings);
     journal.adoptEarlierRuns(new LongAdder());
-    for (Cursor at = journal.cursor(); at.seek("sflm", Long.MAX_VALUE); at.advance()) {
+    for (Cursor at = journal.cursor();
+        at.seek(Cursor.kinds("sflm"), Long.MAX_VALUE);
+        at.advance()) {
       EventView event = at.load();
       consume(event.bytes, event.offset, event.length);
     }
