@@ -32,6 +32,7 @@ import io.tlog.testing.Protocol;
 import io.tlog.testing.Reply;
 import io.tlog.testing.StandardError;
 import java.io.IOException;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -77,6 +78,7 @@ class SettingsTest {
     "_ENDPOINT=dns:///host:4317 _INSECURE=true _TRACES_INSECURE=no, https://host:4317",
     "_ENDPOINT=host:4318 _INSECURE=true _PROTOCOL=http/protobuf, https://host:4318/v1/traces",
     "_ENDPOINT=http://host:/, http://host/",
+    "_ENDPOINT=unix:/run/otlp.sock, http://localhost:4317",
     "_ENDPOINT=host:4317 _INSECURE=true, http://host:4317",
     "_ENDPOINT=https://host _INSECURE=true, https://host"
   })
@@ -111,11 +113,18 @@ class SettingsTest {
               new Reply(401, io.grpc.Status.Code.UNAUTHENTICATED, 0, 0, "bad token hunter2"));
       log.start("span").close();
       Books.settled(log);
-      settings("_HEADERS=Bearer hunter2");
-      assertThat(err.text())
-          .contains("bad token", "OTEL_EXPORTER_OTLP_HEADERS is ignored")
-          .doesNotContain("hunter2");
+      assertThat(err.text()).contains("bad token").doesNotContain("hunter2");
     }
+  }
+
+  @Test
+  void noticeOfAMalformedHeaderDoesNotShowIt() {
+    settings("_HEADERS=a=1,Bearer hunter2");
+    assertThat(err.notices())
+        .singleElement()
+        .asString()
+        .contains("is left out: entry 2 is not name=value")
+        .doesNotContain("hunter2");
   }
 
   @ParameterizedTest
@@ -175,6 +184,21 @@ class SettingsTest {
   }
 
   @Test
+  void keysOfAnotherWriterAreComparedAsTextAndALabelsIsNeverEmpty() throws IOException {
+    try (Backend backend = new Backend(Protocol.GRPC)) {
+      try (Sink sink = OtlpSink.builder(Map.of()).endpoint(backend.url()).build()) {
+        // {"m": {1: 1, -18: 2, "1": 3}, "": label 4}
+        byte[] event = HexFormat.of().parseHex("bf616da30101310261310360ca04ff");
+        sink.write(event, 0, event.length);
+      }
+      assertThat(Otlp.toMap(backend.logs().get(0).getAttributesList()))
+          .containsEntry("m", Map.of("1", 3L, "-18", 2L));
+      assertThat(Otlp.toMap(backend.resourceLogs().get(0).getResource().getAttributesList()))
+          .containsEntry("!BADKEY()", 4L);
+    }
+  }
+
+  @Test
   void shrunkRecordsKeepToTheLimits() throws IOException {
     try (Backend backend = new Backend(Protocol.GRPC)) {
       Sink sink =
@@ -202,7 +226,10 @@ class SettingsTest {
   void headerThatCannotBeSentCostsNoOther(Protocol protocol) throws IOException {
     try (Backend backend = new Backend(protocol);
         RootLogger log =
-            open(backend, protocol, "_HEADERS=team=caf%C3%A9,key=1,user-agent=shop/2")) {
+            open(
+                backend,
+                protocol,
+                "_HEADERS=team=caf%C3%A9,key=1,bare,cut=100%,user-agent=shop/2")) {
       log.start("span").close();
       Books.settled(log);
       Map<String, String> headers = backend.requests("traces").get(0).headers();

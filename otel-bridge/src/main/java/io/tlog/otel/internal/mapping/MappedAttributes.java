@@ -136,7 +136,7 @@ public final class MappedAttributes {
       if (Cbor.startsWith(b, key, "__")) {
         copy(Key.unescape(Cbor.text(b, key, "")), b, Cbor.skip(b, key));
       } else if (Cbor.length(b, key) == 0) {
-        copy("!BADKEY()", b, Cbor.skip(b, key)); // OpenTelemetry has no empty key.
+        copy("", b, Cbor.skip(b, key));
       } else {
         list.add(b, key);
       }
@@ -195,7 +195,8 @@ public final class MappedAttributes {
 
   private void copy(String key, byte[] b, int value) {
     int at = made.size;
-    made.text(key).add(b, value, Cbor.skip(b, value) - value);
+    // OpenTelemetry has no empty key.
+    made.text(key.isEmpty() ? "!BADKEY()" : key).add(b, value, Cbor.skip(b, value) - value);
     list.add(made.array, at);
   }
 }

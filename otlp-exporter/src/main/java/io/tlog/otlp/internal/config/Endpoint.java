@@ -204,6 +204,7 @@ public final class Endpoint {
             "Java's HTTP and gRPC clients take no underscore in a host's name; give the host an alias");
       }
       if (uri.getHost() != null
+          && !text.matches("[\\w+-]+:/(?!/).*")
           && uri.getRawUserInfo() == null
           && Text.keyword(String.valueOf(uri.getScheme())).matches("https?")
           && uri.getPort() <= 65535) {
@@ -237,17 +238,18 @@ public final class Endpoint {
   /** One that cannot be sent must not cost the others: without its token, all would be rejected. */
   private static Map<String, String> parseHeaders(String text) {
     Map<String, String> headers = new LinkedHashMap<>();
-    ExportSettings.keyValues(text)
-        .forEach(
-            (name, value) -> {
-              try {
-                headers.put(checkedHeader(name, value), value);
-              } catch (IllegalArgumentException e) {
-                Notices.warn(
-                    "otlp header " + e.getMessage(),
-                    "otlp: a header from the environment is left out: " + e.getMessage());
-              }
-            });
+    List<String> entries = Text.split(text, ',');
+    for (int i = 0; i < entries.size(); i++) {
+      try {
+        ExportSettings.keyValue(entries.get(i), i)
+            .forEach((name, value) -> headers.put(checkedHeader(name, value), value));
+      } catch (IllegalArgumentException e) {
+        Notices.warn(
+            "otlp header " + e.getMessage(),
+            "otlp: a header in OTEL_EXPORTER_OTLP_HEADERS, or a signal's own, is left out: "
+                + e.getMessage());
+      }
+    }
     return headers;
   }
 

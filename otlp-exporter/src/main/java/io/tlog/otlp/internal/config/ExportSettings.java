@@ -18,6 +18,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -151,18 +152,23 @@ public final class ExportSettings {
   /**
    * Parses {@code k=v,k=v}, percent-encoded. The message never holds the text, which may be secret.
    */
-  static Map<String, String> keyValues(String text) {
+  private static Map<String, String> keyValues(String text) {
     Map<String, String> pairs = new LinkedHashMap<>();
-    for (String pair : Text.split(text, ',')) {
-      int equals = pair.indexOf('=');
-      if (equals < 1) {
-        throw new IllegalArgumentException("entry " + (pairs.size() + 1) + " is not name=value");
-      }
-      pairs.put(
-          Text.percentDecode(pair.substring(0, equals).strip()),
-          Text.percentDecode(pair.substring(equals + 1).strip()));
+    List<String> entries = Text.split(text, ',');
+    for (int i = 0; i < entries.size(); i++) {
+      pairs.putAll(keyValue(entries.get(i), i));
     }
     return pairs;
+  }
+
+  static Map<String, String> keyValue(String entry, int index) {
+    int equals = entry.indexOf('=');
+    if (equals < 1) {
+      throw new IllegalArgumentException("entry " + (index + 1) + " is not name=value");
+    }
+    return Map.of(
+        Text.percentDecode(entry.substring(0, equals).strip()),
+        Text.percentDecode(entry.substring(equals + 1).strip()));
   }
 
   private static ExemplarFilter exemplarFilter(String text) {

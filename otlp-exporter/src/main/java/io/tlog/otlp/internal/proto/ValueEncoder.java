@@ -7,7 +7,10 @@ import io.tlog.internal.wire.FieldList;
 import io.tlog.internal.wire.Limits;
 import io.tlog.otel.internal.mapping.Shape;
 import io.tlog.otlp.internal.config.RecordLimits;
+import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 
 /** Writes attributes and values: {@code KeyValue} and {@code AnyValue}. */
 final class ValueEncoder {
@@ -147,14 +150,23 @@ final class ValueEncoder {
       }
       case MAP -> {
         int map = out.begin(6);
-        FieldList members = new FieldList(); // Different keys can have one text, as 1 and "1" do.
-        members.addMembers(b, at);
-        for (int i = 0; i < members.size(); i++) {
-          pair(out, 1, b, members.key(i), length, depth + 1);
+        for (int key : distinctKeys(b, at)) {
+          pair(out, 1, b, key, length, depth + 1);
         }
         out.end(map);
       }
       default -> {}
     }
+  }
+
+  /** Different keys can have one text, as 1 and "1" do. The last of them counts. */
+  private static Collection<Integer> distinctKeys(byte[] b, int map) {
+    Map<String, Integer> keys = new LinkedHashMap<>();
+    for (int key = Cbor.body(b, map), end = Cbor.contentEnd(b, map);
+        key < end;
+        key = Cbor.skip(b, Cbor.skip(b, key))) {
+      keys.put(Shape.text(b, key), key);
+    }
+    return keys.values();
   }
 }
