@@ -21,7 +21,7 @@ import org.openjdk.jmh.runner.options.TimeValue;
 /** The cost of single calls, by JMH. */
 final class CallsTable {
   /** A shared machine's speed drifts, so all cases take turns, and each turn is one sample. */
-  private static final int TURNS = 4;
+  private static final int TURNS = 6;
 
   private static final Map<String, String> PEERS =
       Map.of(

@@ -33,24 +33,25 @@ final class Startup {
   }
 
   static void print() throws IOException, InterruptedException {
-    Figure ours = millis(WithTlog.class, "tlog-core");
-    Figure theirs = millis(WithLogback.class, "logback|slf4j-api");
+    double[][] samples = new double[2][20];
+    for (int i = 0; i < samples[0].length; i++) {
+      samples[0][i] = millis(WithTlog.class, "tlog-core");
+      samples[1][i] = millis(WithLogback.class, "logback|slf4j-api");
+    }
+    Figure ours = Figure.of(samples[0]);
+    Figure theirs = Figure.of(samples[1]);
     Tables.heading("First line in a new JVM", "tlog", "Logback", "Ratio");
     Tables.row("ms from the start of `main`", ours, theirs, ours.over(theirs) + " the time");
   }
 
-  private static Figure millis(Class<?> main, String jars)
+  private static double millis(Class<?> main, String jars)
       throws IOException, InterruptedException {
     String classPath =
         Stream.of(System.getProperty("java.class.path").split(File.pathSeparator, -1))
             .filter(entry -> entry.matches(".*(classes|(" + jars + ").*)"))
             .collect(joining(File.pathSeparator));
-    double[] samples = new double[20];
-    for (int i = 0; i < samples.length; i++) {
-      Child child = Child.java("-cp", classPath, main.getName()).run();
-      child.awaitOutput("first line");
-      samples[i] = Double.parseDouble(child.awaitOutput("(?m)^\\d+$").group()) / 1e6;
-    }
-    return Figure.of(samples);
+    Child child = Child.java("-cp", classPath, main.getName()).run();
+    child.awaitOutput("first line");
+    return Double.parseDouble(child.awaitOutput("(?m)^\\d+$").group()) / 1e6;
   }
 }
