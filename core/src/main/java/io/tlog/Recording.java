@@ -146,16 +146,19 @@ final class Recording extends Encoder {
     Settings settings = recording.settings;
     CborWriter out = recording.out;
     long tick = settings.clock.tick();
+    long time = settings.clock.toEpochNanos(tick);
     out.begin(EventView.FINISH);
-    out.integer(Key.TIME, settings.clock.toEpochNanos(tick));
+    out.integer(Key.TIME, time);
     out.integer(Key.ELAPSED, span.elapsed(tick));
     out.ids(span.traceHigh, span.traceLow, span.spanId);
     out.spanFlags(span.flags);
+    int bare = out.size;
     span.writeChanges(out);
     recording.pairs(pairs);
+    boolean changed = out.size > bare;
     out.endEvent(settings.labels);
     span.leave();
-    span.host.finish(span, out);
+    span.host.finish(span, time, changed ? out : null);
     recording.dispatch(null);
     if (settings.spanMetrics) {
       MetricEvents.spanDuration(logger.pipeline, span.name(), span.elapsed(tick), span);

@@ -31,8 +31,12 @@ public interface Host {
   /** Makes the frame current until the result is run. */
   Runnable attach(Frame frame);
 
-  /** Takes the whole finish event of a span that it started. */
-  default void finish(OpenSpan span, Bytes finish) {}
+  /**
+   * Ends a span that it started.
+   *
+   * @param finish the whole event, or null if it has no fields and no status
+   */
+  default void finish(OpenSpan span, long time, @Nullable Bytes finish) {}
 
   /** Whether {@link #record} does anything. */
   default boolean records() {

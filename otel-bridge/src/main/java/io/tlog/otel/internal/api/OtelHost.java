@@ -152,19 +152,20 @@ public final class OtelHost implements Host {
   }
 
   @Override
-  public void finish(OpenSpan open, Bytes event) {
+  public void finish(OpenSpan open, long time, @Nullable Bytes event) {
     Span span = Span.fromContext(HostFrame.contextOf(open));
-    Workbench bench = Workbench.acquire();
     try {
-      EventView finish = bench.view.parse(event.array);
-      if (finish.fieldCount() > 0 || finish.has(Key.STATUS) || finish.has(Key.CUT)) {
-        applyChanges(bench, finish, span);
+      if (event != null) {
+        Workbench bench = Workbench.acquire();
+        try {
+          applyChanges(bench, bench.view.parse(event.array), span);
+        } finally {
+          bench.release();
+        }
       }
-      span.end(finish.time(), NANOSECONDS);
+      span.end(time, NANOSECONDS);
     } catch (Throwable e) {
       failed(e);
-    } finally {
-      bench.release();
     }
   }
 
