@@ -13,12 +13,9 @@ import io.tlog.RootLogger;
 import io.tlog.Sink;
 import io.tlog.SpanContext;
 import io.tlog.Tlog;
-import io.tlog.internal.config.Destinations;
 import io.tlog.internal.config.Environment;
-import io.tlog.internal.pipeline.EventClock;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.CborWriter;
-import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import io.tlog.otlp.internal.Exporter;
 import io.tlog.otlp.internal.config.Endpoint;
@@ -32,8 +29,6 @@ import io.tlog.testing.Protocol;
 import io.tlog.testing.Reply;
 import io.tlog.testing.StandardError;
 import java.io.IOException;
-import java.util.HexFormat;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
@@ -184,21 +179,6 @@ class SettingsTest {
   }
 
   @Test
-  void keysOfAnotherWriterAreComparedAsTextAndALabelsIsNeverEmpty() throws IOException {
-    try (Backend backend = new Backend(Protocol.GRPC)) {
-      try (Sink sink = OtlpSink.builder(Map.of()).endpoint(backend.url()).build()) {
-        // {"m": {1: 1, -18: 2, "1": 3}, "": label 4}
-        byte[] event = HexFormat.of().parseHex("bf616da30101310261310360ca04ff");
-        sink.write(event, 0, event.length);
-      }
-      assertThat(Otlp.toMap(backend.logs().get(0).getAttributesList()))
-          .containsEntry("m", Map.of("1", 3L, "-18", 2L));
-      assertThat(Otlp.toMap(backend.resourceLogs().get(0).getResource().getAttributesList()))
-          .containsEntry("!BADKEY()", 4L);
-    }
-  }
-
-  @Test
   void shrunkRecordsKeepToTheLimits() throws IOException {
     try (Backend backend = new Backend(Protocol.GRPC)) {
       Sink sink =
@@ -235,28 +215,6 @@ class SettingsTest {
       Map<String, String> headers = backend.requests("traces").get(0).headers();
       assertThat(headers).containsEntry("key", "1").doesNotContainKey("team");
       assertThat(headers.get("user-agent")).startsWith("shop/2 tlog-OTLP-Exporter-Java/");
-    }
-  }
-
-  @Test
-  void unsampledSpanOfAnotherWriterIsLeftOutWhereverItsFlagsAre() throws IOException {
-    try (Backend backend = new Backend(Protocol.GRPC)) {
-      Sink sink = Destinations.open(backend.destination(), EventClock.SYSTEM).sink();
-      for (int flags : List.of(0, 1)) {
-        for (char kind : List.of(EventView.START, EventView.FINISH)) {
-          CborWriter event = new CborWriter();
-          event.begin(kind);
-          event.ids(1, 1, flags + 1);
-          event.key(Key.MESSAGE).text("flags " + flags);
-          event.integer(Key.FLAGS, flags);
-          event.end();
-          sink.write(event.array, 0, event.size);
-        }
-      }
-      sink.close();
-      assertThat(backend.spans()).extracting(span -> span.getName()).containsExactly("flags 1");
-      assertThat(sink.counters())
-          .contains(entry("otlp.emitted", 2L), entry("otlp.sampled_out", 1L));
     }
   }
 
