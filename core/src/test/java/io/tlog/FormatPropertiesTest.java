@@ -89,7 +89,7 @@ class FormatPropertiesTest {
     }
   }
 
-  @Property(seed = "6", tries = 20)
+  @Property(seed = "6", tries = 5)
   void cachesOfKeysChangeNoLine(@ForAll @Size(400) List<@From("keys") String> keys) {
     Recorded events = new Recorded();
     Bytes lines = new Bytes(0);

@@ -78,6 +78,9 @@ final class HttpTransport implements Transport {
   private Answer exchange(byte[] request, int length) {
     Bytes body = new Bytes(0);
     AtomicReference<HttpResponse.@Nullable ResponseInfo> head = new AtomicReference<>();
+    // A pooled connection keeps the handler. If that kept this, the client would never be
+    // collected.
+    int most = endpoint.responseBytes;
     CompletableFuture<HttpResponse<Void>> pending = null;
     try {
       pending =
@@ -86,22 +89,18 @@ final class HttpTransport implements Transport {
               response -> {
                 head.set(response);
                 return HttpResponse.BodySubscribers.ofByteArrayConsumer(
-                    part ->
-                        part.filter(bytes -> body.size <= endpoint.responseBytes)
-                            .ifPresent(body::add));
+                    part -> part.filter(bytes -> body.size <= most).ifPresent(body::add));
               });
       // The request's own timeout would not cover a body that never ends.
       pending.get(endpoint.timeout.toNanos(), NANOSECONDS);
       HttpResponse.ResponseInfo response = requireNonNull(head.get());
       byte[] bytes = decoded(response, body.toArray());
-      return bytes.length > endpoint.responseBytes ? Answer.OVERSIZED : answer(response, bytes);
+      return bytes.length > most ? Answer.OVERSIZED : answer(response, bytes);
     } catch (TimeoutException | InterruptedException | ExecutionException e) {
       HttpResponse.ResponseInfo response = head.get();
       if (response != null) {
         // Only the body is missing, and the status still stands.
-        return body.size > endpoint.responseBytes
-            ? Answer.OVERSIZED
-            : answer(response, new byte[0]);
+        return body.size > most ? Answer.OVERSIZED : answer(response, new byte[0]);
       }
       return e instanceof ExecutionException
           ? failure(requireNonNullElse(e.getCause(), e))
