@@ -4,7 +4,7 @@
 
   <groupId>io.tlog</groupId>
   <artifactId>tlog-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
 
   <name>tlog for Java</name>

@@ -5,7 +5,7 @@
   <!-- No parent, so that importing it sets the versions of tlog's modules and of nothing else. -->
   <groupId>io.tlog</groupId>
   <artifactId>tlog-bom</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <description>One version for all of tlog's modules.</description>
 

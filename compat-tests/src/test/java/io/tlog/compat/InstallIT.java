@@ -104,7 +104,7 @@ class InstallIT {
             "pinned",
             "<dependencyManagement><dependencies>"
                 + dependency("io.netty", "netty-bom", "4.1.141.Final", bom)
-                + dependency("io.tlog", "tlog-bom", "0.1.0", bom)
+                + dependency("io.tlog", "tlog-bom", "0.2.0", bom)
                 + "</dependencies></dependencyManagement><dependencies>%s"
                 + dependency("com.google.protobuf", "protobuf-java", "3.25.8", "")
                 + dependency("com.squareup.okhttp3", "okhttp", "3.14.9", "")
@@ -119,7 +119,7 @@ class InstallIT {
         List.of("core", "otel-bridge", "otlp-exporter", "slf4j", "junit", "prometheus")) {
       String jar =
           folder
-              .resolve("repository/io/tlog/tlog-%1$s/0.1.0/tlog-%1$s-0.1.0".formatted(module))
+              .resolve("repository/io/tlog/tlog-%1$s/0.2.0/tlog-%1$s-0.2.0".formatted(module))
               .toString();
       assertThat(Path.of(jar + "-sources.jar")).exists();
       assertThat(module.equals("prometheus") || Files.exists(Path.of(jar + "-javadoc.jar")))
@@ -144,6 +144,6 @@ class InstallIT {
     Path copy = Files.copy(other.resolve("cli/target/tlog.jar"), folder.resolve("copy.jar"));
     assertThat(Files.mismatch(copy, clone.resolve("cli/target/tlog.jar"))).isEqualTo(-1);
     assertThat(Child.java("-jar", copy, "--version").in(folder).run().out().strip())
-        .isEqualTo("tlog 0.1.0");
+        .isEqualTo("tlog 0.2.0");
   }
 }
