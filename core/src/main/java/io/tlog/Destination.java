@@ -1,6 +1,6 @@
 package io.tlog;
 
-import io.tlog.internal.config.Text;
+import io.tlog.internal.support.Text;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;

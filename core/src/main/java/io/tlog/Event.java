@@ -122,14 +122,14 @@ public final class Event {
   /** Returns a metric's value. */
   public OptionalDouble value() {
     return view.has(Key.VALUE)
-        ? OptionalDouble.of(Cbor.number(view.bytes, view.at(Key.VALUE), Double.NaN))
+        ? OptionalDouble.of(Cbor.number(view.bytes(), view.at(Key.VALUE), Double.NaN))
         : OptionalDouble.empty();
   }
 
   /** Returns the caller, if it was taken. */
   public Optional<Caller> caller() {
     return view.has(Key.CALLER)
-        ? Optional.of(JavaValues.caller(view.bytes, view.at(Key.CALLER)))
+        ? Optional.of(JavaValues.caller(view.bytes(), view.at(Key.CALLER)))
         : Optional.empty();
   }
 
@@ -160,7 +160,7 @@ public final class Event {
 
   /** Writes this event, unchanged, to a sink. */
   public void writeTo(Sink sink) throws IOException {
-    sink.write(view.copy(), 0, view.length);
+    sink.write(view.copy(), 0, view.length());
   }
 
   /** Returns the event as one line of JSON. */
@@ -168,7 +168,7 @@ public final class Event {
   public String toString() {
     Bytes out = new Bytes(256);
     new JsonFormat(Map.of()).format(view, out);
-    out.size--;
+    out.setSize(out.size() - 1);
     return out.toString();
   }
 
@@ -181,8 +181,8 @@ public final class Event {
     for (int i = 0; i < count; i++) {
       int key = keys.applyAsInt(i);
       pairs.put(
-          Key.unescape(Cbor.text(view.bytes, key, "")),
-          JavaValues.read(view.bytes, Cbor.skip(view.bytes, key)));
+          Key.unescape(Cbor.text(view.bytes(), key, "")),
+          JavaValues.read(view.bytes(), Cbor.skip(view.bytes(), key)));
     }
     return pairs;
   }

@@ -1,6 +1,6 @@
 package io.tlog;
 
-import io.tlog.internal.config.Text;
+import io.tlog.internal.support.Text;
 import java.util.HexFormat;
 import java.util.UUID;
 import java.util.concurrent.ThreadLocalRandom;

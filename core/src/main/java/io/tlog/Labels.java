@@ -1,7 +1,7 @@
 package io.tlog;
 
 import io.tlog.internal.config.AutomaticLabels;
-import io.tlog.internal.config.Text;
+import io.tlog.internal.support.Text;
 import java.util.LinkedHashMap;
 import java.util.Map;
 

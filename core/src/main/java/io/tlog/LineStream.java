@@ -2,7 +2,7 @@ package io.tlog;
 
 import static java.util.Objects.requireNonNull;
 
-import io.tlog.internal.process.StandardStream;
+import io.tlog.internal.support.StandardStream;
 import io.tlog.internal.wire.Bytes;
 import java.io.OutputStream;
 import java.util.ArrayList;
@@ -38,8 +38,8 @@ public final class LineStream extends OutputStream {
     List<String> lines = new ArrayList<>();
     synchronized (line) {
       for (int i = offset; i < offset + length; i++) {
-        boolean insideCharacter = (bytes[i] & 0xC0) == 0x80 && line.size < LONGEST_LINE + 3;
-        if (bytes[i] == '\n' || (line.size >= LONGEST_LINE && !insideCharacter)) {
+        boolean insideCharacter = (bytes[i] & 0xC0) == 0x80 && line.size() < LONGEST_LINE + 3;
+        if (bytes[i] == '\n' || (line.size() >= LONGEST_LINE && !insideCharacter)) {
           lines.add(take());
         }
         if (bytes[i] != '\n') {

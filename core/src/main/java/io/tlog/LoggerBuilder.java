@@ -2,15 +2,15 @@ package io.tlog;
 
 import static java.util.Objects.requireNonNull;
 
+import io.tlog.internal.config.Destinations;
 import io.tlog.internal.encode.SecretKeys;
 import io.tlog.internal.filter.TagFilter;
 import io.tlog.internal.filter.Verbosity;
 import io.tlog.internal.pipeline.Binding;
-import io.tlog.internal.pipeline.EventClock;
 import io.tlog.internal.pipeline.LabelSet;
 import io.tlog.internal.pipeline.Pipeline;
 import io.tlog.internal.pipeline.Settings;
-import io.tlog.internal.span.Ids;
+import io.tlog.internal.support.EventClock;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
@@ -48,7 +48,7 @@ public final class LoggerBuilder {
 
   /** Like {@link Tlog#setIdSource}. */
   public LoggerBuilder idSource(Supplier<Id> source) {
-    draft.ids = new Ids(requireNonNull(source, "source"));
+    draft.idSource = requireNonNull(source, "source");
     return this;
   }
 
@@ -105,7 +105,8 @@ public final class LoggerBuilder {
     pipeline.lowestLevel = lowest.number();
     pipeline.setVerbosity(verbosity);
     pipeline.setTagFilter(tagFilter);
-    pipeline.configure(destinations.isEmpty() && sinks.isEmpty() ? "stderr" : destinations, sinks);
+    Destinations.configure(
+        pipeline, destinations.isEmpty() && sinks.isEmpty() ? "stderr" : destinations, sinks);
     return new RootLogger(pipeline, Binding.named(""));
   }
 }

@@ -1,9 +1,7 @@
 package io.tlog;
 
-import io.tlog.internal.config.Text;
 import io.tlog.internal.encode.CallSites;
 import io.tlog.internal.encode.Encoder;
-import io.tlog.internal.memory.Pool;
 import io.tlog.internal.pipeline.Binding;
 import io.tlog.internal.pipeline.MetricEvents;
 import io.tlog.internal.pipeline.Pipeline;
@@ -11,6 +9,8 @@ import io.tlog.internal.pipeline.Settings;
 import io.tlog.internal.span.Frame;
 import io.tlog.internal.span.Host;
 import io.tlog.internal.span.OpenSpan;
+import io.tlog.internal.support.Pool;
+import io.tlog.internal.support.Text;
 import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.CborWriter;
 import io.tlog.internal.wire.EventView;
@@ -120,7 +120,7 @@ final class Recording extends Encoder {
     addArray(Key.LINKS, links);
     source();
 
-    OpenSpan span = settings.host.start(settings, parent, out);
+    OpenSpan span = settings.host.start(settings.ids, parent, out);
     span.started(name, tick, parent);
     out.ids(span.traceHigh, span.traceLow, span.spanId);
     boolean child = parent != null && parent.isValid() && parent.traceLow == span.traceLow;
@@ -152,10 +152,10 @@ final class Recording extends Encoder {
     out.integer(Key.ELAPSED, span.elapsed(tick));
     out.ids(span.traceHigh, span.traceLow, span.spanId);
     out.spanFlags(span.flags);
-    int bare = out.size;
+    int bare = out.size();
     span.writeChanges(out);
     recording.pairs(pairs);
-    boolean changed = out.size > bare;
+    boolean changed = out.size() > bare;
     out.endEvent(settings.labels);
     span.leave();
     span.host.finish(span, time, changed ? out : null);
@@ -222,7 +222,7 @@ final class Recording extends Encoder {
 
   private void dispatch(@Nullable Frame forHost) {
     // Not the settings from the start of the call: a slow toString may have outlived their sinks.
-    pipeline.write(out.array, out.size, forHost);
+    pipeline.write(out.array(), out.size(), forHost);
     frame = null;
     release();
   }

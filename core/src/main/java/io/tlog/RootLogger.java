@@ -1,8 +1,10 @@
 package io.tlog;
 
+import io.tlog.internal.config.Destinations;
 import io.tlog.internal.filter.Verbosity;
 import io.tlog.internal.pipeline.Binding;
 import io.tlog.internal.pipeline.Pipeline;
+import io.tlog.internal.support.Waits;
 import java.time.Duration;
 import java.util.Map;
 
@@ -19,7 +21,7 @@ public final class RootLogger extends Logger implements AutoCloseable {
 
   /** Like {@link Tlog#flush()}. */
   public boolean flush() {
-    return flush(Pipeline.FLUSH_TIMEOUT);
+    return flush(Waits.FLUSH_TIMEOUT);
   }
 
   /** Like {@link Tlog#flush(Duration)}. */
@@ -35,6 +37,6 @@ public final class RootLogger extends Logger implements AutoCloseable {
   /** Flushes and closes the sinks. Later events go to standard error. */
   @Override
   public void close() {
-    pipeline.close();
+    Destinations.close(pipeline);
   }
 }

@@ -1,8 +1,7 @@
 package io.tlog;
 
-import io.tlog.internal.config.Text;
 import io.tlog.internal.span.Frame;
-import io.tlog.internal.span.TraceHeaders;
+import io.tlog.internal.support.Text;
 import io.tlog.internal.wire.EventView;
 import java.util.Optional;
 import java.util.function.Function;
@@ -23,8 +22,8 @@ public final class SpanContext {
    */
   public static SpanContext of(String traceId, String spanId, boolean sampled) {
     Frame frame =
-        TraceHeaders.parseTraceparent(
-            Text.keyword("00-" + traceId + "-" + spanId + (sampled ? "-01" : "-00")), null);
+        Frame.fromTraceparent(
+            Text.keyword("00-" + traceId + "-" + spanId + (sampled ? "-01" : "-00")));
     if (frame == null) {
       throw new IllegalArgumentException(
           "a trace id is 32 hex digits and a span id 16, and neither is all zeros");
@@ -37,7 +36,7 @@ public final class SpanContext {
    * {@code X-Traceid}. A bad header counts as none.
    */
   public static Optional<SpanContext> extract(Function<String, @Nullable String> headers) {
-    return Optional.ofNullable(TraceHeaders.extract(headers)).map(SpanContext::new);
+    return Optional.ofNullable(Frame.fromHeaders(headers)).map(SpanContext::new);
   }
 
   /** Returns the trace id as 32 hex digits. */
@@ -75,6 +74,6 @@ public final class SpanContext {
   /** Returns the W3C {@code traceparent}. */
   @Override
   public String toString() {
-    return TraceHeaders.traceparent(frame);
+    return frame.traceparent();
   }
 }

@@ -2,6 +2,7 @@ package io.tlog;
 
 import static java.util.Objects.requireNonNull;
 
+import io.tlog.internal.config.Destinations;
 import io.tlog.internal.config.ProcessPipeline;
 import io.tlog.internal.encode.SecretKeys;
 import io.tlog.internal.filter.TagFilter;
@@ -9,10 +10,8 @@ import io.tlog.internal.filter.Verbosity;
 import io.tlog.internal.pipeline.Binding;
 import io.tlog.internal.pipeline.LabelSet;
 import io.tlog.internal.pipeline.Pipeline;
-import io.tlog.internal.span.Carrier;
-import io.tlog.internal.span.CarryingExecutor;
 import io.tlog.internal.span.Frame;
-import io.tlog.internal.span.Ids;
+import io.tlog.internal.support.Waits;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -71,12 +70,12 @@ public final class Tlog {
    * @throws IllegalArgumentException if a destination has a mistake or cannot be opened
    */
   public static void configure(String destinations) {
-    PIPELINE.configure(destinations, List.of());
+    Destinations.configure(PIPELINE, destinations, List.of());
   }
 
   /** Like {@link #configure(String)}, and adds sinks. The text may then be empty. */
   public static void configure(String destinations, Sink... sinks) {
-    PIPELINE.configure(destinations, List.of(sinks));
+    Destinations.configure(PIPELINE, destinations, List.of(sinks));
   }
 
   /** Selects topics, as in {@code sql,com.shop.pay.*,!Gateway.poll}. */
@@ -117,8 +116,8 @@ public final class Tlog {
 
   /** Sets where trace and span ids come from. A span id is the first half of an id. */
   public static void setIdSource(Supplier<Id> source) {
-    Ids ids = new Ids(requireNonNull(source, "source"));
-    PIPELINE.change(draft -> draft.ids = ids);
+    requireNonNull(source, "source");
+    PIPELINE.change(draft -> draft.idSource = source);
   }
 
   /** Sets whether each finish also gives a value of the summary {@code tlog_span_duration_ms}. */
@@ -128,7 +127,7 @@ public final class Tlog {
 
   /** Waits up to ten seconds for all that was recorded to be delivered; returns whether it was. */
   public static boolean flush() {
-    return flush(Pipeline.FLUSH_TIMEOUT);
+    return flush(Waits.FLUSH_TIMEOUT);
   }
 
   /** Like {@link #flush()}, with another bound. */

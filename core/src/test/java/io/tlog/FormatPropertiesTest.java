@@ -168,14 +168,14 @@ class FormatPropertiesTest {
           } else {
             file.add(event, offset, length);
           }
-          ends.add(file.size);
+          ends.add(file.size());
         };
     try (RootLogger log = Tlog.builder().sink(sink).build()) {
       texts.forEach(log::info);
     }
-    for (int cut = 0; cut <= file.size; cut++) {
+    for (int cut = 0; cut <= file.size(); cut++) {
       int length = cut;
-      Salvage found = Salvage.of(Arrays.copyOf(file.array, cut));
+      Salvage found = Salvage.of(Arrays.copyOf(file.array(), cut));
       assertThat(found.events())
           .extracting(Event::message)
           .isEqualTo(texts.subList(0, (int) ends.stream().filter(end -> end <= length).count()));

@@ -85,10 +85,10 @@ class ReaderTest {
     for (int at = 0; at < plain.length; at = Cbor.skip(plain, at)) {
       encoder.compress(plain, at, Cbor.skip(plain, at) - at, compressed);
     }
-    assertThat((long) compressed.size)
+    assertThat((long) compressed.size())
         .isLessThanOrEqualTo(Files.size(Project.fixture("go-tlog/" + name + ".ez")));
     assertThat(Salvage.of(compressed.toArray()).toString()).isEqualTo(Salvage.of(plain).toString());
-    System.out.println(name + ": " + compressed.size + " bytes");
+    System.out.println(name + ": " + compressed.size() + " bytes");
   }
 
   @Test

@@ -8,7 +8,7 @@ import io.opentelemetry.sdk.trace.SdkTracerProvider;
 import io.opentelemetry.sdk.trace.SpanProcessor;
 import io.tlog.Logger;
 import io.tlog.Tlog;
-import io.tlog.internal.sink.OwnSink;
+import io.tlog.internal.support.OwnSink;
 import io.tlog.otel.LogsMode;
 import io.tlog.otel.OtelBridge;
 import org.openjdk.jmh.annotations.Benchmark;

@@ -46,9 +46,9 @@ final class Compression {
             EzEncoder ez = new EzEncoder();
             Bytes packed = new Bytes(0);
             return plain -> {
-              packed.size = 0;
+              packed.setSize(0);
               ez.compress(plain, 0, plain.length, packed);
-              return packed.size;
+              return packed.size();
             };
           });
       row(
@@ -107,8 +107,8 @@ final class Compression {
   private static List<byte[]> blocks(List<byte[]> events) {
     Bytes all = new Bytes(0);
     events.forEach(all::add);
-    return IntStream.iterate(0, at -> at < all.size, at -> at + BLOCK)
-        .mapToObj(at -> Arrays.copyOfRange(all.array, at, Math.min(all.size, at + BLOCK)))
+    return IntStream.iterate(0, at -> at < all.size(), at -> at + BLOCK)
+        .mapToObj(at -> Arrays.copyOfRange(all.array(), at, Math.min(all.size(), at + BLOCK)))
         .toList();
   }
 }

@@ -19,7 +19,7 @@ import io.opentelemetry.sdk.trace.export.SpanExporter;
 import io.tlog.Logger;
 import io.tlog.RootLogger;
 import io.tlog.Tlog;
-import io.tlog.internal.config.Environment;
+import io.tlog.internal.support.Environment;
 import io.tlog.otlp.internal.Exporter;
 import io.tlog.otlp.internal.config.ExportSettings;
 import io.tlog.otlp.internal.send.Answer;

@@ -2,9 +2,9 @@ package io.tlog.benchmarks;
 
 import io.tlog.Logger;
 import io.tlog.Tlog;
-import io.tlog.internal.process.WriteLock;
-import io.tlog.internal.sink.OwnSink;
 import io.tlog.internal.sink.TextSink;
+import io.tlog.internal.support.OwnSink;
+import io.tlog.internal.support.WriteLock;
 import io.tlog.internal.text.JsonFormat;
 import java.io.FilterOutputStream;
 import java.io.IOException;

@@ -70,7 +70,7 @@ final class CatCommand implements Callable<Integer> {
     EventView event;
     while (head > 0 && (event = events.next()) != null) {
       if (selected.test(event)) {
-        sink.write(event.bytes, event.offset, event.length);
+        sink.write(event.bytes(), event.offset(), event.length());
         head--;
       }
     }

@@ -4,10 +4,10 @@ import io.tlog.Id;
 import io.tlog.cli.demo.Shop;
 import io.tlog.cli.otlp.GrpcReceiver;
 import io.tlog.cli.otlp.Receiver;
-import io.tlog.cli.output.Stdout;
+import io.tlog.cli.terminal.Stdout;
 import io.tlog.cli.view.Fields;
 import io.tlog.cli.view.Waterfall;
-import io.tlog.internal.config.Environment;
+import io.tlog.internal.support.Environment;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import io.tlog.otel.internal.mapping.Shape;
@@ -84,11 +84,11 @@ final class DemoCommand implements Callable<Integer> {
     for (EventView point : events.stream().filter(event -> event.has(Key.POINT)).toList()) {
       String value =
           point.has(Key.VALUE)
-              ? Shape.text(point.bytes, point.at(Key.VALUE))
+              ? Shape.text(point.bytes(), point.at(Key.VALUE))
               : "count "
-                  + Shape.text(point.bytes, point.at(Key.POINT, "count"))
+                  + Shape.text(point.bytes(), point.at(Key.POINT, "count"))
                   + ", sum "
-                  + Shape.text(point.bytes, point.at(Key.POINT, "sum"));
+                  + Shape.text(point.bytes(), point.at(Key.POINT, "sum"));
       Stdout.line(
           "  "
               + point.text(Key.MESSAGE)

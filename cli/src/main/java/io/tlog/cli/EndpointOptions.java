@@ -1,6 +1,6 @@
 package io.tlog.cli;
 
-import io.tlog.internal.config.Environment;
+import io.tlog.internal.support.Environment;
 import io.tlog.otlp.OtlpSink;
 import io.tlog.otlp.internal.config.ExportSettings;
 import org.jspecify.annotations.Nullable;

@@ -2,7 +2,7 @@ package io.tlog.cli;
 
 import io.tlog.Dialect;
 import io.tlog.cli.input.Inputs;
-import io.tlog.internal.config.Text;
+import io.tlog.internal.support.Text;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

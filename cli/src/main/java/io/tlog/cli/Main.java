@@ -3,8 +3,8 @@ package io.tlog.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import io.tlog.cli.output.Stdout;
-import io.tlog.internal.process.Notices;
+import io.tlog.cli.terminal.Stdout;
+import io.tlog.internal.support.Notices;
 import io.tlog.otlp.internal.config.ExportSettings;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;

@@ -5,14 +5,12 @@ import io.tlog.Sink;
 import io.tlog.cli.output.CheckedSink;
 import io.tlog.cli.output.OtlpJsonSink;
 import io.tlog.cli.output.Report;
-import io.tlog.cli.output.Stdout;
-import io.tlog.internal.config.Destinations;
-import io.tlog.internal.config.Formats;
-import io.tlog.internal.config.Text;
-import io.tlog.internal.pipeline.EventClock;
-import io.tlog.internal.pipeline.Output;
+import io.tlog.cli.terminal.Stdout;
+import io.tlog.internal.access.Outputs;
+import io.tlog.internal.support.Text;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.function.UnaryOperator;
 import picocli.CommandLine.Option;
 
 /** Where a command writes events. */
@@ -34,7 +32,7 @@ final class OutputOptions {
   }
 
   private boolean isFile() {
-    return Destinations.isFile(target());
+    return Outputs.isFile(target());
   }
 
   boolean isReport() {
@@ -53,15 +51,14 @@ final class OutputOptions {
     if (isReport()) {
       return new Report(file());
     }
-    Formats ours = chosen.equals("otlp-json") ? Formats.ofLines(OtlpJsonSink::new) : null;
+    UnaryOperator<Sink> ours = chosen.equals("otlp-json") ? OtlpJsonSink::new : null;
     String text =
         chosen.isEmpty() || ours != null ? destination : with(destination, "format", chosen);
     text =
         isFile()
             ? with(text, "buffer", "256KB")
             : Text.keyword(target()).equals("otlp") ? with(text, "block", "30s") : text;
-    Output opened = Destinations.open(text, EventClock.SYSTEM, Stdout.SINK, ours);
-    return new CheckedSink(opened.filtered(), opened.sink());
+    return new CheckedSink(Outputs.open(text, Stdout.SINK, ours));
   }
 
   private static String with(String destination, String option, String value) {

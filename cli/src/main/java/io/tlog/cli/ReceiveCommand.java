@@ -4,7 +4,7 @@ import io.tlog.Sink;
 import io.tlog.cli.otlp.GrpcReceiver;
 import io.tlog.cli.otlp.HttpReceiver;
 import io.tlog.cli.otlp.Receiver;
-import io.tlog.internal.process.Notices;
+import io.tlog.internal.support.Notices;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;

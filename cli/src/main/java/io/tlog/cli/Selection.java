@@ -5,9 +5,9 @@ import static java.util.stream.Collectors.joining;
 
 import io.tlog.cli.view.Fields;
 import io.tlog.cli.view.Spans;
-import io.tlog.internal.config.Text;
-import io.tlog.internal.filter.Levels;
-import io.tlog.internal.pipeline.EventClock;
+import io.tlog.internal.access.EncodedValues;
+import io.tlog.internal.support.EventClock;
+import io.tlog.internal.support.Text;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import io.tlog.otel.internal.mapping.MappedSpan;
@@ -60,7 +60,7 @@ final class Selection {
   List<String> where = new ArrayList<>();
 
   Predicate<EventView> toPredicate() {
-    int lowest = Levels.parse(level);
+    int lowest = EncodedValues.parseLevel(level);
     String kinds =
         Text.split(only, ',').stream()
             .map(

@@ -2,8 +2,8 @@ package io.tlog.cli;
 
 import io.tlog.cli.input.EventSource;
 import io.tlog.cli.input.Inputs;
-import io.tlog.internal.config.Environment;
-import io.tlog.internal.config.Text;
+import io.tlog.internal.support.Environment;
+import io.tlog.internal.support.Text;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import io.tlog.otel.LogsMode;

@@ -5,9 +5,9 @@ import static java.util.stream.Collectors.joining;
 
 import io.tlog.Sink;
 import io.tlog.cli.input.Progress;
-import io.tlog.internal.process.Notices;
-import io.tlog.internal.process.StandardStream;
-import io.tlog.internal.process.Waits;
+import io.tlog.internal.support.Notices;
+import io.tlog.internal.support.StandardStream;
+import io.tlog.internal.support.Waits;
 import io.tlog.internal.wire.EventView;
 import io.tlog.otlp.OtlpSink;
 import io.tlog.otlp.internal.Exporter;
@@ -84,7 +84,7 @@ final class Shipment implements Closeable {
   }
 
   void add(EventView event) throws IOException {
-    exporter.write(event.bytes, event.offset, event.length);
+    exporter.write(event.bytes(), event.offset(), event.length());
   }
 
   /** Saves the progress, if all that it counts is safe. */

@@ -3,7 +3,7 @@ package io.tlog.cli;
 import io.tlog.cli.input.EventSource;
 import io.tlog.cli.input.Inputs;
 import io.tlog.cli.view.Statistics;
-import io.tlog.internal.config.Text;
+import io.tlog.internal.support.Text;
 import io.tlog.internal.wire.EventView;
 import java.io.IOException;
 import java.util.concurrent.Callable;

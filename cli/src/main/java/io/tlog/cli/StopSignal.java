@@ -2,8 +2,8 @@ package io.tlog.cli;
 
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
-import io.tlog.internal.process.ExitHook;
-import io.tlog.internal.process.Waits;
+import io.tlog.internal.support.ExitHook;
+import io.tlog.internal.support.Waits;
 import java.util.concurrent.CountDownLatch;
 
 /**

@@ -6,7 +6,7 @@ import io.tlog.cli.input.Inputs;
 import io.tlog.cli.view.Spans;
 import io.tlog.cli.view.TraceList;
 import io.tlog.cli.view.Waterfall;
-import io.tlog.internal.config.Text;
+import io.tlog.internal.support.Text;
 import io.tlog.internal.wire.EventView;
 import java.io.IOException;
 import java.util.concurrent.Callable;

@@ -55,7 +55,7 @@ class InputsTest {
     List<Event> events = new ArrayList<>();
     try (EventSource source = new Inputs(List.of(file), Dialect.CURRENT).merged()) {
       for (EventView event = source.next(); event != null; event = source.next()) {
-        events.add(Event.parse(event.bytes, event.offset, event.length));
+        events.add(Event.parse(event.bytes(), event.offset(), event.length()));
       }
     }
     return events;

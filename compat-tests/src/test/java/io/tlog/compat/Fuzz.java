@@ -20,11 +20,12 @@ import io.tlog.Tlog;
 import io.tlog.cli.input.EventSource;
 import io.tlog.cli.input.Inputs;
 import io.tlog.cli.view.Fields;
+import io.tlog.internal.access.Outputs;
 import io.tlog.internal.config.Destinations;
-import io.tlog.internal.config.Environment;
 import io.tlog.internal.filter.TagFilter;
-import io.tlog.internal.pipeline.EventClock;
 import io.tlog.internal.sink.FileOptions;
+import io.tlog.internal.support.Environment;
+import io.tlog.internal.support.EventClock;
 import io.tlog.internal.wire.EventView;
 import io.tlog.otel.internal.mapping.MappedSpan;
 import io.tlog.otlp.OtlpSink;
@@ -120,7 +121,7 @@ public final class Fuzz {
         new Inputs(List.of(Files.write(SCRATCH.resolve("input"), input)), Dialect.CURRENT)
             .merged()) {
       for (EventView event = source.next(); event != null; event = source.next()) {
-        consume(event.bytes, event.offset, event.length);
+        consume(event.bytes(), event.offset(), event.length());
       }
     } catch (IOException e) {
       assertThat(e).hasMessageContaining("input");
@@ -130,9 +131,7 @@ public final class Fuzz {
   private static final ObjectMapper STRICT =
       new ObjectMapper().enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION);
   private static final List<Sink> TEXT =
-      Stream.of("text", "logfmt")
-          .map(format -> Destinations.open("discard?format=" + format, EventClock.SYSTEM).sink())
-          .toList();
+      Stream.of("text", "logfmt").map(format -> Outputs.open("discard?format=" + format)).toList();
 
   /** Everything that reads an event must take any event that a reader lets through. */
   private static void consume(byte[] bytes, int offset, int length) {
@@ -179,7 +178,7 @@ public final class Fuzz {
         at.seek(Cursor.kinds("sflm"), Long.MAX_VALUE);
         at.advance()) {
       EventView event = at.load();
-      consume(event.bytes, event.offset, event.length);
+      consume(event.bytes(), event.offset(), event.length());
     }
     journal.close(true);
   }

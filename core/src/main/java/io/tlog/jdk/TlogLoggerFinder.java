@@ -3,7 +3,7 @@ package io.tlog.jdk;
 import io.tlog.EventBuilder;
 import io.tlog.Tlog;
 import io.tlog.internal.pipeline.Loggers;
-import io.tlog.internal.process.Notices;
+import io.tlog.internal.support.Notices;
 import java.text.MessageFormat;
 import java.util.ResourceBundle;
 import org.jspecify.annotations.Nullable;

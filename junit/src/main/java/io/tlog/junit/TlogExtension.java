@@ -5,8 +5,7 @@ import io.tlog.Logger;
 import io.tlog.RootLogger;
 import io.tlog.Sink;
 import io.tlog.Tlog;
-import io.tlog.internal.config.Destinations;
-import io.tlog.internal.pipeline.EventClock;
+import io.tlog.internal.access.Outputs;
 import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.extension.AfterEachCallback;
@@ -72,7 +71,7 @@ public final class TlogExtension implements ParameterResolver, AfterEachCallback
     }
     capture.logger.close();
     if (context.getExecutionException().isPresent()) {
-      try (Sink console = Destinations.open("stderr", EventClock.SYSTEM).sink()) {
+      try (Sink console = Outputs.open("stderr")) {
         for (Event event : capture.events.all()) {
           event.writeTo(console);
         }

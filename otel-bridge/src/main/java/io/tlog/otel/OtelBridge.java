@@ -5,13 +5,13 @@ import static java.util.Objects.requireNonNull;
 import io.opentelemetry.api.OpenTelemetry;
 import io.tlog.Logger;
 import io.tlog.Tlog;
-import io.tlog.internal.config.Environment;
-import io.tlog.internal.pipeline.Loggers;
-import io.tlog.internal.pipeline.Pipeline;
+import io.tlog.internal.access.PipelineAccess;
 import io.tlog.internal.span.Host;
-import io.tlog.internal.span.ThreadHost;
+import io.tlog.internal.support.Environment;
 import io.tlog.otel.internal.api.OtelHost;
 import io.tlog.otel.internal.mapping.LogsModes;
+import io.tlog.otel.internal.sdk.SdkFlush;
+import java.time.Duration;
 
 /**
  * Sends tlog's spans, logs and metrics into the host's OpenTelemetry, through its API alone.
@@ -20,10 +20,10 @@ import io.tlog.otel.internal.mapping.LogsModes;
  * context is the one source of the current span. tlog's own destinations keep getting every event.
  */
 public final class OtelBridge implements AutoCloseable {
-  private final Pipeline pipeline;
+  private final PipelineAccess pipeline;
   private final Host host;
 
-  private OtelBridge(Pipeline pipeline, Host host) {
+  private OtelBridge(PipelineAccess pipeline, Host host) {
     this.pipeline = pipeline;
     this.host = host;
   }
@@ -44,9 +44,12 @@ public final class OtelBridge implements AutoCloseable {
   /** Bridges the loggers that share their sinks with this one, such as an independent logger's. */
   public static OtelBridge install(OpenTelemetry openTelemetry, LogsMode logs, Logger logger) {
     Host host =
-        new OtelHost(requireNonNull(openTelemetry, "openTelemetry"), requireNonNull(logs, "logs"));
-    Pipeline pipeline = Loggers.pipeline(logger);
-    pipeline.change(draft -> draft.host = host);
+        new OtelHost(
+            requireNonNull(openTelemetry, "openTelemetry"),
+            requireNonNull(logs, "logs"),
+            timeout -> flush(openTelemetry, timeout));
+    PipelineAccess pipeline = new PipelineAccess(logger);
+    pipeline.changeHost(earlier -> host);
     return new OtelBridge(pipeline, host);
   }
 
@@ -55,6 +58,12 @@ public final class OtelBridge implements AutoCloseable {
    */
   @Override
   public void close() {
-    pipeline.change(draft -> draft.host = draft.host == host ? ThreadHost.INSTANCE : draft.host);
+    pipeline.changeHost(present -> present == host ? Host.THREAD : present);
+  }
+
+  private static boolean flush(OpenTelemetry host, Duration timeout) {
+    // By name, because the SDK may not be on the class path.
+    return !host.getClass().getName().startsWith("io.opentelemetry.sdk.")
+        || SdkFlush.flush(host, timeout);
   }
 }

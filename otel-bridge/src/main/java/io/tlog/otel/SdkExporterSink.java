@@ -10,7 +10,7 @@ import io.opentelemetry.sdk.trace.data.SpanData;
 import io.opentelemetry.sdk.trace.export.SpanExporter;
 import io.tlog.Event;
 import io.tlog.Sink;
-import io.tlog.internal.read.TraceIdResolver;
+import io.tlog.internal.access.EventInput;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import io.tlog.otel.internal.mapping.SpanPairer;
@@ -20,6 +20,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,7 +37,7 @@ public final class SdkExporterSink implements Sink {
   private final @Nullable LogRecordExporter logExporter;
   private final ReentrantLock lock = new ReentrantLock();
   private final EventView view = new EventView();
-  private final TraceIdResolver traceIds = new TraceIdResolver();
+  private final Consumer<EventView> traceIds = EventInput.traceIdResolver();
   private final SdkData data = new SdkData();
   private final SpanPairer pairer = new SpanPairer(MOST_OPEN_SPANS, this::addSpan);
   private final List<SpanData> spans = new ArrayList<>();
@@ -62,7 +63,7 @@ public final class SdkExporterSink implements Sink {
   public void write(byte[] event, int offset, int length) throws IOException {
     lock.lock();
     try {
-      traceIds.resolve(view.parse(event, offset));
+      traceIds.accept(view.parse(event, offset));
       if (spanExporter != null && view.high(Key.SPAN) != 0 && EventView.isSampled(view.flags())) {
         pairer.add(view);
       } else if (logExporter != null && view.kind() == EventView.LOG) {

@@ -7,7 +7,7 @@ import io.opentelemetry.sdk.logs.ReadWriteLogRecord;
 import io.opentelemetry.sdk.logs.data.LogRecordData;
 import io.tlog.Logger;
 import io.tlog.Tlog;
-import io.tlog.internal.pipeline.Loggers;
+import io.tlog.internal.access.PipelineAccess;
 import io.tlog.otel.internal.mapping.Severities;
 import io.tlog.otel.internal.sdk.Intake;
 import io.tlog.otel.internal.sdk.SdkLogs;
@@ -20,7 +20,7 @@ public final class TlogLogRecordProcessor implements LogRecordProcessor {
   private final Intake intake;
 
   private TlogLogRecordProcessor(Logger logger) {
-    intake = new Intake(Loggers.pipeline(logger));
+    intake = new Intake(new PipelineAccess(logger));
   }
 
   /** Returns a processor that writes to the process's destinations. */

@@ -11,7 +11,7 @@ import io.opentelemetry.sdk.metrics.export.AggregationTemporalitySelector;
 import io.opentelemetry.sdk.metrics.export.MetricExporter;
 import io.tlog.Logger;
 import io.tlog.Tlog;
-import io.tlog.internal.pipeline.Loggers;
+import io.tlog.internal.access.PipelineAccess;
 import io.tlog.otel.internal.sdk.Intake;
 import io.tlog.otel.internal.sdk.SdkMetrics;
 import java.util.Collection;
@@ -22,7 +22,7 @@ public final class TlogMetricExporter implements MetricExporter {
   private final AggregationTemporalitySelector temporality;
 
   private TlogMetricExporter(Logger logger, AggregationTemporalitySelector temporality) {
-    intake = new Intake(Loggers.pipeline(logger));
+    intake = new Intake(new PipelineAccess(logger));
     this.temporality = requireNonNull(temporality, "temporality");
   }
 

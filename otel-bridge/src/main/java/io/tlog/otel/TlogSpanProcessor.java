@@ -9,7 +9,7 @@ import io.opentelemetry.sdk.trace.SpanProcessor;
 import io.opentelemetry.sdk.trace.data.SpanData;
 import io.tlog.Logger;
 import io.tlog.Tlog;
-import io.tlog.internal.pipeline.Loggers;
+import io.tlog.internal.access.PipelineAccess;
 import io.tlog.otel.internal.sdk.Intake;
 import io.tlog.otel.internal.sdk.SdkSpans;
 import java.util.Map;
@@ -27,7 +27,7 @@ public final class TlogSpanProcessor implements SpanProcessor {
   private final Map<SpanContext, SdkSpans.Started> started = new ConcurrentHashMap<>();
 
   private TlogSpanProcessor(Logger logger) {
-    intake = new Intake(Loggers.pipeline(logger));
+    intake = new Intake(new PipelineAccess(logger));
   }
 
   /** Returns a processor that writes to the process's destinations. */

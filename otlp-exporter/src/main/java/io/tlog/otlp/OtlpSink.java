@@ -3,8 +3,8 @@ package io.tlog.otlp;
 import static java.util.Objects.requireNonNull;
 
 import io.tlog.Sink;
-import io.tlog.internal.config.Environment;
-import io.tlog.internal.config.Text;
+import io.tlog.internal.support.Environment;
+import io.tlog.internal.support.Text;
 import io.tlog.otel.LogsMode;
 import io.tlog.otlp.internal.Exporter;
 import io.tlog.otlp.internal.config.Endpoint;

@@ -4,8 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.entry;
 
 import io.tlog.Sink;
-import io.tlog.internal.config.Destinations;
-import io.tlog.internal.pipeline.EventClock;
+import io.tlog.internal.access.Outputs;
 import io.tlog.internal.wire.CborWriter;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
@@ -23,7 +22,7 @@ class ForeignEventsTest {
   @Test
   void unsampledSpanIsLeftOutWhereverItsFlagsAre() throws IOException {
     try (Backend backend = new Backend(Protocol.GRPC)) {
-      Sink sink = Destinations.open(backend.destination(), EventClock.SYSTEM).sink();
+      Sink sink = Outputs.open(backend.destination());
       for (int flags : List.of(0, 1)) {
         for (char kind : List.of(EventView.START, EventView.FINISH)) {
           CborWriter event = new CborWriter();
@@ -32,7 +31,7 @@ class ForeignEventsTest {
           event.key(Key.MESSAGE).text("flags " + flags);
           event.integer(Key.FLAGS, flags);
           event.end();
-          sink.write(event.array, 0, event.size);
+          sink.write(event.array(), 0, event.size());
         }
       }
       sink.close();

@@ -13,7 +13,7 @@ import io.tlog.RootLogger;
 import io.tlog.Sink;
 import io.tlog.SpanContext;
 import io.tlog.Tlog;
-import io.tlog.internal.config.Environment;
+import io.tlog.internal.support.Environment;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.CborWriter;
 import io.tlog.internal.wire.Key;
@@ -193,7 +193,7 @@ class SettingsTest {
         event.key(Key.BODY).head(Cbor.ARRAY, 1_500_000);
         event.add(new byte[1_500_000]);
         event.end();
-        sink.write(event.array, 0, event.size);
+        sink.write(event.array(), 0, event.size());
       }
       assertThat(Otlp.toMap(backend.spans().get(0).getAttributesList()))
           .containsOnlyKeys("a", "b", "c", "tlog.truncated");

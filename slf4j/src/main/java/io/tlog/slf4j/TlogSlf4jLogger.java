@@ -6,7 +6,7 @@ import io.tlog.EventBuilder;
 import io.tlog.Level;
 import io.tlog.Logger;
 import io.tlog.Tlog;
-import io.tlog.internal.pipeline.Loggers;
+import io.tlog.internal.access.PipelineAccess;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -33,27 +33,27 @@ final class TlogSlf4jLogger extends LegacyAbstractLogger implements LoggingEvent
 
   @Override
   public boolean isTraceEnabled() {
-    return Loggers.libraryLogs(logger, Level.TRACE);
+    return PipelineAccess.libraryLogs(logger, Level.TRACE);
   }
 
   @Override
   public boolean isDebugEnabled() {
-    return Loggers.libraryLogs(logger, Level.DEBUG);
+    return PipelineAccess.libraryLogs(logger, Level.DEBUG);
   }
 
   @Override
   public boolean isInfoEnabled() {
-    return Loggers.libraryLogs(logger, Level.INFO);
+    return PipelineAccess.libraryLogs(logger, Level.INFO);
   }
 
   @Override
   public boolean isWarnEnabled() {
-    return Loggers.libraryLogs(logger, Level.WARN);
+    return PipelineAccess.libraryLogs(logger, Level.WARN);
   }
 
   @Override
   public boolean isErrorEnabled() {
-    return Loggers.libraryLogs(logger, Level.ERROR);
+    return PipelineAccess.libraryLogs(logger, Level.ERROR);
   }
 
   @Override
@@ -80,7 +80,7 @@ final class TlogSlf4jLogger extends LegacyAbstractLogger implements LoggingEvent
   @Override
   public void log(LoggingEvent event) {
     Level level = level(event.getLevel());
-    if (!Loggers.libraryLogs(logger, level)) {
+    if (!PipelineAccess.libraryLogs(logger, level)) {
       return;
     }
     NormalizedParameters call = NormalizedParameters.normalize(event);

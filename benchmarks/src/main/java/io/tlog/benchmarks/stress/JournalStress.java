@@ -1,6 +1,6 @@
 package io.tlog.benchmarks.stress;
 
-import io.tlog.internal.config.Environment;
+import io.tlog.internal.support.Environment;
 import io.tlog.internal.wire.EventView;
 import io.tlog.otlp.internal.config.ExportSettings;
 import io.tlog.otlp.internal.journal.Cursor;

@@ -1,6 +1,6 @@
 package io.tlog.benchmarks.stress;
 
-import io.tlog.internal.memory.Pool;
+import io.tlog.internal.support.Pool;
 import org.openjdk.jcstress.annotations.Actor;
 import org.openjdk.jcstress.annotations.Expect;
 import org.openjdk.jcstress.annotations.JCStressTest;

@@ -2,7 +2,7 @@ package io.tlog.cli.input;
 
 import io.tlog.DamagedInputException;
 import io.tlog.Dialect;
-import io.tlog.internal.process.Notices;
+import io.tlog.internal.support.Notices;
 import io.tlog.internal.wire.EventView;
 import java.io.FileInputStream;
 import java.io.IOException;

@@ -6,7 +6,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import io.tlog.cli.otlp.OtlpEvents;
 import io.tlog.cli.otlp.OtlpJson;
 import io.tlog.cli.otlp.Signal;
-import io.tlog.internal.read.TraceIdResolver;
+import io.tlog.internal.access.EventInput;
 import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.EventView;
 import java.io.IOException;
@@ -14,13 +14,14 @@ import java.time.DateTimeException;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Queue;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The events in JSON: our lines, Go tlog's, or OTLP's requests. */
 final class JsonEvents implements EventSource {
   private final JsonObjects objects;
   private final JsonLine line = new JsonLine();
-  private final TraceIdResolver traceIds = new TraceIdResolver();
+  private final Consumer<EventView> traceIds = EventInput.traceIdResolver();
   private final EventView view = new EventView();
   private final Queue<byte[]> pending = new ArrayDeque<>();
 
@@ -44,7 +45,7 @@ final class JsonEvents implements EventSource {
         throw objects.damage(String.valueOf(e.getMessage()));
       }
     }
-    traceIds.resolve(view.parse(pending.remove()));
+    traceIds.accept(view.parse(pending.remove()));
     return view;
   }
 
@@ -82,7 +83,7 @@ final class JsonEvents implements EventSource {
   }
 
   private static JsonParser parser(Bytes object) throws IOException {
-    JsonParser json = OtlpJson.JSON.createParser(object.array, 0, object.size);
+    JsonParser json = OtlpJson.JSON.createParser(object.array(), 0, object.size());
     json.nextToken();
     return json;
   }

@@ -7,9 +7,9 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import io.tlog.Caller;
 import io.tlog.Id;
-import io.tlog.internal.config.Text;
-import io.tlog.internal.encode.CallSites;
+import io.tlog.internal.access.FieldWriter;
 import io.tlog.internal.span.Frame;
+import io.tlog.internal.support.Text;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.CborWriter;
 import io.tlog.internal.wire.Key;
@@ -85,7 +85,7 @@ final class JsonLine {
       case VALUE -> out.floating(Double.parseDouble(text.replace("Inf", "Infinity")));
       case CALLER -> {
         Matcher place = Pattern.compile("(?s)(.*?)(?::(\\d{1,9}))?").matcher(text);
-        CallSites.write(
+        FieldWriter.caller(
             place.matches() && place.group(2) != null
                 ? new Caller("", place.group(1), Integer.parseInt(place.group(2)))
                 : new Caller("", text, 0),

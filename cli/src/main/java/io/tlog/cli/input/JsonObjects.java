@@ -6,7 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tlog.DamagedInputException;
-import io.tlog.internal.process.Notices;
+import io.tlog.internal.support.Notices;
 import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.Limits;
 import java.io.BufferedReader;
@@ -117,16 +117,16 @@ final class JsonObjects implements Closeable {
   private boolean inside(byte b) throws DamagedInputException {
     if (b == '"'
         && !inString
-        && value.size > 2
-        && value.array[value.size - 1] == '{'
-        && value.array[value.size - 2] == '\n') {
+        && value.size() > 2
+        && value.array()[value.size() - 1] == '{'
+        && value.array()[value.size() - 2] == '\n') {
       // No pretty-printer starts a line so: it is the next event, after a line that was cut.
       DamagedInputException cut = damage("a JSON object is cut short");
       begin(offset - 2);
       inside(b);
       throw cut;
     }
-    if (value.size == Limits.READ_EVENT_BYTES) {
+    if (value.size() == Limits.READ_EVENT_BYTES) {
       skippingLine = b != '\n';
       throw abandon("a JSON object is over the limit of 16 MiB");
     }

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
-import io.tlog.internal.memory.RecentMap;
+import io.tlog.internal.support.RecentMap;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import java.io.FileOutputStream;
@@ -79,7 +79,7 @@ public final class Progress {
 
   static String identify(EventView first, Path file) {
     MessageDigest digest = sha256();
-    digest.update(first.bytes, first.offset, first.length);
+    digest.update(first.bytes(), first.offset(), first.length());
     // Without a time, different files may well start alike.
     digest.update((first.has(Key.TIME) ? "" : file.toAbsolutePath().toString()).getBytes(UTF_8));
     return HexFormat.of().formatHex(digest.digest(), 0, 16);

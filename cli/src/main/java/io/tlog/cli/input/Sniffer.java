@@ -4,15 +4,12 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.tlog.DamagedInputException;
 import io.tlog.Dialect;
-import io.tlog.internal.ez.Ez;
-import io.tlog.internal.ez.EzDecoder;
-import io.tlog.internal.process.Notices;
-import io.tlog.internal.read.EventScanner;
+import io.tlog.internal.access.EventInput;
+import io.tlog.internal.support.Notices;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Validator;
 import java.io.EOFException;
-import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PushbackInputStream;
@@ -34,8 +31,8 @@ record Sniffer(String name, Dialect dialect, boolean growing, Consumer<IOExcepti
       byte[] head = peek(in);
       if (head.length > 1 && head[0] == 0x1F && head[1] == (byte) 0x8B) {
         in = new PushbackInputStream(gunzip(in), PEEK);
-      } else if (Ez.isMagic(head, 0, head.length) && isCompressedText(head)) {
-        in = new PushbackInputStream(decompress(in), PEEK);
+      } else if (EventInput.isCompressedText(head)) {
+        in = new PushbackInputStream(EventInput.decompressText(in, name, damage), PEEK);
       } else {
         return isBinary(head)
             ? binary(in)
@@ -77,20 +74,8 @@ record Sniffer(String name, Dialect dialect, boolean growing, Consumer<IOExcepti
                     && new Validator().event(head, at, head.length) > 0);
   }
 
-  private boolean isCompressedText(byte[] head) {
-    try {
-      EzDecoder decoder = new EzDecoder(InputStream.nullInputStream(), name, head, head.length);
-      byte[] first = new byte[1];
-      while (decoder.read(first, 0, 1) == EzDecoder.NEW_STREAM) {}
-      return first[0] > 0;
-    } catch (IOException e) {
-      return false; // The scanner meets it again, and reports it.
-    }
-  }
-
   private EventSource binary(InputStream in) {
-    EventScanner scanner = new EventScanner(in, name, dialect);
-    scanner.setGrowing(growing);
+    EventInput scanner = new EventInput(in, name, dialect, growing);
     return new EventSource() {
       private boolean hinted;
 
@@ -134,30 +119,5 @@ record Sniffer(String name, Dialect dialect, boolean growing, Consumer<IOExcepti
     } catch (EOFException | ZipException e) {
       throw new DamagedInputException(name, 0, "the gzip header is cut or damaged");
     }
-  }
-
-  private InputStream decompress(InputStream compressed) {
-    EzDecoder decoder = new EzDecoder(compressed, name, new byte[0], 0);
-    return new FilterInputStream(compressed) {
-      @Override
-      public int read() throws IOException {
-        byte[] one = new byte[1];
-        return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
-      }
-
-      @Override
-      public int read(byte[] bytes, int offset, int length) throws IOException {
-        try {
-          int read = decoder.read(bytes, offset, length);
-          if (read != EzDecoder.NEW_STREAM) {
-            return read;
-          }
-        } catch (DamagedInputException e) {
-          damage.accept(e);
-        }
-        bytes[offset] = '\n'; // The line before may be cut short.
-        return 1;
-      }
-    };
   }
 }

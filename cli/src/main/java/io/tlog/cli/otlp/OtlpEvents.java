@@ -16,7 +16,6 @@ import io.opentelemetry.proto.trace.v1.ResourceSpans;
 import io.opentelemetry.proto.trace.v1.ScopeSpans;
 import io.opentelemetry.proto.trace.v1.Span;
 import io.tlog.Sink;
-import io.tlog.internal.encode.SecretKeys;
 import io.tlog.internal.span.Frame;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
@@ -26,11 +25,12 @@ import io.tlog.otel.internal.mapping.OtelEventWriter;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 
 /** Turns one request into events. A record that is not valid is counted, and costs no other. */
 public final class OtlpEvents {
   private static final int HAS_IS_REMOTE = 0x100;
-  private static final SecretKeys HIDES_NOTHING = new SecretKeys(List.of());
+  private static final Predicate<String> HIDES_NOTHING = key -> false;
   private final Sink sink;
   private long rejected;
   private String cause = "";
@@ -112,7 +112,7 @@ public final class OtlpEvents {
     try {
       event.accept(writer);
       writer.end();
-      sink.write(writer.out.array, 0, writer.out.size);
+      sink.write(writer.out.array(), 0, writer.out.size());
     } finally {
       writer.release();
     }

@@ -13,7 +13,7 @@ import com.google.protobuf.ByteString;
 import com.google.protobuf.Descriptors;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Message;
-import io.tlog.internal.config.Text;
+import io.tlog.internal.support.Text;
 import io.tlog.internal.wire.Limits;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

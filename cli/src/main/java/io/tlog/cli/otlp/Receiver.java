@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.google.protobuf.Message;
 import io.tlog.Sink;
-import io.tlog.cli.output.Stdout;
-import io.tlog.internal.pipeline.Pipeline;
-import io.tlog.internal.process.Notices;
+import io.tlog.cli.terminal.Stdout;
+import io.tlog.internal.support.Notices;
+import io.tlog.internal.support.Waits;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -70,7 +70,7 @@ public final class Receiver {
       Map<String, Long> before = sink.counters();
       OtlpEvents events = new OtlpEvents(sink);
       events.write(request);
-      behind = !sink.flush(Pipeline.FLUSH_TIMEOUT);
+      behind = !sink.flush(Waits.FLUSH_TIMEOUT);
       if (behind || since(before, "dropped") + since(before, "otlp.dropped.queue_full") > 0) {
         throw new IOException("the destination did not take the events");
       }

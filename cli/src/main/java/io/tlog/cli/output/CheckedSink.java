@@ -6,15 +6,11 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/**
- * Turns the losses that a sink only counts into a failure when it is closed.
- *
- * @param front where events go in, which may be a filter before the sink
- */
-public record CheckedSink(Sink front, Sink sink) implements Sink {
+/** Turns the losses that a sink only counts into a failure when it is closed. */
+public record CheckedSink(Sink sink) implements Sink {
   @Override
   public void write(byte[] event, int offset, int length) throws IOException {
-    front.write(event, offset, length);
+    sink.write(event, offset, length);
   }
 
   @Override

@@ -3,7 +3,7 @@ package io.tlog.cli.output;
 import io.tlog.Sink;
 import io.tlog.cli.otlp.OtlpJson;
 import io.tlog.cli.otlp.Signal;
-import io.tlog.internal.config.Environment;
+import io.tlog.internal.support.Environment;
 import io.tlog.otel.LogsMode;
 import io.tlog.otlp.internal.Exporter;
 import io.tlog.otlp.internal.config.ExportSettings;

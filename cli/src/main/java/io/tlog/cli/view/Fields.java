@@ -2,13 +2,10 @@ package io.tlog.cli.view;
 
 import static java.util.stream.Collectors.joining;
 
+import io.tlog.Caller;
 import io.tlog.Level;
-import io.tlog.internal.filter.Levels;
-import io.tlog.internal.text.Callers;
-import io.tlog.internal.text.ConsoleValues;
-import io.tlog.internal.text.Errors;
-import io.tlog.internal.text.Escapes;
-import io.tlog.internal.wire.Bytes;
+import io.tlog.internal.access.EncodedValues;
+import io.tlog.internal.support.Text;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.CborWriter;
 import io.tlog.internal.wire.EventView;
@@ -36,7 +33,7 @@ public final class Fields {
     if (builtIn == Key.LEVEL) {
       return event.kind() != EventView.LOG
           ? List.of()
-          : List.of(Levels.name(event.level()), Integer.toString(event.level()));
+          : List.of(EncodedValues.levelName(event.level()), Integer.toString(event.level()));
     }
     if (builtIn == Key.TAGS) {
       return event.tags();
@@ -55,18 +52,17 @@ public final class Fields {
     if (builtIn != null && builtIn.tag != Tag.NONE) {
       item.tag(builtIn.tag);
     }
-    item.add(event.bytes, value, Cbor.skip(event.bytes, value) - value);
-    Bytes console = new Bytes(32);
-    new ConsoleValues(8).write(item.array, 0, console);
-    return List.of(Shape.text(item.array, 0), console.toString());
+    item.add(event.bytes(), value, Cbor.skip(event.bytes(), value) - value);
+
+    return List.of(Shape.text(item.array(), 0), EncodedValues.toConsoleText(item.array(), 0, 8));
   }
 
   /** The value of a field, or else of a label. */
   private static int find(EventView event, String name) {
     for (int i = event.fieldCount() + event.labelCount() - 1; i >= 0; i--) {
       int key = i >= event.labelCount() ? event.field(i - event.labelCount()) : event.label(i);
-      if (Cbor.text(event.bytes, key, "").equals(name)) {
-        return Cbor.skip(event.bytes, key);
+      if (Cbor.text(event.bytes(), key, "").equals(name)) {
+        return Cbor.skip(event.bytes(), key);
       }
     }
     return Cbor.ABSENT;
@@ -74,8 +70,8 @@ public final class Fields {
 
   public static String service(EventView event) {
     for (int i = 0; i < event.labelCount(); i++) {
-      if (Cbor.textEquals(event.bytes, event.label(i), "service")) {
-        return Shape.text(event.bytes, Cbor.skip(event.bytes, event.label(i)));
+      if (Cbor.textEquals(event.bytes(), event.label(i), "service")) {
+        return Shape.text(event.bytes(), Cbor.skip(event.bytes(), event.label(i)));
       }
     }
     return "";
@@ -83,7 +79,7 @@ public final class Fields {
 
   public static String message(EventView log) {
     return log.has(Key.BODY)
-        ? Shape.text(log.bytes, log.at(Key.BODY))
+        ? Shape.text(log.bytes(), log.at(Key.BODY))
         : log.text(log.has(Key.MESSAGE) ? Key.MESSAGE : Key.EVENT_NAME);
   }
 
@@ -91,7 +87,7 @@ public final class Fields {
   public static Map<String, String> brief(EventView event) {
     Map<String, String> fields = new LinkedHashMap<>();
     for (int i = 0; i < event.fieldCount(); i++) {
-      put(event.bytes, event.field(i), false, fields);
+      put(event.bytes(), event.field(i), false, fields);
     }
     return fields;
   }
@@ -100,7 +96,7 @@ public final class Fields {
   public static Map<String, String> detailed(EventView event) {
     Map<String, String> fields = new LinkedHashMap<>();
     for (int i = 0; i < event.fieldCount(); i++) {
-      put(event.bytes, event.field(i), true, fields);
+      put(event.bytes(), event.field(i), true, fields);
     }
     Map.of(
             Key.SPAN_KIND,
@@ -118,20 +114,18 @@ public final class Fields {
         .filter(each -> event.has(each.getKey()))
         .sorted(Map.Entry.comparingByKey())
         .forEach(
-            each -> fields.put(each.getValue(), Shape.text(event.bytes, event.at(each.getKey()))));
+            each ->
+                fields.put(each.getValue(), Shape.text(event.bytes(), event.at(each.getKey()))));
     if (event.has(Key.CALLER)) {
-      fields.put(
-          "(caller)",
-          Callers.file(event.bytes, event.at(Key.CALLER))
-              + ":"
-              + Callers.line(event.bytes, event.at(Key.CALLER)));
+      Caller caller = EncodedValues.caller(event.bytes(), event.at(Key.CALLER));
+      fields.put("(caller)", caller.file() + ":" + caller.line());
     }
     return fields;
   }
 
   /** The span events in a finish that OpenTelemetry made. */
   static List<Line> recorded(EventView finish, boolean detailed) {
-    byte[] b = finish.bytes;
+    byte[] b = finish.bytes();
     List<Line> lines = new ArrayList<>();
     for (int event : Cbor.elements(b, finish.at(Key.EVENTS))) {
       FieldList members = new FieldList();
@@ -161,22 +155,21 @@ public final class Fields {
     if (error && Cbor.isNothing(b, inner)) {
       return;
     }
-    Bytes text = new Bytes(32);
-    new ConsoleValues(32).write(b, value, text);
+    String text = EncodedValues.toConsoleText(b, value, 32);
     fields.put(
         Shape.text(b, key),
         !detailed
-            ? text.toString()
+            ? text
             : error
-                ? (Errors.summary(b, inner)
+                ? (EncodedValues.errorSummary(b, inner)
                         + "\n"
-                        + String.join("\n", Errors.trace(b, inner, "  ")))
+                        + String.join("\n", EncodedValues.errorTrace(b, inner, "  ")))
                     .strip()
-                : Cbor.text(b, inner, text.toString()));
+                : Cbor.text(b, inner, text));
   }
 
   static String join(Map<String, String> fields) {
-    return Escapes.line(
+    return Text.oneLine(
         fields.entrySet().stream()
             .map(field -> field.getKey() + "=" + field.getValue())
             .collect(joining(" ")));

@@ -1,7 +1,7 @@
 package io.tlog.cli.view;
 
-import io.tlog.cli.output.Stdout;
-import io.tlog.internal.text.Times;
+import io.tlog.cli.terminal.Stdout;
+import io.tlog.internal.support.Text;
 import io.tlog.internal.wire.EventView;
 import java.io.IOException;
 import java.util.HashMap;
@@ -25,7 +25,7 @@ public final class Statistics {
     String percentile(double percent) {
       return count == unfinished
           ? "-"
-          : Times.duration(Math.min(longest, nanos.getValueAtPercentile(percent)));
+          : Text.ofNanos(Math.min(longest, nanos.getValueAtPercentile(percent)));
     }
   }
 

@@ -1,7 +1,7 @@
 package io.tlog.cli.view;
 
-import io.tlog.cli.output.Stdout;
-import io.tlog.internal.text.Escapes;
+import io.tlog.cli.terminal.Stdout;
+import io.tlog.internal.support.Text;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,7 +22,7 @@ final class Table {
   }
 
   void add(Object... cells) {
-    rows.add(Stream.of(cells).map(cell -> shorten(Escapes.line(cell.toString()), WIDEST)).toList());
+    rows.add(Stream.of(cells).map(cell -> shorten(Text.oneLine(cell.toString()), WIDEST)).toList());
   }
 
   void print() throws IOException {

@@ -4,9 +4,9 @@ import static java.util.Comparator.comparingLong;
 import static java.util.Objects.requireNonNull;
 
 import io.tlog.Id;
-import io.tlog.cli.output.Stdout;
-import io.tlog.internal.process.Notices;
-import io.tlog.internal.text.Times;
+import io.tlog.cli.terminal.Stdout;
+import io.tlog.internal.support.Notices;
+import io.tlog.internal.support.Text;
 import java.io.IOException;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -108,7 +108,7 @@ public final class TraceList {
                 table.add(
                     trace.id,
                     time.format(Instant.ofEpochSecond(0, trace.start)),
-                    Times.duration(trace.nanos()),
+                    Text.ofNanos(trace.nanos()),
                     trace.spans,
                     trace.errors > 0 ? "FAILED" : trace.unfinished > 0 ? "UNFINISHED" : "ok",
                     trace.service,

@@ -5,11 +5,10 @@ import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toSet;
 
 import io.tlog.Id;
-import io.tlog.cli.output.Stdout;
-import io.tlog.internal.filter.Levels;
-import io.tlog.internal.process.Notices;
-import io.tlog.internal.text.Escapes;
-import io.tlog.internal.text.Times;
+import io.tlog.cli.terminal.Stdout;
+import io.tlog.internal.access.EncodedValues;
+import io.tlog.internal.support.Notices;
+import io.tlog.internal.support.Text;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import io.tlog.otel.internal.mapping.MappedSpan;
@@ -68,9 +67,9 @@ public final class Waterfall {
               span,
               log.time(),
               log.time(),
-              "· " + Levels.name(log.level()),
+              "· " + EncodedValues.levelName(log.level()),
               log.level() > 1 ? "31" : log.level() == 1 ? "33" : "2",
-              Escapes.line(log.message()) + "  " + Fields.join(log.fields())));
+              Text.oneLine(log.message()) + "  " + Fields.join(log.fields())));
     }
   }
 
@@ -87,7 +86,7 @@ public final class Waterfall {
             span.parent(),
             span.start(),
             span.start() + span.nanos(),
-            Escapes.line(
+            Text.oneLine(
                 span.name() + (span.service().isEmpty() ? "" : " [" + span.service() + "]")),
             span.failed() ? "31" : span.unfinished() ? "33" : "36",
             state + Fields.join(fields)));
@@ -103,7 +102,7 @@ public final class Waterfall {
     int width =
         Math.min(
             WIDEST_NAME, tree.stream().mapToInt(placed -> placed.label().length()).max().orElse(0));
-    Stdout.line(Stdout.paint("1", "trace " + trace) + "  " + Times.duration(length));
+    Stdout.line(Stdout.paint("1", "trace " + trace) + "  " + Text.ofNanos(length));
     for (Placed placed : tree) {
       Row row = placed.row;
       int from = (int) Math.max(0, Math.min(BAR - 1, (double) (row.start - start) * BAR / length));
@@ -126,7 +125,7 @@ public final class Waterfall {
               Locale.ROOT,
               "%s %7s │%s│ %s",
               row.id == 0 ? Stdout.paint(row.colour, label) : label,
-              row.id == 0 ? "" : Times.duration(row.end - row.start),
+              row.id == 0 ? "" : Text.ofNanos(row.end - row.start),
               bar,
               Table.shorten(row.details, 300)));
     }

@@ -3,7 +3,8 @@ package io.tlog.internal.config;
 import static java.util.Objects.requireNonNullElse;
 
 import io.tlog.Id;
-import io.tlog.internal.process.Notices;
+import io.tlog.internal.support.Notices;
+import io.tlog.internal.support.Text;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.OutputStream;

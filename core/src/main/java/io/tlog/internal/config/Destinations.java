@@ -5,17 +5,21 @@ import io.tlog.Sink;
 import io.tlog.SinkProvider;
 import io.tlog.internal.filter.Levels;
 import io.tlog.internal.filter.TagFilter;
-import io.tlog.internal.pipeline.EventClock;
 import io.tlog.internal.pipeline.Output;
-import io.tlog.internal.process.Notices;
-import io.tlog.internal.process.StandardStream;
+import io.tlog.internal.pipeline.Pipeline;
 import io.tlog.internal.sink.FileOptions;
 import io.tlog.internal.sink.FileSink;
-import io.tlog.internal.sink.OwnSink;
+import io.tlog.internal.support.EventClock;
+import io.tlog.internal.support.Notices;
+import io.tlog.internal.support.OwnSink;
+import io.tlog.internal.support.StandardStream;
+import io.tlog.internal.support.Text;
 import io.tlog.internal.wire.EventView;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
@@ -30,6 +34,37 @@ public final class Destinations {
   private static final Set<String> SIGNALS = Set.of("logs", "spans", "metrics");
 
   private Destinations() {}
+
+  /** Gives the pipeline these destinations and sinks. One whose text is unchanged stays open. */
+  public static void configure(Pipeline pipeline, String destinations, List<Sink> sinks) {
+    List<String> texts = Text.split(destinations, ',').stream().distinct().toList();
+    if (texts.isEmpty() && sinks.isEmpty()) {
+      throw new IllegalArgumentException("no destination is given; \"discard\" drops everything");
+    }
+    pipeline.replaceOutputs(
+        old -> {
+          List<Output> next = new ArrayList<>();
+          try {
+            for (String text : texts) {
+              next.add(
+                  old.stream()
+                      .filter(output -> output.text.equals(text))
+                      .findAny()
+                      .orElseGet(() -> open(text, pipeline.clock())));
+            }
+          } catch (RuntimeException e) {
+            next.stream().filter(output -> !old.contains(output)).forEach(Output::close);
+            throw e;
+          }
+          sinks.forEach(sink -> next.add(Output.of(sink)));
+          return next;
+        });
+  }
+
+  /** Closes the pipeline's sinks. Later events go to standard error. */
+  public static void close(Pipeline pipeline) {
+    configure(pipeline, "stderr", List.of());
+  }
 
   /**
    * Throws IllegalArgumentException, naming the destination, if it is wrong or cannot be opened.

@@ -2,8 +2,10 @@ package io.tlog.internal.config;
 
 import io.tlog.Destination;
 import io.tlog.Sink;
-import io.tlog.internal.process.StandardStream;
 import io.tlog.internal.sink.TextSink;
+import io.tlog.internal.support.Environment;
+import io.tlog.internal.support.StandardStream;
+import io.tlog.internal.support.Text;
 import io.tlog.internal.text.ConsoleFormat;
 import io.tlog.internal.text.ConsoleStyle;
 import io.tlog.internal.text.JsonFormat;
@@ -94,21 +96,10 @@ public final class Formats {
     return renames;
   }
 
-  /** Whether colour is the default on this stream. */
-  public static boolean wantsColour(StandardStream stream) {
-    Environment environment = Environment.PROCESS;
-    return environment.read(
-        "LOG_COLOR",
-        Text::onOff,
-        stream.isTerminal()
-            && environment.get("NO_COLOR").isEmpty()
-            && !environment.get("TERM").equals("dumb"));
-  }
-
   private static ConsoleStyle style(Destination to, ZoneId zone, @Nullable StandardStream stream) {
     Environment environment = Environment.PROCESS;
 
-    boolean colour = to.option("color", Text::onOff, stream != null && wantsColour(stream));
+    boolean colour = to.option("color", Text::onOff, stream != null && stream.wantsColour());
     boolean light =
         to.option("scheme", text -> Text.oneOf(text, "dark", "light"), "dark").equals("light");
     String precision =

@@ -4,7 +4,8 @@ import io.tlog.internal.filter.Levels;
 import io.tlog.internal.filter.TagFilter;
 import io.tlog.internal.filter.Verbosity;
 import io.tlog.internal.pipeline.Pipeline;
-import io.tlog.internal.process.Notices;
+import io.tlog.internal.support.Notices;
+import io.tlog.internal.support.Waits;
 import java.lang.management.ManagementFactory;
 import java.util.Map;
 import javax.management.JMException;
@@ -79,6 +80,6 @@ final class Management implements TlogMXBean {
 
   @Override
   public boolean flush() {
-    return pipeline.flush(Pipeline.FLUSH_TIMEOUT);
+    return pipeline.flush(Waits.FLUSH_TIMEOUT);
   }
 }

@@ -3,7 +3,7 @@ package io.tlog.internal.config;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.tlog.internal.pipeline.Pipeline;
-import io.tlog.internal.process.Waits;
+import io.tlog.internal.support.Waits;
 import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
 
@@ -45,7 +45,7 @@ final class ManagementStarter {
     STOPPED.countDown();
     Thread thread = waiting;
     if (thread != null) {
-      Waits.join(thread, Pipeline.FLUSH_TIMEOUT.toNanos());
+      Waits.join(thread, Waits.FLUSH_TIMEOUT.toNanos());
     }
     unregister.run();
     unregister = () -> {};

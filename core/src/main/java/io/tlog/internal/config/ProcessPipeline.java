@@ -6,13 +6,16 @@ import io.tlog.internal.encode.SecretKeys;
 import io.tlog.internal.filter.Levels;
 import io.tlog.internal.filter.TagFilter;
 import io.tlog.internal.filter.Verbosity;
-import io.tlog.internal.pipeline.EventClock;
 import io.tlog.internal.pipeline.LabelSet;
 import io.tlog.internal.pipeline.Output;
 import io.tlog.internal.pipeline.Pipeline;
 import io.tlog.internal.pipeline.Settings;
-import io.tlog.internal.process.Notices;
-import io.tlog.internal.span.ThreadHost;
+import io.tlog.internal.span.Host;
+import io.tlog.internal.support.Environment;
+import io.tlog.internal.support.EventClock;
+import io.tlog.internal.support.Notices;
+import io.tlog.internal.support.Text;
+import io.tlog.internal.support.Waits;
 import io.tlog.internal.wire.Limits;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -86,9 +89,9 @@ public final class ProcessPipeline {
   }
 
   public static void shutdown(Pipeline pipeline) {
-    pipeline.host().flush(Pipeline.FLUSH_TIMEOUT);
-    pipeline.change(draft -> draft.host = ThreadHost.INSTANCE);
-    pipeline.close();
+    pipeline.host().flush(Waits.FLUSH_TIMEOUT);
+    pipeline.change(draft -> draft.host = Host.THREAD);
+    Destinations.close(pipeline);
     ManagementStarter.stop();
   }
 

@@ -1,13 +1,14 @@
 package io.tlog.internal.encode;
 
-import io.tlog.internal.memory.Pool;
-import io.tlog.internal.process.Notices;
+import io.tlog.internal.support.Notices;
+import io.tlog.internal.support.Pool;
 import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.CborWriter;
 import io.tlog.internal.wire.Key;
 import io.tlog.internal.wire.Tag;
 import java.util.Locale;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Writes the fields of one event. Nothing here throws: a mistake shows in what is written. */
@@ -23,7 +24,7 @@ public class Encoder extends Pool.Entry {
   private final TextCache messages = new TextCache();
 
   /** Empties the encoder for an event that will end with {@code labelBytes} of labels. */
-  public final void reset(SecretKeys secretKeys, int labelBytes) {
+  public final void reset(Predicate<String> secretKeys, int labelBytes) {
     out.reset(labelBytes);
     if (values.secretKeys != secretKeys) {
       values.secretKeys = secretKeys;
@@ -40,7 +41,7 @@ public class Encoder extends Pool.Entry {
   }
 
   private boolean newKey(String name) {
-    int start = out.size;
+    int start = out.size();
     out.field(name);
     if (values.hides(name)) {
       return false;
@@ -53,7 +54,7 @@ public class Encoder extends Pool.Entry {
   public final void message(String text) {
     out.key(Key.MESSAGE);
     if (!messages.write(text, out)) {
-      int start = out.size;
+      int start = out.size();
       out.text(text);
       messages.remember(text, out, start);
     }
@@ -181,7 +182,7 @@ public class Encoder extends Pool.Entry {
 
   /** Puts encoded pairs before a start's other fields, so that those win over them. */
   public final void addFirst(byte[] pairs) {
-    int end = out.size;
+    int end = out.size();
     if (pairs.length > 0 && out.addIfRoom(pairs, pairs.length)) {
       out.moveToFront(end);
     }
@@ -189,9 +190,9 @@ public class Encoder extends Pool.Entry {
 
   /** Writes a built-in array from its encoded elements, unless there are none. */
   public final void addArray(Key key, Bytes elements) {
-    if (elements.size > 0) {
+    if (elements.size() > 0) {
       out.key(key).beginArray();
-      out.addIfRoom(elements.array, elements.size);
+      out.addIfRoom(elements.array(), elements.size());
       out.end();
     }
   }

@@ -1,9 +1,10 @@
 package io.tlog.internal.encode;
 
 import java.util.List;
+import java.util.function.Predicate;
 
 /** The names of the keys whose values are hidden. */
-public final class SecretKeys {
+public final class SecretKeys implements Predicate<String> {
   public static final SecretKeys DEFAULT =
       new SecretKeys(
           List.of(
@@ -41,7 +42,8 @@ public final class SecretKeys {
     return 1L << (key.length() * 11 + (key.charAt(0) & 31));
   }
 
-  public boolean contains(String key) {
+  @Override
+  public boolean test(String key) {
     return !key.isEmpty() && (shapes & shape(key)) != 0 && search(key);
   }
 

@@ -1,7 +1,7 @@
 package io.tlog.internal.encode;
 
+import io.tlog.internal.text.Snippet;
 import io.tlog.internal.wire.Bytes;
-import io.tlog.internal.wire.Snippet;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

@@ -1,7 +1,7 @@
 package io.tlog.internal.encode;
 
 import io.tlog.Loggable;
-import io.tlog.internal.process.Notices;
+import io.tlog.internal.support.Notices;
 import io.tlog.internal.text.JsonValues;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.CborWriter;
@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -50,7 +51,7 @@ public final class ValueWriter {
         }
       };
 
-  SecretKeys secretKeys = SecretKeys.DEFAULT;
+  Predicate<String> secretKeys = SecretKeys.DEFAULT;
 
   private final CborWriter out;
 
@@ -65,7 +66,7 @@ public final class ValueWriter {
 
   /** Writes the hidden value if the key is secret, and returns whether it is. */
   boolean hides(String key) {
-    if (secretKeys.contains(key)) {
+    if (secretKeys.test(key)) {
       out.add(Cbor.HIDDEN);
       return true;
     }
@@ -101,10 +102,10 @@ public final class ValueWriter {
         || key instanceof Collection
         || key instanceof Loggable) {
       // Its toString would show the values of secret keys.
-      int start = out.size;
+      int start = out.size();
       write(key);
-      String text = JsonValues.toText(out.array, start);
-      out.size = start;
+      String text = JsonValues.toText(out.array(), start);
+      out.setSize(start);
       return text;
     }
     try {
@@ -115,14 +116,14 @@ public final class ValueWriter {
   }
 
   private void guarded(Object value) {
-    int start = out.size;
+    int start = out.size();
     try {
       Function<Object, @Nullable Object> converter = Converters.find(value);
       if (converter != null || value instanceof Loggable || !Scalars.write(value, out)) {
         nested(value, converter);
       }
     } catch (Throwable e) {
-      out.size = start;
+      out.setSize(start);
       out.text(
           failure(
               e instanceof InvocationTargetException && e.getCause() != null ? e.getCause() : e));
@@ -229,7 +230,7 @@ public final class ValueWriter {
     Method[] accessors = ACCESSORS.get(value.getClass());
     if (accessors.length > 0 && !accessors[0].canAccess(value)) {
       boolean secret =
-          Arrays.stream(accessors).anyMatch(accessor -> secretKeys.contains(accessor.getName()));
+          Arrays.stream(accessors).anyMatch(accessor -> secretKeys.test(accessor.getName()));
       write(
           secret
               ? "<not open: " + value.getClass().getName() + ">"
@@ -249,12 +250,12 @@ public final class ValueWriter {
     out.tag(Tag.ERROR).beginMap();
     out.text("type").text(error.getClass().getName());
     Supplier<@Nullable String> message = error::getMessage;
-    int before = out.size;
+    int before = out.size();
     out.text("message");
-    int text = out.size;
+    int text = out.size();
     write(message);
-    if (Cbor.first(out.array, text) == Cbor.NULL) {
-      out.size = before;
+    if (Cbor.first(out.array(), text) == Cbor.NULL) {
+      out.setSize(before);
     }
     stack(error);
     if (error.getCause() != null && !out.refusesMore()) {

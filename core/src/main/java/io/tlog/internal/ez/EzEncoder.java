@@ -34,20 +34,20 @@ public final class EzEncoder {
   public void compress(byte[] b, int offset, int length, Bytes out) {
     if (!started) {
       started = true;
-      history.size = 0;
+      history.setSize(0);
       lastDistance = 0;
       Arrays.fill(table, 0);
       out.add(Ez.MAGIC);
       out.addLittleEndian(0x1080 | (WINDOW_LOG << 16), 3);
     }
-    if (history.size > 2 * WINDOW) {
+    if (history.size() > 2 * WINDOW) {
       slide();
     }
-    int literal = history.size;
+    int literal = history.size();
     history.add(b, offset, length);
     history.reserve(16);
-    byte[] h = history.array;
-    int end = history.size;
+    byte[] h = history.array();
+    int end = history.size();
     int at = literal;
     while (at + MIN_MATCH <= end) {
       int match = longestMatch(h, at, end);
@@ -107,9 +107,9 @@ public final class EzEncoder {
   }
 
   private void slide() {
-    int shift = history.size - WINDOW;
-    System.arraycopy(history.array, shift, history.array, 0, WINDOW);
-    history.size = WINDOW;
+    int shift = history.size() - WINDOW;
+    System.arraycopy(history.array(), shift, history.array(), 0, WINDOW);
+    history.setSize(WINDOW);
     for (int i = 0; i < table.length; i++) {
       table[i] = Math.max(0, table[i] - shift);
     }

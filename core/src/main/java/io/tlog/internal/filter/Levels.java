@@ -1,6 +1,6 @@
 package io.tlog.internal.filter;
 
-import io.tlog.internal.config.Text;
+import io.tlog.internal.support.Text;
 import java.util.List;
 
 /** Reads and names levels as numbers. */

@@ -1,6 +1,6 @@
 package io.tlog.internal.pipeline;
 
-import io.tlog.internal.sink.OwnSink;
+import io.tlog.internal.support.OwnSink;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -45,7 +45,7 @@ public record LabelSet(Map<String, ?> host, Map<String, ?> environment, Map<Stri
     Encoder encoder = new Encoder();
     encoder.reset(secretKeys, 0);
     all.forEach(encoder::label);
-    if (encoder.out.size > Limits.LABEL_BYTES) {
+    if (encoder.out.size() > Limits.LABEL_BYTES) {
       throw new IllegalArgumentException("the labels are over the limit of 256 KiB");
     }
     return encoder.out.toArray();

@@ -50,6 +50,6 @@ public final class MetricEvents {
       out.flags(span.flags);
     }
     out.endEvent(settings.labels);
-    pipeline.write(out.array, out.size, span);
+    pipeline.write(out.array(), out.size(), span);
   }
 }

@@ -1,18 +1,22 @@
 package io.tlog.internal.pipeline;
 
 import io.tlog.Sink;
-import io.tlog.internal.process.Notices;
-import io.tlog.internal.sink.OwnSink;
+import io.tlog.internal.support.Notices;
+import io.tlog.internal.support.OwnSink;
+import io.tlog.internal.support.Waits;
 import io.tlog.internal.wire.EventView;
-import io.tlog.internal.wire.PooledView;
+import java.io.IOException;
 import java.time.Duration;
+import java.util.Map;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A sink in a pipeline, with its destination's filter. Nothing that the sink throws gets out. */
 public final class Output {
-  final String text;
+  /** The destination as the user wrote it, or empty for a sink from code. */
+  public final String text;
+
   final Sink sink;
   final boolean wantsCaller;
   final boolean isOurs;
@@ -33,21 +37,35 @@ public final class Output {
     isOurs = sink instanceof OwnSink;
   }
 
-  static Output of(Sink sink) {
+  public static Output of(Sink sink) {
     return new Output("", sink.getClass().getName(), sink, null, sink.wantsCaller());
   }
 
   /** Returns the sink behind its filter, for a caller who wants to see its failures. */
   public Sink filtered() {
-    return (event, offset, length) -> {
-      if (admits(event, offset)) {
-        sink.write(event, offset, length);
+    return new Sink() {
+      @Override
+      public void write(byte[] event, int offset, int length) throws IOException {
+        if (admits(event, offset)) {
+          sink.write(event, offset, length);
+        }
+      }
+
+      @Override
+      public boolean flush(Duration timeout) throws IOException {
+        return sink.flush(timeout);
+      }
+
+      @Override
+      public Map<String, Long> counters() {
+        return sink.counters();
+      }
+
+      @Override
+      public void close() throws IOException {
+        sink.close();
       }
     };
-  }
-
-  public Sink sink() {
-    return sink;
   }
 
   void write(byte[] event, int length, LongAdder dropped) {
@@ -72,11 +90,11 @@ public final class Output {
     if (filter == null) {
       return true;
     }
-    PooledView pooled = PooledView.acquire();
+    EventView view = EventView.borrow();
     try {
-      return filter.test(pooled.view.parse(event, offset));
+      return filter.test(view.parse(event, offset));
     } finally {
-      pooled.release();
+      view.release();
     }
   }
 
@@ -89,10 +107,10 @@ public final class Output {
     }
   }
 
-  void close() {
+  public void close() {
     try {
       if (!isOurs) {
-        flush(Pipeline.FLUSH_TIMEOUT);
+        flush(Waits.FLUSH_TIMEOUT);
       }
       sink.close();
     } catch (Throwable e) {

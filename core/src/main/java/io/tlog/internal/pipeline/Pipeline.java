@@ -1,19 +1,16 @@
 package io.tlog.internal.pipeline;
 
-import io.tlog.Sink;
-import io.tlog.internal.config.Destinations;
-import io.tlog.internal.config.Text;
 import io.tlog.internal.encode.SecretKeys;
 import io.tlog.internal.filter.Levels;
 import io.tlog.internal.filter.TagFilter;
 import io.tlog.internal.filter.Verbosity;
-import io.tlog.internal.process.ExitHook;
-import io.tlog.internal.process.Notices;
-import io.tlog.internal.process.Waits;
 import io.tlog.internal.span.Frame;
 import io.tlog.internal.span.Host;
+import io.tlog.internal.support.EventClock;
+import io.tlog.internal.support.ExitHook;
+import io.tlog.internal.support.Notices;
+import io.tlog.internal.support.Waits;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -21,11 +18,11 @@ import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The filters and sinks behind a family of loggers. All of it can change while they record. */
 public final class Pipeline {
-  public static final Duration FLUSH_TIMEOUT = Duration.ofSeconds(10);
 
   /** Behind the logger that is off. */
   public static final Pipeline OFF = new Pipeline(new Settings.Draft(), null);
@@ -71,6 +68,10 @@ public final class Pipeline {
 
   public Host host() {
     return settings.host;
+  }
+
+  public EventClock clock() {
+    return settings.clock;
   }
 
   public SecretKeys secretKeys() {
@@ -129,29 +130,15 @@ public final class Pipeline {
     draft = next;
   }
 
-  public void configure(String destinations, List<Sink> sinks) {
-    List<String> texts = Text.split(destinations, ',').stream().distinct().toList();
-    if (texts.isEmpty() && sinks.isEmpty()) {
-      throw new IllegalArgumentException("no destination is given; \"discard\" drops everything");
-    }
+  /**
+   * Replaces the outputs, and closes those that are not among the new ones.
+   *
+   * @param next is given the present outputs, so that it can keep some open
+   */
+  public void replaceOutputs(UnaryOperator<List<Output>> next) {
     opening.lock();
     try {
-      List<Output> old = List.of(settings.outputs);
-      List<Output> next = new ArrayList<>();
-      try {
-        for (String text : texts) {
-          next.add(
-              old.stream()
-                  .filter(output -> output.text.equals(text))
-                  .findAny()
-                  .orElseGet(() -> Destinations.open(text, settings.clock)));
-        }
-      } catch (RuntimeException e) {
-        next.stream().filter(output -> !old.contains(output)).forEach(Output::close);
-        throw e;
-      }
-      sinks.forEach(sink -> next.add(Output.of(sink)));
-      replace(next);
+      replace(next.apply(List.of(settings.outputs)));
     } finally {
       opening.unlock();
     }
@@ -162,7 +149,7 @@ public final class Pipeline {
     if (opening.isHeldByCurrentThread() || slowToOpen) {
       return;
     }
-    if (!Waits.lock(opening, FLUSH_TIMEOUT.toNanos())) {
+    if (!Waits.lock(opening, Waits.FLUSH_TIMEOUT.toNanos())) {
       slowToOpen = true;
       return;
     }
@@ -197,7 +184,7 @@ public final class Pipeline {
                 () ->
                     next.stream()
                         .filter(output -> !output.isOurs)
-                        .forEach(output -> output.flush(FLUSH_TIMEOUT)))
+                        .forEach(output -> output.flush(Waits.FLUSH_TIMEOUT)))
             : null;
   }
 
@@ -231,9 +218,5 @@ public final class Pipeline {
       output.sink.counters().forEach((name, count) -> counters.merge(name, count, Long::sum));
     }
     return counters;
-  }
-
-  public void close() {
-    configure("stderr", List.of());
   }
 }

@@ -2,13 +2,14 @@ package io.tlog.internal.pipeline;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.tlog.Id;
 import io.tlog.internal.encode.SecretKeys;
-import io.tlog.internal.sink.OwnSink;
 import io.tlog.internal.span.Host;
-import io.tlog.internal.span.Ids;
-import io.tlog.internal.span.Sampler;
-import io.tlog.internal.span.ThreadHost;
+import io.tlog.internal.support.EventClock;
+import io.tlog.internal.support.OwnSink;
+import io.tlog.spi.NonLoggingSink;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A pipeline's configuration at one moment. An event reads it once, and it never changes. */
@@ -16,13 +17,13 @@ public final class Settings {
   public static final Settings NONE = new Settings(new Draft());
 
   public final EventClock clock;
-  public final Ids ids;
+  public final Host.Ids ids;
   public final Host host;
   public final SecretKeys secretKeys;
   public final byte[] labels;
   public final boolean wantsCaller;
   public final boolean spanMetrics;
-  public final @Nullable Sampler sampler;
+
   final Output[] outputs;
 
   /** Whether an event reaches code that is not ours, and so may log. */
@@ -31,8 +32,8 @@ public final class Settings {
   /** The parts from which settings are made. */
   public static final class Draft {
     public EventClock clock = EventClock.SYSTEM;
-    public Ids ids = Ids.RANDOM;
-    public Host host = ThreadHost.INSTANCE;
+    public @Nullable Supplier<Id> idSource;
+    public Host host = Host.THREAD;
     public SecretKeys secretKeys = SecretKeys.DEFAULT;
     public LabelSet labelSet = LabelSet.EMPTY;
     public boolean spanMetrics;
@@ -45,7 +46,7 @@ public final class Settings {
     Draft copy() {
       Draft copy = new Draft();
       copy.clock = clock;
-      copy.ids = ids;
+      copy.idSource = idSource;
       copy.host = host;
       copy.secretKeys = secretKeys;
       copy.labelSet = labelSet;
@@ -58,7 +59,7 @@ public final class Settings {
 
   Settings(Draft draft) {
     clock = draft.clock;
-    ids = draft.ids;
+
     host = draft.host;
     secretKeys = draft.secretKeys;
     labels = draft.labelSet.encode(secretKeys);
@@ -66,16 +67,16 @@ public final class Settings {
     outputs = draft.outputs.toArray(new Output[0]);
     boolean asked = false;
     boolean others = host.records();
-    Sampler found = null;
+    OwnSink.Sampler found = null;
     for (Output output : outputs) {
       asked |= output.wantsCaller;
-      others |= !output.isOurs;
+      others |= !(output.sink instanceof NonLoggingSink);
       if (found == null && output.sink instanceof OwnSink own) {
         found = own.sampler();
       }
     }
     wantsCaller = requireNonNullElse(draft.caller, asked);
     callsOthers = others;
-    sampler = found;
+    ids = new Ids(draft.idSource, found);
   }
 }

@@ -37,7 +37,7 @@ final class DialectConverter {
       }
       at = next;
     }
-    return out.array;
+    return out.array();
   }
 
   /** Writes an integer whose dialect gave -1 the argument {@code minusOne}. */

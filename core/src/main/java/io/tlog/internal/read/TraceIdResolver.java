@@ -1,6 +1,6 @@
 package io.tlog.internal.read;
 
-import io.tlog.internal.memory.RecentMap;
+import io.tlog.internal.support.RecentMap;
 import io.tlog.internal.wire.CborWriter;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
@@ -35,9 +35,9 @@ public final class TraceIdResolver {
       finished.put(span, trace);
     }
     out.reset();
-    out.add(event.bytes, event.offset, event.length - 1);
+    out.add(event.bytes(), event.offset(), event.length() - 1);
     out.id(Key.TRACE, trace.getMostSignificantBits(), trace.getLeastSignificantBits());
     out.end();
-    event.parse(out.array);
+    event.parse(out.array());
   }
 }

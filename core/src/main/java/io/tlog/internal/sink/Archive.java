@@ -1,6 +1,6 @@
 package io.tlog.internal.sink;
 
-import io.tlog.internal.process.Notices;
+import io.tlog.internal.support.Notices;
 import java.io.IOException;
 import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;

@@ -1,7 +1,7 @@
 package io.tlog.internal.sink;
 
 import io.tlog.Destination;
-import io.tlog.internal.config.Text;
+import io.tlog.internal.support.Text;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;

@@ -2,11 +2,11 @@ package io.tlog.internal.sink;
 
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
-import io.tlog.internal.pipeline.Pipeline;
-import io.tlog.internal.process.ExitHook;
-import io.tlog.internal.process.Notices;
-import io.tlog.internal.process.Waits;
-import io.tlog.internal.process.WriteLock;
+import io.tlog.internal.support.ExitHook;
+import io.tlog.internal.support.Notices;
+import io.tlog.internal.support.OwnSink;
+import io.tlog.internal.support.Waits;
+import io.tlog.internal.support.WriteLock;
 import io.tlog.internal.wire.Bytes;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -66,11 +66,11 @@ public final class FileSink implements OwnSink {
   public void write(byte[] event, int offset, int length) throws IOException {
     lock.acquire();
     try {
-      if (file.isDue(buffer.size, length)) {
+      if (file.isDue(buffer.size(), length)) {
         drain();
         file.rotateIfDue(length);
       }
-      if (length > capacity - buffer.size) {
+      if (length > capacity - buffer.size()) {
         drain();
       }
       if (length <= capacity) {
@@ -89,8 +89,8 @@ public final class FileSink implements OwnSink {
 
   private boolean drain() {
     try {
-      if (buffer.size > 0) {
-        file.append(buffer.array, 0, buffer.size);
+      if (buffer.size() > 0) {
+        file.append(buffer.array(), 0, buffer.size());
       }
       return true;
     } catch (IOException e) {
@@ -105,7 +105,7 @@ public final class FileSink implements OwnSink {
               + Notices.describe(e));
       return false;
     } finally {
-      buffer.size = 0;
+      buffer.setSize(0);
       buffered = 0;
     }
   }
@@ -158,7 +158,7 @@ public final class FileSink implements OwnSink {
       exitHook.cancel();
     }
     if (flusher != null) {
-      Waits.join(flusher, Pipeline.FLUSH_TIMEOUT.toNanos());
+      Waits.join(flusher, Waits.FLUSH_TIMEOUT.toNanos());
     }
     stopBuffering();
     lock.acquire();

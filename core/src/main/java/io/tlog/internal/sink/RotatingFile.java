@@ -1,7 +1,7 @@
 package io.tlog.internal.sink;
 
 import io.tlog.internal.ez.EzEncoder;
-import io.tlog.internal.process.Notices;
+import io.tlog.internal.support.Notices;
 import io.tlog.internal.wire.Bytes;
 import java.io.File;
 import java.io.FileOutputStream;
@@ -95,8 +95,8 @@ final class RotatingFile {
       } else {
         compressed.reset();
         compressor.compress(bytes, offset, length, compressed);
-        stream.write(compressed.array, 0, compressed.size);
-        size += compressed.size;
+        stream.write(compressed.array(), 0, compressed.size());
+        size += compressed.size();
       }
     } catch (IOException e) {
       close(); // Opening it again seals what this write may have torn.

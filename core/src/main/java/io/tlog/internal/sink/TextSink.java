@@ -1,8 +1,9 @@
 package io.tlog.internal.sink;
 
 import io.tlog.Sink;
-import io.tlog.internal.memory.Pool;
-import io.tlog.internal.process.WriteLock;
+import io.tlog.internal.support.OwnSink;
+import io.tlog.internal.support.Pool;
+import io.tlog.internal.support.WriteLock;
 import io.tlog.internal.text.TextFormat;
 import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.EventView;
@@ -31,7 +32,7 @@ public abstract class TextSink implements OwnSink {
     void write(byte[] event, int offset) throws IOException {
       line.reset();
       format.format(view.parse(event, offset), line);
-      device.write(line.array, 0, line.size);
+      device.write(line.array(), 0, line.size());
     }
   }
 

@@ -4,6 +4,8 @@ import io.tlog.Id;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.FieldList;
 import java.util.HexFormat;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A span as something to be in: a parent, or the place of a log. */
@@ -23,7 +25,7 @@ public class Frame {
   public final String traceState;
 
   /** What a {@link Host} keeps with the frame. */
-  public @Nullable Object hostState;
+  private @Nullable Object hostState;
 
   /** What was current on the thread before; {@link ThreadHost} owns this and the depth. */
   @Nullable Frame below;
@@ -39,6 +41,33 @@ public class Frame {
     this.spanId = spanId;
     this.flags = flags;
     this.traceState = traceState;
+  }
+
+  /** Returns the parent that W3C's or Go tlog's headers name, or null if they name none. */
+  public static @Nullable Frame fromHeaders(Function<String, @Nullable String> headers) {
+    return TraceHeaders.extract(headers);
+  }
+
+  /** Returns null if the text is not a valid {@code traceparent}. */
+  public static @Nullable Frame fromTraceparent(String text) {
+    return TraceHeaders.parseTraceparent(text, null);
+  }
+
+  public final void toHeaders(BiConsumer<String, String> headers) {
+    TraceHeaders.inject(this, headers);
+  }
+
+  public final String traceparent() {
+    return TraceHeaders.traceparent(this);
+  }
+
+  public final @Nullable Object hostState() {
+    return hostState;
+  }
+
+  /** Called by the host, before other threads can see the frame. */
+  public final void setHostState(Object state) {
+    hostState = state;
   }
 
   public final boolean isValid() {

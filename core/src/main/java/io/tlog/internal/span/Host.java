@@ -2,7 +2,6 @@ package io.tlog.internal.span;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.tlog.internal.pipeline.Settings;
 import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.CborWriter;
 import java.time.Duration;
@@ -15,6 +14,14 @@ import org.jspecify.annotations.Nullable;
  * method throws.
  */
 public interface Host {
+  /** The host without a bridge. All loggers share it, so their spans nest. */
+  Host THREAD = new ThreadHost();
+
+  /** Issues ids and flags as the pipeline is set to, for a host that has none of its own. */
+  interface Ids {
+    OpenSpan newSpan(Host host, @Nullable Frame parent);
+  }
+
   @Nullable Frame current();
 
   /**
@@ -23,7 +30,7 @@ public interface Host {
    * @param parent null or {@link Frame#NONE} to begin a trace
    * @param start the start event so far, not yet closed; it must be left as it is
    */
-  OpenSpan start(Settings settings, @Nullable Frame parent, CborWriter start);
+  OpenSpan start(Ids ids, @Nullable Frame parent, CborWriter start);
 
   /** Called, on any thread and maybe twice, when a span that it started is no longer current. */
   void leave(OpenSpan span);

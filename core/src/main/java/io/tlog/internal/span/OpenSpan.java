@@ -66,10 +66,10 @@ public final class OpenSpan extends Frame {
   public synchronized void set(byte[] fields) {
     Changes pending = changes();
     pending.fields.add(fields);
-    if (pending.fields.size > pending.compactAt) {
+    if (pending.fields.size() > pending.compactAt) {
       // A key that is set in a loop must not fill the event.
       byte[] merged = FieldList.merge(NO_FIELDS, pending.fields.toArray());
-      pending.fields.size = 0;
+      pending.fields.setSize(0);
       pending.fields.add(merged);
       pending.compactAt = Math.max(pending.compactAt, 2 * merged.length);
     }

@@ -1,6 +1,5 @@
 package io.tlog.internal.span;
 
-import io.tlog.internal.pipeline.Settings;
 import io.tlog.internal.wire.CborWriter;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
@@ -9,9 +8,7 @@ import org.jspecify.annotations.Nullable;
  * Keeps each thread's spans as a linked stack. A span that leaves is only marked, because that may
  * happen on any thread; its own thread passes over it at the next look.
  */
-public final class ThreadHost implements Host {
-  /** All loggers share it, so their spans nest. */
-  public static final ThreadHost INSTANCE = new ThreadHost();
+final class ThreadHost implements Host {
 
   /** Past this, the spans below were surely left open by mistake, and are let go. */
   private static final int DEEPEST = 10_000;
@@ -19,8 +16,6 @@ public final class ThreadHost implements Host {
   /** An empty array of a JDK type does not pin our class loader to a container's thread. */
   private static final ThreadLocal<@Nullable Object[]> TOP =
       ThreadLocal.withInitial(() -> new Object[1]);
-
-  private ThreadHost() {}
 
   @Override
   public @Nullable Frame current() {
@@ -39,8 +34,8 @@ public final class ThreadHost implements Host {
   }
 
   @Override
-  public OpenSpan start(Settings settings, @Nullable Frame parent, CborWriter start) {
-    OpenSpan span = settings.ids.newSpan(this, parent, settings.sampler);
+  public OpenSpan start(Ids ids, @Nullable Frame parent, CborWriter start) {
+    OpenSpan span = ids.newSpan(this, parent);
     @Nullable Object[] top = TOP.get();
     Frame below = unwind(top);
     if (below != null && below.depth < DEEPEST) {

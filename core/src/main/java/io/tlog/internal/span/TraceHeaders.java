@@ -1,7 +1,7 @@
 package io.tlog.internal.span;
 
 import io.tlog.Id;
-import io.tlog.internal.config.Text;
+import io.tlog.internal.support.Text;
 import io.tlog.internal.wire.EventView;
 import java.util.HashSet;
 import java.util.HexFormat;
@@ -14,7 +14,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads and writes W3C Trace Context, and reads Go tlog's header. */
-public final class TraceHeaders {
+final class TraceHeaders {
   private static final Pattern TRACEPARENT =
       Pattern.compile(
           "(?!ff)([0-9a-f]{2})-([0-9a-f]{16})([0-9a-f]{16})-([0-9a-f]{16})-([0-9a-f]{2})(-.*)?");
@@ -27,7 +27,7 @@ public final class TraceHeaders {
 
   private TraceHeaders() {}
 
-  public static @Nullable Frame extract(Function<String, @Nullable String> headers) {
+  static @Nullable Frame extract(Function<String, @Nullable String> headers) {
     try {
       String traceparent = headers.apply("traceparent");
       if (traceparent != null) {
@@ -49,7 +49,7 @@ public final class TraceHeaders {
     }
   }
 
-  public static @Nullable Frame parseTraceparent(String text, @Nullable String state) {
+  static @Nullable Frame parseTraceparent(String text, @Nullable String state) {
     Matcher parts = TRACEPARENT.matcher(text);
     if (!parts.matches() || (parts.group(1).equals("00") && parts.group(6) != null)) {
       return null;
@@ -77,7 +77,7 @@ public final class TraceHeaders {
     return String.join(",", members);
   }
 
-  public static String traceparent(Frame frame) {
+  static String traceparent(Frame frame) {
     return "00-"
         + frame.traceIdHex()
         + "-"
@@ -86,7 +86,7 @@ public final class TraceHeaders {
         + HexFormat.of().toHexDigits((byte) frame.flags);
   }
 
-  public static void inject(Frame frame, BiConsumer<String, String> headers) {
+  static void inject(Frame frame, BiConsumer<String, String> headers) {
     headers.accept("traceparent", traceparent(frame));
     if (!frame.traceState.isEmpty()) {
       headers.accept("tracestate", frame.traceState);

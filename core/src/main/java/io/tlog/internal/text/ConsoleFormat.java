@@ -62,18 +62,18 @@ public final class ConsoleFormat implements TextFormat {
       json.format(event, out);
       return;
     }
-    int start = out.size;
+    int start = out.size();
     time(event, out);
     level(event, out);
     place(event, out);
     column(event.text(Key.MESSAGE), style.messageWidth(), "", out);
     builtIns(event, out);
     for (int i = 0; i < event.fieldCount(); i++) {
-      pair(event.bytes, event.field(i), palette.key, out);
+      pair(event.bytes(), event.field(i), palette.key, out);
     }
     changedLabels(event, out);
-    while (out.size > start && out.array[out.size - 1] == ' ') {
-      out.size--;
+    while (out.size() > start && out.array()[out.size() - 1] == ' ') {
+      out.setSize(out.size() - 1);
     }
     out.add('\n');
     stackTraces(event, out);
@@ -84,13 +84,13 @@ public final class ConsoleFormat implements TextFormat {
       return;
     }
     paint(palette.quiet, out);
-    int start = out.size;
+    int start = out.size();
     times.write(
         event.has(Key.TIME) ? event.time() : event.integer(Key.OBSERVED, 0),
         style.fractionDigits(),
         out);
     if (!event.has(Key.TIME) && !event.has(Key.OBSERVED)) {
-      Arrays.fill(out.array, start, out.size, (byte) ' ');
+      Arrays.fill(out.array(), start, out.size(), (byte) ' ');
     }
     unpaint(palette.quiet, out);
     out.ascii("  ");
@@ -121,9 +121,9 @@ public final class ConsoleFormat implements TextFormat {
       place =
           style.place() == ConsoleStyle.Place.OFF
               ? ""
-              : Callers.fileAndLine(event.bytes, caller, full);
+              : Callers.fileAndLine(event.bytes(), caller, full);
       if (style.method()) {
-        place = (place + " " + Callers.shortFunction(event.bytes, caller)).strip();
+        place = (place + " " + Callers.shortFunction(event.bytes(), caller)).strip();
       }
     } else if (!full && place.length() > style.callerWidth()) {
       place = "…" + place.substring(place.length() - Math.max(0, style.callerWidth() - 1));
@@ -140,7 +140,7 @@ public final class ConsoleFormat implements TextFormat {
         out.ascii(key.text);
         out.add('=');
         unpaint(palette.quiet, out);
-        values.tagged(event.bytes, key.tag, event.at(key), out);
+        values.tagged(event.bytes(), key.tag, event.at(key), out);
         out.ascii("  ");
       }
     }
@@ -149,15 +149,16 @@ public final class ConsoleFormat implements TextFormat {
   private void changedLabels(EventView event, Bytes out) {
     labels.reset();
     event.copyLabels(labels);
-    if (labels.size == 0
-        || Arrays.equals(labels.array, 0, labels.size, shownLabels.array, 0, shownLabels.size)) {
+    if (labels.size() == 0
+        || Arrays.equals(
+            labels.array(), 0, labels.size(), shownLabels.array(), 0, shownLabels.size())) {
       return;
     }
     Bytes previous = shownLabels;
     shownLabels = labels;
     labels = previous;
     for (int i = 0; i < event.labelCount(); i++) {
-      pair(event.bytes, event.label(i), palette.quiet, out);
+      pair(event.bytes(), event.label(i), palette.quiet, out);
     }
   }
 
@@ -173,14 +174,15 @@ public final class ConsoleFormat implements TextFormat {
   }
 
   private void stackTraces(EventView event, Bytes out) {
-    byte[] b = event.bytes;
+    byte[] b = event.bytes();
     for (int i = 0; i < event.fieldCount(); i++) {
       int value = Cbor.skip(b, event.field(i));
       if (Cbor.tag(b, value) == Tag.ERROR) {
         for (String line : Errors.trace(b, Cbor.untag(b, value), "  ")) {
           out.ascii("    ");
           column(line, 0, line.stripLeading().startsWith("at ") ? palette.quiet : "", out);
-          out.array[--out.size - 1] = '\n';
+          out.setSize(out.size() - 2);
+          out.add('\n');
         }
       }
     }

@@ -2,6 +2,7 @@ package io.tlog.internal.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.tlog.internal.support.Text;
 import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.Tag;
@@ -36,7 +37,7 @@ public final class ConsoleValues {
 
   void tagged(byte[] b, int tag, int at, Bytes out) {
     if (tag == Tag.DURATION && Cbor.isLong(b, at)) {
-      out.add(Times.duration(Cbor.integer(b, at, 0)).getBytes(UTF_8));
+      out.add(Text.ofNanos(Cbor.integer(b, at, 0)).getBytes(UTF_8));
     } else if (tag == Tag.ID && Cbor.is(b, at, Cbor.BYTES)) {
       out.hex(b, Cbor.body(b, at), Math.min(idBytes, Cbor.length(b, at)));
     } else if (tag == Tag.HEX && Cbor.major(b, at) <= Cbor.NEGATIVE) {
@@ -52,11 +53,11 @@ public final class ConsoleValues {
   }
 
   private void unquoted(byte[] b, int tag, int at, Bytes out) {
-    int start = out.size;
+    int start = out.size();
     json.tagged(b, tag, at, 0, out);
-    if (out.array[start] == '"') {
-      out.size -= 2;
-      System.arraycopy(out.array, start + 1, out.array, start, out.size - start);
+    if (out.array()[start] == '"') {
+      out.setSize(out.size() - 2);
+      System.arraycopy(out.array(), start + 1, out.array(), start, out.size() - start);
     }
   }
 

@@ -2,23 +2,16 @@ package io.tlog.internal.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.tlog.internal.support.Text;
 import io.tlog.internal.wire.Bytes;
-import io.tlog.internal.wire.Utf8;
+import io.tlog.internal.wire.Validator;
 import java.util.HexFormat;
 
 /** Keeps users' text from forging a line or steering a terminal. */
-public final class Escapes {
+final class Escapes {
   private static final long ONES = 0x0101010101010101L;
 
   private Escapes() {}
-
-  /** Returns text that is safe on one line of a terminal. */
-  public static String line(String text) {
-    byte[] b = text.getBytes(UTF_8);
-    Bytes out = new Bytes(b.length);
-    write(b, 0, b.length, false, out);
-    return out.toString();
-  }
 
   /** Appends a JSON string. */
   static void quoted(byte[] b, int at, int length, Bytes out) {
@@ -64,8 +57,8 @@ public final class Escapes {
   /** The usual case, a word at a time. It writes nothing if the text needs any care. */
   private static boolean quotedAsIs(byte[] b, int at, int length, Bytes out) {
     out.reserve(length + 10);
-    byte[] target = out.array;
-    int to = out.size + 1;
+    byte[] target = out.array();
+    int to = out.size() + 1;
     long first = Bytes.littleEndian(b, at);
     Bytes.setLittleEndian(target, to, first);
     long found = special(first) << Math.max(0, 64 - 8 * length);
@@ -76,7 +69,7 @@ public final class Escapes {
     }
     target[to - 1] = '"';
     target[to + length] = '"';
-    out.size += found == 0 ? length + 2 : 0;
+    out.setSize(out.size() + (found == 0 ? length + 2 : 0));
     return found == 0;
   }
 
@@ -89,18 +82,15 @@ public final class Escapes {
   }
 
   private static int character(byte[] b, int at, int end, boolean inQuotes, Bytes out) {
-    int width = Utf8.width(b, at, end);
+    int width = Validator.utf8Width(b, at, end);
     if (width == 0) {
       out.addLittleEndian(0xBDBFEF, 3);
       return 1;
     }
-    int point = width == 1 ? b[at] : b[at] & (0x7F >> width);
-    for (int i = 1; i < width; i++) {
-      point = (point << 6) | (b[at + i] & 0x3F);
-    }
+    int point = Validator.codePoint(b, at, width);
     if (point == '\n' || point == '\r' || point == '\t') {
       out.ascii(point == '\n' ? "\\n" : point == '\r' ? "\\r" : "\\t");
-    } else if (isUnsafe(point)) {
+    } else if (Text.isUnsafe(point)) {
       out.ascii("\\u");
       out.ascii(HexFormat.of().toHexDigits((char) point));
     } else {
@@ -110,12 +100,5 @@ public final class Escapes {
       out.add(b, at, width);
     }
     return width;
-  }
-
-  /** Controls, Unicode's line separators, and the marks that reorder a line. */
-  private static boolean isUnsafe(int point) {
-    return Character.isISOControl(point)
-        || (point >= 0x2028 && point <= 0x202E)
-        || (point >= 0x2066 && point <= 0x2069);
   }
 }

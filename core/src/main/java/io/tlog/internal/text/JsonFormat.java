@@ -13,12 +13,12 @@ public final class JsonFormat extends KeyedFormat {
 
   @Override
   public void format(EventView event, Bytes out) {
-    int start = out.size;
+    int start = out.size();
     pairs(event, out);
-    if (out.size == start) {
+    if (out.size() == start) {
       out.add(',');
     }
-    out.array[start] = '{';
+    out.array()[start] = '{';
     out.addLittleEndian('}' | ('\n' << 8), 2);
   }
 

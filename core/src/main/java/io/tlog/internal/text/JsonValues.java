@@ -4,7 +4,7 @@ import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.FieldList;
 import io.tlog.internal.wire.Tag;
-import io.tlog.internal.wire.Utf8;
+import io.tlog.internal.wire.Validator;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.HashSet;
@@ -145,7 +145,7 @@ public final class JsonValues {
       byte[] b = list.source(i);
       int key = list.key(i);
       if (Cbor.major(b, key) != Cbor.TEXT
-          || !Utf8.isValid(b, Cbor.body(b, key), Cbor.length(b, key))) {
+          || !Validator.isUtf8(b, Cbor.body(b, key), Cbor.length(b, key))) {
         return true;
       }
     }

@@ -3,7 +3,6 @@ package io.tlog.internal.text;
 import static java.util.Objects.requireNonNullElseGet;
 
 import io.tlog.internal.wire.Bytes;
-import io.tlog.internal.wire.Snippet;
 import org.jspecify.annotations.Nullable;
 
 /** How a format has written the keys that it met, by their encoded bytes. Not thread-safe. */

@@ -7,9 +7,8 @@ import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.FieldList;
 import io.tlog.internal.wire.Key;
-import io.tlog.internal.wire.Snippet;
 import io.tlog.internal.wire.Tag;
-import io.tlog.internal.wire.Utf8;
+import io.tlog.internal.wire.Validator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -79,7 +78,7 @@ abstract class KeyedFormat implements TextFormat {
 
   private void builtInKey(int index, Bytes out) {
     if (prefixes[index].isEmpty()) {
-      int start = out.size;
+      int start = out.size();
       nextKey(names[index], 0, names[index].length, out);
       prefixes[index].take(out, start);
     } else {
@@ -95,9 +94,9 @@ abstract class KeyedFormat implements TextFormat {
     fields.clear();
     fields.addLabels(event);
     fields.addFields(event);
-    int start = out.size;
-    if (!fieldsAsTheyAre(event.bytes, out)) {
-      out.size = start;
+    int start = out.size();
+    if (!fieldsAsTheyAre(event.bytes(), out)) {
+      out.setSize(start);
       fieldsUnderFreeNames(event, out);
     }
   }
@@ -118,17 +117,17 @@ abstract class KeyedFormat implements TextFormat {
   private boolean newKey(byte[] b, int key, Bytes out) {
     int name = Cbor.body(b, key);
     int length = Cbor.length(b, key);
-    if (watched[hash(b, name, length)] || !Utf8.isValid(b, name, length)) {
+    if (watched[hash(b, name, length)] || !Validator.isUtf8(b, name, length)) {
       return false;
     }
-    int start = out.size;
+    int start = out.size();
     nextKey(b, name, length, out);
     written.remember(out, start);
     return true;
   }
 
   private void fieldsUnderFreeNames(EventView event, Bytes out) {
-    byte[] b = event.bytes;
+    byte[] b = event.bytes();
     Set<String> taken = takenNames(event);
     for (int i = 0; i < fields.size(); i++) {
       String renamed = renames.get(Cbor.text(b, fields.key(i), ""));
@@ -143,7 +142,7 @@ abstract class KeyedFormat implements TextFormat {
   }
 
   private void value(byte[] b, int at, Bytes out) {
-    int start = out.size;
+    int start = out.size();
     json.write(b, at, out);
     valueWritten(start, out);
   }
@@ -159,10 +158,10 @@ abstract class KeyedFormat implements TextFormat {
 
   private void builtIn(EventView event, int index, Bytes out) {
     Key key = KEYS[index];
-    byte[] b = event.bytes;
+    byte[] b = event.bytes();
     int at = event.at(key);
     builtInKey(index, out);
-    int start = out.size;
+    int start = out.size();
     if (key.tag == Tag.TIME) {
       out.add('"');
       times.write(Cbor.integer(b, at, 0), 9, out);
@@ -172,7 +171,7 @@ abstract class KeyedFormat implements TextFormat {
       if (event.has(Key.SPAN)) {
         valueWritten(start, out);
         nextKey(spanIdName, 0, spanIdName.length, out);
-        start = out.size;
+        start = out.size();
         JsonValues.hex(b, Cbor.body(b, event.at(Key.SPAN)), 8, out);
       }
     } else if (!JsonValues.plain(b, at, out)) {

@@ -15,10 +15,11 @@ public final class LogfmtFormat extends KeyedFormat {
   @Override
   public void format(EventView event, Bytes out) {
 
-    int start = out.size;
+    int start = out.size();
     pairs(event, out);
-    if (out.size > start) {
-      System.arraycopy(out.array, start + 1, out.array, start, --out.size - start);
+    if (out.size() > start) {
+      out.setSize(out.size() - 1);
+      System.arraycopy(out.array(), start + 1, out.array(), start, out.size() - start);
     }
     out.add('\n');
   }
@@ -26,12 +27,12 @@ public final class LogfmtFormat extends KeyedFormat {
   @Override
   void key(byte[] b, int at, int length, Bytes out) {
 
-    int start = out.size;
+    int start = out.size();
     Escapes.write(b, at, length, false, out);
     // logfmt has no way to quote a key.
-    for (int i = start; i < out.size; i++) {
-      if (out.array[i] == ' ' || out.array[i] == '=' || out.array[i] == '"') {
-        out.array[i] = '_';
+    for (int i = start; i < out.size(); i++) {
+      if (out.array()[i] == ' ' || out.array()[i] == '=' || out.array()[i] == '"') {
+        out.array()[i] = '_';
       }
     }
     out.ascii(length == 0 ? "_=" : "=");
@@ -39,15 +40,15 @@ public final class LogfmtFormat extends KeyedFormat {
 
   @Override
   void valueWritten(int start, Bytes out) {
-    byte opening = out.array[start];
+    byte opening = out.array()[start];
     if (opening == '[' || opening == '{') {
       value.reset();
-      value.add(out.array, start, out.size - start);
-      out.size = start;
-      Escapes.word(value.array, 0, value.size, out);
-    } else if (opening == '"' && isWord(out.array, start + 1, out.size - 1)) {
-      out.size -= 2;
-      System.arraycopy(out.array, start + 1, out.array, start, out.size - start);
+      value.add(out.array(), start, out.size() - start);
+      out.setSize(start);
+      Escapes.word(value.array(), 0, value.size(), out);
+    } else if (opening == '"' && isWord(out.array(), start + 1, out.size() - 1)) {
+      out.setSize(out.size() - 2);
+      System.arraycopy(out.array(), start + 1, out.array(), start, out.size() - start);
     }
   }
 

@@ -2,7 +2,6 @@ package io.tlog.internal.text;
 
 import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.Cbor;
-import io.tlog.internal.wire.Snippet;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.ZoneId;
@@ -11,7 +10,7 @@ import java.time.format.DateTimeFormatter;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** Prints times and durations. It remembers the last second, so most events cost a copy. */
+/** Prints times. It remembers the last second, so most events cost a copy. */
 public final class Times {
   private static final long SECOND = 1_000_000_000L;
 
@@ -32,7 +31,7 @@ public final class Times {
     long whole = Math.floorDiv(nanos, SECOND);
     if (whole != second) {
       second = whole;
-      int start = out.size;
+      int start = out.size();
       out.ascii(wholeSeconds.format(Instant.ofEpochSecond(whole)));
       prefix.take(out, start);
     } else {
@@ -64,30 +63,5 @@ public final class Times {
         .atOffset(
             ZoneOffset.ofTotalSeconds(
                 offset < -18 * 3600 || offset > 18 * 3600 ? 0 : (int) offset));
-  }
-
-  /** Returns a duration for people: {@code 850ns}, {@code 1.2ms}, {@code 3m05s}. */
-  public static String duration(long nanos) {
-    if (nanos < 0) {
-      return "-" + duration(nanos == Long.MIN_VALUE ? Long.MAX_VALUE : -nanos);
-    }
-    if (nanos < 1000) {
-      return nanos + "ns";
-    }
-    if (nanos >= 60 * SECOND) {
-      long seconds = nanos / SECOND;
-      return seconds < 3600 ? pair(seconds, "m", "s") : pair(seconds / 60, "h", "m");
-    }
-    long unit = nanos < 1_000_000 ? 1000 : nanos < SECOND ? 1_000_000 : SECOND;
-    long tenths = nanos * 10 / unit;
-    String number =
-        tenths >= 1000 || tenths % 10 == 0
-            ? Long.toString(tenths / 10)
-            : tenths / 10 + "." + tenths % 10;
-    return number + (unit == 1000 ? "µs" : unit == SECOND ? "s" : "ms");
-  }
-
-  private static String pair(long count, String large, String small) {
-    return count / 60 + large + (count % 60 < 10 ? "0" : "") + count % 60 + small;
   }
 }

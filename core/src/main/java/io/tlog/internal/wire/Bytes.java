@@ -16,11 +16,25 @@ public class Bytes {
   private static final long ZEROS = 0x3030_3030_3030_3030L;
   private static final int RETAINED_BYTES = 64 << 10;
 
-  public byte[] array;
-  public int size;
+  protected byte[] array;
+  protected int size;
 
   public Bytes(int capacity) {
     array = new byte[capacity];
+  }
+
+  /** Returns the backing array, which the next append may replace. */
+  public final byte[] array() {
+    return array;
+  }
+
+  public final int size() {
+    return size;
+  }
+
+  /** Takes back the last bytes, or takes in those that were stored straight into the array. */
+  public final void setSize(int size) {
+    this.size = size;
   }
 
   public static long bigEndian(byte[] b, int at) {

@@ -1,5 +1,6 @@
 package io.tlog.internal.wire;
 
+import io.tlog.internal.support.Pool;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -8,7 +9,7 @@ import java.util.List;
  * An index over one event's bytes, made in one pass and reused for the next event. It copies
  * nothing, so it is valid only while those bytes are.
  */
-public final class EventView {
+public final class EventView extends Pool.Entry {
   public static final char LOG = 'l';
   public static final char START = 's';
   public static final char FINISH = 'f';
@@ -26,9 +27,17 @@ public final class EventView {
   /** Set in the flags of a span that arrived over OTLP without the sampled flag. */
   public static final int EXPORTED = 0x800;
 
-  public byte[] bytes = new byte[0];
-  public int offset;
-  public int length;
+  private static final Pool<EventView> POOL =
+      new Pool<>() {
+        @Override
+        protected EventView create() {
+          return new EventView();
+        }
+      };
+
+  private byte[] bytes = new byte[0];
+  private int offset;
+  private int length;
 
   private final int[] builtIn = new int[Key.ALL.size()];
   private long present;
@@ -37,6 +46,23 @@ public final class EventView {
   private int[] labels = new int[16];
   private int labelCount;
   private boolean plain;
+
+  /** Lends a view to the calling thread, which must release it. */
+  public static EventView borrow() {
+    return POOL.acquire();
+  }
+
+  public byte[] bytes() {
+    return bytes;
+  }
+
+  public int offset() {
+    return offset;
+  }
+
+  public int length() {
+    return length;
+  }
 
   /** Returns an event's kind, at once for events that this library wrote. */
   public static char kindOf(byte[] b, int offset) {

@@ -51,13 +51,13 @@ public final class FieldList {
 
   public void addFields(EventView event) {
     for (int i = 0; i < event.fieldCount(); i++) {
-      add(event.bytes, event.field(i));
+      add(event.bytes(), event.field(i));
     }
   }
 
   public void addLabels(EventView event) {
     for (int i = 0; i < event.labelCount(); i++) {
-      add(event.bytes, event.label(i));
+      add(event.bytes(), event.label(i));
     }
   }
 

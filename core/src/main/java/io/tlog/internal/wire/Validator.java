@@ -126,4 +126,54 @@ public final class Validator {
         && (b[at + 1] == 0x62 || b[at + 1] == 0x63)
         && b[at + 2] == '_';
   }
+
+  /** Returns the length of the well-formed character at {@code at}, or 0 if there is none. */
+  public static int utf8Width(byte[] b, int at, int end) {
+    int first = b[at] & 0xFF;
+    if (first < 0x80) {
+      return 1;
+    }
+    int width = first < 0xC2 || first > 0xF4 ? 0 : first < 0xE0 ? 2 : first < 0xF0 ? 3 : 4;
+    if (width == 0 || at + width > end) {
+      return 0;
+    }
+    for (int i = 1; i < width; i++) {
+      if ((b[at + i] & 0xC0) != 0x80) {
+        return 0;
+      }
+    }
+    int second = b[at + 1] & 0xFF;
+    boolean overlong = (first == 0xE0 && second < 0xA0) || (first == 0xF0 && second < 0x90);
+    boolean noCharacter = (first == 0xED && second > 0x9F) || (first == 0xF4 && second > 0x8F);
+    return overlong || noCharacter ? 0 : width;
+  }
+
+  public static boolean isUtf8(byte[] b, int at, int length) {
+    int end = at + length;
+    int i = at;
+    while (i < end) {
+      if (i + 8 <= b.length) {
+        long mask = end - i >= 8 ? -1L : (1L << (8 * (end - i))) - 1;
+        if ((Bytes.littleEndian(b, i) & mask & 0x8080808080808080L) == 0) {
+          i += 8;
+          continue;
+        }
+      }
+      int width = utf8Width(b, i, end);
+      if (width == 0) {
+        return false;
+      }
+      i += width;
+    }
+    return true;
+  }
+
+  /** Decodes a character of the width that {@link #utf8Width} gave; a bad one is U+FFFD. */
+  public static int codePoint(byte[] b, int at, int width) {
+    int point = width == 0 ? 0xFFFD : width == 1 ? b[at] : b[at] & (0x7F >> width);
+    for (int i = 1; i < width; i++) {
+      point = (point << 6) | (b[at + i] & 0x3F);
+    }
+    return point;
+  }
 }

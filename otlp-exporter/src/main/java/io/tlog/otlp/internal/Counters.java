@@ -2,8 +2,8 @@ package io.tlog.otlp.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import io.tlog.internal.config.Text;
-import io.tlog.internal.process.Notices;
+import io.tlog.internal.support.Notices;
+import io.tlog.internal.support.Text;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.TreeMap;

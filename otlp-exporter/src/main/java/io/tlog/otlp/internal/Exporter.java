@@ -1,14 +1,13 @@
 package io.tlog.otlp.internal;
 
+import io.opentelemetry.sdk.trace.samplers.Sampler;
 import io.tlog.Sink;
-import io.tlog.internal.process.ExitHook;
-import io.tlog.internal.process.Notices;
-import io.tlog.internal.process.Waits;
-import io.tlog.internal.sink.OwnSink;
-import io.tlog.internal.span.Sampler;
+import io.tlog.internal.support.ExitHook;
+import io.tlog.internal.support.Notices;
+import io.tlog.internal.support.OwnSink;
+import io.tlog.internal.support.Waits;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
-import io.tlog.internal.wire.PooledView;
 import io.tlog.otel.internal.mapping.ExportLogs;
 import io.tlog.otel.internal.mapping.MappedSpan;
 import io.tlog.otlp.internal.config.Endpoint;
@@ -113,11 +112,11 @@ public final class Exporter implements OwnSink {
   }
 
   private static boolean isAboutExporting(byte[] log, int offset) {
-    PooledView pooled = PooledView.acquire();
+    EventView view = EventView.borrow();
     try {
-      return ExportLogs.isAboutExporting(pooled.view.parse(log, offset));
+      return ExportLogs.isAboutExporting(view.parse(log, offset));
     } finally {
-      pooled.release();
+      view.release();
     }
   }
 

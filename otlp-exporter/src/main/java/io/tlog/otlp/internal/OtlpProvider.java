@@ -3,7 +3,7 @@ package io.tlog.otlp.internal;
 import io.tlog.Destination;
 import io.tlog.Sink;
 import io.tlog.SinkProvider;
-import io.tlog.internal.config.Environment;
+import io.tlog.internal.support.Environment;
 import io.tlog.otlp.internal.config.ExportSettings;
 import io.tlog.otlp.internal.send.Transports;
 

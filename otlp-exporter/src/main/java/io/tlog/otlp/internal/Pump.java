@@ -2,9 +2,8 @@ package io.tlog.otlp.internal;
 
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
-import io.tlog.internal.pipeline.Pipeline;
-import io.tlog.internal.process.Notices;
-import io.tlog.internal.process.Waits;
+import io.tlog.internal.support.Notices;
+import io.tlog.internal.support.Waits;
 import io.tlog.otlp.OtlpSink;
 import io.tlog.otlp.internal.config.Endpoint;
 import io.tlog.otlp.internal.config.ExportSettings;
@@ -95,7 +94,7 @@ final class Pump {
     journal.refuseMore();
     stopped = true;
     LockSupport.unpark(thread);
-    Waits.join(thread, Pipeline.FLUSH_TIMEOUT.toNanos());
+    Waits.join(thread, Waits.FLUSH_TIMEOUT.toNanos());
   }
 
   boolean isFailing() {

@@ -19,19 +19,19 @@ final class HostFrame extends Frame {
         SpanContexts.flags(ids),
         SpanContexts.state(ids));
     this.span = span;
-    hostState = context;
+    setHostState(context);
   }
 
   static Frame of(Context context) {
     Span span = Span.fromContext(context);
     Frame nearest = context.get(Scopes.FRAME);
-    if (nearest != null && nearest.hostState == context) {
+    if (nearest != null && nearest.hostState() == context) {
       return nearest;
     }
     Frame frame = new HostFrame(context, span, span.getSpanContext());
     if (nearest != null && nearest.spanId == frame.spanId) {
       frame = nearest.copy();
-      frame.hostState = context; // It may have other baggage.
+      frame.setHostState(context); // It may have other baggage.
     } else if (nearest != null && nearest.traceLow == frame.traceLow) {
       frame.inherit(nearest.inherited());
     }
@@ -40,7 +40,7 @@ final class HostFrame extends Frame {
 
   /** Returns a context that is in the frame's span. */
   static Context contextOf(Frame frame) {
-    if (frame.hostState instanceof Context context) {
+    if (frame.hostState() instanceof Context context) {
       return context;
     }
     return Context.current()
@@ -57,7 +57,7 @@ final class HostFrame extends Frame {
     event.endEvent(fields);
     Workbench bench = Workbench.acquire();
     bench.values.copy(
-        bench.attributes.ofSpan(bench.view.parse(event.array), null, ""), span::setAttribute);
+        bench.attributes.ofSpan(bench.view.parse(event.array()), null, ""), span::setAttribute);
     bench.release();
   }
 

@@ -7,7 +7,7 @@ import io.opentelemetry.api.logs.LogRecordBuilder;
 import io.opentelemetry.api.logs.Logger;
 import io.opentelemetry.api.trace.Span;
 import io.opentelemetry.context.Context;
-import io.tlog.internal.pipeline.EventClock;
+import io.tlog.internal.support.EventClock;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
@@ -52,7 +52,7 @@ final class HostLogs {
           NANOSECONDS);
     }
     if ((asEvent && mode == LogsMode.SPAN_EVENTS)
-        || (underAgent && Cbor.textEquals(log.bytes, log.at(Key.ORIGIN), "jul"))) {
+        || (underAgent && Cbor.textEquals(log.bytes(), log.at(Key.ORIGIN), "jul"))) {
       return;
     }
     LogRecordBuilder record =

@@ -5,7 +5,7 @@ import io.opentelemetry.api.metrics.Meter;
 import io.opentelemetry.api.metrics.MeterBuilder;
 import io.opentelemetry.api.metrics.MeterProvider;
 import io.opentelemetry.context.Context;
-import io.tlog.internal.config.Text;
+import io.tlog.internal.support.Text;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
@@ -67,7 +67,7 @@ public final class Instruments {
             text(event, "type"),
             text(event, "help"),
             text(event, "unit"));
-    double value = Cbor.number(event.bytes, event.at(Key.VALUE), Double.NaN);
+    double value = Cbor.number(event.bytes(), event.at(Key.VALUE), Double.NaN);
     if (Double.isNaN(value)
         || (value < 0 && (metric.type.equals("counter") || metric.type.equals("summary")))) {
       throw new IllegalArgumentException(
@@ -79,6 +79,6 @@ public final class Instruments {
   }
 
   private static String text(EventView event, String member) {
-    return Cbor.text(event.bytes, event.at(Key.DESCRIPTOR, member), "");
+    return Cbor.text(event.bytes(), event.at(Key.DESCRIPTOR, member), "");
   }
 }

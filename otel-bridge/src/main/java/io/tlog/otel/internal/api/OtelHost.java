@@ -12,12 +12,10 @@ import io.opentelemetry.api.trace.Tracer;
 import io.opentelemetry.context.Context;
 import io.opentelemetry.context.propagation.TextMapGetter;
 import io.opentelemetry.context.propagation.TextMapPropagator;
-import io.tlog.internal.pipeline.Settings;
-import io.tlog.internal.process.Notices;
 import io.tlog.internal.span.Frame;
 import io.tlog.internal.span.Host;
 import io.tlog.internal.span.OpenSpan;
-import io.tlog.internal.span.TraceHeaders;
+import io.tlog.internal.support.Notices;
 import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.CborWriter;
@@ -25,11 +23,11 @@ import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import io.tlog.otel.LogsMode;
 import io.tlog.otel.internal.mapping.MappedSpan;
-import io.tlog.otel.internal.sdk.SdkFlush;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** OpenTelemetry as the one who issues ids and knows the current span. */
@@ -69,10 +67,12 @@ public final class OtelHost implements Host {
   private final OpenTelemetry otel;
   private final Scoped<String, Tracer> tracers;
   private final HostLogs logs;
+  private final Predicate<Duration> flush;
   private final Instruments instruments;
 
-  public OtelHost(OpenTelemetry otel, LogsMode mode) {
+  public OtelHost(OpenTelemetry otel, LogsMode mode, Predicate<Duration> flush) {
     this.otel = otel;
+    this.flush = flush;
     tracers = new Scoped<>(name -> otel.getTracer(name, SCOPE_VERSION));
     logs = new HostLogs(otel, mode);
     instruments = new Instruments(otel.getMeterProvider(), SCOPE_VERSION);
@@ -96,17 +96,17 @@ public final class OtelHost implements Host {
   }
 
   @Override
-  public OpenSpan start(Settings settings, @Nullable Frame parent, CborWriter start) {
+  public OpenSpan start(Ids ownIds, @Nullable Frame parent, CborWriter start) {
     Workbench bench = Workbench.acquire();
     Context above = parent == null ? Context.root() : HostFrame.contextOf(parent);
     Span span = Span.getInvalid();
     start.end();
     try {
-      span = startInHost(bench, bench.view.parse(start.array), above);
+      span = startInHost(bench, bench.view.parse(start.array()), above);
     } catch (Throwable e) {
       failed(e);
     } finally {
-      start.size--;
+      start.setSize(start.size() - 1);
       bench.release();
     }
     SpanContext ids = span.getSpanContext();
@@ -120,14 +120,14 @@ public final class OtelHost implements Host {
             SpanContexts.state(ids));
     if (!open.isValid() || (parent != null && open.spanId == parent.spanId)) {
       // The host does not trace. Our own destinations still need ids.
-      open = settings.ids.newSpan(this, parent, settings.sampler);
+      open = ownIds.newSpan(this, parent);
       span =
           Span.wrap(
               SpanContexts.of(
                   open.traceHigh, open.traceLow, open.spanId, open.flags, open.traceState));
     }
     Context context = above.with(span).with(Scopes.FRAME, open);
-    open.hostState = context;
+    open.setHostState(context);
     Scopes.enter(open, context);
     return open;
   }
@@ -137,12 +137,12 @@ public final class OtelHost implements Host {
     SpanBuilder builder =
         tracers
             .get(bench.scopeName())
-            .spanBuilder(bench.values.name(start.bytes, start.at(Key.MESSAGE)))
+            .spanBuilder(bench.values.name(start.bytes(), start.at(Key.MESSAGE)))
             .setParent(parent)
             .setSpanKind(KINDS.get(mapped.kind()))
             .setStartTimestamp(start.time(), NANOSECONDS);
     bench.values.copy(bench.attributes.ofSpan(start, null, ""), builder::setAttribute);
-    byte[] b = start.bytes;
+    byte[] b = start.bytes();
     for (int link : Cbor.elements(b, start.at(Key.LINKS))) {
       builder.addLink(
           SpanContexts.ofLink(b, link),
@@ -158,7 +158,7 @@ public final class OtelHost implements Host {
       if (event != null) {
         Workbench bench = Workbench.acquire();
         try {
-          applyChanges(bench, bench.view.parse(event.array), span);
+          applyChanges(bench, bench.view.parse(event.array()), span);
         } finally {
           bench.release();
         }
@@ -226,9 +226,7 @@ public final class OtelHost implements Host {
       Context context =
           otel.getPropagators().getTextMapPropagator().extract(Context.root(), headers, HEADERS);
       Frame ours =
-          Span.fromContext(context).getSpanContext().isValid()
-              ? null
-              : TraceHeaders.extract(headers);
+          Span.fromContext(context).getSpanContext().isValid() ? null : Frame.fromHeaders(headers);
       return HostFrame.of(
           ours == null ? context : context.with(Span.fromContext(HostFrame.contextOf(ours))));
     } catch (Throwable e) {
@@ -241,8 +239,7 @@ public final class OtelHost implements Host {
   public void inject(Frame frame, BiConsumer<String, String> headers) {
     TextMapPropagator propagator = otel.getPropagators().getTextMapPropagator();
     if (propagator.fields().isEmpty()) {
-      TraceHeaders.inject(
-          frame, headers); // An SDK built by hand has no propagator unless given one.
+      frame.toHeaders(headers); // An SDK built by hand has no propagator unless given one.
       return;
     }
     Context current = Context.current();
@@ -258,9 +255,7 @@ public final class OtelHost implements Host {
   @Override
   public boolean flush(Duration timeout) {
     try {
-      // By name, because the SDK may not be on the class path.
-      return !otel.getClass().getName().startsWith("io.opentelemetry.sdk.")
-          || SdkFlush.flush(otel, timeout);
+      return flush.test(timeout);
     } catch (Throwable e) {
       failed(e);
       return false;

@@ -1,6 +1,6 @@
 package io.tlog.otel.internal.api;
 
-import io.tlog.internal.memory.Pool;
+import io.tlog.internal.support.Pool;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import io.tlog.otel.internal.mapping.MappedAttributes;
@@ -32,7 +32,7 @@ public final class Workbench extends Pool.Entry {
    */
   String scopeName() {
     return view.has(Key.LOGGER)
-        ? values.name(view.bytes, view.at(Key.LOGGER))
+        ? values.name(view.bytes(), view.at(Key.LOGGER))
         : OtelHost.scopeName(view);
   }
 }

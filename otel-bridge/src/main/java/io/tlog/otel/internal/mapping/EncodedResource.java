@@ -1,14 +1,14 @@
 package io.tlog.otel.internal.mapping;
 
-import io.tlog.internal.encode.Encoder;
-import io.tlog.internal.encode.SecretKeys;
-import io.tlog.internal.read.JavaValues;
+import io.tlog.internal.access.EncodedValues;
+import io.tlog.internal.access.FieldWriter;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.CborWriter;
 import io.tlog.internal.wire.Key;
 import io.tlog.internal.wire.Limits;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class EncodedResource {
   final byte[] trailer;
-  final SecretKeys secretKeys;
+  final Predicate<String> secretKeys;
 
   /** The process's own encoded labels fill in what the resource lacks. */
   public EncodedResource(
@@ -24,7 +24,7 @@ public final class EncodedResource {
       int dropped,
       @Nullable String schemaUrl,
       byte[] ownLabels,
-      SecretKeys secretKeys) {
+      Predicate<String> secretKeys) {
     this.secretKeys = secretKeys;
     Map<String, @Nullable Object> all = new LinkedHashMap<>();
     attributes.forEach(all::put);
@@ -32,10 +32,10 @@ public final class EncodedResource {
     for (int at = 0; at < ownLabels.length; at = Cbor.skip(ownLabels, Cbor.skip(ownLabels, at))) {
       String name = ResourceNames.attribute(Key.unescape(Cbor.text(ownLabels, at, "")));
       if (!all.containsKey(name) || isPlaceholder(all.get(name))) {
-        all.put(name, JavaValues.read(ownLabels, Cbor.skip(ownLabels, at)));
+        all.put(name, EncodedValues.toObject(ownLabels, Cbor.skip(ownLabels, at)));
       }
     }
-    Encoder encoder = new Encoder();
+    FieldWriter encoder = new FieldWriter();
     encoder.reset(secretKeys, Limits.WRITTEN_EVENT_BYTES - Limits.LABEL_BYTES);
     CborWriter out = encoder.out;
     out.key(Key.RESOURCE).beginMap();

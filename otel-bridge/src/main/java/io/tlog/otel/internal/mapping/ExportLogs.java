@@ -16,12 +16,12 @@ public final class ExportLogs {
   public static boolean isAboutExporting(EventView log) {
     int name = log.at(Key.LOGGER);
     if (!log.has(Key.RESOURCE)
-        && (Cbor.startsWith(log.bytes, name, "io.opentelemetry.sdk.")
-            || Cbor.startsWith(log.bytes, name, "io.opentelemetry.exporter."))) {
+        && (Cbor.startsWith(log.bytes(), name, "io.opentelemetry.sdk.")
+            || Cbor.startsWith(log.bytes(), name, "io.opentelemetry.exporter."))) {
       return true;
     }
     for (int i = 0; name != Cbor.ABSENT && log.level() < 0 && i < TRANSPORTS.length; i++) {
-      if (Cbor.startsWith(log.bytes, name, TRANSPORTS[i])) {
+      if (Cbor.startsWith(log.bytes(), name, TRANSPORTS[i])) {
         return true;
       }
     }

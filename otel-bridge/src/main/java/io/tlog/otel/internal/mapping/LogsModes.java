@@ -1,7 +1,7 @@
 package io.tlog.otel.internal.mapping;
 
-import io.tlog.internal.config.Environment;
-import io.tlog.internal.config.Text;
+import io.tlog.internal.support.Environment;
+import io.tlog.internal.support.Text;
 import io.tlog.otel.LogsMode;
 import java.util.Locale;
 

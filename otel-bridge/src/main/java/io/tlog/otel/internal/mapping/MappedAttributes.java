@@ -2,9 +2,8 @@ package io.tlog.otel.internal.mapping;
 
 import static java.util.Objects.requireNonNull;
 
-import io.tlog.internal.filter.Levels;
-import io.tlog.internal.text.Callers;
-import io.tlog.internal.text.Errors;
+import io.tlog.Caller;
+import io.tlog.internal.access.EncodedValues;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.CborWriter;
 import io.tlog.internal.wire.EventView;
@@ -35,9 +34,9 @@ public final class MappedAttributes {
   /** A span event has no severity, so the level becomes an attribute. */
   public FieldList ofSpanEvent(EventView log) {
     begin();
-    put("level", Levels.name(log.level()));
+    put("level", EncodedValues.levelName(log.level()));
     if (log.has(Key.BODY)) {
-      copy("body", log.bytes, log.at(Key.BODY));
+      copy("body", log.bytes(), log.at(Key.BODY));
     }
     addLog(log);
     return end(log);
@@ -88,7 +87,7 @@ public final class MappedAttributes {
     if (!event.has(Key.RESOURCE)) {
       list.addMembers(defaults, 0);
     }
-    byte[] b = event.bytes;
+    byte[] b = event.bytes();
     boolean verbatim = Cbor.isTrue(b, event.at(Key.RESOURCE, "verbatim"));
     for (int i = 0; i < event.labelCount(); i++) {
       String label = Key.unescape(Cbor.text(b, event.label(i), ""));
@@ -127,7 +126,7 @@ public final class MappedAttributes {
       list.addFields(event);
       return;
     }
-    byte[] b = event.bytes;
+    byte[] b = event.bytes();
     for (int i = 0; i < event.fieldCount(); i++) {
       int key = event.field(i);
       if (key == except) {
@@ -144,12 +143,13 @@ public final class MappedAttributes {
   }
 
   private void addSource(EventView event) {
-    byte[] b = event.bytes;
+    byte[] b = event.bytes();
     if (event.has(Key.CALLER)) {
       int caller = event.at(Key.CALLER);
-      put("code.function.name", Callers.function(b, caller));
-      put("code.file.path", Callers.file(b, caller));
-      if (Callers.line(b, caller) > 0) {
+      Caller place = EncodedValues.caller(b, caller);
+      put("code.function.name", place.function());
+      put("code.file.path", place.file());
+      if (place.line() > 0) {
         copy("code.line.number", b, Cbor.member(b, caller, "l"));
       }
     }
@@ -162,41 +162,41 @@ public final class MappedAttributes {
   }
 
   private void addException(EventView event) {
-    byte[] b = event.bytes;
+    byte[] b = event.bytes();
     int error = error(event);
-    put("exception.type", Errors.type(b, error));
-    put("exception.message", Errors.message(b, error));
-    List<String> trace = Errors.trace(b, error, "\t");
+    put("exception.type", EncodedValues.errorType(b, error));
+    put("exception.message", EncodedValues.errorMessage(b, error));
+    List<String> trace = EncodedValues.errorTrace(b, error, "\t");
     if (!trace.isEmpty()) {
       put(
           "exception.stacktrace",
-          Errors.summary(b, error) + "\n" + String.join("\n", trace) + "\n");
+          EncodedValues.errorSummary(b, error) + "\n" + String.join("\n", trace) + "\n");
     }
   }
 
   /** Returns the untagged value of the first error of an event that has one. */
   static int error(EventView event) {
-    return Cbor.untag(event.bytes, Cbor.skip(event.bytes, event.errorField()));
+    return Cbor.untag(event.bytes(), Cbor.skip(event.bytes(), event.errorField()));
   }
 
   private void put(String key, String text) {
     if (!text.isEmpty()) {
-      int at = made.size;
+      int at = made.size();
       made.text(key).text(text);
-      list.add(made.array, at);
+      list.add(made.array(), at);
     }
   }
 
   private void mark(String key) {
-    int at = made.size;
+    int at = made.size();
     made.text(key).bool(true);
-    list.add(made.array, at);
+    list.add(made.array(), at);
   }
 
   private void copy(String key, byte[] b, int value) {
-    int at = made.size;
+    int at = made.size();
     // OpenTelemetry has no empty key.
     made.text(key.isEmpty() ? "!BADKEY()" : key).add(b, value, Cbor.skip(b, value) - value);
-    list.add(made.array, at);
+    list.add(made.array(), at);
   }
 }

@@ -2,7 +2,7 @@ package io.tlog.otel.internal.mapping;
 
 import static java.util.Objects.requireNonNull;
 
-import io.tlog.internal.text.Errors;
+import io.tlog.internal.access.EncodedValues;
 import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.EventView;
@@ -67,7 +67,7 @@ public final class MappedSpan {
   public int kind() {
     EventView first = first();
     for (int i = 0; first.has(Key.SPAN_KIND) && i < KINDS.size(); i++) {
-      if (Cbor.textEquals(first.bytes, first.at(Key.SPAN_KIND), KINDS.get(i))) {
+      if (Cbor.textEquals(first.bytes(), first.at(Key.SPAN_KIND), KINDS.get(i))) {
         return i;
       }
     }
@@ -113,16 +113,16 @@ public final class MappedSpan {
     }
     return finish.failed()
         ? 2
-        : Cbor.textEquals(finish.bytes, finish.at(Key.STATUS, "code"), "ok") ? 1 : 0;
+        : Cbor.textEquals(finish.bytes(), finish.at(Key.STATUS, "code"), "ok") ? 1 : 0;
   }
 
   public String statusMessage() {
     if (finish == null || finish.has(Key.STATUS)) {
-      return finish == null ? "" : Cbor.text(finish.bytes, finish.at(Key.STATUS, "message"), "");
+      return finish == null ? "" : Cbor.text(finish.bytes(), finish.at(Key.STATUS, "message"), "");
     }
     return withException() == null
         ? ""
-        : Errors.summary(finish.bytes, MappedAttributes.error(finish));
+        : EncodedValues.errorSummary(finish.bytes(), MappedAttributes.error(finish));
   }
 
   /** Returns how many {@code attributes}, {@code events} or {@code links} the source dropped. */
@@ -131,7 +131,7 @@ public final class MappedSpan {
   }
 
   public static int dropped(EventView event, String what) {
-    return (int) Cbor.integer(event.bytes, event.at(Key.DROPPED, what), 0);
+    return (int) Cbor.integer(event.bytes(), event.at(Key.DROPPED, what), 0);
   }
 
   /** Returns half of an id that is a member of a link or an exemplar, or 0. */

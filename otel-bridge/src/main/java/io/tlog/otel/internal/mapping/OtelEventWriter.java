@@ -1,8 +1,8 @@
 package io.tlog.otel.internal.mapping;
 
-import io.tlog.internal.encode.Encoder;
-import io.tlog.internal.memory.Pool;
+import io.tlog.internal.access.FieldWriter;
 import io.tlog.internal.span.Frame;
+import io.tlog.internal.support.Pool;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
@@ -13,7 +13,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Writes OpenTelemetry's data as events, whether it comes from the SDK or from an OTLP request. */
-public final class OtelEventWriter extends Encoder {
+public final class OtelEventWriter extends FieldWriter {
   private static final Pool<OtelEventWriter> POOL =
       new Pool<>() {
         @Override
@@ -44,17 +44,17 @@ public final class OtelEventWriter extends Encoder {
 
   /** Writes a member of an open map that holds the attributes, unless there are none. */
   public void attributes(String member, Pairs attributes) {
-    int start = out.size;
+    int start = out.size();
     out.text(member).beginMap();
-    int first = out.size;
+    int first = out.size();
     attributes.forEach(
         (key, value) -> {
           if (member(key)) {
             value(value, 3);
           }
         });
-    if (out.size == first) {
-      out.size = start;
+    if (out.size() == first) {
+      out.setSize(start);
     } else {
       out.end();
     }
@@ -67,14 +67,14 @@ public final class OtelEventWriter extends Encoder {
       Pairs attributes,
       int dropped) {
     text(Key.LOGGER, name);
-    int start = out.size;
+    int start = out.size();
     out.key(Key.SCOPE).beginMap();
-    int first = out.size;
+    int first = out.size();
     out.optionalText("version", version);
     out.optionalText("schema", schemaUrl);
     attributesAndDropped(attributes, dropped);
-    if (out.size == first) {
-      out.size = start;
+    if (out.size() == first) {
+      out.setSize(start);
     } else {
       out.end();
     }

@@ -1,7 +1,7 @@
 package io.tlog.otel.internal.mapping;
 
 import io.opentelemetry.api.logs.Severity;
-import io.tlog.internal.filter.Levels;
+import io.tlog.Level;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import java.util.Arrays;
@@ -18,11 +18,11 @@ public final class Severities {
   private Severities() {}
 
   public static int level(int severity) {
-    return severity < 1 || severity > 24 ? 0 : (severity - 1) / 4 + Levels.LOWEST;
+    return severity < 1 || severity > 24 ? 0 : (severity - 1) / 4 + Level.TRACE.number();
   }
 
   public static int number(int level) {
-    return (level - Levels.LOWEST) * 4 + 1;
+    return (level - Level.TRACE.number()) * 4 + 1;
   }
 
   public static int number(EventView log) {
@@ -35,6 +35,8 @@ public final class Severities {
   }
 
   public static String text(EventView log) {
-    return log.has(Key.RESOURCE) ? log.text(Key.SEVERITY_TEXT) : TEXTS[log.level() - Levels.LOWEST];
+    return log.has(Key.RESOURCE)
+        ? log.text(Key.SEVERITY_TEXT)
+        : TEXTS[log.level() - Level.TRACE.number()];
   }
 }

@@ -1,7 +1,6 @@
 package io.tlog.otel.internal.mapping;
 
-import io.tlog.internal.text.Errors;
-import io.tlog.internal.text.JsonValues;
+import io.tlog.internal.access.EncodedValues;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.Limits;
 import io.tlog.internal.wire.Tag;
@@ -60,7 +59,7 @@ public enum Shape {
 
   /** A big number that would lose digits as a double stays text. */
   private static boolean isExactDouble(String text) {
-    return JsonValues.isNumber(text)
+    return EncodedValues.isNumber(text)
         && Double.isFinite(Double.parseDouble(text))
         && BigDecimal.valueOf(Double.parseDouble(text)).compareTo(new BigDecimal(text)) == 0;
   }
@@ -76,7 +75,7 @@ public enum Shape {
   /** Returns any value as text. */
   public static String text(byte[] b, int item) {
     return Cbor.tag(b, item) == Tag.ERROR
-        ? Errors.summary(b, Cbor.untag(b, item))
-        : JsonValues.toText(b, item);
+        ? EncodedValues.errorSummary(b, Cbor.untag(b, item))
+        : EncodedValues.toText(b, item);
   }
 }

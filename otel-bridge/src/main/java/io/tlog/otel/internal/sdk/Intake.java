@@ -4,33 +4,31 @@ import io.opentelemetry.sdk.common.CompletableResultCode;
 import io.opentelemetry.sdk.common.InstrumentationScopeInfo;
 import io.opentelemetry.sdk.resources.Resource;
 import io.opentelemetry.sdk.trace.ReadableSpan;
-import io.tlog.internal.config.ProcessPipeline;
-import io.tlog.internal.pipeline.MetricEvents;
-import io.tlog.internal.pipeline.Pipeline;
-import io.tlog.internal.pipeline.Settings;
-import io.tlog.internal.process.Notices;
+import io.tlog.internal.access.PipelineAccess;
 import io.tlog.internal.span.Host;
+import io.tlog.internal.support.Notices;
 import io.tlog.otel.internal.api.OtelHost;
 import io.tlog.otel.internal.mapping.EncodedResource;
 import io.tlog.otel.internal.mapping.OtelEventWriter;
 import io.tlog.otel.internal.mapping.ResourceNames;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Where the processors and the metric exporter hand their events to a pipeline. */
 public final class Intake {
-  private static final boolean SHARES_OUTPUT = ProcessPipeline.sharesOutputWithApplication();
+  private static final boolean SHARES_OUTPUT = PipelineAccess.sharesOutputWithApplication();
 
-  private record Labelled(Resource resource, Settings settings, EncodedResource encoded) {}
+  private record Labelled(
+      Resource resource, byte[] labels, Predicate<String> secretKeys, EncodedResource encoded) {}
 
-  private final Pipeline pipeline;
+  private final PipelineAccess pipeline;
   private volatile @Nullable Labelled last;
   private volatile @Nullable Host taughtFor;
 
-  public Intake(Pipeline pipeline) {
+  public Intake(PipelineAccess pipeline) {
     this.pipeline = pipeline;
   }
 
@@ -54,45 +52,48 @@ public final class Intake {
                   labels.put(ResourceNames.label(key.getKey()), value);
                 }
               });
-      pipeline.change(draft -> draft.labelSet = draft.labelSet.withHost(labels));
+      pipeline.setHostLabels(labels);
     }
   }
 
   public boolean admits(int level) {
-    return level >= pipeline.lowestLevel && pipeline.admitsTags(List.of());
+    return pipeline.admits(level);
   }
 
   @SuppressWarnings("ReferenceEquality") // An SDK has one resource, and comparing it is slow.
   public void write(Resource resource, Consumer<OtelEventWriter> event) {
-    Settings settings = pipeline.settings();
+    byte[] labels = pipeline.labels();
+    Predicate<String> secretKeys = pipeline.secretKeys();
     Labelled labelled = last;
-    if (labelled == null || labelled.resource != resource || labelled.settings != settings) {
+    if (labelled == null
+        || labelled.resource != resource
+        || labelled.labels != labels
+        || labelled.secretKeys != secretKeys) {
       labelled =
           new Labelled(
               resource,
-              settings,
+              labels,
+              secretKeys,
               new EncodedResource(
                   SdkValues.pairs(resource.getAttributes()),
                   0,
                   resource.getSchemaUrl(),
-                  settings.labels,
-                  settings.secretKeys));
+                  labels,
+                  secretKeys));
       last = labelled;
     }
     OtelEventWriter writer = OtelEventWriter.acquire(labelled.encoded);
     try {
       event.accept(writer);
       writer.end();
-      pipeline.write(writer.out.array, writer.out.size, null);
+      pipeline.write(writer.out);
     } finally {
       writer.release();
     }
   }
 
   public void spanDuration(String name, long nanos) {
-    if (pipeline.settings().spanMetrics) {
-      MetricEvents.spanDuration(pipeline, name, nanos, null);
-    }
+    pipeline.spanDuration(name, nanos);
   }
 
   public void failed(Throwable e) {
@@ -100,7 +101,7 @@ public final class Intake {
   }
 
   public CompletableResultCode flush() {
-    return pipeline.flushSinks(Pipeline.FLUSH_TIMEOUT)
+    return pipeline.flushSinks()
         ? CompletableResultCode.ofSuccess()
         : CompletableResultCode.ofFailure();
   }

@@ -65,7 +65,7 @@ public final class SdkData {
   public LogRecordData log(EventView log) {
     Value<?> body =
         log.has(Key.BODY)
-            ? ApiValues.toValue(log.bytes, log.at(Key.BODY), 0)
+            ? ApiValues.toValue(log.bytes(), log.at(Key.BODY), 0)
             : log.has(Key.MESSAGE) ? Value.of(log.text(Key.MESSAGE)) : null;
     Attributes own = values.toAttributes(attributes.ofLog(log));
     return new ReplayedLog(
@@ -86,13 +86,13 @@ public final class SdkData {
     Resource labels =
         Resource.create(
             values.toAttributes(attributes.ofResource(event, NO_DEFAULTS)),
-            orNull(Cbor.text(event.bytes, event.at(Key.RESOURCE, "schema"), "")));
+            orNull(Cbor.text(event.bytes(), event.at(Key.RESOURCE, "schema"), "")));
     return event.has(Key.RESOURCE) ? labels : Resource.getDefault().merge(labels);
   }
 
   private List<EventData> events() {
     List<EventData> events = new ArrayList<>();
-    byte[] b = span.latest(Key.EVENTS).bytes;
+    byte[] b = span.latest(Key.EVENTS).bytes();
     for (int event : Cbor.elements(b, span.latest(Key.EVENTS).at(Key.EVENTS))) {
       Attributes own = attributesOf(b, event);
       events.add(
@@ -115,7 +115,7 @@ public final class SdkData {
 
   private List<LinkData> links() {
     List<LinkData> links = new ArrayList<>();
-    byte[] b = span.latest(Key.LINKS).bytes;
+    byte[] b = span.latest(Key.LINKS).bytes();
     for (int link : Cbor.elements(b, span.latest(Key.LINKS).at(Key.LINKS))) {
       Attributes own = attributesOf(b, link);
       links.add(LinkData.create(SpanContexts.ofLink(b, link), own, total(b, link, own)));
@@ -126,11 +126,11 @@ public final class SdkData {
   private InstrumentationScopeInfo scope(EventView event) {
     InstrumentationScopeInfoBuilder scope =
         InstrumentationScopeInfo.builder(OtelHost.scopeName(event));
-    Optional.ofNullable(orNull(Cbor.text(event.bytes, event.at(Key.SCOPE, "version"), "")))
+    Optional.ofNullable(orNull(Cbor.text(event.bytes(), event.at(Key.SCOPE, "version"), "")))
         .ifPresent(scope::setVersion);
-    Optional.ofNullable(orNull(Cbor.text(event.bytes, event.at(Key.SCOPE, "schema"), "")))
+    Optional.ofNullable(orNull(Cbor.text(event.bytes(), event.at(Key.SCOPE, "schema"), "")))
         .ifPresent(scope::setSchemaUrl);
-    return scope.setAttributes(attributesOf(event.bytes, event.at(Key.SCOPE))).build();
+    return scope.setAttributes(attributesOf(event.bytes(), event.at(Key.SCOPE))).build();
   }
 
   private Attributes attributesOf(byte[] b, int map) {

@@ -16,7 +16,7 @@ import io.opentelemetry.sdk.metrics.data.MetricDataType;
 import io.opentelemetry.sdk.metrics.data.PointData;
 import io.opentelemetry.sdk.metrics.data.SumData;
 import io.opentelemetry.sdk.metrics.data.SummaryPointData;
-import io.tlog.internal.config.Text;
+import io.tlog.internal.support.Text;
 import io.tlog.otel.internal.api.SpanContexts;
 import io.tlog.otel.internal.mapping.OtelEventWriter;
 import io.tlog.otel.internal.mapping.Pairs;

@@ -1,7 +1,7 @@
 package io.tlog.otel.internal.sdk;
 
 import io.opentelemetry.sdk.metrics.export.AggregationTemporalitySelector;
-import io.tlog.internal.config.Text;
+import io.tlog.internal.support.Text;
 
 /** Reads {@code OTEL_EXPORTER_OTLP_METRICS_TEMPORALITY_PREFERENCE}. */
 public final class Temporalities {

@@ -3,9 +3,9 @@ package io.tlog.otlp.internal.config;
 import static java.util.stream.Collectors.joining;
 
 import io.tlog.Destination;
-import io.tlog.internal.config.Environment;
-import io.tlog.internal.config.Text;
-import io.tlog.internal.process.Notices;
+import io.tlog.internal.support.Environment;
+import io.tlog.internal.support.Notices;
+import io.tlog.internal.support.Text;
 import io.tlog.otlp.OtlpSink;
 import java.net.URI;
 import java.net.URISyntaxException;

@@ -2,7 +2,7 @@ package io.tlog.otlp.internal.config;
 
 import io.opentelemetry.context.Context;
 import io.opentelemetry.sdk.trace.samplers.Sampler;
-import io.tlog.internal.config.Text;
+import io.tlog.internal.support.Text;
 
 /** Which traces {@code TLOG_KEEP} keeps. */
 public record KeepRules(boolean errors, long slowNanos, Sampler ratio) {

@@ -2,7 +2,7 @@ package io.tlog.otlp.internal.config;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import io.tlog.internal.process.Notices;
+import io.tlog.internal.support.Notices;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,7 +1,7 @@
 package io.tlog.otlp.internal.config;
 
-import io.tlog.internal.config.Environment;
-import io.tlog.internal.config.Text;
+import io.tlog.internal.support.Environment;
+import io.tlog.internal.support.Text;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import java.util.function.ToIntBiFunction;

@@ -7,8 +7,9 @@ import io.opentelemetry.api.trace.TraceId;
 import io.opentelemetry.context.Context;
 import io.opentelemetry.sdk.trace.samplers.Sampler;
 import io.opentelemetry.sdk.trace.samplers.SamplingDecision;
-import io.tlog.internal.config.Environment;
-import io.tlog.internal.config.Text;
+import io.tlog.internal.support.Environment;
+import io.tlog.internal.support.OwnSink;
+import io.tlog.internal.support.Text;
 import io.tlog.otel.internal.api.SpanContexts;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +20,7 @@ public final class Samplers {
 
   private Samplers() {}
 
-  static io.tlog.internal.span.@Nullable Sampler fromEnvironment(Environment environment) {
+  static OwnSink.@Nullable Sampler fromEnvironment(Environment environment) {
     String name = environment.read("OTEL_TRACES_SAMPLER", Samplers::checked, DEFAULT);
     return of(
         name,
@@ -29,7 +30,7 @@ public final class Samplers {
   }
 
   /** Returns null for the default, which is what tlog does by itself. */
-  public static io.tlog.internal.span.@Nullable Sampler of(String text, double ratio) {
+  public static OwnSink.@Nullable Sampler of(String text, double ratio) {
     String name = checked(text);
     if (name.equals(DEFAULT)) {
       return null;
@@ -39,11 +40,11 @@ public final class Samplers {
             ? Sampler.traceIdRatioBased(ratio)
             : name.endsWith("on") ? Sampler.alwaysOn() : Sampler.alwaysOff();
     Sampler sampler = name.startsWith("parentbased") ? Sampler.parentBased(root) : root;
-    return (parent, high, low) -> {
+    return (high, low, parentId, parentFlags) -> {
       Context context =
-          parent.isValid()
+          parentId != 0
               ? Context.root()
-                  .with(Span.wrap(SpanContexts.of(high, low, parent.spanId, parent.flags, "")))
+                  .with(Span.wrap(SpanContexts.of(high, low, parentId, parentFlags, "")))
               : Context.root();
       return samples(sampler, context, high, low);
     };

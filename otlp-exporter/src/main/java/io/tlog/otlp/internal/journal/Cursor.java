@@ -75,8 +75,8 @@ public final class Cursor {
     int length = segment.buffer.getInt(at);
     copy.reset();
     copy.reserve(length);
-    segment.buffer.get(at + Segment.HEADER, copy.array, 0, length);
-    return entry.view.parse(copy.array);
+    segment.buffer.get(at + Segment.HEADER, copy.array(), 0, length);
+    return entry.view.parse(copy.array());
   }
 
   public void advance() {

@@ -2,8 +2,7 @@ package io.tlog.otlp.internal.journal;
 
 import static java.util.Objects.requireNonNull;
 
-import io.tlog.internal.pipeline.Pipeline;
-import io.tlog.internal.process.Waits;
+import io.tlog.internal.support.Waits;
 import io.tlog.internal.wire.EventView;
 import io.tlog.otlp.internal.config.ExportSettings;
 import io.tlog.otlp.internal.send.ExporterThread;
@@ -63,7 +62,7 @@ public final class Journal {
   /** Returns false if there is no room. Finishes may use a reserve, so that spans end whole. */
   public boolean append(char kind, byte[] event, int offset, int length) {
     int checksum = spool == null ? 0 : Segment.checksum(event, offset, length);
-    if (!Waits.lock(lock, Pipeline.FLUSH_TIMEOUT.toNanos())) {
+    if (!Waits.lock(lock, Waits.FLUSH_TIMEOUT.toNanos())) {
       return false;
     }
     try {

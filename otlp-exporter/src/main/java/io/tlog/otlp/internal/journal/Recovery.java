@@ -2,7 +2,7 @@ package io.tlog.otlp.internal.journal;
 
 import static java.util.Objects.requireNonNull;
 
-import io.tlog.internal.process.Notices;
+import io.tlog.internal.support.Notices;
 import io.tlog.internal.wire.EventView;
 import java.io.IOException;
 import java.nio.ByteBuffer;

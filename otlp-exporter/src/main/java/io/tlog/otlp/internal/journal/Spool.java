@@ -3,7 +3,7 @@ package io.tlog.otlp.internal.journal;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.tlog.internal.process.Notices;
+import io.tlog.internal.support.Notices;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -12,7 +12,6 @@ import io.opentelemetry.sdk.metrics.data.MetricData;
 import io.opentelemetry.sdk.metrics.data.PointData;
 import io.opentelemetry.sdk.metrics.export.CollectionRegistration;
 import io.opentelemetry.sdk.metrics.export.MetricReader;
-import io.tlog.internal.encode.SecretKeys;
 import io.tlog.internal.span.Frame;
 import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.EventView;
@@ -28,14 +27,14 @@ import io.tlog.otel.internal.sdk.SdkValues;
 import io.tlog.otlp.internal.config.ExportSettings;
 import io.tlog.otlp.internal.proto.Group;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 
 /** OpenTelemetry's metrics SDK, with one meter provider for each resource. */
 final class Aggregator {
   private static final int MOST_RESOURCES = 256;
-  private static final SecretKeys ALREADY_HIDDEN = new SecretKeys(List.of());
+  private static final Predicate<String> ALREADY_HIDDEN = key -> false;
 
   private final ExportSettings settings;
   private final Consumer<Bytes> points;
@@ -87,7 +86,7 @@ final class Aggregator {
     Meters meters = byResource.computeIfAbsent(resource, unused -> meters(event, defaults));
     Workbench bench = Workbench.acquire();
     try {
-      bench.view.parse(event.bytes, event.offset);
+      bench.view.parse(event.bytes(), event.offset());
       meters.instruments.record(bench, SpanContexts.contextOf(event));
     } finally {
       bench.release();

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.tlog.Id;
 import io.tlog.Level;
-import io.tlog.internal.memory.RecentMap;
+import io.tlog.internal.support.RecentMap;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import io.tlog.otlp.internal.config.ExportSettings;

@@ -2,7 +2,7 @@ package io.tlog.otlp.internal.lane;
 
 import static java.util.Objects.requireNonNull;
 
-import io.tlog.internal.process.Notices;
+import io.tlog.internal.support.Notices;
 import io.tlog.otlp.internal.Counters;
 import io.tlog.otlp.internal.journal.Cursor;
 import io.tlog.otlp.internal.journal.Entry;

@@ -1,6 +1,6 @@
 package io.tlog.otlp.internal.lane;
 
-import io.tlog.internal.pipeline.EventClock;
+import io.tlog.internal.support.EventClock;
 import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
@@ -99,7 +99,7 @@ public final class MetricLane extends Lane {
 
   private void append(Bytes point) {
     counters.emitted.increment();
-    if (!journal.append(EventView.METRIC, point.array, 0, point.size)) {
+    if (!journal.append(EventView.METRIC, point.array(), 0, point.size())) {
       counters.drop(Counters.Reason.QUEUE_FULL, 1);
     }
   }

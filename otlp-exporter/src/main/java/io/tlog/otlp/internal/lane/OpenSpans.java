@@ -99,14 +99,14 @@ final class OpenSpans {
       newest.newer = span;
     }
     newest = span;
-    bytes += OVERHEAD + start.length;
+    bytes += OVERHEAD + start.length();
     return span;
   }
 
   void addEvent(Open span, Bytes encoded) {
-    span.events.add(encoded.array, 0, encoded.size);
+    span.events.add(encoded.array(), 0, encoded.size());
     span.eventCount++;
-    bytes += encoded.size;
+    bytes += encoded.size();
   }
 
   void remove(Open span) {
@@ -130,14 +130,15 @@ final class OpenSpans {
       span.newer.older = span.older;
     }
     size--;
-    bytes -= OVERHEAD + span.start.length + span.events.size;
+    bytes -= OVERHEAD + span.start.length() + span.events.size();
     recycle(span);
   }
 
   private void recycle(Open span) {
     if (spare.size() < MOST_SPARE
-        && span.startBytes.array.length + span.events.array.length <= 2048) {
-      span.events.size = span.eventCount = span.droppedEvents = span.ownedLogs = 0;
+        && span.startBytes.array().length + span.events.array().length <= 2048) {
+      span.events.setSize(0);
+      span.eventCount = span.droppedEvents = span.ownedLogs = 0;
       span.older = span.newer = span.sameBucket = null;
       spare.push(span);
     }

@@ -1,6 +1,6 @@
 package io.tlog.otlp.internal.lane;
 
-import io.tlog.internal.pipeline.EventClock;
+import io.tlog.internal.support.EventClock;
 import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.CborWriter;

@@ -128,7 +128,7 @@ public final class TraceLane extends Lane {
     if (!entry.owned && route.mode() == LogsMode.RECORDS) {
       return;
     }
-    if (span.eventCount >= settings.limits.events() || span.events.size >= MOST_EVENT_BYTES) {
+    if (span.eventCount >= settings.limits.events() || span.events.size() >= MOST_EVENT_BYTES) {
       span.droppedEvents++;
       counters.drop(Counters.Reason.SPAN_EVENT_LIMIT, entry.owned ? 1 : 0);
       entry.markDone(slots);

@@ -36,19 +36,19 @@ public final class Groups {
 
   /** The defaults are the resource of the run that recorded the event. */
   public Group of(EventView event, byte[] defaults) {
-    key.size = 0;
+    key.setSize(0);
     for (Key deciding : event.has(Key.POINT) ? DECIDING_FOR_POINTS : DECIDING) {
       int at = event.at(deciding);
       if (at == Cbor.ABSENT) {
         key.add(Cbor.BREAK);
       } else {
-        key.add(event.bytes, at, Cbor.skip(event.bytes, at) - at);
+        key.add(event.bytes(), at, Cbor.skip(event.bytes(), at) - at);
       }
     }
     event.copyLabels(key);
     if (!matches(cache[lastSlot], defaults)) {
       hash.reset();
-      hash.update(key.array, 0, key.size);
+      hash.update(key.array(), 0, key.size());
       lastSlot = (int) hash.getValue() & (SLOTS - 1);
       if (!matches(cache[lastSlot], defaults)) {
         remember(encode(event, defaults), defaults);
@@ -69,22 +69,22 @@ public final class Groups {
   private boolean matches(@Nullable Cached cached, byte[] defaults) {
     return cached != null
         && cached.defaults == defaults
-        && Arrays.equals(cached.key.array, 0, cached.key.size, key.array, 0, key.size);
+        && Arrays.equals(cached.key.array(), 0, cached.key.size(), key.array(), 0, key.size());
   }
 
   private void remember(Group group, byte[] defaults) {
-    cachedBytes += key.size + group.overhead;
+    cachedBytes += key.size() + group.overhead;
     if (cachedBytes > MOST_BYTES) {
       Arrays.fill(cache, null);
       cachedBytes = 0;
     }
-    Bytes copy = new Bytes(key.size);
-    copy.add(key.array, 0, key.size);
+    Bytes copy = new Bytes(key.size());
+    copy.add(key.array(), 0, key.size());
     cache[lastSlot] = new Cached(copy, defaults, group);
   }
 
   private Group encode(EventView event, byte[] defaults) {
-    byte[] b = event.bytes;
+    byte[] b = event.bytes();
     if (!event.has(Key.RESOURCE)) {
       Bytes labels = new Bytes(64);
       event.copyLabels(labels);
@@ -115,7 +115,7 @@ public final class Groups {
   }
 
   private Group metric(EventView event, Group scope) {
-    byte[] b = event.bytes;
+    byte[] b = event.bytes();
     MetricEncoder.Type type = MetricEncoder.Type.of(event);
     out.text(1, b, event.at(Key.MESSAGE));
     out.text(2, b, event.at(Key.DESCRIPTOR, "help"));

@@ -1,6 +1,6 @@
 package io.tlog.otlp.internal.proto;
 
-import io.tlog.internal.pipeline.EventClock;
+import io.tlog.internal.support.EventClock;
 import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
@@ -23,7 +23,7 @@ public final class LogEncoder {
   public Bytes log(EventView log) {
     write(log, RecordLimits.NONE);
     for (int i = 0;
-        out.size > ValueEncoder.RECORD_BYTES && i < ValueEncoder.SHRINKING.size();
+        out.size() > ValueEncoder.RECORD_BYTES && i < ValueEncoder.SHRINKING.size();
         i++) {
       write(log, ValueEncoder.SHRINKING.get(i));
     }
@@ -34,7 +34,7 @@ public final class LogEncoder {
     boolean shrunk = shrinking.log().count() != Integer.MAX_VALUE;
     RecordLimits own = configured.forEvent(log);
     RecordLimits.Attributes limits = (shrunk ? own.shrunkTo(shrinking) : own).log();
-    byte[] b = log.bytes;
+    byte[] b = log.bytes();
     out.reset();
     int record = out.begin(2);
     out.fixed64(1, log.time());

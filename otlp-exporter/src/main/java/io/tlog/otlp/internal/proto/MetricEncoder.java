@@ -35,7 +35,7 @@ public final class MetricEncoder {
 
     static Type of(EventView point) {
       return valueOf(
-          Cbor.text(point.bytes, point.at(Key.DESCRIPTOR, "type"), "gauge")
+          Cbor.text(point.bytes(), point.at(Key.DESCRIPTOR, "type"), "gauge")
               .toUpperCase(Locale.ROOT));
     }
   }
@@ -45,7 +45,7 @@ public final class MetricEncoder {
   private byte[] b = {};
 
   public Bytes point(EventView event) {
-    b = event.bytes;
+    b = event.bytes();
     Type type = Type.of(event);
     int figures = event.at(Key.POINT);
     out.reset();

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.Limits;
-import io.tlog.internal.wire.Utf8;
+import io.tlog.internal.wire.Validator;
 
 /** Protobuf's wire format. A scalar field whose value is the default is left out. */
 public final class ProtoWriter extends Bytes {
@@ -168,8 +168,8 @@ public final class ProtoWriter extends Bytes {
         return;
       }
     }
-    if (Utf8.isValid(b, at, length)) {
-      bytes(field, b, at, length <= characters ? length : Utf8.prefix(b, at, length, characters));
+    if (Validator.isUtf8(b, at, length)) {
+      bytes(field, b, at, length <= characters ? length : prefix(b, at, length, characters));
     } else {
       presentString(field, new String(b, at, length, UTF_8), characters);
     }
@@ -191,5 +191,16 @@ public final class ProtoWriter extends Bytes {
     if (Cbor.is(b, item, Cbor.TEXT) && Cbor.length(b, item) > 0) {
       string(field, b, Cbor.body(b, item), Cbor.length(b, item), Limits.VALUE_BYTES);
     }
+  }
+
+  /** Returns how many bytes the first {@code characters} code points take. */
+  private static int prefix(byte[] b, int at, int length, int characters) {
+    int seen = 0;
+    for (int i = 0; i < length; i++) {
+      if ((b[at + i] & 0xC0) != 0x80 && seen++ == characters) {
+        return i;
+      }
+    }
+    return length;
   }
 }

@@ -26,7 +26,7 @@ public final class RequestWriter {
 
   /** Run {@code i} of the records ends at {@code ends[i]}, and belongs in {@code groups.get(i)}. */
   public void write(byte[] records, int[] ends, List<Group> groups, ProtoWriter out) {
-    out.size = 0;
+    out.setSize(0);
     eachRun(ends, groups, (node, from, to) -> node.size += to - from);
     resources.forEach(RequestWriter::measure);
     resources.forEach(node -> layOut(node, out));
@@ -34,7 +34,7 @@ public final class RequestWriter {
         ends,
         groups,
         (node, from, to) -> {
-          System.arraycopy(records, from, out.array, node.writeAt, to - from);
+          System.arraycopy(records, from, out.array(), node.writeAt, to - from);
           node.writeAt += to - from;
         });
     nodes.clear();
@@ -81,10 +81,10 @@ public final class RequestWriter {
     out.tag(node.group.field, ProtoWriter.DELIMITED);
     out.varint(node.size);
     out.reserve(node.size);
-    int end = out.size + node.size;
+    int end = out.size() + node.size;
     out.add(node.group.head);
     node.children.forEach(child -> layOut(child, out));
-    node.writeAt = out.size;
-    out.size = end;
+    node.writeAt = out.size();
+    out.setSize(end);
   }
 }

@@ -45,7 +45,7 @@ public final class SpanEncoder {
     RecordLimits limits = configured.forEvent(span.first());
     write(span, logs, limits, false);
     for (int i = 0;
-        out.size > ValueEncoder.RECORD_BYTES && i < ValueEncoder.SHRINKING.size();
+        out.size() > ValueEncoder.RECORD_BYTES && i < ValueEncoder.SHRINKING.size();
         i++) {
       write(span, logs, limits.shrunkTo(ValueEncoder.SHRINKING.get(i)), limits.span().count() > 0);
     }
@@ -59,13 +59,13 @@ public final class SpanEncoder {
     int record = out.begin(2);
     out.traceId(1, first.high(trace), first.low(trace));
     out.spanId(2, first.high(Key.SPAN));
-    out.text(3, first.bytes, first.at(Key.TRACE_STATE));
+    out.text(3, first.bytes(), first.at(Key.TRACE_STATE));
     if (first.high(Key.PARENT) != 0) {
       out.spanId(4, first.high(Key.PARENT));
     }
     EventView named = span.latest(Key.MESSAGE);
     if (named.has(Key.MESSAGE)) {
-      out.text(5, named.bytes, named.at(Key.MESSAGE));
+      out.text(5, named.bytes(), named.at(Key.MESSAGE));
     } else {
       out.string(5, span.name());
     }
@@ -105,7 +105,7 @@ public final class SpanEncoder {
     EventView failed = span.withException();
     int room = limits.events() - (failed == null ? 0 : 1);
     EventView source = span.latest(Key.EVENTS);
-    byte[] b = source.bytes;
+    byte[] b = source.bytes();
     int[] recorded = Cbor.elements(b, source.at(Key.EVENTS));
     int written = 0;
     for (; written < recorded.length && written < room; written++) {
@@ -118,9 +118,9 @@ public final class SpanEncoder {
           limits);
     }
     ProtoReader gathered =
-        logs.eventCount == 0 ? null : new ProtoReader(logs.events.array, 0, logs.events.size);
+        logs.eventCount == 0 ? null : new ProtoReader(logs.events.array(), 0, logs.events.size());
     for (; gathered != null && written < room && gathered.next(); written++) {
-      out.bytes(11, logs.events.array, gathered.start(), gathered.length());
+      out.bytes(11, logs.events.array(), gathered.start(), gathered.length());
     }
     if (failed != null && room >= 0) {
       event(span.endTime(), MappedSpan.EXCEPTION_EVENT, attributes.ofException(failed), 0, limits);
@@ -138,7 +138,7 @@ public final class SpanEncoder {
 
   /** Returns how many were dropped. */
   private int links(EventView source, RecordLimits limits) {
-    byte[] b = source.bytes;
+    byte[] b = source.bytes();
     int[] links = Cbor.elements(b, source.at(Key.LINKS));
     int kept = Math.min(links.length, limits.links());
     for (int i = 0; i < kept; i++) {

@@ -49,7 +49,7 @@ final class ValueEncoder {
     }
     CborWriter mark = new CborWriter();
     mark.text("tlog.truncated").bool(true);
-    pair(out, field, mark.array, 0, 0, 0);
+    pair(out, field, mark.array(), 0, 0, 0);
   }
 
   /**
@@ -76,8 +76,8 @@ final class ValueEncoder {
       return false;
     }
     out.reserve(SHORT_TEXT + 48);
-    byte[] to = out.array;
-    int at = out.size;
+    byte[] to = out.array();
+    int at = out.size();
     int valueSize = text ? 2 + (int) number : 1 + ProtoWriter.varintSize((int) number);
     Bytes.setLittleEndian(
         to,
@@ -97,7 +97,7 @@ final class ValueEncoder {
       ProtoWriter.varint(to, at + 3, number);
     }
     if (ascii) {
-      out.size = at + 2 + valueSize;
+      out.setSize(at + 2 + valueSize);
     }
     return ascii;
   }

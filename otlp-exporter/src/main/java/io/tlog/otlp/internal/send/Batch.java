@@ -67,10 +67,10 @@ final class Batch {
     bytes += to - from;
     records.add(record, from, to - from);
     items += count;
-    ends[index] = records.size;
+    ends[index] = records.size();
     markEnds[index] = marks.size();
     itemEnds[index] = items;
-    runEnds[groups.size() - 1] = records.size;
+    runEnds[groups.size() - 1] = records.size();
   }
 
   private void beginRun(Group group) {
@@ -93,7 +93,7 @@ final class Batch {
       half.marks.take(marks, i == 0 ? 0 : markEnds[i - 1], markEnds[i]);
       half.add(
           groups.get(run),
-          records.array,
+          records.array(),
           i == 0 ? 0 : ends[i - 1],
           ends[i],
           itemEnds[i] - (i == 0 ? 0 : itemEnds[i - 1]));
@@ -102,14 +102,16 @@ final class Batch {
   }
 
   void encode(RequestWriter writer) {
-    writer.write(records.array, runEnds, groups, request);
+    writer.write(records.array(), runEnds, groups, request);
   }
 
   void clear() {
     marks.forget();
     groups.clear();
     distinct.clear();
-    records.size = request.size = size = bytes = items = breaks = 0;
+    records.setSize(0);
+    request.setSize(0);
+    size = bytes = items = breaks = 0;
     sent = false;
   }
 }

@@ -1,6 +1,6 @@
 package io.tlog.otlp.internal.send;
 
-import io.tlog.internal.process.Notices;
+import io.tlog.internal.support.Notices;
 import io.tlog.otlp.OtlpSink;
 import io.tlog.otlp.internal.config.Endpoint;
 

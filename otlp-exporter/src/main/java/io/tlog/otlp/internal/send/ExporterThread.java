@@ -3,7 +3,7 @@ package io.tlog.otlp.internal.send;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.opentelemetry.api.impl.InstrumentationUtil;
-import io.tlog.internal.process.Waits;
+import io.tlog.internal.support.Waits;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 

@@ -21,7 +21,7 @@ import io.grpc.TlsChannelCredentials;
 import io.grpc.netty.NettyChannelBuilder;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.socket.nio.NioSocketChannel;
-import io.tlog.internal.process.Waits;
+import io.tlog.internal.support.Waits;
 import io.tlog.otlp.internal.config.Endpoint;
 import io.tlog.otlp.internal.proto.ProtoReader;
 import java.io.ByteArrayInputStream;

@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
-import io.tlog.internal.process.Notices;
-import io.tlog.internal.text.Times;
+import io.tlog.internal.support.Notices;
+import io.tlog.internal.support.Text;
 import io.tlog.internal.wire.Bytes;
 import io.tlog.otlp.internal.config.Endpoint;
 import io.tlog.otlp.internal.proto.ProtoReader;
@@ -89,7 +89,7 @@ final class HttpTransport implements Transport {
               response -> {
                 head.set(response);
                 return HttpResponse.BodySubscribers.ofByteArrayConsumer(
-                    part -> part.filter(bytes -> body.size <= most).ifPresent(body::add));
+                    part -> part.filter(bytes -> body.size() <= most).ifPresent(body::add));
               });
       // The request's own timeout would not cover a body that never ends.
       pending.get(endpoint.timeout.toNanos(), NANOSECONDS);
@@ -100,12 +100,12 @@ final class HttpTransport implements Transport {
       HttpResponse.ResponseInfo response = head.get();
       if (response != null) {
         // Only the body is missing, and the status still stands.
-        return body.size > most ? Answer.OVERSIZED : answer(response, new byte[0]);
+        return body.size() > most ? Answer.OVERSIZED : answer(response, new byte[0]);
       }
       return e instanceof ExecutionException
           ? failure(requireNonNullElse(e.getCause(), e))
           : Answer.of(
-              Answer.Kind.BROKEN, "no answer within " + Times.duration(endpoint.timeout.toNanos()));
+              Answer.Kind.BROKEN, "no answer within " + Text.ofNanos(endpoint.timeout.toNanos()));
     } catch (IOException | RuntimeException | Error e) {
       return Answer.of(Answer.Kind.UNREACHABLE, Notices.describe(e));
     } finally {

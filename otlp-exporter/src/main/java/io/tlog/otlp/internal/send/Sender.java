@@ -2,7 +2,7 @@ package io.tlog.otlp.internal.send;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.tlog.internal.process.Notices;
+import io.tlog.internal.support.Notices;
 import io.tlog.internal.wire.Bytes;
 import io.tlog.otlp.OtlpSink;
 import io.tlog.otlp.internal.Counters;
@@ -122,19 +122,19 @@ public final class Sender {
 
   /** Adds a record that stands for {@code count} items, and takes over its marks. */
   public void add(Group group, Bytes record, Marks marks, int count) {
-    if (discarding != null || record.size + group.overhead > endpoint.requestBytes) {
+    if (discarding != null || record.size() + group.overhead > endpoint.requestBytes) {
       counters.drop(requireNonNullElse(discarding, Counters.Reason.TOO_LARGE), count);
       marks.markDone();
       return;
     }
-    if (building.bytes + record.size + group.overhead > batchBytes) {
+    if (building.bytes + record.size() + group.overhead > batchBytes) {
       seal();
     }
     if (building.size() == 0) {
       building.begunAt = System.nanoTime();
     }
     building.marks.takeAll(marks);
-    building.add(group, record.array, 0, record.size, count);
+    building.add(group, record.array(), 0, record.size(), count);
   }
 
   /** Ends the batch in the making, and returns the number of the last one. */
@@ -178,7 +178,7 @@ public final class Sender {
   }
 
   private void transmit(Batch batch) {
-    if (batch.request.size == 0) {
+    if (batch.request.size() == 0) {
       batch.encode(writer);
     }
     counters.retried.add(batch.sent ? batch.items : 0);
@@ -196,7 +196,7 @@ public final class Sender {
       if (transport == null) {
         transport = transports.apply(endpoint);
       }
-      transport.send(batch.request.array, batch.request.size, done);
+      transport.send(batch.request.array(), batch.request.size(), done);
     } catch (RuntimeException | Error e) {
       done.accept(
           Answer.of(

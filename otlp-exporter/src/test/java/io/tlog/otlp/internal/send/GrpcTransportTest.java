@@ -11,7 +11,7 @@ import io.grpc.ServerCall;
 import io.grpc.ServerServiceDefinition;
 import io.grpc.Status;
 import io.grpc.netty.NettyServerBuilder;
-import io.tlog.internal.config.Environment;
+import io.tlog.internal.support.Environment;
 import io.tlog.otlp.OtlpSink;
 import io.tlog.otlp.internal.config.ExportSettings;
 import java.io.ByteArrayInputStream;

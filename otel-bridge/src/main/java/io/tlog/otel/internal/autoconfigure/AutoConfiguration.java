@@ -1,4 +1,4 @@
-package io.tlog.otel.internal.sdk;
+package io.tlog.otel.internal.autoconfigure;
 
 import io.opentelemetry.sdk.autoconfigure.spi.AutoConfigurationCustomizer;
 import io.opentelemetry.sdk.autoconfigure.spi.AutoConfigurationCustomizerProvider;
@@ -6,10 +6,11 @@ import io.opentelemetry.sdk.autoconfigure.spi.ConfigProperties;
 import io.opentelemetry.sdk.autoconfigure.spi.metrics.ConfigurableMetricExporterProvider;
 import io.opentelemetry.sdk.metrics.export.MetricExporter;
 import io.tlog.Tlog;
-import io.tlog.internal.config.ProcessPipeline;
+import io.tlog.internal.access.PipelineAccess;
 import io.tlog.otel.TlogLogRecordProcessor;
 import io.tlog.otel.TlogMetricExporter;
 import io.tlog.otel.TlogSpanProcessor;
+import io.tlog.otel.internal.sdk.Temporalities;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -54,11 +55,11 @@ public final class AutoConfiguration
       }
     }
     if (chosen.contains("logs")
-        && ProcessPipeline.sharesOutputWithApplication()
+        && PipelineAccess.sharesOutputWithApplication()
         && config.getBoolean(
             "otel.instrumentation.java-util-logging.enabled",
             config.getBoolean("otel.instrumentation.common.default-enabled", true))) {
-      System.setProperty(ProcessPipeline.AGENT_WRITES_JUL, "true");
+      PipelineAccess.agentWritesJul();
     }
     return changes;
   }

@@ -1,4 +1,4 @@
-package io.tlog.internal.memory;
+package io.tlog.internal.support;
 
 import java.util.concurrent.atomic.AtomicLongFieldUpdater;
 import java.util.concurrent.atomic.AtomicReferenceArray;

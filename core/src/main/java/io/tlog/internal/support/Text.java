@@ -1,18 +1,23 @@
-package io.tlog.internal.config;
+package io.tlog.internal.support;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.tlog.internal.text.Escapes;
 import java.net.URLDecoder;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Parses the small things that settings are made of. A mistake is an IllegalArgumentException. */
+/**
+ * Parses the small values that settings are made of, and prints them for messages. A parser throws
+ * IllegalArgumentException for a mistake.
+ */
 public final class Text {
+
+  private static final long SECOND = 1_000_000_000L;
 
   private Text() {}
 
@@ -35,7 +40,7 @@ public final class Text {
   }
 
   public static String quote(String text) {
-    return '"' + Escapes.line(text.length() > 200 ? text.substring(0, 200) + "…" : text) + '"';
+    return '"' + Text.oneLine(text.length() > 200 ? text.substring(0, 200) + "…" : text) + '"';
   }
 
   public static String oneOf(String text, String... choices) {
@@ -122,5 +127,55 @@ public final class Text {
       throw new IllegalArgumentException("the percent-encoded bytes are not UTF-8");
     }
     return decoded;
+  }
+
+  /** Returns a duration for people: {@code 850ns}, {@code 1.2ms}, {@code 3m05s}. */
+  public static String ofNanos(long nanos) {
+    if (nanos < 0) {
+      return "-" + ofNanos(nanos == Long.MIN_VALUE ? Long.MAX_VALUE : -nanos);
+    }
+    if (nanos < 1000) {
+      return nanos + "ns";
+    }
+    if (nanos >= 60 * SECOND) {
+      long seconds = nanos / SECOND;
+      return seconds < 3600 ? pair(seconds, "m", "s") : pair(seconds / 60, "h", "m");
+    }
+    long unit = nanos < 1_000_000 ? 1000 : nanos < SECOND ? 1_000_000 : SECOND;
+    long tenths = nanos * 10 / unit;
+    String number =
+        tenths >= 1000 || tenths % 10 == 0
+            ? Long.toString(tenths / 10)
+            : tenths / 10 + "." + tenths % 10;
+    return number + (unit == 1000 ? "µs" : unit == SECOND ? "s" : "ms");
+  }
+
+  private static String pair(long count, String large, String small) {
+    return count / 60 + large + (count % 60 < 10 ? "0" : "") + count % 60 + small;
+  }
+
+  /** Escapes whatever could forge a line or steer a terminal. */
+  public static String oneLine(String text) {
+    StringBuilder line = new StringBuilder();
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (c == '\n' || c == '\r' || c == '\t') {
+        line.append(c == '\n' ? "\\n" : c == '\r' ? "\\r" : "\\t");
+      } else if (isUnsafe(c)) {
+        line.append("\\u").append(HexFormat.of().toHexDigits(c));
+      } else {
+        line.append(c);
+      }
+    }
+    return line.toString();
+  }
+
+  /**
+   * Whether this is a control character, a Unicode line separator, or a mark that reorders a line.
+   */
+  public static boolean isUnsafe(int point) {
+    return Character.isISOControl(point)
+        || (point >= 0x2028 && point <= 0x202E)
+        || (point >= 0x2066 && point <= 0x2069);
   }
 }

@@ -1,8 +1,7 @@
-package io.tlog.internal.config;
+package io.tlog.internal.support;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.tlog.internal.process.Notices;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;

@@ -1,4 +1,4 @@
-package io.tlog.internal.process;
+package io.tlog.internal.support;
 
 /** Work for the JVM's exit that can be called off. */
 public final class ExitHook {

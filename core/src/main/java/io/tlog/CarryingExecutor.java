@@ -1,4 +1,4 @@
-package io.tlog.internal.span;
+package io.tlog;
 
 import static java.util.Objects.requireNonNull;
 
@@ -13,11 +13,11 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 
 /** Runs each task in the span that was current when it was handed in. */
-public final class CarryingExecutor implements ExecutorService {
+final class CarryingExecutor implements ExecutorService {
   private final ExecutorService executor;
   private final Pipeline pipeline;
 
-  public CarryingExecutor(ExecutorService executor, Pipeline pipeline) {
+  CarryingExecutor(ExecutorService executor, Pipeline pipeline) {
     this.executor = requireNonNull(executor, "executor");
     this.pipeline = pipeline;
   }

@@ -1,4 +1,4 @@
-package io.tlog.internal.process;
+package io.tlog.internal.support;
 
 import java.io.IOException;
 import java.util.concurrent.atomic.AtomicLong;

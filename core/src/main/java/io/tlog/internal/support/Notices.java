@@ -1,7 +1,5 @@
-package io.tlog.internal.process;
+package io.tlog.internal.support;
 
-import io.tlog.internal.memory.RecentMap;
-import io.tlog.internal.text.Escapes;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.util.Map;
@@ -36,7 +34,7 @@ public final class Notices {
       return;
     }
     try {
-      StandardStream.ERR.stream().println("tlog: " + Escapes.line(message));
+      StandardStream.ERR.stream().println("tlog: " + Text.oneLine(message));
     } catch (RuntimeException e) {
       // There is nowhere left to report it.
     } finally {

@@ -1,23 +1,30 @@
-package io.tlog.internal.span;
+package io.tlog.internal.pipeline;
 
 import io.tlog.Id;
-import io.tlog.internal.process.Notices;
+import io.tlog.internal.span.Frame;
+import io.tlog.internal.span.Host;
+import io.tlog.internal.span.OpenSpan;
+import io.tlog.internal.support.Notices;
+import io.tlog.internal.support.OwnSink;
 import io.tlog.internal.wire.EventView;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Gives a new span its ids and flags. */
-public final class Ids {
-  public static final Ids RANDOM = new Ids(null);
+final class Ids implements Host.Ids {
 
   private final @Nullable Supplier<Id> source;
 
-  public Ids(@Nullable Supplier<Id> source) {
+  private final OwnSink.@Nullable Sampler sampler;
+
+  Ids(@Nullable Supplier<Id> source, OwnSink.@Nullable Sampler sampler) {
     this.source = source;
+    this.sampler = sampler;
   }
 
-  public OpenSpan newSpan(Host host, @Nullable Frame parent, @Nullable Sampler sampler) {
+  @Override
+  public OpenSpan newSpan(Host host, @Nullable Frame parent) {
     boolean root = parent == null || !parent.isValid();
     Frame above = parent == null || root ? Frame.NONE : parent;
     Id trace = root ? supplied() : null;
@@ -27,7 +34,7 @@ public final class Ids {
     if (sampler != null) {
       flags =
           (flags & ~EventView.SAMPLED)
-              | (sampler.samples(above, high, low) ? EventView.SAMPLED : 0);
+              | (sampler.samples(high, low, above.spanId, above.flags) ? EventView.SAMPLED : 0);
     }
     Id span = supplied();
     return new OpenSpan(

@@ -1,14 +1,16 @@
-package io.tlog.internal.span;
+package io.tlog;
 
 import static java.util.Objects.requireNonNullElse;
 
 import io.tlog.internal.pipeline.Pipeline;
+import io.tlog.internal.span.Frame;
+import io.tlog.internal.span.Host;
 import org.jspecify.annotations.Nullable;
 
 /** What was current when a task was made, to be current again while it runs. */
-public final class Carrier {
+final class Carrier {
   /** A task that throws only {@code E}. */
-  public interface Task<T extends @Nullable Object, E extends Exception> {
+  interface Task<T extends @Nullable Object, E extends Exception> {
     T call() throws E;
   }
 
@@ -20,12 +22,12 @@ public final class Carrier {
     this.frame = frame;
   }
 
-  public static Carrier capture(Pipeline pipeline) {
+  static Carrier capture(Pipeline pipeline) {
     Host host = pipeline.host();
     return new Carrier(host, requireNonNullElse(host.current(), Frame.NONE));
   }
 
-  public <T extends @Nullable Object, E extends Exception> T call(Task<T, E> task) throws E {
+  <T extends @Nullable Object, E extends Exception> T call(Task<T, E> task) throws E {
     Runnable restore = host.attach(frame);
     try {
       return task.call();
@@ -34,7 +36,7 @@ public final class Carrier {
     }
   }
 
-  public Runnable wrap(Runnable task) {
+  Runnable wrap(Runnable task) {
     return () ->
         call(
             () -> {

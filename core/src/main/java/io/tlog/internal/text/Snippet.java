@@ -1,4 +1,6 @@
-package io.tlog.internal.wire;
+package io.tlog.internal.text;
+
+import io.tlog.internal.wire.Bytes;
 
 /**
  * A few bytes that are appended again and again. They are held as words, because a call of
@@ -15,15 +17,15 @@ public class Snippet {
 
   /** Takes the buffer's bytes from this offset on, and returns false if they are too many. */
   public final boolean take(Bytes source, int from) {
-    if (source.size - from > MOST_BYTES) {
+    if (source.size() - from > MOST_BYTES) {
       return false;
     }
     source.reserve(MOST_BYTES);
-    size = source.size - from;
-    first = Bytes.littleEndian(source.array, from);
-    second = Bytes.littleEndian(source.array, from + 8);
-    third = Bytes.littleEndian(source.array, from + 16);
-    fourth = Bytes.littleEndian(source.array, from + 24);
+    size = source.size() - from;
+    first = Bytes.littleEndian(source.array(), from);
+    second = Bytes.littleEndian(source.array(), from + 8);
+    third = Bytes.littleEndian(source.array(), from + 16);
+    fourth = Bytes.littleEndian(source.array(), from + 24);
     return true;
   }
 
@@ -33,8 +35,8 @@ public class Snippet {
 
   public final void appendTo(Bytes out) {
     out.reserve(MOST_BYTES);
-    byte[] b = out.array;
-    int at = out.size;
+    byte[] b = out.array();
+    int at = out.size();
     int length = size;
     Bytes.setLittleEndian(b, at, first);
     if (length > 8) {
@@ -44,6 +46,6 @@ public class Snippet {
         Bytes.setLittleEndian(b, at + 24, fourth);
       }
     }
-    out.size = at + length;
+    out.setSize(at + length);
   }
 }

@@ -1,4 +1,4 @@
-package io.tlog.internal.process;
+package io.tlog.internal.support;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -52,5 +52,16 @@ public final class StandardStream {
     } catch (IOException | RuntimeException e) {
       return System.console() != null;
     }
+  }
+
+  /** Whether colour is the default on this stream. */
+  public boolean wantsColour() {
+    Environment environment = Environment.PROCESS;
+    return environment.read(
+        "LOG_COLOR",
+        Text::onOff,
+        isTerminal()
+            && environment.get("NO_COLOR").isEmpty()
+            && !environment.get("TERM").equals("dumb"));
   }
 }

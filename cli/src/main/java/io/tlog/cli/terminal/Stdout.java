@@ -1,11 +1,10 @@
-package io.tlog.cli.output;
+package io.tlog.cli.terminal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tlog.Sink;
-import io.tlog.internal.config.Formats;
-import io.tlog.internal.process.StandardStream;
-import io.tlog.internal.process.Waits;
+import io.tlog.internal.support.StandardStream;
+import io.tlog.internal.support.Waits;
 import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -44,7 +43,7 @@ public final class Stdout {
           return true;
         }
       };
-  private static final boolean COLOUR = Formats.wantsColour(StandardStream.OUT);
+  private static final boolean COLOUR = StandardStream.OUT.wantsColour();
   private static final OutputStream OUT =
       new BufferedOutputStream(new FileOutputStream(FileDescriptor.out), 1 << 16);
 

@@ -1,4 +1,4 @@
-package io.tlog.internal.process;
+package io.tlog.internal.support;
 
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
@@ -7,6 +7,9 @@ import java.util.concurrent.locks.ReentrantLock;
 
 /** Bounded waits that an interrupt does not cut short. They leave its flag set. */
 public final class Waits {
+  /** How long a flush waits when its caller names no limit. */
+  public static final Duration FLUSH_TIMEOUT = Duration.ofSeconds(10);
+
   private static final int SPINS = 64;
   private static final Duration LONGEST = Duration.ofDays(365);
 

@@ -1,6 +1,5 @@
-package io.tlog.internal.pipeline;
+package io.tlog.internal.support;
 
-import io.tlog.internal.process.Notices;
 import java.time.Clock;
 import java.time.Instant;
 import java.time.ZoneId;

@@ -1,0 +1,91 @@
+package io.tlog.internal.access;
+
+import io.tlog.Level;
+import io.tlog.Logger;
+import io.tlog.internal.config.ProcessPipeline;
+import io.tlog.internal.pipeline.Loggers;
+import io.tlog.internal.pipeline.MetricEvents;
+import io.tlog.internal.pipeline.Pipeline;
+import io.tlog.internal.span.Host;
+import io.tlog.internal.support.Waits;
+import io.tlog.internal.wire.Bytes;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+
+/** The pipeline behind a logger, for a module that feeds it events or lends it a host. */
+public final class PipelineAccess {
+  private final Pipeline pipeline;
+
+  public PipelineAccess(Logger logger) {
+    pipeline = Loggers.pipeline(logger);
+  }
+
+  /** Whether a call through another logging API passes the level filter. */
+  public static boolean libraryLogs(Logger logger, Level level) {
+    return Loggers.libraryLogs(logger, level);
+  }
+
+  /** Whether this is the agent's copy of the library, writing where the application's copy does. */
+  public static boolean sharesOutputWithApplication() {
+    return ProcessPipeline.sharesOutputWithApplication();
+  }
+
+  /**
+   * Tells the application's copy of the library to leave {@code java.util.logging} to the agent.
+   */
+  public static void agentWritesJul() {
+    System.setProperty(ProcessPipeline.AGENT_WRITES_JUL, "true");
+  }
+
+  public Host host() {
+    return pipeline.host();
+  }
+
+  /** Replaces the host in one step, by what the function returns for the present one. */
+  public void changeHost(UnaryOperator<Host> change) {
+    pipeline.change(draft -> draft.host = change.apply(draft.host));
+  }
+
+  /** Sets the labels that apply where the user has set none of the same name. */
+  public void setHostLabels(Map<String, ?> labels) {
+    pipeline.change(draft -> draft.labelSet = draft.labelSet.withHost(labels));
+  }
+
+  /** Returns the encoded labels, as the same array until the settings change. */
+  public byte[] labels() {
+    return pipeline.settings().labels;
+  }
+
+  public Predicate<String> secretKeys() {
+    return pipeline.secretKeys();
+  }
+
+  /** Whether a log at this level, with no tags, passes the filters. */
+  public boolean admits(int level) {
+    return level >= pipeline.lowestLevel && pipeline.admitsTags(List.of());
+  }
+
+  /** Writes an event that the host already has to each sink. */
+  public void write(Bytes event) {
+    pipeline.write(event.array(), event.size(), null);
+  }
+
+  /** Records the duration of one of the host's spans, if span metrics are on. */
+  public void spanDuration(String name, long nanos) {
+    if (pipeline.settings().spanMetrics) {
+      MetricEvents.spanDuration(pipeline, name, nanos, null);
+    }
+  }
+
+  /** Counts and reports an event that reached no sink. */
+  public void dropped(String cause) {
+    pipeline.dropped(cause);
+  }
+
+  /** Flushes the sinks but not the host, which is the one that asks. */
+  public boolean flushSinks() {
+    return pipeline.flushSinks(Waits.FLUSH_TIMEOUT);
+  }
+}

@@ -1,0 +1,5 @@
+/** Plugs the public processors into the SDK's autoconfiguration. */
+@NullMarked
+package io.tlog.otel.internal.autoconfigure;
+
+import org.jspecify.annotations.NullMarked;
