@@ -27,7 +27,8 @@ class PublicApiTest {
           "io.tlog.junit",
           "io.tlog.otel",
           "io.tlog.otlp",
-          "io.tlog.slf4j");
+          "io.tlog.slf4j",
+          "io.tlog.spi");
 
   private static boolean isVisible(Class<?> type) {
     return Modifier.isPublic(type.getModifiers())
