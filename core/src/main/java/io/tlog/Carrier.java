@@ -28,11 +28,8 @@ final class Carrier {
   }
 
   <T extends @Nullable Object, E extends Exception> T call(Task<T, E> task) throws E {
-    Runnable restore = host.attach(frame);
-    try {
+    try (Span.Scope scope = host.attach(frame)) {
       return task.call();
-    } finally {
-      restore.run();
     }
   }
 

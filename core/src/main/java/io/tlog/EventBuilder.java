@@ -18,7 +18,11 @@ public final class EventBuilder {
   /** Adds a text field. */
   public EventBuilder put(String key, @Nullable String value) {
     if (recording != null && recording.isHeld()) {
-      recording.put(key, value);
+      try {
+        recording.put(key, value);
+      } catch (Throwable e) {
+        recording.failure = e;
+      }
     }
     return this;
   }
@@ -26,7 +30,11 @@ public final class EventBuilder {
   /** Adds an integer field. */
   public EventBuilder put(String key, long value) {
     if (recording != null && recording.isHeld()) {
-      recording.put(key, value);
+      try {
+        recording.put(key, value);
+      } catch (Throwable e) {
+        recording.failure = e;
+      }
     }
     return this;
   }
@@ -34,7 +42,11 @@ public final class EventBuilder {
   /** Adds a floating-point field. */
   public EventBuilder put(String key, double value) {
     if (recording != null && recording.isHeld()) {
-      recording.put(key, value);
+      try {
+        recording.put(key, value);
+      } catch (Throwable e) {
+        recording.failure = e;
+      }
     }
     return this;
   }
@@ -42,7 +54,11 @@ public final class EventBuilder {
   /** Adds a boolean field. */
   public EventBuilder put(String key, boolean value) {
     if (recording != null && recording.isHeld()) {
-      recording.put(key, value);
+      try {
+        recording.put(key, value);
+      } catch (Throwable e) {
+        recording.failure = e;
+      }
     }
     return this;
   }
@@ -50,7 +66,11 @@ public final class EventBuilder {
   /** Adds a field of any type. */
   public EventBuilder put(String key, @Nullable Object value) {
     if (recording != null && recording.isHeld()) {
-      recording.put(key, value);
+      try {
+        recording.put(key, value);
+      } catch (Throwable e) {
+        recording.failure = e;
+      }
     }
     return this;
   }
@@ -58,7 +78,7 @@ public final class EventBuilder {
   /** Writes the log with a message. */
   public void log(@Nullable String message) {
     if (recording != null && recording.mayEnd()) {
-      recording.endLog(message);
+      recording.endBuiltLog(message);
     }
   }
 

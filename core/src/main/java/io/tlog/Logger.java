@@ -23,7 +23,9 @@ public sealed class Logger permits Span, RootLogger {
 
   final Pipeline pipeline;
   final Binding binding;
-  private final Topics topics; // The binding's, one load nearer.
+
+  /** A copy of the binding's field, which saves each topic check a load. */
+  private final Topics topics;
 
   Logger(Pipeline pipeline, Binding binding) {
     this.pipeline = pipeline;
@@ -83,7 +85,7 @@ public sealed class Logger permits Span, RootLogger {
   /** Begins a log whose fields are typed, and which allocates nothing. */
   public final EventBuilder at(Level level) {
     int number = level == null ? 0 : level.number();
-    return admits(number) ? Recording.beginLog(this, number).eventBuilder : EventBuilder.OFF;
+    return admits(number) ? Recording.buildLog(this, number) : EventBuilder.OFF;
   }
 
   /** Returns a logger that adds these fields, as they are now, to each of its events. */
@@ -148,7 +150,7 @@ public sealed class Logger permits Span, RootLogger {
 
   /** Begins a span with typed fields, a kind, links, or a parent in another process. */
   public final SpanBuilder span(String name) {
-    return isOff() ? SpanBuilder.OFF : Recording.beginSpan(this, name);
+    return isOff() ? SpanBuilder.OFF : Recording.buildSpan(this, name);
   }
 
   /** Runs the work in a new span, as {@link #spawn} starts it. What it throws fails the span. */
@@ -212,9 +214,7 @@ public sealed class Logger permits Span, RootLogger {
 
   private void log(int level, String message, @Nullable Object[] pairs) {
     if (admits(level)) {
-      Recording recording = Recording.beginLog(this, level);
-      recording.pairs(pairs);
-      recording.endLog(message);
+      Recording.log(this, level, message, pairs);
     }
   }
 

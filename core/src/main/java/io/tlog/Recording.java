@@ -9,20 +9,28 @@ import io.tlog.internal.pipeline.Settings;
 import io.tlog.internal.span.Frame;
 import io.tlog.internal.span.Host;
 import io.tlog.internal.span.OpenSpan;
+import io.tlog.internal.support.EventClock;
 import io.tlog.internal.support.Pool;
+import io.tlog.internal.support.Stacks;
 import io.tlog.internal.support.Text;
 import io.tlog.internal.wire.Bytes;
-import io.tlog.internal.wire.CborWriter;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import io.tlog.internal.wire.Limits;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One event on its way from a call to the pipeline. It is encoded on the caller's thread, in a
  * pooled buffer and under no lock.
+ *
+ * <p>Any step can fail with a StackOverflowError or an OutOfMemoryError. So each way in catches all
+ * errors, frees the pool entry with a store that needs no stack, and counts the event as dropped.
+ * If there is no stack even for counting, the error goes to the caller, so no loss is silent.
  */
 final class Recording extends Encoder {
+  private static final String WHILE_RECORDING = "while it was recorded";
+
   private static final Pool<Recording> POOL =
       new Pool<>() {
         @Override
@@ -40,32 +48,106 @@ final class Recording extends Encoder {
   /** The span that the event is in; for a start, the logger's own. */
   private @Nullable Frame frame;
 
-  private static Recording acquire(Logger logger) {
-    Settings settings = logger.pipeline.settings();
-    Recording recording = POOL.acquire();
+  /** What struck a builder's chain. The event is half written, so its end drops it. */
+  @Nullable Throwable failure;
+
+  /**
+   * Records a span and a log to nowhere. That initialises the classes on their way, the JDK's among
+   * them, which the first real event might reach with no stack to spare.
+   */
+  static void prepare() {
+    Logger nowhere = new Logger(new Pipeline(new Settings.Draft(), null), Binding.named(""));
+    try (Span span = nowhere.start("")) {
+      span.at(Level.INFO).log();
+    }
+    Stacks.initializeEarly(MetricEvents.class);
+  }
+
+  private void reset(Logger logger) {
+    Settings now = logger.pipeline.settings();
     // Storing a reference costs the collector's write barrier, and they seldom change.
-    if (recording.settings != settings || recording.binding != logger.binding) {
-      recording.pipeline = logger.pipeline;
-      recording.settings = settings;
-      recording.binding = logger.binding;
+    if (settings != now || binding != logger.binding || failure != null) {
+      pipeline = logger.pipeline;
+      settings = now;
+      binding = logger.binding;
+      failure = null;
     }
-    recording.reset(settings.secretKeys, settings.labels.length);
-    return recording;
+    reset(now.secretKeys, now.labels.length);
   }
 
-  static Recording beginLog(Logger logger, int level) {
-    Recording recording = acquire(logger);
-    recording.out.beginLog(level);
-    Frame frame = recording.locate(logger);
-    if (frame != null) {
-      recording.add(frame.inherited());
+  /** Records one of the rarer kinds of event. The others repeat this, to allocate no lambda. */
+  private static void record(Logger logger, Consumer<Recording> event) {
+    Recording recording = null;
+    try {
+      recording = POOL.acquire();
+      event.accept(recording);
+    } catch (Throwable e) {
+      if (recording != null) {
+        recording.owner = 0;
+      }
+      logger.pipeline.dropped(WHILE_RECORDING, e);
     }
-    recording.add(logger.binding.fields);
-    return recording;
   }
 
-  void endLog(@Nullable String message) {
-    out.integer(Key.TIME, settings.clock.now());
+  static void log(Logger logger, int level, @Nullable String message, @Nullable Object[] pairs) {
+    Recording recording = null;
+    try {
+      recording = POOL.acquire();
+      recording.beginLog(logger, level);
+      recording.pairs(pairs);
+      recording.endLog(message);
+    } catch (Throwable e) {
+      if (recording != null) {
+        recording.owner = 0;
+      }
+      logger.pipeline.dropped(WHILE_RECORDING, e);
+    }
+  }
+
+  static EventBuilder buildLog(Logger logger, int level) {
+    Recording recording = null;
+    try {
+      recording = POOL.acquire();
+      recording.beginLog(logger, level);
+      return recording.eventBuilder;
+    } catch (Throwable e) {
+      if (recording != null) {
+        recording.owner = 0;
+      }
+      logger.pipeline.dropped(WHILE_RECORDING, e);
+      return EventBuilder.OFF;
+    }
+  }
+
+  void endBuiltLog(@Nullable String message) {
+    Pipeline target = pipeline;
+    try {
+      rethrowFailure();
+      endLog(message);
+    } catch (Throwable e) {
+      owner = 0;
+      target.dropped(WHILE_RECORDING, e);
+    }
+  }
+
+  private void rethrowFailure() throws Throwable {
+    if (failure != null) {
+      throw failure;
+    }
+  }
+
+  private void beginLog(Logger logger, int level) {
+    reset(logger);
+    out.beginLog(level);
+    Frame in = locate(logger);
+    if (in != null) {
+      add(in.inherited());
+    }
+    add(binding.fields);
+  }
+
+  private void endLog(@Nullable String message) {
+    out.integer(Key.TIME, now());
     if (message != null) {
       message(message);
     }
@@ -74,107 +156,174 @@ final class Recording extends Encoder {
   }
 
   static void printf(Logger logger, String format, @Nullable Object[] arguments) {
-    Recording recording = beginLog(logger, 0);
-    recording.endLog(recording.format(format, arguments));
+    record(
+        logger,
+        event -> {
+          event.beginLog(logger, 0);
+          event.endLog(event.format(format, arguments));
+        });
   }
 
   static void raw(Logger logger, @Nullable Object[] pairs) {
-    Recording recording = beginLog(logger, 0);
-    recording.pairs(pairs);
-    recording.add(logger.binding.header);
-    recording.send();
+    record(
+        logger,
+        event -> {
+          event.beginLog(logger, 0);
+          event.pairs(pairs);
+          event.add(logger.binding.header);
+          event.send();
+        });
   }
 
   static void observe(Logger logger, byte[] head, double value, @Nullable Object[] pairs) {
-    Recording recording = acquire(logger);
-    MetricEvents.begin(recording.out, head, value, recording.settings.clock.now());
-    recording.locate(logger);
-    recording.add(logger.binding.fields);
-    recording.pairs(pairs);
-    recording.add(logger.binding.header);
-    recording.send();
+    record(
+        logger,
+        event -> {
+          event.reset(logger);
+          event.locate(logger);
+          MetricEvents.begin(event.out, head, value, event.now());
+          event.add(logger.binding.fields);
+          event.pairs(pairs);
+          event.add(logger.binding.header);
+          event.send();
+        });
   }
 
-  static SpanBuilder beginSpan(Logger logger, String name) {
-    Recording recording = acquire(logger);
-    recording.out.begin(EventView.START);
-    recording.frame = logger.frame();
-    recording.add(logger.binding.fields);
-    return recording.spanBuilder.reset(String.valueOf(name));
+  static SpanBuilder buildSpan(Logger logger, String name) {
+    Recording recording = null;
+    try {
+      recording = POOL.acquire();
+      recording.reset(logger);
+      recording.out.begin(EventView.START);
+      recording.frame = logger.frame();
+      recording.add(logger.binding.fields);
+      return recording.spanBuilder.reset(String.valueOf(name));
+    } catch (Throwable e) {
+      if (recording != null) {
+        recording.owner = 0;
+      }
+      logger.pipeline.dropped(WHILE_RECORDING, e);
+      return SpanBuilder.OFF;
+    }
   }
 
   Span start(String name, SpanKind kind, Bytes links, @Nullable Frame chosenParent) {
-    Frame parent = chosenParent != null ? chosenParent : settings.host.current();
-    if (chosenParent == null && frame != null && (parent == null || !parent.isValid())) {
-      parent = frame;
+    Pipeline target = pipeline;
+    OpenSpan span = null;
+    try {
+      rethrowFailure();
+      Frame parent = chosenParent != null ? chosenParent : implicitParent();
+      long tick = settings.clock.tick();
+      EventClock.ForTrace clock =
+          settings.clock.forTrace(parent == null ? null : parent.clock(), tick);
+      long time = clock.toEpochNanos(tick);
+      describeStart(name, kind, links, parent, time);
+      span = settings.host.start(settings.ids, parent, out);
+      span.started(name, time, clock, parent);
+      Span started = new Span(pipeline, binding, span);
+      endStart(span, parent);
+      return started;
+    } catch (Throwable e) {
+      owner = 0;
+      if (span != null) {
+        span.markSpanLeft(); // The caller never gets it, so nobody would close it.
+      }
+      target.dropped(WHILE_RECORDING, e);
+      return Logger.Off.SPAN;
     }
+  }
+
+  private @Nullable Frame implicitParent() {
+    Frame current = settings.host.current();
+    return frame != null && (current == null || !current.isValid()) ? frame : current;
+  }
+
+  private void describeStart(
+      String name, SpanKind kind, Bytes links, @Nullable Frame parent, long time) {
     if (parent != null) {
       addFirst(parent.inherited());
     }
-    long tick = settings.clock.tick();
-    out.integer(Key.TIME, settings.clock.toEpochNanos(tick));
+    out.integer(Key.TIME, time);
     message(name);
     if (kind != SpanKind.INTERNAL) {
       out.key(Key.SPAN_KIND).text(Text.keyword(kind.name()));
     }
     addArray(Key.LINKS, links);
     source();
+  }
 
-    OpenSpan span = settings.host.start(settings.ids, parent, out);
-    span.started(name, tick, parent);
+  private void endStart(OpenSpan span, @Nullable Frame parent) {
     out.ids(span.traceHigh, span.traceLow, span.spanId);
-    boolean child = parent != null && parent.isValid() && parent.traceLow == span.traceLow;
-    if (parent != null && child) {
+    int flags = span.flags;
+    if (parent != null && parent.isValid() && parent.traceLow == span.traceLow) {
       out.id(Key.PARENT, parent.spanId, parent.traceLow);
+      flags |= parent.flags & EventView.REMOTE_PARENT;
     }
-    out.spanFlags(
-        parent != null && child
-            ? span.flags | (parent.flags & EventView.REMOTE_PARENT)
-            : span.flags);
+    out.spanFlags(flags);
     if (!span.traceState.isEmpty()) {
       out.key(Key.TRACE_STATE).text(span.traceState);
     }
-    Span started = new Span(pipeline, binding, span);
     // The host may have taught the pipeline its service name while it started the span.
     out.endEvent(pipeline.settings().labels);
     dispatch(null);
-    return started;
   }
 
   static void finish(Logger logger, OpenSpan span, @Nullable Object[] pairs) {
-    Recording recording = acquire(logger);
-    Settings settings = recording.settings;
-    CborWriter out = recording.out;
-    long tick = settings.clock.tick();
-    long time = settings.clock.toEpochNanos(tick);
+    Recording recording = null;
+    try {
+      recording = POOL.acquire();
+      recording.reset(logger);
+      recording.endSpan(span, pairs);
+    } catch (Throwable e) {
+      if (recording != null) {
+        recording.owner = 0;
+      }
+      logger.pipeline.dropped(WHILE_RECORDING, e);
+    }
+  }
+
+  private void endSpan(OpenSpan span, @Nullable Object[] pairs) {
+    long time = settings.clock.now(span.clock());
     out.begin(EventView.FINISH);
     out.integer(Key.TIME, time);
-    out.integer(Key.ELAPSED, span.elapsed(tick));
+    out.integer(Key.ELAPSED, span.elapsed(time));
     out.ids(span.traceHigh, span.traceLow, span.spanId);
     out.spanFlags(span.flags);
     int bare = out.size();
     span.writeChanges(out);
-    recording.pairs(pairs);
+    pairs(pairs);
     boolean changed = out.size() > bare;
     out.endEvent(settings.labels);
     span.leave();
     span.host.finish(span, time, changed ? out : null);
-    recording.dispatch(null);
+    pipeline.write(out.array(), out.size(), null);
     if (settings.spanMetrics) {
-      MetricEvents.spanDuration(logger.pipeline, span.name(), span.elapsed(tick), span);
+      MetricEvents.spanDuration(pipeline, span.name(), span.elapsed(time), span);
     }
+    release();
   }
 
-  /** Returns the earlier fields followed by the pairs, encoded. */
+  /**
+   * Returns the earlier fields followed by the pairs, encoded. After an error, only the earlier.
+   */
   static byte[] encode(Pipeline pipeline, byte[] earlier, @Nullable Object[] pairs) {
-    Recording recording = POOL.acquire();
-    recording.reset(pipeline.secretKeys(), Limits.LABEL_BYTES);
-    recording.add(earlier);
-    recording.pairs(pairs);
-    recording.out.flushCutMark();
-    byte[] fields = recording.out.toArray();
-    recording.release();
-    return fields;
+    Recording recording = null;
+    try {
+      recording = POOL.acquire();
+      recording.reset(pipeline.secretKeys(), Limits.LABEL_BYTES);
+      recording.add(earlier);
+      recording.pairs(pairs);
+      recording.out.flushCutMark();
+      byte[] fields = recording.out.toArray();
+      recording.release();
+      return fields;
+    } catch (Throwable e) {
+      if (recording != null) {
+        recording.owner = 0;
+      }
+      pipeline.dropped("only fields for with or set", e);
+      return earlier;
+    }
   }
 
   byte[] encodeApart(@Nullable Object[] pairs) {
@@ -203,6 +352,10 @@ final class Recording extends Encoder {
     return found;
   }
 
+  private long now() {
+    return settings.clock.now(frame == null ? null : frame.clock());
+  }
+
   private void source() {
     add(binding.header);
     if (settings.wantsCaller) {
@@ -224,6 +377,10 @@ final class Recording extends Encoder {
     // Not the settings from the start of the call: a slow toString may have outlived their sinks.
     pipeline.write(out.array(), out.size(), forHost);
     frame = null;
-    release();
+    try {
+      release();
+    } catch (StackOverflowError e) {
+      owner = 0; // The event is written, so it must not count as dropped.
+    }
   }
 }

@@ -91,12 +91,12 @@ public final class Span extends Logger implements AutoCloseable {
 
   /** Makes this span current on this thread until the scope is closed, even after its finish. */
   public Scope attach() {
-    Runnable restore = isOff() ? () -> {} : pipeline.host().attach(frame);
-    return restore::run;
+    return isOff() ? () -> {} : pipeline.host().attach(frame);
   }
 
   /** Finishes the span with these last fields. A {@link Throwable} among them fails it. */
   public void finish(@Nullable Object... pairs) {
+    frame.markSpanLeft();
     OpenSpan span = frame.span();
     if (span != null && span.claimFinish()) {
       Recording.finish(this, span, pairs);
@@ -106,6 +106,7 @@ public final class Span extends Logger implements AutoCloseable {
   /** Finishes the span, unless it has finished. */
   @Override
   public void close() {
+    frame.markSpanLeft(); // Here too, because there may be no stack for one more call.
     finish(NO_PAIRS);
   }
 

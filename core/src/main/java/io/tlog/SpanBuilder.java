@@ -36,7 +36,11 @@ public final class SpanBuilder {
   /** Adds a text field. */
   public SpanBuilder put(String key, @Nullable String value) {
     if (recording != null && recording.isHeld()) {
-      recording.put(key, value);
+      try {
+        recording.put(key, value);
+      } catch (Throwable e) {
+        recording.failure = e;
+      }
     }
     return this;
   }
@@ -44,7 +48,11 @@ public final class SpanBuilder {
   /** Adds an integer field. */
   public SpanBuilder put(String key, long value) {
     if (recording != null && recording.isHeld()) {
-      recording.put(key, value);
+      try {
+        recording.put(key, value);
+      } catch (Throwable e) {
+        recording.failure = e;
+      }
     }
     return this;
   }
@@ -52,7 +60,11 @@ public final class SpanBuilder {
   /** Adds a floating-point field. */
   public SpanBuilder put(String key, double value) {
     if (recording != null && recording.isHeld()) {
-      recording.put(key, value);
+      try {
+        recording.put(key, value);
+      } catch (Throwable e) {
+        recording.failure = e;
+      }
     }
     return this;
   }
@@ -60,7 +72,11 @@ public final class SpanBuilder {
   /** Adds a boolean field. */
   public SpanBuilder put(String key, boolean value) {
     if (recording != null && recording.isHeld()) {
-      recording.put(key, value);
+      try {
+        recording.put(key, value);
+      } catch (Throwable e) {
+        recording.failure = e;
+      }
     }
     return this;
   }
@@ -68,7 +84,11 @@ public final class SpanBuilder {
   /** Adds a field of any type. */
   public SpanBuilder put(String key, @Nullable Object value) {
     if (recording != null && recording.isHeld()) {
-      recording.put(key, value);
+      try {
+        recording.put(key, value);
+      } catch (Throwable e) {
+        recording.failure = e;
+      }
     }
     return this;
   }
@@ -110,11 +130,15 @@ public final class SpanBuilder {
         recording.out.markCut();
         return this;
       }
-      links.beginLink(link.traceHigh, link.traceLow, link.spanId, link.flags, link.traceState);
-      links.text("attributes").beginMap();
-      links.addIfRoom(fields, fields.length);
-      links.end();
-      links.end();
+      try {
+        links.beginLink(link.traceHigh, link.traceLow, link.spanId, link.flags, link.traceState);
+        links.text("attributes").beginMap();
+        links.addIfRoom(fields, fields.length);
+        links.end();
+        links.end();
+      } catch (Throwable e) {
+        recording.failure = e;
+      }
     }
     return this;
   }
@@ -138,7 +162,11 @@ public final class SpanBuilder {
 
   SpanBuilder pairs(@Nullable Object[] pairs) {
     if (recording != null) {
-      recording.pairs(pairs);
+      try {
+        recording.pairs(pairs);
+      } catch (Throwable e) {
+        recording.failure = e;
+      }
     }
     return this;
   }

@@ -41,6 +41,10 @@ public final class Tlog {
   private static final Pipeline PIPELINE = ProcessPipeline.create();
   private static final Logger ROOT = new Logger(PIPELINE, Binding.named(""));
 
+  static {
+    Recording.prepare();
+  }
+
   private Tlog() {}
 
   /** Returns the logger that has no name. Like all of these, it follows later configuration. */

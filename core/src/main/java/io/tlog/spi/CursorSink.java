@@ -10,6 +10,7 @@ public interface CursorSink extends Sink {
   void write(EventCursor event) throws IOException;
 
   @Override
+  @SuppressWarnings("FunctionalInterfaceMethodChanged") // Both methods take the same event.
   default void write(byte[] event, int offset, int length) throws IOException {
     EventCursor.lend(event, offset, this);
   }

@@ -58,7 +58,7 @@ public final class OtelBridge implements AutoCloseable {
    */
   @Override
   public void close() {
-    pipeline.changeHost(present -> present == host ? Host.THREAD : present);
+    pipeline.changeHost(present -> present == host ? Host.ofThreads() : present);
   }
 
   private static boolean flush(OpenTelemetry host, Duration timeout) {

@@ -90,7 +90,7 @@ public final class ProcessPipeline {
 
   public static void shutdown(Pipeline pipeline) {
     pipeline.host().flush(Waits.FLUSH_TIMEOUT);
-    pipeline.change(draft -> draft.host = Host.THREAD);
+    pipeline.change(draft -> draft.host = Host.ofThreads());
     Destinations.close(pipeline);
     ManagementStarter.stop();
   }

@@ -27,8 +27,8 @@ public class Encoder extends Pool.Entry {
   public final void reset(Predicate<String> secretKeys, int labelBytes) {
     out.reset(labelBytes);
     if (values.secretKeys != secretKeys) {
-      values.secretKeys = secretKeys;
       keys.clear();
+      values.secretKeys = secretKeys;
     }
   }
 

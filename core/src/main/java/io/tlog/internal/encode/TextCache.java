@@ -2,7 +2,6 @@ package io.tlog.internal.encode;
 
 import io.tlog.internal.text.Snippet;
 import io.tlog.internal.wire.Bytes;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,9 +41,12 @@ final class TextCache {
 
   /** Learns that the bytes from that offset to the end are the text's encoded form. */
   void remember(String text, Bytes out, int from) {
-    if (slots.length == 0 && ++misses == MISSES_BEFORE_USE) {
-      slots = new Slot[SLOTS];
-      Arrays.setAll(slots, unused -> new Slot());
+    if (slots.length == 0 && ++misses >= MISSES_BEFORE_USE) {
+      Slot[] filled = new Slot[SLOTS];
+      for (int i = 0; i < SLOTS; i++) {
+        filled[i] = new Slot();
+      }
+      slots = filled;
     }
     if (slots.length > 0 && text.length() < Snippet.MOST_BYTES) {
       Slot slot = slots[text.hashCode() & (SLOTS - 1)];

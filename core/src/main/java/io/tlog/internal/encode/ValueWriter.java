@@ -2,6 +2,7 @@ package io.tlog.internal.encode;
 
 import io.tlog.Loggable;
 import io.tlog.internal.support.Notices;
+import io.tlog.internal.support.Stacks;
 import io.tlog.internal.text.JsonValues;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.CborWriter;
@@ -51,6 +52,10 @@ public final class ValueWriter {
         }
       };
 
+  static {
+    Stacks.initializeEarly(Converters.class, UsersCode.class, CallSites.class, JsonValues.class);
+  }
+
   Predicate<String> secretKeys = SecretKeys.DEFAULT;
 
   private final CborWriter out;
@@ -89,8 +94,11 @@ public final class ValueWriter {
 
   void writeAt(@Nullable Object value, int levels) {
     depth = levels;
-    write(value);
-    depth = 0;
+    try {
+      write(value);
+    } finally {
+      depth = 0;
+    }
   }
 
   String keyText(@Nullable Object key) {

@@ -7,10 +7,17 @@ import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Delivers events where a sink or the host may itself log.
+ * Delivers events where a sink or the host may itself log, as a sink that calls a JDBC driver does.
  *
- * <p>Such an event waits until the call that caused it has returned, so no sink is entered while
- * another holds its lock. It then goes to everyone but those who caused it, so no loop forms.
+ * <p>Delivering such an event at once could deadlock, because two sinks might each log while
+ * holding their own lock. It could also loop, because a sink's log would make it log again. So an
+ * event that is recorded during a delivery is copied and waits until that delivery has returned. It
+ * then goes to everyone but the chain of receivers that caused it, and that chain grows at each
+ * round, so the rounds end.
+ *
+ * <p>All state is the recording thread's own: who is receiving now, who caused the present event,
+ * and the events that wait. No other thread reads it. A pipeline whose sinks all promise not to log
+ * skips this class.
  */
 final class GuardedDelivery {
   private static final int MOST_WAITING = 10_000;
@@ -70,7 +77,7 @@ final class GuardedDelivery {
       for (Output output : settings.outputs) {
         if (!isAmong(output.sink, causes)) {
           state[RECEIVER] = output.sink;
-          output.write(event, length, pipeline.dropped);
+          output.write(event, length, pipeline);
         }
       }
       if (forHost != null && !isAmong(settings.host, causes)) {

@@ -3,12 +3,12 @@ package io.tlog.internal.pipeline;
 import io.tlog.Sink;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.OwnSink;
+import io.tlog.internal.support.Stacks;
 import io.tlog.internal.support.Waits;
 import io.tlog.internal.wire.EventView;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Map;
-import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +22,9 @@ public final class Output {
   final boolean isOurs;
   private final String name;
   private final @Nullable Predicate<EventView> filter;
+
+  /** A first write initialises classes, which must not overflow. Threads may race on this. */
+  private boolean hasWritten;
 
   public Output(
       String text,
@@ -68,21 +71,17 @@ public final class Output {
     };
   }
 
-  void write(byte[] event, int length, LongAdder dropped) {
+  void write(byte[] event, int length, Pipeline pipeline) {
     try {
       if (admits(event, 0)) {
+        if (!hasWritten) {
+          Stacks.requireRoom();
+          hasWritten = true;
+        }
         sink.write(event, 0, length);
       }
     } catch (Throwable e) {
-      dropped.increment();
-      Notices.warn(
-          name,
-          "an event was dropped ("
-              + dropped.sum()
-              + " so far): "
-              + name
-              + ": "
-              + Notices.describe(e));
+      pipeline.dropped(name, e);
     }
   }
 

@@ -9,12 +9,14 @@ import io.tlog.internal.span.Host;
 import io.tlog.internal.support.EventClock;
 import io.tlog.internal.support.ExitHook;
 import io.tlog.internal.support.Notices;
+import io.tlog.internal.support.Stacks;
+import io.tlog.internal.support.StandardStream;
 import io.tlog.internal.support.Waits;
+import io.tlog.internal.wire.EventView;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -29,11 +31,12 @@ public final class Pipeline {
 
   static {
     OFF.lowestLevel = Levels.NONE;
+    Stacks.initializeEarly(
+        GuardedDelivery.class, Notices.class, StandardStream.class, EventView.class);
   }
 
   public volatile int lowestLevel = Levels.LOWEST;
   public volatile Verbosity verbosity = Verbosity.NONE;
-  final LongAdder dropped = new LongAdder();
 
   private volatile TagFilter tagFilter = TagFilter.ALL;
   private volatile Settings settings;
@@ -44,6 +47,12 @@ public final class Pipeline {
 
   /** Held while destinations open and close. The monitor guards the draft, and is held briefly. */
   private final ReentrantLock opening = new ReentrantLock();
+
+  /** Guarded by its monitor, which takes no call to enter and so works on a full stack. */
+  private final long[] dropped = new long[1];
+
+  /** A loss could not be reported when it happened, so the next event reports it. */
+  private volatile boolean lossUnreported;
 
   private Settings.Draft draft;
   private boolean slowToOpen;
@@ -62,6 +71,9 @@ public final class Pipeline {
   public Settings settings() {
     if (unopened != null) {
       openDefault();
+    }
+    if (lossUnreported) {
+      reportEarlierLoss();
     }
     return settings;
   }
@@ -95,14 +107,49 @@ public final class Pipeline {
       return;
     }
     for (Output output : now.outputs) {
-      output.write(event, length, dropped);
+      output.write(event, length, this);
     }
   }
 
   /** Counts and reports an event that reached no sink. */
   public void dropped(String cause) {
-    dropped.increment();
-    Notices.warn("dropped", "an event was dropped (" + dropped.sum() + " so far): " + cause);
+    dropped(cause, null);
+  }
+
+  /** Counts and reports an event that was lost in this place. Once called, it never throws. */
+  public void dropped(String where, @Nullable Throwable cause) {
+    synchronized (dropped) {
+      dropped[0]++;
+    }
+    try {
+      Stacks.requireRoom();
+      Notices.warn(
+          cause == null ? "dropped" : where,
+          "an event was dropped ("
+              + droppedSoFar()
+              + " so far): "
+              + where
+              + (cause == null ? "" : ": " + Notices.describe(cause)));
+    } catch (Throwable e) {
+      lossUnreported = true;
+    }
+  }
+
+  private void reportEarlierLoss() {
+    if (Stacks.hasRoom()) {
+      Notices.warn(
+          "dropped earlier",
+          "an event was dropped ("
+              + droppedSoFar()
+              + " so far): the thread's stack or the heap was full");
+      lossUnreported = false;
+    }
+  }
+
+  private long droppedSoFar() {
+    synchronized (dropped) {
+      return dropped[0];
+    }
   }
 
   public void setVerbosity(Verbosity rules) {
@@ -145,8 +192,9 @@ public final class Pipeline {
   }
 
   private void openDefault() {
-    // What a destination logs while it opens goes to the backlog, as does all after a long wait.
-    if (opening.isHeldByCurrentThread() || slowToOpen) {
+    // What a destination logs while it opens goes to the backlog, as does all after a long wait,
+    // or on a stack that is too short for loading classes.
+    if (opening.isHeldByCurrentThread() || slowToOpen || !Stacks.hasRoom()) {
       return;
     }
     if (!Waits.lock(opening, Waits.FLUSH_TIMEOUT.toNanos())) {
@@ -213,7 +261,7 @@ public final class Pipeline {
 
   public Map<String, Long> counters() {
     Map<String, Long> counters = new TreeMap<>();
-    counters.put("dropped", dropped.sum());
+    counters.put("dropped", droppedSoFar());
     for (Output output : settings.outputs) {
       output.sink.counters().forEach((name, count) -> counters.merge(name, count, Long::sum));
     }

@@ -33,7 +33,7 @@ public final class Settings {
   public static final class Draft {
     public EventClock clock = EventClock.SYSTEM;
     public @Nullable Supplier<Id> idSource;
-    public Host host = Host.THREAD;
+    public Host host = Host.ofThreads();
     public SecretKeys secretKeys = SecretKeys.DEFAULT;
     public LabelSet labelSet = LabelSet.EMPTY;
     public boolean spanMetrics;

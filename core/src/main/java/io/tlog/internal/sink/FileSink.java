@@ -2,9 +2,11 @@ package io.tlog.internal.sink;
 
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
+import io.tlog.Sink;
 import io.tlog.internal.support.ExitHook;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.OwnSink;
+import io.tlog.internal.support.Stacks;
 import io.tlog.internal.support.Waits;
 import io.tlog.internal.support.WriteLock;
 import io.tlog.internal.wire.Bytes;
@@ -16,6 +18,7 @@ import java.util.Map;
 import java.util.WeakHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -31,6 +34,7 @@ public final class FileSink implements OwnSink {
   private final Path path;
 
   private final WriteLock lock;
+  private final Sink locked = this::writeLocked;
   private final RotatingFile file;
   private final Bytes buffer;
   private final CountDownLatch stop = new CountDownLatch(1);
@@ -47,12 +51,8 @@ public final class FileSink implements OwnSink {
       path = LOCKS.keySet().stream().filter(absolute::equals).findAny().orElse(absolute);
       lock = LOCKS.computeIfAbsent(path, unused -> new WriteLock());
     }
-    lock.acquire();
-    try {
-      file = new RotatingFile(path, options, clock);
-    } finally {
-      lock.release();
-    }
+    file = new RotatingFile(path, options, clock);
+    lock.run(file::openFirst);
     buffer = new Bytes(options.buffer());
     exitHook = options.buffer() > 0 ? new ExitHook("tlog-file-exit", this::stopBuffering) : null;
     capacity = exitHook == null || exitHook.isTooLate() ? 0 : options.buffer();
@@ -64,9 +64,13 @@ public final class FileSink implements OwnSink {
 
   @Override
   public void write(byte[] event, int offset, int length) throws IOException {
-    lock.acquire();
+    lock.write(locked, event, offset, length);
+  }
+
+  private void writeLocked(byte[] event, int offset, int length) throws IOException {
     try {
-      if (file.isDue(buffer.size(), length)) {
+      // Without the stack for a rotation, it is left to the next event.
+      if (file.isDue(buffer.size(), length) && Stacks.hasRoom()) {
         drain();
         file.rotateIfDue(length);
       }
@@ -83,16 +87,17 @@ public final class FileSink implements OwnSink {
       if (closed) {
         file.close(); // An event that was on its way when the sink closed still gets in.
       }
-      lock.release();
     }
   }
 
-  private boolean drain() {
+  /** An Error leaves the events in the buffer, for the next try. */
+  private void drain() {
+    if (buffer.size() == 0) {
+      return;
+    }
+    Stacks.requireRoom();
     try {
-      if (buffer.size() > 0) {
-        file.append(buffer.array(), 0, buffer.size());
-      }
-      return true;
+      file.append(buffer.array(), 0, buffer.size());
     } catch (IOException e) {
       lostFromBuffer.add(buffered);
       Notices.warn(
@@ -103,29 +108,29 @@ public final class FileSink implements OwnSink {
               + path
               + ": "
               + Notices.describe(e));
-      return false;
-    } finally {
-      buffer.setSize(0);
-      buffered = 0;
     }
+    buffer.setSize(0);
+    buffered = 0;
   }
 
   @Override
   public boolean flush(Duration timeout) throws IOException {
-    lock.acquire();
-    try {
-      return drain();
-    } finally {
-      lock.release();
-    }
+    long lost = lostFromBuffer.sum();
+    lock.run(this::drain);
+    return lostFromBuffer.sum() == lost;
   }
 
   private void flushUntilStopped() {
-    while (!Waits.await(FLUSH_INTERVAL_NANOS, nanos -> stop.await(nanos, NANOSECONDS))) {
+    while (true) {
       try {
+        if (Waits.await(FLUSH_INTERVAL_NANOS, nanos -> stop.await(nanos, NANOSECONDS))) {
+          return;
+        }
         flush(Duration.ZERO);
-      } catch (IOException e) {
-        Notices.warn(path.toString(), "cannot flush " + path + ": " + Notices.describe(e));
+      } catch (Throwable e) {
+        // Even a full heap must not end this thread.
+        Notices.warn("cannot flush", path, e);
+        LockSupport.parkNanos(FLUSH_INTERVAL_NANOS);
       }
     }
   }
@@ -133,16 +138,13 @@ public final class FileSink implements OwnSink {
   /** From here on each event is written through, so other exit hooks can still log. */
   private void stopBuffering() {
     try {
-      lock.acquire();
+      lock.run(
+          () -> {
+            drain();
+            capacity = 0;
+          });
     } catch (IOException e) {
-      Notices.tell("cannot flush " + path + ": " + Notices.describe(e));
-      return;
-    }
-    try {
-      drain();
-      capacity = 0;
-    } finally {
-      lock.release();
+      Notices.warn("cannot flush", path, e);
     }
   }
 
@@ -161,12 +163,10 @@ public final class FileSink implements OwnSink {
       Waits.join(flusher, Waits.FLUSH_TIMEOUT.toNanos());
     }
     stopBuffering();
-    lock.acquire();
-    try {
-      closed = true;
-      file.close();
-    } finally {
-      lock.release();
-    }
+    lock.run(
+        () -> {
+          closed = true;
+          file.close();
+        });
   }
 }

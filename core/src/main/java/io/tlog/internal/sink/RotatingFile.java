@@ -2,6 +2,7 @@ package io.tlog.internal.sink;
 
 import io.tlog.internal.ez.EzEncoder;
 import io.tlog.internal.support.Notices;
+import io.tlog.internal.support.Stacks;
 import io.tlog.internal.wire.Bytes;
 import java.io.File;
 import java.io.FileOutputStream;
@@ -38,13 +39,19 @@ final class RotatingFile {
   private long periodEnd;
   private long checkedAt;
 
-  RotatingFile(Path path, FileOptions options, LongSupplier clock) throws IOException {
+  /** Stays set if an Error strikes after the compressor has seen bytes that the file then lacks. */
+  private boolean compressorIsAhead;
+
+  RotatingFile(Path path, FileOptions options, LongSupplier clock) {
     this.options = options;
     this.clock = clock;
     file = path.toFile();
     archive = new Archive(path, options);
     compressor = options.compressed() ? new EzEncoder() : null;
     rotateAtSize = options.rotateBytes();
+  }
+
+  void openFirst() throws IOException {
     long now = clock.getAsLong();
     periodEnd =
         options.periodEnd(file.length() > 0 ? Math.min(now, file.lastModified() * 1_000_000) : now);
@@ -88,15 +95,18 @@ final class RotatingFile {
 
   void append(byte[] bytes, int offset, int length) throws IOException {
     try {
-      FileOutputStream stream = out == null || wasChanged() ? open() : out;
+      FileOutputStream stream = out == null || compressorIsAhead || wasChanged() ? open() : out;
       if (compressor == null) {
         stream.write(bytes, offset, length);
         size += length;
       } else {
         compressed.reset();
+        compressorIsAhead = true;
         compressor.compress(bytes, offset, length, compressed);
-        stream.write(compressed.array(), 0, compressed.size());
-        size += compressed.size();
+        int packed = compressed.size();
+        stream.write(compressed.array(), 0, packed);
+        compressorIsAhead = false;
+        size += packed;
       }
     } catch (IOException e) {
       close(); // Opening it again seals what this write may have torn.
@@ -126,6 +136,7 @@ final class RotatingFile {
   }
 
   private FileOutputStream open() throws IOException {
+    Stacks.requireRoom();
     close();
     File folder = file.getParentFile();
     if (folder != null) {

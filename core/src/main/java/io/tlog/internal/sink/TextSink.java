@@ -20,7 +20,7 @@ public abstract class TextSink implements OwnSink {
     this.device = device;
   }
 
-  private final class Formatter extends Pool.Entry {
+  private final class Formatter extends Pool.Entry implements Sink {
     private final EventView view = new EventView();
     private final Bytes line = new Bytes(512);
     private final TextFormat format;
@@ -29,7 +29,27 @@ public abstract class TextSink implements OwnSink {
       this.format = format;
     }
 
-    void write(byte[] event, int offset) throws IOException {
+    /** Returns false if the pool has no formatter to spare. */
+    static boolean writeWithOneOf(Pool<Formatter> pool, byte[] event, int offset, int length)
+        throws IOException {
+      Formatter formatter = pool.tryAcquire();
+      if (formatter == null) {
+        return false;
+      }
+      try {
+        formatter.write(event, offset, length);
+      } finally {
+        try {
+          formatter.release();
+        } catch (StackOverflowError e) {
+          formatter.owner = 0;
+        }
+      }
+      return true;
+    }
+
+    @Override
+    public void write(byte[] event, int offset, int length) throws IOException {
       line.reset();
       format.format(view.parse(event, offset), line);
       device.write(line.array(), 0, line.size());
@@ -72,15 +92,8 @@ public abstract class TextSink implements OwnSink {
 
     @Override
     public void write(byte[] event, int offset, int length) throws IOException {
-      Formatter formatter = formatters.tryAcquire();
-      if (formatter == null) {
+      if (!Formatter.writeWithOneOf(formatters, event, offset, length)) {
         overflow.write(event, offset, length);
-        return;
-      }
-      try {
-        formatter.write(event, offset);
-      } finally {
-        formatter.release();
       }
     }
   }
@@ -99,12 +112,7 @@ public abstract class TextSink implements OwnSink {
 
     @Override
     public void write(byte[] event, int offset, int length) throws IOException {
-      lock.acquire();
-      try {
-        formatter.write(event, offset);
-      } finally {
-        lock.release();
-      }
+      lock.write(formatter, event, offset, length);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package io.tlog.internal.span;
 
 import io.tlog.Id;
+import io.tlog.internal.support.EventClock;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.FieldList;
 import java.util.HexFormat;
@@ -32,6 +33,15 @@ public class Frame {
 
   int depth;
 
+  /**
+   * Set, on any thread, once it must no longer be current. It is not volatile, so that setting it
+   * is a bare store; whatever tells the frame's thread of a finish elsewhere also publishes this.
+   */
+  boolean left;
+
+  /** The local trace's clock, which is set before other threads can see the frame. */
+  EventClock.@Nullable ForTrace clock;
+
   private volatile byte[] inherited = NO_FIELDS;
   private @Nullable OpenSpan origin;
 
@@ -41,6 +51,15 @@ public class Frame {
     this.spanId = spanId;
     this.flags = flags;
     this.traceState = traceState;
+  }
+
+  /** Makes a frame in the same span as the other. */
+  Frame(Frame other) {
+    this(other.traceHigh, other.traceLow, other.spanId, other.flags, other.traceState);
+    hostState = other.hostState;
+    clock = other.clock;
+    inherited = other.inherited;
+    origin = other.span();
   }
 
   /** Returns the parent that W3C's or Go tlog's headers name, or null if they name none. */
@@ -84,11 +103,7 @@ public class Frame {
 
   /** Returns a frame in the same span that stays current when that span finishes. */
   public final Frame copy() {
-    Frame copy = new Frame(traceHigh, traceLow, spanId, flags, traceState);
-    copy.hostState = hostState;
-    copy.inherited = inherited;
-    copy.origin = span();
-    return copy;
+    return new Frame(this);
   }
 
   /** Returns the span of ours that this frame is in; null in one of others. */
@@ -124,10 +139,28 @@ public class Frame {
     }
   }
 
+  public final EventClock.@Nullable ForTrace clock() {
+    return clock;
+  }
+
+  /** Takes over the clock and the inherited fields of a span above it in the same local trace. */
+  public final void descendFrom(Frame above) {
+    clock = above.clock;
+    inherit(above.inherited());
+  }
+
+  /** Marks the frame's span as no longer current. It makes no call, so it works on a full stack. */
+  public final void markSpanLeft() {
+    Frame span = origin != null ? origin : this;
+    if (span instanceof OpenSpan) {
+      span.left = true;
+    }
+  }
+
   /** Stops being current. */
   public void leave() {}
 
-  public boolean hasLeft() {
-    return false;
+  public final boolean hasLeft() {
+    return left;
   }
 }

@@ -2,6 +2,7 @@ package io.tlog.internal.span;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.tlog.Span;
 import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.CborWriter;
 import java.time.Duration;
@@ -15,7 +16,9 @@ import org.jspecify.annotations.Nullable;
  */
 public interface Host {
   /** The host without a bridge. All loggers share it, so their spans nest. */
-  Host THREAD = new ThreadHost();
+  static Host ofThreads() {
+    return ThreadHost.INSTANCE;
+  }
 
   /** Issues ids and flags as the pipeline is set to, for a host that has none of its own. */
   interface Ids {
@@ -35,8 +38,8 @@ public interface Host {
   /** Called, on any thread and maybe twice, when a span that it started is no longer current. */
   void leave(OpenSpan span);
 
-  /** Makes the frame current until the result is run. */
-  Runnable attach(Frame frame);
+  /** Makes the frame current until the scope is closed. */
+  Span.Scope attach(Frame frame);
 
   /**
    * Ends a span that it started.

@@ -1,5 +1,6 @@
 package io.tlog.internal.span;
 
+import io.tlog.internal.support.EventClock;
 import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.CborWriter;
 import io.tlog.internal.wire.FieldList;
@@ -10,21 +11,18 @@ import org.jspecify.annotations.Nullable;
 public final class OpenSpan extends Frame {
   private static final AtomicIntegerFieldUpdater<OpenSpan> FINISHED =
       AtomicIntegerFieldUpdater.newUpdater(OpenSpan.class, "finished");
-  private static final AtomicIntegerFieldUpdater<OpenSpan> LEFT =
-      AtomicIntegerFieldUpdater.newUpdater(OpenSpan.class, "left");
 
   public final Host host;
   private String name = "";
-  private long startTick;
+  private long startTime;
 
   @SuppressWarnings("UnusedVariable") // Read through FINISHED.
   private volatile int finished;
 
-  private volatile int left;
   private volatile @Nullable Changes changes;
 
   private static final class Changes {
-    final Bytes fields = new Bytes(64);
+    Bytes fields = new Bytes(64);
     int compactAt = 16 << 10;
     String code = "";
     String message = "";
@@ -36,9 +34,10 @@ public final class OpenSpan extends Frame {
     this.host = host;
   }
 
-  public void started(String name, long tick, @Nullable Frame parent) {
+  public void started(String name, long time, EventClock.ForTrace clock, @Nullable Frame parent) {
     this.name = name;
-    startTick = tick;
+    startTime = time;
+    this.clock = clock;
     if (parent != null) {
       inherit(parent.inherited());
     }
@@ -48,8 +47,8 @@ public final class OpenSpan extends Frame {
     return name;
   }
 
-  public long elapsed(long tick) {
-    return Math.max(0, tick - startTick);
+  public long elapsed(long time) {
+    return Math.max(0, time - startTime);
   }
 
   /** Returns true to the one caller who is to write the finish. */
@@ -69,8 +68,9 @@ public final class OpenSpan extends Frame {
     if (pending.fields.size() > pending.compactAt) {
       // A key that is set in a loop must not fill the event.
       byte[] merged = FieldList.merge(NO_FIELDS, pending.fields.toArray());
-      pending.fields.setSize(0);
-      pending.fields.add(merged);
+      Bytes compacted = new Bytes(merged.length);
+      compacted.add(merged);
+      pending.fields = compacted;
       pending.compactAt = Math.max(pending.compactAt, 2 * merged.length);
     }
   }
@@ -109,12 +109,7 @@ public final class OpenSpan extends Frame {
 
   @Override
   public void leave() {
-    LEFT.lazySet(this, 1);
+    left = true;
     host.leave(this);
-  }
-
-  @Override
-  public boolean hasLeft() {
-    return left != 0;
   }
 }

@@ -1,14 +1,21 @@
 package io.tlog.internal.span;
 
+import io.tlog.Span;
 import io.tlog.internal.wire.CborWriter;
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps each thread's spans as a linked stack. A span that leaves is only marked, because that may
- * happen on any thread; its own thread passes over it at the next look.
+ * Keeps each thread's open spans and scopes as a linked stack of frames, which only that thread
+ * changes.
+ *
+ * <p>A frame may leave on any thread and in any order, so leaving only marks it. Its own thread
+ * passes over marked frames whenever it looks for the current one. Pushing a frame is the last step
+ * of a start, and marking it the first step of a close, so an error in between cannot leave a
+ * closed frame current.
  */
 final class ThreadHost implements Host {
+
+  static final ThreadHost INSTANCE = new ThreadHost();
 
   /** Past this, the spans below were surely left open by mistake, and are let go. */
   private static final int DEEPEST = 10_000;
@@ -19,7 +26,8 @@ final class ThreadHost implements Host {
 
   @Override
   public @Nullable Frame current() {
-    return unwind(TOP.get());
+    Frame frame = unwind(TOP.get());
+    return frame == null || !frame.isValid() ? null : frame;
   }
 
   private static @Nullable Frame unwind(@Nullable Object[] top) {
@@ -36,18 +44,21 @@ final class ThreadHost implements Host {
   @Override
   public OpenSpan start(Ids ids, @Nullable Frame parent, CborWriter start) {
     OpenSpan span = ids.newSpan(this, parent);
-    @Nullable Object[] top = TOP.get();
+    push(span, TOP.get());
+    return span;
+  }
+
+  private static void push(Frame frame, @Nullable Object[] top) {
     Frame below = unwind(top);
     if (below != null && below.depth < DEEPEST) {
       // Spans that overlap, each finishing after the next starts, would otherwise form a chain.
       while (below.below != null && below.below.hasLeft()) {
         below.below = below.below.below;
       }
-      span.below = below;
-      span.depth = below.below == null ? 1 : below.below.depth + 2;
+      frame.below = below;
+      frame.depth = below.below == null ? 1 : below.below.depth + 2;
     }
-    top[0] = span;
-    return span;
+    top[0] = frame;
   }
 
   @Override
@@ -56,15 +67,34 @@ final class ThreadHost implements Host {
   }
 
   @Override
-  public Runnable attach(Frame frame) {
-    @Nullable Object[] top = TOP.get();
-    Object before = top[0];
-    top[0] = frame.isValid() ? frame.copy() : null;
-    AtomicBoolean restored = new AtomicBoolean();
-    return () -> {
-      if (TOP.get() == top && !restored.getAndSet(true)) {
-        top[0] = before;
+  public Span.Scope attach(Frame frame) {
+    Attached scope = new Attached(frame, TOP.get());
+    push(scope, scope.top);
+    return scope;
+  }
+
+  /** A scope. One with no span hides the spans below it. */
+  private static final class Attached extends Frame implements Span.Scope {
+    final @Nullable Object[] top;
+
+    Attached(Frame frame, @Nullable Object[] top) {
+      super(frame);
+      this.top = top;
+    }
+
+    /** On its own thread, it also drops whatever was left open inside it. */
+    @Override
+    public void close() {
+      if (left) {
+        return;
       }
-    };
+      left = true;
+      if (TOP.get() == top) {
+        for (Frame above = (Frame) top[0]; above != null && above != this; above = above.below) {
+          above.left |= above instanceof Attached;
+        }
+        top[0] = below;
+      }
+    }
   }
 }

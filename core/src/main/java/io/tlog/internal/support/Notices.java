@@ -14,6 +14,7 @@ public final class Notices {
   private Notices() {}
 
   public static void warn(String subject, String message) {
+    Stacks.requireRoom();
     long now = System.nanoTime();
     synchronized (LAST_TOLD) {
       Long last = LAST_TOLD.get(subject);
@@ -25,8 +26,18 @@ public final class Notices {
     tell(message);
   }
 
+  /** Says what failed, for a thread that has to go on. It never throws, even on a full heap. */
+  public static void warn(String failure, Object subject, Throwable cause) {
+    try {
+      warn(failure + subject, failure + " " + subject + ": " + describe(cause));
+    } catch (Throwable e) {
+      // If the trouble lasts, a later call reports it.
+    }
+  }
+
   /** For what is told only once anyway. */
   public static void tell(String message) {
+    Stacks.requireRoom();
     // Standard error may be stuck, or lead back to us.
     if (StandardStream.ERR.lock.isStuck()
         || PRINTING.isHeldByCurrentThread()

@@ -5,12 +5,17 @@ import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A fixed table of reusable objects, each owned by at most one thread at a time.
+ * A fixed table of reusable objects, each held by at most one thread at a time. Unlike a
+ * thread-local, it stays small under many virtual threads, and leaves nothing on a container's
+ * threads that would pin the class loader.
  *
- * <p>A thread claims an entry near the slot of its id with one compare-and-set. If all those are
- * taken it puts a new entry in the place of one, so an entry that is never released is soon
- * garbage. Unlike a thread-local, the table stays small under many virtual threads, and leaves
- * nothing on a container's threads that would pin the class loader.
+ * <p>A thread tries three slots, the first chosen by its id, and claims an entry with one
+ * compare-and-set of the entry's owner. Only the owner touches the entry's other fields. Releasing
+ * is an ordered store, and the next claim reads it, so each owner sees all that the last one wrote.
+ *
+ * <p>If all three entries are taken, {@link #acquire} puts a new one in the first slot. The one
+ * that it displaces stays valid for its holder, and is garbage afterwards. So nobody waits, and an
+ * entry that is never released, like that of an abandoned builder, leaks nothing.
  */
 public abstract class Pool<T extends Pool.Entry> {
   private static final int SLOTS =
@@ -24,8 +29,11 @@ public abstract class Pool<T extends Pool.Entry> {
     private static final AtomicLongFieldUpdater<Entry> OWNER =
         AtomicLongFieldUpdater.newUpdater(Entry.class, "owner");
 
-    /** The id of the thread that holds it, or 0. */
-    private volatile long owner;
+    /**
+     * The id of the thread that holds it, or 0. After an error a subclass stores 0 here itself,
+     * because there may be no stack left to call {@link #release}.
+     */
+    protected volatile long owner;
 
     /** Whether the calling thread holds this entry. */
     public final boolean isHeld() {
@@ -85,7 +93,7 @@ public abstract class Pool<T extends Pool.Entry> {
   }
 
   @SuppressWarnings("deprecation") // Its replacement needs Java 19.
-  private static long threadId() {
+  static long threadId() {
     return Thread.currentThread().getId();
   }
 }

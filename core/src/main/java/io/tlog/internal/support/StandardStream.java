@@ -2,6 +2,7 @@ package io.tlog.internal.support;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.tlog.Sink;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Files;
@@ -14,6 +15,7 @@ public final class StandardStream {
   public static final StandardStream ERR = new StandardStream(2);
 
   final WriteLock lock = new WriteLock();
+  private final Sink device = this::writeLocked;
   private final int descriptor;
   private volatile @Nullable PrintStream pinned;
 
@@ -32,15 +34,14 @@ public final class StandardStream {
   }
 
   public void write(byte[] bytes, int offset, int length) throws IOException {
-    lock.acquire();
-    try {
-      PrintStream stream = stream();
-      stream.write(bytes, offset, length);
-      if (stream.checkError()) { // It also flushes.
-        throw new IOException("the stream is closed or broken");
-      }
-    } finally {
-      lock.release();
+    lock.write(device, bytes, offset, length);
+  }
+
+  private void writeLocked(byte[] bytes, int offset, int length) throws IOException {
+    PrintStream stream = stream();
+    stream.write(bytes, offset, length);
+    if (stream.checkError()) { // It also flushes.
+      throw new IOException("the stream is closed or broken");
     }
   }
 

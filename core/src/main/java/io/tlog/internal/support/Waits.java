@@ -10,7 +10,6 @@ public final class Waits {
   /** How long a flush waits when its caller names no limit. */
   public static final Duration FLUSH_TIMEOUT = Duration.ofSeconds(10);
 
-  private static final int SPINS = 64;
   private static final Duration LONGEST = Duration.ofDays(365);
 
   /** A wait of so many nanoseconds that returns whether what it waited for came. */
@@ -33,18 +32,7 @@ public final class Waits {
   }
 
   public static boolean lock(ReentrantLock lock, long nanos) {
-    return spin(lock) || await(nanos, left -> lock.tryLock(left, NANOSECONDS));
-  }
-
-  /** Tries for a microsecond or two: most holders are done sooner than a thread can be parked. */
-  static boolean spin(ReentrantLock lock) {
-    for (int left = SPINS; !lock.tryLock(); left--) {
-      if (left == 0) {
-        return false;
-      }
-      Thread.onSpinWait();
-    }
-    return true;
+    return lock.tryLock() || await(nanos, left -> lock.tryLock(left, NANOSECONDS));
   }
 
   public static boolean join(Thread thread, long nanos) {

@@ -1,18 +1,35 @@
 package io.tlog.internal.support;
 
+import io.tlog.Sink;
 import java.io.IOException;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicLongFieldUpdater;
+import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Guards a device. It is no monitor, so a virtual thread that waits frees its carrier. Callers wait
- * as long as the queue moves; once one write has taken five seconds, they fail at once until it
- * ends.
+ * Lets one thread at a time write to a device. Callers wait as long as the queue moves; once one
+ * write has taken five seconds, they fail at once until it ends. It is not a monitor, so a virtual
+ * thread that waits frees its carrier.
+ *
+ * <p>It is not a ReentrantLock either, because a StackOverflowError can come out of {@code lock()}
+ * after the lock is taken, or out of {@code unlock()} before it is freed. Here the lock is one
+ * field, which the frame that took it clears with a store and no call. That is why callers hand in
+ * their work.
+ *
+ * <p>Waiting threads queue on {@code nextInLine}, after checking that they have the stack for it.
+ * Only the first of them watches the lock, and it wakes up by itself if the owner cannot wake it.
  */
 public final class WriteLock {
-  private static final long PATIENCE = 5_000_000_000L;
+  private static final long PATIENCE_NANOS = 5_000_000_000L;
+  private static final long LOOK_AGAIN_NANOS = 50_000_000;
 
-  private final ReentrantLock lock = new ReentrantLock();
+  /** A microsecond or two: most owners are done sooner than a thread can be parked. */
+  private static final int SPINS = 64;
+
+  private static final byte[] NO_BYTES = {};
+  private static final AtomicLongFieldUpdater<WriteLock> OWNER =
+      AtomicLongFieldUpdater.newUpdater(WriteLock.class, "owner");
 
   /**
    * Only its holder waits with a timeout. Each timeout walks a lock's whole queue, so a crowd of
@@ -20,44 +37,104 @@ public final class WriteLock {
    */
   private final ReentrantLock nextInLine = new ReentrantLock();
 
-  private final AtomicLong turns = new AtomicLong();
-  private volatile long stuckAt = -1;
+  /** The id of the thread that has the lock, or 0. */
+  private volatile long owner;
 
-  public void acquire() throws IOException {
-    if (lock.isHeldByCurrentThread()) {
+  /** Set by the first in line before it parks, and cleared by the owner that wakes it. */
+  private volatile @Nullable Thread parked;
+
+  /** How often the lock was freed. The owner counts, and freeing the lock publishes the count. */
+  private long turns;
+
+  private volatile long stuckAtTurn = -1;
+
+  /** Work other than a write. */
+  public interface Task {
+    void run() throws IOException;
+  }
+
+  public void run(Task task) throws IOException {
+    write((bytes, offset, length) -> task.run(), NO_BYTES, 0, 0);
+  }
+
+  public void write(Sink device, byte[] bytes, int offset, int length) throws IOException {
+    long thread = Pool.threadId();
+    if (owner == thread) {
       throw new IOException("the output leads back into the logger");
     }
-    if (!Waits.spin(lock)) {
-      nextInLine.lock();
-      try {
-        await();
-      } finally {
-        nextInLine.unlock();
+    try {
+      if (!OWNER.compareAndSet(this, 0, thread)) {
+        acquireAfterOthers(thread);
+      }
+      device.write(bytes, offset, length);
+    } finally {
+      if (owner == thread) {
+        turns++;
+        owner = 0;
+        if (parked != null) {
+          try {
+            wakeNext();
+          } catch (StackOverflowError e) {
+            // The write is done, and the next in line looks again by itself.
+          }
+        }
       }
     }
   }
 
-  private void await() throws IOException {
-    while (!lock.tryLock()) {
-      long turn = turns.get();
-      if (turn == stuckAt) {
-        throw new IOException("a write has been stuck for over five seconds");
-      }
-      if (Waits.lock(lock, PATIENCE)) {
+  private void wakeNext() {
+    Stacks.requireRoom();
+    Thread next = parked;
+    parked = null;
+    LockSupport.unpark(next);
+  }
+
+  private boolean tryAcquire(long thread) {
+    return owner == 0 && OWNER.compareAndSet(this, 0, thread);
+  }
+
+  private void acquireAfterOthers(long thread) throws IOException {
+    for (int i = 0; i < SPINS; i++) {
+      Thread.onSpinWait();
+      if (tryAcquire(thread)) {
         return;
       }
-      if (turns.get() == turn) {
-        stuckAt = turn;
-      }
+    }
+    Stacks.requireRoom();
+    nextInLine.lock();
+    try {
+      awaitTurn(thread);
+    } finally {
+      parked = null;
+      nextInLine.unlock();
     }
   }
 
-  public void release() {
-    turns.lazySet(turns.getPlain() + 1);
-    lock.unlock();
+  private void awaitTurn(long thread) throws IOException {
+    boolean interrupted = false;
+    long turn = -1;
+    long turnBegan = 0;
+    try {
+      for (parked = Thread.currentThread(); !tryAcquire(thread); parked = Thread.currentThread()) {
+        if (turn != turns) {
+          turn = turns;
+          turnBegan = System.nanoTime();
+        }
+        if (turn == stuckAtTurn || System.nanoTime() - turnBegan > PATIENCE_NANOS) {
+          stuckAtTurn = turn;
+          throw new IOException("a write has been stuck for over five seconds");
+        }
+        LockSupport.parkNanos(this, LOOK_AGAIN_NANOS);
+        interrupted |= Thread.interrupted();
+      }
+    } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
+    }
   }
 
   boolean isStuck() {
-    return turns.get() == stuckAt;
+    return owner != 0 && turns == stuckAtTurn;
   }
 }

@@ -17,15 +17,20 @@ public class Snippet {
 
   /** Takes the buffer's bytes from this offset on, and returns false if they are too many. */
   public final boolean take(Bytes source, int from) {
-    if (source.size() - from > MOST_BYTES) {
+    int length = source.size() - from;
+    if (length > MOST_BYTES) {
       return false;
     }
     source.reserve(MOST_BYTES);
-    size = source.size() - from;
-    first = Bytes.littleEndian(source.array(), from);
-    second = Bytes.littleEndian(source.array(), from + 8);
-    third = Bytes.littleEndian(source.array(), from + 16);
+    // All calls come before the first store, so that an error cannot leave half of each snippet.
+    long a = Bytes.littleEndian(source.array(), from);
+    long b = Bytes.littleEndian(source.array(), from + 8);
+    long c = Bytes.littleEndian(source.array(), from + 16);
     fourth = Bytes.littleEndian(source.array(), from + 24);
+    first = a;
+    second = b;
+    third = c;
+    size = length;
     return true;
   }
 

@@ -30,10 +30,10 @@ public final class Times {
   void write(long nanos, int digits, Bytes out) {
     long whole = Math.floorDiv(nanos, SECOND);
     if (whole != second) {
-      second = whole;
       int start = out.size();
       out.ascii(wholeSeconds.format(Instant.ofEpochSecond(whole)));
       prefix.take(out, start);
+      second = whole;
     } else {
       prefix.appendTo(out);
     }

@@ -79,10 +79,11 @@ public final class FieldList {
     long bit = 1L << (to == from ? 0 : (to - from) * 7 + b[from] * 3 + b[to - 1]);
     int slot = (seen & bit) == 0 && count < SCAN_LIMIT ? count : find(b, from, to);
     seen |= bit;
-    if (slot == count && count++ == keys.length) {
-      keys = Arrays.copyOf(keys, count * 2);
-      sources = Arrays.copyOf(sources, count * 2);
+    if (slot == keys.length) {
+      sources = Arrays.copyOf(sources, slot * 2);
+      keys = Arrays.copyOf(keys, slot * 2);
     }
+    count = Math.max(count, slot + 1);
     if (sources[slot] != b) {
       sources[slot] = b;
     }

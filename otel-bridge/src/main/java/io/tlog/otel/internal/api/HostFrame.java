@@ -33,7 +33,7 @@ final class HostFrame extends Frame {
       frame = nearest.copy();
       frame.setHostState(context); // It may have other baggage.
     } else if (nearest != null && nearest.traceLow == frame.traceLow) {
-      frame.inherit(nearest.inherited());
+      frame.descendFrom(nearest);
     }
     return frame;
   }

@@ -30,7 +30,19 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** OpenTelemetry as the one who issues ids and knows the current span. */
+/**
+ * OpenTelemetry as the host: the one that issues ids and knows the current span. It uses the API
+ * alone, because under the Java agent the SDK is out of reach.
+ *
+ * <p>The API does not let a caller choose ids. So {@link #start} decodes the half-written start
+ * event, has the host's tracer start the span, and returns the host's ids for the event to end
+ * with. The span's {@code Context} is kept in its frame, and the frame in that context, so each
+ * side finds the other's current span. {@link Scopes} makes the context current.
+ *
+ * <p>Every method runs on the recording thread, and many threads call at once. The only shared
+ * state is the caches of tracers, loggers and instruments; each call borrows a {@link Workbench}
+ * for the rest. What the host throws is reported and goes no further.
+ */
 public final class OtelHost implements Host {
   /** The version of each scope that the bridge makes, by which our processors know their echo. */
   public static final String SCOPE_VERSION = "tlog";
@@ -194,7 +206,7 @@ public final class OtelHost implements Host {
   }
 
   @Override
-  public Runnable attach(Frame frame) {
+  public io.tlog.Span.Scope attach(Frame frame) {
     return Scopes.attach(frame == Frame.NONE ? Context.root() : HostFrame.contextOf(frame));
   }
 
@@ -263,6 +275,6 @@ public final class OtelHost implements Host {
   }
 
   private static void failed(Throwable e) {
-    Notices.warn("bridge", "OpenTelemetry did not take an event: " + Notices.describe(e));
+    Notices.warn("OpenTelemetry did not take an event", "from the bridge", e);
   }
 }
