@@ -33,14 +33,15 @@ public class JournalStress {
   @Actor
   public void caller() {
     for (byte time = 1; time <= 2; time++) {
-      journal.append(
-          EventView.LOG, new byte[] {(byte) 0xBF, 0x62, '_', 't', time, (byte) 0xFF}, 0, 6);
+      journal.append(new byte[] {(byte) 0xBF, 0x62, '_', 't', time, (byte) 0xFF}, 0, 6);
     }
   }
 
   @Actor
   public void pump(I_Result result) {
-    for (Cursor at = journal.cursor(); at.seek(Cursor.kinds("l"), Long.MAX_VALUE); at.advance()) {
+    for (Cursor at = journal.cursor();
+        at.seek(Cursor.kinds(EventView.LOG), Long.MAX_VALUE);
+        at.advance()) {
       result.r1 = result.r1 * 10 + (int) at.load().time();
     }
   }

@@ -8,7 +8,7 @@ import java.util.EnumMap;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.LongAdder;
-import java.util.stream.Stream;
+import java.util.function.LongSupplier;
 
 /**
  * Counts spans, logs, metric values and metric points, each as one. At any moment emitted =
@@ -30,9 +30,15 @@ public final class Counters {
     Reason(String text) {
       this.text = text;
     }
+
+    String counter() {
+      return "otlp.dropped." + Text.keyword(name());
+    }
   }
 
-  public final LongAdder emitted = new LongAdder();
+  /** What did not come through this run's journal: what a spool held, or a span with no start. */
+  public final LongAdder found = new LongAdder();
+
   public final LongAdder delivered = new LongAdder();
   public final LongAdder aggregated = new LongAdder();
   public final LongAdder rejected = new LongAdder();
@@ -48,38 +54,59 @@ public final class Counters {
   final LongAdder finishesLost = new LongAdder();
 
   private final Map<Reason, LongAdder> dropped = new EnumMap<>(Reason.class);
+
+  /** Emitted and dropped in one step, because the journal did not take them. */
+  private final Map<Reason, LongAdder> refused = new EnumMap<>(Reason.class);
+
+  private final LongSupplier admitted;
   private final Map<Reason, Long> reported = new EnumMap<>(Reason.class);
 
-  Counters() {
-    Stream.of(Reason.values()).forEach(reason -> dropped.put(reason, new LongAdder()));
+  Counters(LongSupplier admitted) {
+    this.admitted = admitted;
+    for (Reason reason : Reason.values()) {
+      dropped.put(reason, new LongAdder());
+      refused.put(reason, new LongAdder());
+    }
   }
 
   public void drop(Reason reason, long count) {
     requireNonNull(dropped.get(reason)).add(count);
   }
 
+  public void refuse(Reason reason) {
+    requireNonNull(refused.get(reason)).increment();
+  }
+
+  private static long sum(Map<Reason, LongAdder> counts) {
+    return counts.values().stream().mapToLong(LongAdder::sum).sum();
+  }
+
+  private long letIn() {
+    return found.sum() + admitted.getAsLong();
+  }
+
   /** Returns how many that were let in need nothing more done. */
   long settled() {
-    return delivered.sum() + aggregated.sum() + rejected.sum() + sampledOut.sum() + dropped();
+    return delivered.sum() + aggregated.sum() + rejected.sum() + sampledOut.sum() + sum(dropped);
   }
 
   public long total() {
-    return emitted.sum() + turnedAway.sum();
+    return letIn() + turnedAway.sum() + sum(refused);
   }
 
   long dropped() {
-    return dropped.values().stream().mapToLong(LongAdder::sum).sum();
+    return sum(dropped) + sum(refused);
   }
 
   long queued() {
-    return -settled() + emitted.sum();
+    return -settled() + letIn();
   }
 
   /** Tells of each reason that has dropped more since the last call. */
   synchronized void reportDrops() {
     dropped.forEach(
         (reason, adder) -> {
-          long count = adder.sum();
+          long count = adder.sum() + requireNonNull(refused.get(reason)).sum();
           if (count > reported.getOrDefault(reason, 0L) && reason != Reason.CLOSED) {
             reported.put(reason, count);
             Notices.tell("otlp: " + count + " events dropped so far, because " + reason.text);
@@ -89,8 +116,7 @@ public final class Counters {
 
   public Map<String, Long> snapshot() {
     Map<String, Long> all = new TreeMap<>();
-    dropped.forEach(
-        (reason, count) -> all.put("otlp.dropped." + Text.keyword(reason.name()), count.sum()));
+    dropped.forEach((reason, count) -> all.put(reason.counter(), count.sum()));
     long lost = all.values().stream().mapToLong(Long::longValue).sum();
     all.put("otlp.delivered", delivered.sum());
     all.put("otlp.aggregated", aggregated.sum());
@@ -98,9 +124,15 @@ public final class Counters {
     all.put("otlp.sampled_out", sampledOut.sum());
     long settled = all.values().stream().mapToLong(Long::longValue).sum();
     // Read last, so that it covers everything above.
-    long total = emitted.sum();
+    long total = letIn();
     long away = turnedAway.sum();
     all.merge("otlp.sampled_out", away, Long::sum);
+    for (Reason reason : Reason.values()) {
+      long count = requireNonNull(refused.get(reason)).sum();
+      all.merge(reason.counter(), count, Long::sum);
+      away += count;
+      lost += count;
+    }
     all.put("otlp.emitted", total + away);
     all.put("otlp.queued", total - settled);
     all.put("otlp.dropped", lost);

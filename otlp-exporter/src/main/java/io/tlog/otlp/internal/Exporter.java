@@ -5,6 +5,7 @@ import io.tlog.Sink;
 import io.tlog.internal.support.ExitHook;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.OwnSink;
+import io.tlog.internal.support.Stacks;
 import io.tlog.internal.support.Waits;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
@@ -13,6 +14,7 @@ import io.tlog.otel.internal.mapping.MappedSpan;
 import io.tlog.otlp.internal.config.Endpoint;
 import io.tlog.otlp.internal.config.ExportSettings;
 import io.tlog.otlp.internal.journal.Journal;
+import io.tlog.otlp.internal.journal.Segment;
 import io.tlog.otlp.internal.send.ExporterThread;
 import io.tlog.otlp.internal.send.Transport;
 import java.time.Duration;
@@ -31,7 +33,7 @@ public final class Exporter implements OwnSink {
   private static final int MOST_LOST_STARTS = 100_000;
 
   private final ExportSettings settings;
-  private final Counters counters = new Counters();
+  private final Counters counters;
   private final Journal journal;
   private final Pump pump;
   private final ExitHook exitHook;
@@ -48,6 +50,8 @@ public final class Exporter implements OwnSink {
   private Exporter(ExportSettings settings, Function<Endpoint, Transport> transports) {
     this.settings = settings;
     journal = new Journal(settings);
+    counters = new Counters(journal::admitted);
+    Stacks.initializeEarly(Segment.class, MappedSpan.class, ExportLogs.class);
     pump = new Pump(settings, journal, counters, transports);
     exitHook = new ExitHook("tlog-otlp-exit", this::exit);
     if (exitHook.isTooLate()) {
@@ -75,7 +79,7 @@ public final class Exporter implements OwnSink {
       // The log lane sorts these out too, but not while it waits for its endpoint.
       counters.turnedAway.increment();
     } else {
-      enqueue(kind, event, offset, length);
+      enqueue(event, offset, length);
     }
     if (exiting && kind != EventView.START) {
       awaitDelivery(Flush.Kind.WHILE_MOVING, exitDeadline);
@@ -88,19 +92,19 @@ public final class Exporter implements OwnSink {
     if (kind == EventView.FINISH) {
       if (sampled
           && (lostStarts.isEmpty() || !lostStarts.remove(spanId(event, offset)))
-          && !journal.append(kind, event, offset, length)) {
+          && !journal.append(event, offset, length)) {
         counters.finishesLost.increment();
       }
     } else if (!sampled) {
       counters.turnedAway.increment();
-    } else if (!enqueue(kind, event, offset, length) && lostStarts.size() < MOST_LOST_STARTS) {
+    } else if (!enqueue(event, offset, length) && lostStarts.size() < MOST_LOST_STARTS) {
       lostStarts.add(spanId(event, offset));
     }
   }
 
-  private boolean enqueue(char kind, byte[] event, int offset, int length) {
-    counters.emitted.increment(); // First, or the pump could settle it before it is counted.
-    boolean taken = journal.append(kind, event, offset, length);
+  private boolean enqueue(byte[] event, int offset, int length) {
+
+    boolean taken = journal.append(event, offset, length);
     if (!taken) {
       countDropped();
     }
@@ -121,7 +125,8 @@ public final class Exporter implements OwnSink {
   }
 
   private void countDropped() {
-    counters.drop(closed.get() ? Counters.Reason.CLOSED : Counters.Reason.QUEUE_FULL, 1);
+    Stacks.requireRoom();
+    counters.refuse(closed.get() ? Counters.Reason.CLOSED : Counters.Reason.QUEUE_FULL);
     if (closed.get()) {
       Notices.warn("otlp closed", "otlp: an event came after the sink was closed, and is dropped");
     }

@@ -106,7 +106,7 @@ final class Pump {
   }
 
   private void run() {
-    journal.adoptEarlierRuns(counters.emitted);
+    journal.adoptEarlierRuns(counters.found);
     lanes.forEach(lane -> lane.open(journal));
     while (!stopped) {
       boolean busy = false;

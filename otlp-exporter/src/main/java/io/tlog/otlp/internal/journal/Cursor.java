@@ -49,9 +49,13 @@ public final class Cursor {
     return false;
   }
 
-  /** Returns the set of the kinds that are the text's characters. */
-  public static int kinds(String letters) {
-    return letters.chars().map(Segment::bit).sum();
+  /** Returns these kinds of event as a set, for {@link #seek}. */
+  public static int kinds(char... kinds) {
+    int set = 0;
+    for (char kind : kinds) {
+      set |= Segment.bit(kind);
+    }
+    return set;
   }
 
   /** Returns the record that {@link #seek} found, with its bytes not yet loaded. */
@@ -61,7 +65,7 @@ public final class Cursor {
     }
     entry.at = at;
     entry.kind = (char) segment.buffer.get(at + Segment.KIND);
-    entry.owned = false;
+    entry.claimed = false;
     return entry;
   }
 

@@ -7,21 +7,29 @@ import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A record as a lane sees it. It has two states, because the trace lane and the log lane may both
- * want a log. What is marked done is not sent again by a later run.
+ * A journal record as a lane sees it. Each cursor has one, which it reuses for each record, and
+ * only the pump's thread touches it.
+ *
+ * <p>A record has two state bytes, its slots, because two lanes may want one log: the trace lane as
+ * a span event, and the log lane as a record. A slot starts as waiting. It is marked done once the
+ * lane needs the record no more, and the next run skips it if it finds it in the spool. When the
+ * trace lane claims a log, the log lane passes over it, and its fate is counted with its span's.
+ *
+ * <p>A lane that cannot decide yet keeps a {@link Copy}, which outlives the cursor's move and pins
+ * the record's file in the spool.
  */
 public final class Entry {
   /** The slot of a record's state in the trace lane. */
   public static final int TRACES = 1;
 
   /** The slot of its state in the log or the metric lane. */
-  public static final int OWN = 2;
+  public static final int SIGNAL = 2;
 
   static final byte WAITING = 0;
   static final byte DONE = 1;
 
   /** In the log lane's slot: the trace lane answers for this log, as a span event. */
-  static final byte TAKEN = 2;
+  static final byte CLAIMED = 2;
 
   private static final ByteBuffer NO_BYTES = ByteBuffer.allocate(0);
 
@@ -29,7 +37,7 @@ public final class Entry {
   public char kind;
 
   /** Whether the trace lane answers for this log. */
-  public boolean owned;
+  public boolean claimed;
 
   @Nullable Segment segment;
   int at;
@@ -43,46 +51,46 @@ public final class Entry {
   }
 
   /** Has the trace lane answer for this log, so that the log lane passes over it. */
-  public void takeForSpan() {
-    owned = true;
-    requireNonNull(segment).buffer.put(at + Segment.STATES + OWN - 1, TAKEN);
+  public void claimForSpan() {
+    claimed = true;
+    requireNonNull(segment).buffer.put(at + Segment.STATES + SIGNAL - 1, CLAIMED);
   }
 
-  /** The slots are a sum of {@link #TRACES} and {@link #OWN}. */
+  /** The slots are a sum of {@link #TRACES} and {@link #SIGNAL}. */
   public void markDone(int slots) {
     markDone(requireNonNull(segment), at, slots);
   }
 
   static void markDone(Segment segment, int at, int slots) {
-    for (int slot = TRACES; slot <= OWN && segment.file != null && !segment.gone; slot++) {
+    for (int slot = TRACES; slot <= SIGNAL && segment.file != null && !segment.gone; slot++) {
       if ((slots & slot) != 0) {
         segment.buffer.put(at + Segment.STATES + slot - 1, DONE);
       }
     }
   }
 
-  /** Returns a copy that outlives the cursor's move. It must be {@linkplain #release released}. */
-  public Held hold() {
-    return new Held(this);
+  /** Returns a copy that outlives the cursor's move. It must be {@linkplain #restore restored}. */
+  public Copy copy() {
+    return new Copy(this);
   }
 
   /** A record that was put aside. */
-  public static final class Held {
+  public static final class Copy {
     private final byte[] event;
     private final Segment segment;
     private final int at;
     private final char kind;
-    private final boolean owned;
+    private final boolean claimed;
 
-    private Held(Entry entry) {
+    private Copy(Entry entry) {
       event = entry.view.copy();
       Segment from = requireNonNull(entry.segment);
       // A memory segment has no marks to set, and must not be kept from the collector.
       segment = from.file != null ? from : new Segment(NO_BYTES, 0, from.run, null, 0);
-      segment.holds++;
+      segment.pins++;
       at = entry.at;
       kind = entry.kind;
-      owned = entry.owned;
+      claimed = entry.claimed;
     }
 
     public int size() {
@@ -90,14 +98,14 @@ public final class Entry {
     }
   }
 
-  /** Makes this entry the held record. Only its view and its marking may be used. */
-  public Entry release(Held held) {
-    segment = held.segment;
-    at = held.at;
-    kind = held.kind;
-    owned = held.owned;
-    view.parse(held.event);
-    held.segment.holds--;
+  /** Makes this entry the copied record. Only its view and its marking may be used. */
+  public Entry restore(Copy copy) {
+    segment = copy.segment;
+    at = copy.at;
+    kind = copy.kind;
+    claimed = copy.claimed;
+    view.parse(copy.event);
+    copy.segment.pins--;
     return this;
   }
 }

@@ -1,49 +1,79 @@
 package io.tlog.otlp.internal.journal;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
+import io.tlog.Sink;
+import io.tlog.internal.support.Stacks;
 import io.tlog.internal.support.Waits;
+import io.tlog.internal.support.WriteLock;
 import io.tlog.internal.wire.EventView;
 import io.tlog.otlp.internal.config.ExportSettings;
 import io.tlog.otlp.internal.send.ExporterThread;
+import java.io.IOException;
+import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
-import java.util.concurrent.locks.Condition;
-import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The queue: a chain of segments that callers append to under a short lock, and that the pump reads
- * with none. It is bounded in bytes, and takes memory only as it grows.
+ * The queue: a chain of segments, on the heap or mapped from the spool's files. It is bounded in
+ * bytes, and takes memory only as it grows.
+ *
+ * <p>Recording threads append at the tail, one at a time, under a short lock. The pump's thread
+ * reads with no lock: a writer stores the record and then publishes the segment's new limit, and
+ * links a new segment only once the old one's limit is final. Each lane has a {@link Cursor} of its
+ * own. A position is a segment's number in the high 32 bits, and an offset in the low ones.
+ *
+ * <p>Only the pump frees segments, from the head, once every lane has read past them. A segment on
+ * disk stays beyond that while any of its records is not yet delivered, so that a crash loses
+ * nothing.
  */
 public final class Journal {
   private static final int MOST_SPARE = 8;
 
-  private final ReentrantLock lock = new ReentrantLock();
-  private final Condition room = lock.newCondition();
+  private static final IOException NO_ROOM = new IOException("the queue is full");
+
+  private final WriteLock lock = new WriteLock();
+  private final Sink appender = this::appendLocked;
   private final Segment.Run run;
   private final long memoryLimit;
   private final int segmentBytes;
   private final long blockNanos;
   private final @Nullable Spool spool;
-  private final Deque<ByteBuffer> spare = new ArrayDeque<>();
+  private final Queue<ByteBuffer> spare = new ConcurrentLinkedQueue<>();
 
-  /** Segments that every lane has read, but that hold records not yet delivered. The pump's. */
-  private final Deque<Segment> held = new ArrayDeque<>();
+  /**
+   * Segments that every lane has read, but that hold records not yet delivered. Only the pump uses
+   * it.
+   */
+  private final Deque<Segment> pinned = new ArrayDeque<>();
 
   private volatile Runnable onNewSegment = () -> {};
   private final AtomicLong memoryBytes = new AtomicLong();
   private volatile Segment tail;
   private Segment head;
-  private boolean closed;
+  private volatile boolean closed;
+
+  /**
+   * Events appended so far, not counting finishes. A writer counts before it publishes its record,
+   * so the pump never settles an event that is not counted.
+   */
+  private long admitted;
+
+  /** Callers that wait for room wait on this. The pump opens and replaces it when it makes some. */
+  private volatile CountDownLatch roomMade = new CountDownLatch(1);
 
   /** After one caller has waited in vain, the next do not wait until room has been made. */
-  private boolean waitedInVain;
+  private volatile boolean waitedInVain;
 
   public Journal(ExportSettings settings) {
     run = new Segment.Run(settings.encodedResource(), false);
@@ -60,26 +90,38 @@ public final class Journal {
   }
 
   /** Returns false if there is no room. Finishes may use a reserve, so that spans end whole. */
-  public boolean append(char kind, byte[] event, int offset, int length) {
-    int checksum = spool == null ? 0 : Segment.checksum(event, offset, length);
-    if (!Waits.lock(lock, Waits.FLUSH_TIMEOUT.toNanos())) {
-      return false;
-    }
+  public boolean append(byte[] event, int offset, int length) {
+    return tryAppend(event, offset, length) || appendWhenRoom(event, offset, length);
+  }
+
+  private boolean tryAppend(byte[] event, int offset, int length) {
     try {
-      if (closed || !(hasRoom(kind, length) || awaitRoom(kind, length))) {
-        return false;
-      }
-      tail.append(kind, event, offset, length, checksum);
+      lock.write(appender, event, offset, length);
       return true;
-    } finally {
-      lock.unlock();
+    } catch (IOException e) {
+      return false;
     }
   }
 
-  private boolean hasRoom(char kind, int length) {
-    if (tail.fits(length) && (kind == EventView.FINISH || !isInReserve(0))) {
-      return true;
+  private void appendLocked(byte[] event, int offset, int length) throws IOException {
+    char kind = EventView.kindOf(event, offset);
+    if (closed
+        || !((tail.fits(length) && (kind == EventView.FINISH || !isInReserve(0)))
+            || grow(kind, length))) {
+      throw NO_ROOM;
     }
+    int count = kind == EventView.FINISH ? 0 : 1;
+    admitted += count;
+    try {
+      tail.append(kind, event, offset, length);
+    } catch (Throwable e) {
+      admitted -= count;
+      throw e;
+    }
+  }
+
+  private boolean grow(char kind, int length) {
+    Stacks.requireRoom();
     Segment next = spool == null ? null : spool.newSegment(length);
     if (next == null) {
       int size = Math.max(segmentBytes, Segment.roomFor(length));
@@ -89,14 +131,9 @@ public final class Journal {
           || (kind != EventView.FINISH && isInReserve(size))) {
         return false;
       }
+      ByteBuffer used = size == segmentBytes ? spare.poll() : null;
+      next = new Segment(used != null ? used : ByteBuffer.allocate(size), 0, run, null, 0);
       memoryBytes.addAndGet(size);
-      next =
-          new Segment(
-              size == segmentBytes && !spare.isEmpty() ? spare.pop() : ByteBuffer.allocate(size),
-              0,
-              run,
-              null,
-              0);
     }
     next.number = tail.number + 1;
     tail.next = next;
@@ -109,22 +146,35 @@ public final class Journal {
     return memoryBytes.get() + more > memoryLimit - memoryLimit / 16;
   }
 
-  private boolean awaitRoom(char kind, int length) {
+  private boolean appendWhenRoom(byte[] event, int offset, int length) {
     if (blockNanos == 0
         || waitedInVain
         || length > memoryLimit / 2
         || Thread.currentThread() instanceof ExporterThread) {
       return false;
     }
+    Stacks.requireRoom();
     long deadline = System.nanoTime() + blockNanos;
     while (!closed && deadline - System.nanoTime() > 0) {
-      Waits.await(deadline - System.nanoTime(), nanos -> room.awaitNanos(nanos) > 0);
-      if (!closed && hasRoom(kind, length)) {
+      CountDownLatch room = roomMade;
+      if (tryAppend(event, offset, length)) {
         return true;
       }
+      Waits.await(deadline - System.nanoTime(), nanos -> room.await(nanos, NANOSECONDS));
     }
     waitedInVain = true;
     return false;
+  }
+
+  private void wakeWaitingCallers() {
+    CountDownLatch room = roomMade;
+    roomMade = new CountDownLatch(1);
+    room.countDown();
+  }
+
+  public long admitted() {
+    VarHandle.acquireFence();
+    return admitted;
   }
 
   /** Returns the position after the last record. */
@@ -145,14 +195,14 @@ public final class Journal {
     return spool == null ? 0 : spool.bytes();
   }
 
+  /** Once it returns, nothing more is appended. */
   public void refuseMore() {
-    lock.lock();
     try {
-      closed = true;
-      room.signalAll();
-    } finally {
-      lock.unlock();
+      lock.run(() -> closed = true);
+    } catch (IOException e) {
+      closed = true; // A writer is stuck on the disk.
     }
+    wakeWaitingCallers();
   }
 
   // Only the pump calls what follows.
@@ -192,12 +242,12 @@ public final class Journal {
       Segment passed = head;
       head = requireNonNull(passed.next);
       passed.next = null;
-      held.add(passed);
+      pinned.add(passed);
     }
-    for (Iterator<Segment> all = held.iterator(); all.hasNext(); ) {
+    for (Iterator<Segment> all = pinned.iterator(); all.hasNext(); ) {
       Segment segment = all.next();
       // The lanes have copies of what they wait for, so a full spool costs only its durability.
-      if (segment.holds == 0 || (spool != null && spool.isNearlyFull())) {
+      if (segment.pins == 0 || (spool != null && spool.isNearlyFull())) {
         all.remove();
         free(segment);
       }
@@ -212,28 +262,23 @@ public final class Journal {
     if (spool != null && segment.file != null) {
       spool.free(segment);
     }
-    lock.lock();
-    try {
-      if (segment.file == null) {
-        memoryBytes.addAndGet(-segment.buffer.capacity());
-        if (segment.buffer.capacity() == segmentBytes && spare.size() < MOST_SPARE) {
-          spare.push(segment.buffer);
-        }
+    if (segment.file == null) {
+      memoryBytes.addAndGet(-segment.buffer.capacity());
+      if (segment.buffer.capacity() == segmentBytes && spare.size() < MOST_SPARE) {
+        spare.add(segment.buffer);
       }
-      waitedInVain = false;
-      room.signalAll();
-    } finally {
-      lock.unlock();
     }
+    waitedInVain = false;
+    wakeWaitingCallers();
   }
 
   /** Lets go of the spool, and deletes its files if nothing in them is wanted. */
   public void close(boolean allSettled) {
     if (spool != null) {
       for (Segment segment = head; segment != null; segment = segment.next) {
-        held.add(segment);
+        pinned.add(segment);
       }
-      spool.close(allSettled ? held : List.of());
+      spool.close(allSettled ? pinned : List.of());
     }
   }
 }

@@ -21,7 +21,7 @@ public final class Marks {
   public void add(Entry entry, int slots) {
     Segment segment = requireNonNull(entry.segment);
     if (segment.file != null) {
-      segment.holds++;
+      segment.pins++;
       add(segment, (entry.at << 2) | slots);
     }
   }
@@ -51,7 +51,7 @@ public final class Marks {
     for (int i = 0; i < size; i++) {
       Segment segment = requireNonNull(segments[i]);
       Entry.markDone(segment, places[i] >>> 2, places[i] & 3);
-      segment.holds--;
+      segment.pins--;
     }
     forget();
   }

@@ -52,7 +52,7 @@ public final class Segment {
   volatile @Nullable Segment next;
 
   /** How many of its records wait to be marked. This and what follows belong to the pump. */
-  int holds;
+  int pins;
 
   /** The file is deleted or reused, so the buffer must not be touched. */
   boolean gone;
@@ -96,12 +96,14 @@ public final class Segment {
     return roomFor(length) <= buffer.capacity() - limit;
   }
 
-  void append(char kind, byte[] event, int offset, int length, int checksum) {
+  void append(char kind, byte[] event, int offset, int length) {
     int at = limit;
     int end = at + HEADER + length;
     buffer.putInt(at + KIND, kind); // With both states, and a byte that the event overwrites.
     buffer.put(at + HEADER, event, offset, length);
-    buffer.putInt(at + CRC, checksum ^ salt);
+    if (file != null) {
+      buffer.putInt(at + CRC, checksum(event, offset, length) ^ salt);
+    }
     buffer.putInt(end, 0);
     VarHandle.storeStoreFence();
     buffer.putInt(at, length);

@@ -115,7 +115,7 @@ final class Spool {
   void free(Segment segment) {
     SegmentFile file = new SegmentFile(requireNonNull(segment.file), segment.buffer);
     if (!segment.run.earlier
-        && segment.holds == 0
+        && segment.pins == 0
         && segment.buffer.capacity() == segmentBytes
         && spare.size() < MOST_SPARE) {
       spare.add(file);

@@ -27,7 +27,7 @@ final class Keeper {
   private static final int REMEMBERED = 20_000;
 
   private static final class Trace {
-    final List<Entry.Held> events = new ArrayList<>();
+    final List<Entry.Copy> events = new ArrayList<>();
     int openSpans;
     long bytes = 200;
   }
@@ -42,7 +42,7 @@ final class Keeper {
   /** For the events that come after the decision. */
   private final Map<Id, Boolean> kept = new RecentMap<>(REMEMBERED);
 
-  private final Entry released = new Entry();
+  private final Entry restored = new Entry();
   private long bytes;
 
   /**
@@ -93,7 +93,7 @@ final class Keeper {
     trace.openSpans += entry.kind == EventView.START ? 1 : finish ? -1 : 0;
     // An error log that goes as a span event cannot go without its span.
     boolean failed =
-        (errorLog && (rules.errors() || entry.owned))
+        (errorLog && (rules.errors() || entry.claimed))
             || (finish && rules.errors() && event.failed());
     boolean keep = failed || (finish && event.integer(Key.ELAPSED, 0) >= rules.slowNanos());
     if (keep || trace.openSpans <= 0) {
@@ -102,10 +102,10 @@ final class Keeper {
     } else if (errorLog) {
       pass(entry, true);
     } else if (wanted.test(entry)) {
-      Entry.Held held = entry.hold();
-      trace.events.add(held);
-      trace.bytes += held.size();
-      bytes += held.size();
+      Entry.Copy copy = entry.copy();
+      trace.events.add(copy);
+      trace.bytes += copy.size();
+      bytes += copy.size();
     }
     while (bytes > mostBytes) {
       decide(undecided.keySet().iterator().next(), true);
@@ -122,7 +122,7 @@ final class Keeper {
     Trace trace = requireNonNull(undecided.remove(id));
     bytes -= trace.bytes;
     kept.put(id, keep);
-    trace.events.forEach(held -> (keep ? send : drop).accept(released.release(held)));
+    trace.events.forEach(copy -> (keep ? send : drop).accept(restored.restore(copy)));
   }
 
   private void pass(Entry entry, boolean keep) {

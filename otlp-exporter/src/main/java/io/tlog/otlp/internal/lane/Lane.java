@@ -3,6 +3,7 @@ package io.tlog.otlp.internal.lane;
 import static java.util.Objects.requireNonNull;
 
 import io.tlog.internal.support.Notices;
+import io.tlog.internal.wire.EventView;
 import io.tlog.otlp.internal.Counters;
 import io.tlog.otlp.internal.journal.Cursor;
 import io.tlog.otlp.internal.journal.Entry;
@@ -12,10 +13,22 @@ import io.tlog.otlp.internal.journal.Segment;
 import io.tlog.otlp.internal.send.Sender;
 import org.jspecify.annotations.Nullable;
 
-/** One signal's way from the journal to its sender. */
+/**
+ * One signal's way from the journal to its sender. Only the pump's thread calls a lane, so none has
+ * a lock.
+ *
+ * <p>In each turn a lane takes the answers to its requests, reads on from its cursor, encodes what
+ * it reads into its sender's batch, and sends. It stops reading while the sender has a full batch
+ * waiting. So during an outage the events stay in the journal, where they are bounded and spooled,
+ * and the other lanes go on at their own pace.
+ */
 public abstract class Lane {
   /** Records read in one turn, so that the other lanes and the answers get theirs. */
   private static final int TURN = 2048;
+
+  static final int SPANS_AND_LOGS = Cursor.kinds(EventView.START, EventView.FINISH, EventView.LOG);
+  static final int LOGS = Cursor.kinds(EventView.LOG);
+  static final int METRICS = Cursor.kinds(EventView.METRIC);
 
   final Sender sender;
   final Counters counters;
@@ -24,8 +37,8 @@ public abstract class Lane {
   private @Nullable Cursor cursor;
   private Segment.@Nullable Run run;
 
-  Lane(String kinds, Sender sender, Counters counters) {
-    this.kinds = Cursor.kinds(kinds);
+  Lane(int kinds, Sender sender, Counters counters) {
+    this.kinds = kinds;
     this.sender = sender;
     this.counters = counters;
   }
@@ -80,7 +93,7 @@ public abstract class Lane {
     } catch (RuntimeException e) {
       counters.drop(Counters.Reason.INVALID, 1);
       marks.markDone();
-      at.entry().markDone(Entry.TRACES | Entry.OWN);
+      at.entry().markDone(Entry.TRACES | Entry.SIGNAL);
       Notices.warn("otlp invalid", "otlp: an event cannot be exported: " + Notices.describe(e));
     }
     at.advance();

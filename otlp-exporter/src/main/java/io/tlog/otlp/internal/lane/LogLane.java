@@ -13,7 +13,13 @@ import io.tlog.otlp.internal.proto.LogEncoder;
 import io.tlog.otlp.internal.send.Sender;
 import org.jspecify.annotations.Nullable;
 
-/** Sends the logs that the trace lane has not taken. */
+/**
+ * Sends logs as log records, on the pump's thread.
+ *
+ * <p>Where logs may have to go as span events, it stays behind the trace lane, which claims those
+ * that it sends with their spans; this lane sends the rest. With {@code keep} rules it also reads
+ * starts and finishes, only to learn which traces are kept.
+ */
 public final class LogLane extends Lane {
   private final Groups groups;
   private final LogsRoute route;
@@ -28,7 +34,7 @@ public final class LogLane extends Lane {
       Groups groups,
       LogsRoute route,
       TraceLane traces) {
-    super(settings.keep.keepsEverything() ? "l" : "sfl", sender, counters);
+    super(settings.keep.keepsEverything() ? LOGS : SPANS_AND_LOGS, sender, counters);
     this.groups = groups;
     this.route = route;
     this.traces = traces;
@@ -43,7 +49,7 @@ public final class LogLane extends Lane {
   @Override
   boolean take(Cursor at, boolean mayWait) {
     Entry entry = at.entry();
-    if (entry.kind == EventView.LOG && !entry.isWaiting(Entry.OWN)) {
+    if (entry.kind == EventView.LOG && !entry.isWaiting(Entry.SIGNAL)) {
       return true;
     }
     EventView event = at.load();
@@ -73,13 +79,13 @@ public final class LogLane extends Lane {
   }
 
   private void send(Entry entry) {
-    marks.add(entry, Entry.OWN);
+    marks.add(entry, Entry.SIGNAL);
     sender.add(groups.of(entry.view, entry.run().resource), encoder.log(entry.view), marks, 1);
   }
 
   private void sampleOut(Entry entry) {
     counters.sampledOut.increment();
-    entry.markDone(Entry.OWN);
+    entry.markDone(Entry.SIGNAL);
   }
 
   @Override

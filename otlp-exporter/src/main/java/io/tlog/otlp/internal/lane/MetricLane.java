@@ -16,8 +16,11 @@ import io.tlog.otlp.internal.send.Sender;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Folds metric values into the SDK's aggregations, and sends points. A collection puts its points
- * in the journal, so they are spooled and retried like everything else.
+ * Folds metric values into the SDK's aggregations, and sends points, on the pump's thread.
+ *
+ * <p>A collection appends its points to the journal, where this lane meets them again and sends
+ * them. So points are spooled, retried and counted like everything else. Spooled values stay pinned
+ * until their points are in the journal, and the next run aggregates them if a crash comes first.
  */
 public final class MetricLane extends Lane {
   /** Spooled values are kept until their points are; this bounds how many. */
@@ -36,7 +39,7 @@ public final class MetricLane extends Lane {
 
   public MetricLane(
       ExportSettings settings, Sender sender, Counters counters, Groups groups, Journal journal) {
-    super("m", sender, counters);
+    super(METRICS, sender, counters);
     this.settings = settings;
     this.groups = groups;
     this.journal = journal;
@@ -45,12 +48,12 @@ public final class MetricLane extends Lane {
   @Override
   boolean take(Cursor at, boolean mayWait) {
     Entry entry = at.entry();
-    if (!entry.isWaiting(Entry.OWN)) {
+    if (!entry.isWaiting(Entry.SIGNAL)) {
       return true;
     }
     EventView event = at.load();
     if (event.has(Key.POINT)) {
-      marks.add(entry, Entry.OWN);
+      marks.add(entry, Entry.SIGNAL);
       sender.add(groups.of(event, entry.run().resource), encoder.point(event), marks, 1);
       return true;
     }
@@ -59,7 +62,7 @@ public final class MetricLane extends Lane {
     }
     aggregator.record(event, groups.resourceOf(event, entry.run().resource), entry.run().resource);
     counters.aggregated.increment();
-    uncollected.add(entry, Entry.OWN);
+    uncollected.add(entry, Entry.SIGNAL);
     changed = true;
     return true;
   }
@@ -98,9 +101,8 @@ public final class MetricLane extends Lane {
   }
 
   private void append(Bytes point) {
-    counters.emitted.increment();
-    if (!journal.append(EventView.METRIC, point.array(), 0, point.size())) {
-      counters.drop(Counters.Reason.QUEUE_FULL, 1);
+    if (!journal.append(point.array(), 0, point.size())) {
+      counters.refuse(Counters.Reason.QUEUE_FULL);
     }
   }
 }

@@ -27,7 +27,7 @@ final class OpenSpans {
     long lastTime;
 
     /** How many of its events are counted with it, because they go no other way. */
-    int ownedLogs;
+    int claimedLogs;
 
     private final Bytes startBytes = new Bytes(0);
     private long id;
@@ -138,7 +138,7 @@ final class OpenSpans {
     if (spare.size() < MOST_SPARE
         && span.startBytes.array().length + span.events.array().length <= 2048) {
       span.events.setSize(0);
-      span.eventCount = span.droppedEvents = span.ownedLogs = 0;
+      span.eventCount = span.droppedEvents = span.claimedLogs = 0;
       span.older = span.newer = span.sameBucket = null;
       spare.push(span);
     }

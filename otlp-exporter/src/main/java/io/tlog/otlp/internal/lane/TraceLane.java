@@ -15,7 +15,16 @@ import io.tlog.otlp.internal.proto.SpanEncoder;
 import io.tlog.otlp.internal.send.Sender;
 import org.jspecify.annotations.Nullable;
 
-/** Pairs starts with finishes, and gives spans their logs as events where that is wanted. */
+/**
+ * Makes spans of starts and finishes, and gives spans their logs as span events where that is
+ * wanted.
+ *
+ * <p>A start is copied into {@link OpenSpans}, where it gathers its logs until its finish comes.
+ * The pair is then encoded as one span, and the records of both stay pinned in the spool until the
+ * backend has answered. A span whose finish cannot come any more goes out marked as unfinished.
+ * With {@code keep} rules, a {@link Keeper} stands in front of all this. It runs on the pump's
+ * thread.
+ */
 public final class TraceLane extends Lane {
   private static final int MOST_EVENT_BYTES = 1 << 20;
 
@@ -30,7 +39,7 @@ public final class TraceLane extends Lane {
 
   public TraceLane(
       ExportSettings settings, Sender sender, Counters counters, Groups groups, LogsRoute route) {
-    super("sfl", sender, counters);
+    super(SPANS_AND_LOGS, sender, counters);
     this.settings = settings;
     this.groups = groups;
     this.route = route;
@@ -62,8 +71,8 @@ public final class TraceLane extends Lane {
       if (route.mode() == LogsMode.AUTO && mayWait && route.isWorthWaiting()) {
         return false;
       }
-      if (route.mode() == LogsMode.SPAN_EVENTS && entry.isWaiting(Entry.OWN)) {
-        entry.takeForSpan();
+      if (route.mode() == LogsMode.SPAN_EVENTS && entry.isWaiting(Entry.SIGNAL)) {
+        entry.claimForSpan();
       }
     } else if (!EventView.isSampled(event.flags())) {
       sampleOut(entry);
@@ -81,7 +90,7 @@ public final class TraceLane extends Lane {
   private void forgetDelivered(EventView finish) {
     OpenSpans.Open span = open.find(finish, Key.SPAN);
     if (span != null) {
-      counters.delivered.add(1L + span.ownedLogs);
+      counters.delivered.add(1L + span.claimedLogs);
       span.marks.markDone();
       open.remove(span);
     }
@@ -96,7 +105,7 @@ public final class TraceLane extends Lane {
       // The finish is marked first, so that a start is never left to pass for unfinished.
       marks.add(entry, Entry.TRACES);
       if (span == null) {
-        counters.emitted.increment();
+        counters.found.increment();
       }
       send(span, event, entry.run());
     } else {
@@ -118,30 +127,30 @@ public final class TraceLane extends Lane {
   }
 
   private void addLog(OpenSpans.@Nullable Open span, Entry entry) {
-    int slots = entry.owned ? Entry.TRACES | Entry.OWN : Entry.TRACES;
+    int slots = entry.claimed ? Entry.TRACES | Entry.SIGNAL : Entry.TRACES;
     if (span == null) {
-      counters.drop(Counters.Reason.NO_SPAN, entry.owned ? 1 : 0);
+      counters.drop(Counters.Reason.NO_SPAN, entry.claimed ? 1 : 0);
       entry.markDone(slots);
       return;
     }
     span.touch(entry.view.time());
-    if (!entry.owned && route.mode() == LogsMode.RECORDS) {
+    if (!entry.claimed && route.mode() == LogsMode.RECORDS) {
       return;
     }
     if (span.eventCount >= settings.limits.events() || span.events.size() >= MOST_EVENT_BYTES) {
       span.droppedEvents++;
-      counters.drop(Counters.Reason.SPAN_EVENT_LIMIT, entry.owned ? 1 : 0);
+      counters.drop(Counters.Reason.SPAN_EVENT_LIMIT, entry.claimed ? 1 : 0);
       entry.markDone(slots);
       return;
     }
     open.addEvent(span, encoder.spanEvent(entry.view, span.lastTime));
-    span.ownedLogs += entry.owned ? 1 : 0;
+    span.claimedLogs += entry.claimed ? 1 : 0;
     span.marks.add(entry, slots);
   }
 
   private void sampleOut(Entry entry) {
-    counters.sampledOut.add(entry.kind == EventView.START || entry.owned ? 1 : 0);
-    entry.markDone(entry.owned ? Entry.TRACES | Entry.OWN : Entry.TRACES);
+    counters.sampledOut.add(entry.kind == EventView.START || entry.claimed ? 1 : 0);
+    entry.markDone(entry.claimed ? Entry.TRACES | Entry.SIGNAL : Entry.TRACES);
   }
 
   private void sendUnfinished() {
@@ -161,7 +170,7 @@ public final class TraceLane extends Lane {
       if (parent != null) {
         parent.touch(mapped.endTime());
       }
-      send(mapped, span.run, span, 1 + span.ownedLogs);
+      send(mapped, span.run, span, 1 + span.claimedLogs);
     } finally {
       open.remove(span);
     }
