@@ -115,6 +115,32 @@ class SpanTest {
   }
 
   @Test
+  void scopesClosedOutOfOrderOrElsewhereAreNeverCurrentAgain() {
+    Span span = log.start("async").detach();
+    Span.Scope outer = span.attach();
+    Span.Scope inner = span.attach();
+    outer.close();
+    inner.close();
+    assertThat(Tlog.currentSpan().spanId()).isEqualTo("0".repeat(16));
+    CompletableFuture.runAsync(span.attach()::close).join();
+  }
+
+  @Test
+  void timesInATraceStayInOrderWhenTheClockIsSetBack() {
+    MovableClock clock = new MovableClock("2026-01-01T12:00:00Z", "UTC");
+    Logger timed = events.builder().clock(clock).build();
+    try (Span parent = timed.start("parent")) {
+      clock.advance(Duration.ofSeconds(1));
+      timed.info("before");
+      clock.advance(Duration.ofHours(-1));
+      timed.run("child", child -> timed.info("after"));
+    }
+    assertThat(events.all()).extracting(event -> event.time().orElseThrow()).hasSize(6).isSorted();
+    timed.start("next trace").close();
+    assertThat(events.named("next trace").time()).contains(clock.instant());
+  }
+
+  @Test
   void wrappedTasksIgnoreSpansLeftOnThePool() throws Exception {
     ExecutorService thread = Executors.newSingleThreadExecutor();
     Logger quiet = Tlog.builder().output("discard").build();

@@ -26,7 +26,7 @@ class DocsTest {
     import com.sun.net.httpserver.*; import io.opentelemetry.api.*; import io.opentelemetry.sdk.*; import io.opentelemetry.sdk.logs.*;
     import io.opentelemetry.sdk.metrics.*; import io.opentelemetry.sdk.metrics.export.*; import io.opentelemetry.sdk.trace.*;
     import io.opentelemetry.sdk.trace.export.*; import io.tlog.*; import io.tlog.jdk.*; import io.tlog.junit.*; import io.tlog.otel.*;
-    import io.tlog.otlp.*; import java.io.*; import java.net.http.*; import java.nio.file.*; import java.time.*; import java.util.*;
+    import io.tlog.otlp.*; import io.tlog.spi.*; import java.util.concurrent.atomic.*; import java.io.*; import java.net.http.*; import java.nio.file.*; import java.time.*; import java.util.*;
     import java.util.concurrent.*; import org.junit.jupiter.api.*; import static org.junit.jupiter.api.Assertions.*;
     class Snippet {
       static class Checkout {}

@@ -168,6 +168,19 @@ class BridgeTest {
   }
 
   @Test
+  void scopesClosedOutOfOrderOrElsewhereLeaveTheContext() {
+    Span span = log.start("async").detach();
+    Span.Scope outer = span.attach();
+    Span.Scope inner = span.attach();
+    outer.close();
+    inner.close();
+    assertThat(Context.current()).isSameAs(Context.root());
+    CompletableFuture.runAsync(span.attach()::close).join();
+    log.info("after");
+    assertThat(events.single("after").spanId()).isEmpty();
+  }
+
+  @Test
   void hostThatDoesNotTraceStillLeavesIds() {
     OtelBridge.install(OpenTelemetry.noop(), LogsMode.BOTH, log);
     log.run("outer", outer -> log.start("inner").close());
