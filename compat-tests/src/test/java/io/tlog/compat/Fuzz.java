@@ -175,7 +175,9 @@ public final class Fuzz {
     Journal journal = new Journal(settings);
     journal.adoptEarlierRuns(new LongAdder());
     for (Cursor at = journal.cursor();
-        at.seek(Cursor.kinds("sflm"), Long.MAX_VALUE);
+        at.seek(
+            Cursor.kinds(EventView.START, EventView.FINISH, EventView.LOG, EventView.METRIC),
+            Long.MAX_VALUE);
         at.advance()) {
       EventView event = at.load();
       consume(event.bytes(), event.offset(), event.length());

@@ -25,12 +25,11 @@ import io.tlog.otel.internal.mapping.OtelEventWriter;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 
 /** Turns one request into events. A record that is not valid is counted, and costs no other. */
 public final class OtlpEvents {
   private static final int HAS_IS_REMOTE = 0x100;
-  private static final Predicate<String> HIDES_NOTHING = key -> false;
+
   private final Sink sink;
   private long rejected;
   private String cause = "";
@@ -104,7 +103,7 @@ public final class OtlpEvents {
         resource.getDroppedAttributesCount(),
         schemaUrl,
         Frame.NO_FIELDS,
-        HIDES_NOTHING);
+        key -> false);
   }
 
   private void emit(Place place, Consumer<OtelEventWriter> event) throws IOException {

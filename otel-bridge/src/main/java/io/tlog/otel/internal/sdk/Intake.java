@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 public final class Intake {
   private static final boolean SHARES_OUTPUT = PipelineAccess.sharesOutputWithApplication();
 
+  @SuppressWarnings("ArrayRecordComponent") // It is compared by identity.
   private record Labelled(
       Resource resource, byte[] labels, Predicate<String> secretKeys, EncodedResource encoded) {}
 

@@ -40,7 +40,8 @@ import org.jspecify.annotations.Nullable;
 public final class Journal {
   private static final int MOST_SPARE = 8;
 
-  private static final IOException NO_ROOM = new IOException("the queue is full");
+  /** Made once, because a full queue must not cost each caller a stack trace. */
+  private final IOException noRoom = new IOException("the queue is full");
 
   private final WriteLock lock = new WriteLock();
   private final Sink appender = this::appendLocked;
@@ -108,7 +109,7 @@ public final class Journal {
     if (closed
         || !((tail.fits(length) && (kind == EventView.FINISH || !isInReserve(0)))
             || grow(kind, length))) {
-      throw NO_ROOM;
+      throw noRoom;
     }
     int count = kind == EventView.FINISH ? 0 : 1;
     admitted += count;

@@ -29,12 +29,10 @@ import io.tlog.otlp.internal.proto.Group;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 
 /** OpenTelemetry's metrics SDK, with one meter provider for each resource. */
 final class Aggregator {
   private static final int MOST_RESOURCES = 256;
-  private static final Predicate<String> ALREADY_HIDDEN = key -> false;
 
   private final ExportSettings settings;
   private final Consumer<Bytes> points;
@@ -105,7 +103,7 @@ final class Aggregator {
     return new Meters(
         reader,
         new Instruments(provider, ""),
-        new EncodedResource(SdkValues.pairs(resource), 0, null, Frame.NO_FIELDS, ALREADY_HIDDEN));
+        new EncodedResource(SdkValues.pairs(resource), 0, null, Frame.NO_FIELDS, key -> false));
   }
 
   void collect() {
