@@ -3,12 +3,13 @@ package io.tlog.internal.config;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.tlog.internal.pipeline.Pipeline;
+import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.Waits;
 import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Registers the MXBean. JMX takes longer to load than all of this library, so by default it is left
+ * Registers the MBean. JMX takes longer to load than all of this library, so by default it is left
  * until the process has lived two seconds, and done on another thread.
  */
 final class ManagementStarter {
@@ -20,14 +21,18 @@ final class ManagementStarter {
 
   static void start(Pipeline pipeline, String mode) {
     if (mode.equals("on")) {
-      register(pipeline);
+      try {
+        unregister = Management.register(pipeline);
+      } catch (NoClassDefFoundError e) {
+        Notices.tell("cannot register with JMX: " + Notices.describe(e));
+      }
     } else if (mode.equals("auto")) {
       Thread thread =
           Waits.daemon(
               "tlog-jmx",
               () -> {
                 if (!Waits.await(2_000_000_000L, nanos -> STOPPED.await(nanos, NANOSECONDS))) {
-                  register(pipeline);
+                  registerIfPossible(pipeline);
                 }
               });
       waiting = thread;
@@ -35,7 +40,7 @@ final class ManagementStarter {
     }
   }
 
-  private static void register(Pipeline pipeline) {
+  private static void registerIfPossible(Pipeline pipeline) {
     if (ModuleLayer.boot().findModule("java.management").isPresent()) {
       unregister = Management.register(pipeline);
     }

@@ -53,7 +53,10 @@ public final class Notices {
     }
   }
 
-  /** Returns an exception's type and message, even if asking for the message throws. */
+  /**
+   * Returns an exception's type and message, even if asking for the message throws. If a missing
+   * JDK module caused it, that module is named.
+   */
   public static String describe(Throwable error) {
     try {
       String message = error.getMessage();
@@ -61,7 +64,9 @@ public final class Notices {
           && (error.getClass() == IOException.class || error instanceof FileNotFoundException)) {
         return message;
       }
-      return error.getClass().getName() + (message == null ? "" : ": " + message);
+      return error.getClass().getName()
+          + (message == null ? "" : ": " + message)
+          + JdkModules.advice(error);
     } catch (Throwable e) {
       return error.getClass().getName();
     }
