@@ -1,5 +1,6 @@
 package io.tlog;
 
+import io.tlog.internal.config.Libraries;
 import io.tlog.internal.filter.Topics;
 import io.tlog.internal.pipeline.Binding;
 import io.tlog.internal.pipeline.Loggers;
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 public sealed class Logger permits Span, RootLogger {
   static {
+    Libraries.check();
     Loggers.open(
         logger -> logger.pipeline,
         (logger, origin) -> logger.bind(logger.binding.withOrigin(origin)));

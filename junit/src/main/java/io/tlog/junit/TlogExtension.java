@@ -24,7 +24,9 @@ public final class TlogExtension implements ParameterResolver, AfterEachCallback
   private record Capture(RootLogger logger, LoggedEvents events) {}
 
   /** JUnit calls this. */
-  public TlogExtension() {}
+  public TlogExtension() {
+    CoreVersion.check();
+  }
 
   @Override
   public boolean supportsParameter(ParameterContext parameter, ExtensionContext context) {

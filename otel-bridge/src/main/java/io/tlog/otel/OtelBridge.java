@@ -8,6 +8,7 @@ import io.tlog.Tlog;
 import io.tlog.internal.access.PipelineAccess;
 import io.tlog.internal.span.Host;
 import io.tlog.internal.support.Environment;
+import io.tlog.otel.internal.api.CoreVersion;
 import io.tlog.otel.internal.api.OtelHost;
 import io.tlog.otel.internal.mapping.LogsModes;
 import io.tlog.otel.internal.sdk.SdkFlush;
@@ -33,6 +34,7 @@ public final class OtelBridge implements AutoCloseable {
    * how logs go, and defaults to both.
    */
   public static OtelBridge install(OpenTelemetry openTelemetry) {
+    CoreVersion.check();
     return install(openTelemetry, LogsModes.fromEnvironment(Environment.PROCESS));
   }
 
@@ -43,6 +45,7 @@ public final class OtelBridge implements AutoCloseable {
 
   /** Bridges the loggers that share their sinks with this one, such as an independent logger's. */
   public static OtelBridge install(OpenTelemetry openTelemetry, LogsMode logs, Logger logger) {
+    CoreVersion.check();
     Host host =
         new OtelHost(
             requireNonNull(openTelemetry, "openTelemetry"),

@@ -13,6 +13,7 @@ import io.tlog.Sink;
 import io.tlog.internal.access.EventInput;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
+import io.tlog.otel.internal.api.CoreVersion;
 import io.tlog.otel.internal.mapping.SpanPairer;
 import io.tlog.otel.internal.sdk.SdkData;
 import java.io.IOException;
@@ -51,11 +52,13 @@ public final class SdkExporterSink implements Sink {
 
   /** Returns a sink that pairs starts with finishes. Closing it exports the rest as unfinished. */
   public static SdkExporterSink forSpans(SpanExporter exporter) {
+    CoreVersion.check();
     return new SdkExporterSink(requireNonNull(exporter, "exporter"), null);
   }
 
   /** Returns a sink that exports the logs. */
   public static SdkExporterSink forLogs(LogRecordExporter exporter) {
+    CoreVersion.check();
     return new SdkExporterSink(null, requireNonNull(exporter, "exporter"));
   }
 

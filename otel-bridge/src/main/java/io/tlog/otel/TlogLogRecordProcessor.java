@@ -8,6 +8,7 @@ import io.opentelemetry.sdk.logs.data.LogRecordData;
 import io.tlog.Logger;
 import io.tlog.Tlog;
 import io.tlog.internal.access.PipelineAccess;
+import io.tlog.otel.internal.api.CoreVersion;
 import io.tlog.otel.internal.mapping.Severities;
 import io.tlog.otel.internal.sdk.Intake;
 import io.tlog.otel.internal.sdk.SdkLogs;
@@ -30,6 +31,7 @@ public final class TlogLogRecordProcessor implements LogRecordProcessor {
 
   /** Returns a processor that writes to this logger's sinks. */
   public static TlogLogRecordProcessor create(Logger logger) {
+    CoreVersion.check();
     return new TlogLogRecordProcessor(logger);
   }
 

@@ -12,6 +12,7 @@ import io.opentelemetry.sdk.metrics.export.MetricExporter;
 import io.tlog.Logger;
 import io.tlog.Tlog;
 import io.tlog.internal.access.PipelineAccess;
+import io.tlog.otel.internal.api.CoreVersion;
 import io.tlog.otel.internal.sdk.Intake;
 import io.tlog.otel.internal.sdk.SdkMetrics;
 import java.util.Collection;
@@ -39,6 +40,7 @@ public final class TlogMetricExporter implements MetricExporter {
   /** Like {@link #create(Logger)}, with a choice of temporality. */
   public static TlogMetricExporter create(
       Logger logger, AggregationTemporalitySelector temporality) {
+    CoreVersion.check();
     return new TlogMetricExporter(logger, temporality);
   }
 

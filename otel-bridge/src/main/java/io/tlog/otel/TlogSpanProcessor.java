@@ -10,6 +10,7 @@ import io.opentelemetry.sdk.trace.data.SpanData;
 import io.tlog.Logger;
 import io.tlog.Tlog;
 import io.tlog.internal.access.PipelineAccess;
+import io.tlog.otel.internal.api.CoreVersion;
 import io.tlog.otel.internal.sdk.Intake;
 import io.tlog.otel.internal.sdk.SdkSpans;
 import java.util.Map;
@@ -37,6 +38,7 @@ public final class TlogSpanProcessor implements SpanProcessor {
 
   /** Returns a processor that writes to this logger's sinks. */
   public static TlogSpanProcessor create(Logger logger) {
+    CoreVersion.check();
     return new TlogSpanProcessor(logger);
   }
 

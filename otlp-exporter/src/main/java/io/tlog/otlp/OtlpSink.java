@@ -7,6 +7,7 @@ import io.tlog.internal.support.Environment;
 import io.tlog.internal.support.Text;
 import io.tlog.otel.LogsMode;
 import io.tlog.otlp.internal.Exporter;
+import io.tlog.otlp.internal.Prerequisites;
 import io.tlog.otlp.internal.config.Endpoint;
 import io.tlog.otlp.internal.config.ExportSettings;
 import io.tlog.otlp.internal.config.KeepRules;
@@ -33,6 +34,7 @@ public final class OtlpSink {
 
   /** Begins a sink. What is not set comes from the {@code OTEL_*} and {@code TLOG_*} variables. */
   public static Builder builder() {
+    Prerequisites.check();
     return builder(Environment.PROCESS);
   }
 
@@ -42,6 +44,7 @@ public final class OtlpSink {
    * warning and its default, as in the environment.
    */
   public static Builder builder(Map<String, String> variables) {
+    Prerequisites.check();
     return builder(new Environment(Map.copyOf(variables)));
   }
 

@@ -30,6 +30,7 @@ public final class TlogServiceProvider implements SLF4JServiceProvider {
       if (known != null) {
         return known;
       }
+      CoreVersion.check();
       TlogSlf4jLogger made = new TlogSlf4jLogger(name, mdc);
       return requireNonNullElse(loggers.putIfAbsent(name, made), made);
     };

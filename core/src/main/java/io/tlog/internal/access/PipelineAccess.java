@@ -2,6 +2,7 @@ package io.tlog.internal.access;
 
 import io.tlog.Level;
 import io.tlog.Logger;
+import io.tlog.internal.config.Libraries;
 import io.tlog.internal.config.ProcessPipeline;
 import io.tlog.internal.pipeline.Loggers;
 import io.tlog.internal.pipeline.MetricEvents;
@@ -16,10 +17,25 @@ import java.util.function.UnaryOperator;
 
 /** The pipeline behind a logger, for a module that feeds it events or lends it a host. */
 public final class PipelineAccess {
+  /**
+   * What a module says when this class is missing, as a format that takes the module's artifact.
+   * The compiler copies a constant into its users, so it is there when this class is not.
+   */
+  public static final String CORE_IS_TOO_OLD =
+      Libraries.MIXED + "tlog-core 0.1.0, %s 0.2.0 or later" + Libraries.FIX;
+
   private final Pipeline pipeline;
 
   public PipelineAccess(Logger logger) {
     pipeline = Loggers.pipeline(logger);
+  }
+
+  /**
+   * Reports mixed versions of our jars, once. A module calls it at its entry points, and turns a
+   * {@link NoClassDefFoundError} into {@link #CORE_IS_TOO_OLD}. Every later release must keep it.
+   */
+  public static void checkVersions() {
+    Libraries.check();
   }
 
   /** Whether a call through another logging API passes the level filter. */

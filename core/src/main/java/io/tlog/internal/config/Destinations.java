@@ -94,15 +94,20 @@ public final class Destinations {
       return new Output(text, target, sink, filter, caller.orElse(sink.wantsCaller()));
     } catch (IOException | RuntimeException | LinkageError | ServiceConfigurationError e) {
       IllegalArgumentException mistake =
-          new IllegalArgumentException(
-              "destination "
-                  + Text.quote(target)
-                  + ": "
-                  + (e instanceof IllegalArgumentException ? e.getMessage() : Notices.describe(e)),
-              e);
+          new IllegalArgumentException("destination " + Text.quote(target) + ": " + reason(e), e);
       closeAfter(mistake, sink);
       throw mistake;
     }
+  }
+
+  private static @Nullable String reason(Throwable error) {
+    if (error instanceof IllegalArgumentException) {
+      return error.getMessage();
+    }
+    return (error instanceof LinkageError || error instanceof ServiceConfigurationError)
+            && Libraries.areMixed()
+        ? "it cannot be loaded until tlog's jars have one version"
+        : Notices.describe(error);
   }
 
   private static void closeAfter(Exception mistake, @Nullable Sink sink) {
@@ -190,8 +195,8 @@ public final class Destinations {
     }
     throw new IllegalArgumentException(
         switch (scheme) {
-          case "otlp" -> "it needs io.tlog:tlog-otlp-exporter on the class path";
-          case "prometheus" -> "it needs io.tlog:tlog-prometheus on the class path";
+          case "otlp" -> "it needs io.tlog:tlog-otlp-exporter on the class path or module path";
+          case "prometheus" -> "it needs io.tlog:tlog-prometheus on the class path or module path";
           default ->
               "it is not stderr, stdout, discard, otlp, prometheus://host:port, or a path that ends in "
                   + Formats.ENDINGS

@@ -16,6 +16,7 @@ public final class OtlpProvider implements SinkProvider {
 
   @Override
   public Sink open(Destination destination) {
+    Prerequisites.check();
     if (!destination.target().equalsIgnoreCase("otlp")) {
       throw new IllegalArgumentException(
           "write otlp?endpoint=http://host:4317, or set OTEL_EXPORTER_OTLP_ENDPOINT");

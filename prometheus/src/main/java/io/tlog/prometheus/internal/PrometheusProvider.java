@@ -24,6 +24,7 @@ public final class PrometheusProvider implements SinkProvider {
 
   @Override
   public Sink open(Destination destination) throws IOException {
+    CoreVersion.check();
     destination.rejectUnknownOptions();
     Matcher address =
         Pattern.compile("prometheus(?:://(\\[[\\w:]+]|[\\w.-]*)(?::(\\d+))?(?:/|/metrics)?)?")

@@ -10,6 +10,7 @@ import io.tlog.internal.access.PipelineAccess;
 import io.tlog.otel.TlogLogRecordProcessor;
 import io.tlog.otel.TlogMetricExporter;
 import io.tlog.otel.TlogSpanProcessor;
+import io.tlog.otel.internal.api.CoreVersion;
 import io.tlog.otel.internal.sdk.Temporalities;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -50,6 +51,7 @@ public final class AutoConfiguration
       String property = "otel." + signal + ".exporter";
       List<String> others = new ArrayList<>(config.getList(property));
       if (others.removeIf(NAME::equalsIgnoreCase)) {
+        CoreVersion.check();
         chosen.add(signal);
         changes.put(property, others.isEmpty() ? "none" : String.join(",", others));
       }
@@ -72,6 +74,7 @@ public final class AutoConfiguration
 
   @Override
   public MetricExporter createExporter(ConfigProperties config) {
+    CoreVersion.check();
     String preference =
         config.getString("otel.exporter.otlp.metrics.temporality.preference", "cumulative");
     return TlogMetricExporter.create(Tlog.logger(), Temporalities.parse(preference));

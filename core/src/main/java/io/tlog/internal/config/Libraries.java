@@ -1,0 +1,94 @@
+package io.tlog.internal.config;
+
+import io.tlog.internal.support.Notices;
+import java.lang.module.ModuleDescriptor;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Looks once for our other jars beside core, and reports versions that differ from core's.
+ *
+ * <p>The jars share internal classes, so a mix of versions fails later with a linkage error that
+ * explains nothing. Each jar is found by loading one small class of it, without initialising that
+ * class. A jar whose version is unknown, as inside a shaded jar, is taken to match.
+ *
+ * <p>Core may be on the module path while another of our jars is on the class path, which is how
+ * Maven runs the tests of a modular project. A qualified export cannot name the class path, so the
+ * seam is exported to such a jar here.
+ *
+ * <p>This runs before every program's first log, so it uses no lambdas or streams.
+ */
+public final class Libraries {
+  /** The start of the message about mixed versions; a list of jars follows. */
+  public static final String MIXED = "tlog's jars have different versions: ";
+
+  /** The end of that message. */
+  public static final String FIX = ". Import io.tlog:tlog-bom to give them all one version";
+
+  /** Each artifact, and a class that all of its releases have. */
+  private static final String[][] MARKERS = {
+    {"tlog-otel-bridge", "io.tlog.otel.LogsMode"},
+    {"tlog-otlp-exporter", "io.tlog.otlp.OtlpSink"},
+    {"tlog-prometheus", "io.tlog.prometheus.internal.PrometheusProvider"},
+    {"tlog-slf4j", "io.tlog.slf4j.ThreadMdc"},
+    {"tlog-junit", "io.tlog.junit.Topics"}
+  };
+
+  /** The jars whose version is not core's, each after a comma. */
+  private static final String OTHER_VERSIONS = survey();
+
+  private static final AtomicBoolean TOLD = new AtomicBoolean();
+
+  private Libraries() {}
+
+  /** Reports mixed versions on standard error, the first time that it is called. */
+  public static void check() {
+    if (areMixed() && TOLD.compareAndSet(false, true)) {
+      Notices.tell(
+          MIXED + "tlog-core " + version("tlog-core", Libraries.class) + OTHER_VERSIONS + FIX);
+    }
+  }
+
+  static boolean areMixed() {
+    return !OTHER_VERSIONS.isEmpty();
+  }
+
+  private static String survey() {
+    String own = version("tlog-core", Libraries.class);
+    StringBuilder others = new StringBuilder();
+    for (String[] library : MARKERS) {
+      try {
+        Class<?> marker = Class.forName(library[1], false, Libraries.class.getClassLoader());
+        exportSeamTo(marker.getModule());
+        String version = version(library[0], marker);
+        if (own != null && version != null && !version.equals(own)) {
+          others.append(", ").append(library[0]).append(' ').append(version);
+        }
+      } catch (ClassNotFoundException | LinkageError | RuntimeException e) {
+        // The jar is absent, or cannot be used for a reason that its own first use will show.
+      }
+    }
+    return others.toString();
+  }
+
+  private static void exportSeamTo(Module library) {
+    Module core = Libraries.class.getModule();
+    if (core.isNamed() && !library.isNamed()) {
+      for (ModuleDescriptor.Exports export : core.getDescriptor().exports()) {
+        core.addExports(export.source(), library);
+      }
+    }
+  }
+
+  /** Returns the artifact's version, or null if the class is in a jar that someone else made. */
+  private static @Nullable String version(String artifact, Class<?> member) {
+    ModuleDescriptor module = member.getModule().getDescriptor();
+    if (module != null) {
+      return module.name().startsWith("io.tlog") ? module.rawVersion().orElse(null) : null;
+    }
+    Package manifest = member.getPackage();
+    return artifact.equals(manifest.getImplementationTitle())
+        ? manifest.getImplementationVersion()
+        : null;
+  }
+}

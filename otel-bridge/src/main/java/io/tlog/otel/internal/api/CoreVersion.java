@@ -1,0 +1,21 @@
+package io.tlog.otel.internal.api;
+
+import io.tlog.Logger;
+import io.tlog.internal.access.PipelineAccess;
+
+/** Guards this module's entry points. Each module has a copy, since any other jar may be old. */
+public final class CoreVersion {
+  private CoreVersion() {}
+
+  /** Throws IllegalStateException if core is too old to report mixed versions itself. */
+  public static void check() {
+    try {
+      // Initialising Logger exports the seam to this jar if only core is on the module path.
+      Class.forName(Logger.class.getName());
+      PipelineAccess.checkVersions();
+    } catch (ClassNotFoundException | NoClassDefFoundError e) {
+      throw new IllegalStateException(
+          PipelineAccess.CORE_IS_TOO_OLD.formatted("tlog-otel-bridge"), e);
+    }
+  }
+}

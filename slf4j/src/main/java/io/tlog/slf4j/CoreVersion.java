@@ -1,0 +1,20 @@
+package io.tlog.slf4j;
+
+import io.tlog.Logger;
+import io.tlog.internal.access.PipelineAccess;
+
+/** Guards this module's entry points. Each module has a copy, since any other jar may be old. */
+final class CoreVersion {
+  private CoreVersion() {}
+
+  /** Throws IllegalStateException if core is too old to report mixed versions itself. */
+  static void check() {
+    try {
+      // Initialising Logger exports the seam to this jar if only core is on the module path.
+      Class.forName(Logger.class.getName());
+      PipelineAccess.checkVersions();
+    } catch (ClassNotFoundException | NoClassDefFoundError e) {
+      throw new IllegalStateException(PipelineAccess.CORE_IS_TOO_OLD.formatted("tlog-slf4j"), e);
+    }
+  }
+}
