@@ -40,8 +40,6 @@
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
     <otel.version>1.68.0</otel.version>
     <grpc.version>1.85.1</grpc.version>
-    <!-- Each library module names its Java module. -->
-    <module.name>io.tlog.unpublished</module.name>
   </properties>
 
   <dependencyManagement>
@@ -192,6 +190,10 @@
         <plugin>
           <artifactId>maven-compiler-plugin</artifactId>
           <version>3.16.0</version>
+          <configuration>
+            <!-- Tests reach into internal packages, so they compile and run on the class path. -->
+            <useModulePath>false</useModulePath>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
@@ -203,9 +205,6 @@
               <manifest>
                 <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
               </manifest>
-              <manifestEntries>
-                <Automatic-Module-Name>${module.name}</Automatic-Module-Name>
-              </manifestEntries>
             </archive>
           </configuration>
         </plugin>
@@ -213,6 +212,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
+            <useModulePath>false</useModulePath>
             <!-- Much of the tests' time is waiting for child JVMs and retries. -->
             <forkCount>2</forkCount>
             <!-- Short-lived JVMs lose more to the optimising compiler than they gain. With no dead
@@ -249,6 +249,9 @@
               <showWarnings>true</showWarnings>
               <compilerArgs>
                 <arg>-Xlint:all,-processing,-try,-serial,-classfile,-path</arg>
+                <!-- The API shows types of optional modules, which cannot be transitive, and
+                     OpenTelemetry and gRPC are automatic modules. -->
+                <arg>-Xlint:-exports,-requires-automatic</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
               </compilerArgs>

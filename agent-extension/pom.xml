@@ -11,10 +11,6 @@
   <artifactId>tlog-agent-extension</artifactId>
   <description>One jar that makes tlog an exporter of the OpenTelemetry Java agent.</description>
 
-  <properties>
-    <module.name>io.tlog.agent</module.name>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>io.tlog</groupId>

@@ -11,10 +11,6 @@
   <artifactId>tlog-core</artifactId>
   <description>The API, filters, wire format, and text and file sinks. Needs only the JDK.</description>
 
-  <properties>
-    <module.name>io.tlog</module.name>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>io.tlog</groupId>

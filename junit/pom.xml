@@ -11,10 +11,6 @@
   <artifactId>tlog-junit</artifactId>
   <description>A JUnit Jupiter extension that gives each test its own logger.</description>
 
-  <properties>
-    <module.name>io.tlog.junit</module.name>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>io.tlog</groupId>

@@ -11,10 +11,6 @@
   <artifactId>tlog-otel-bridge</artifactId>
   <description>The mapping between events and OpenTelemetry, in both directions.</description>
 
-  <properties>
-    <module.name>io.tlog.otel</module.name>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>io.tlog</groupId>
@@ -30,10 +26,16 @@
       <artifactId>opentelemetry-sdk</artifactId>
       <optional>true</optional>
     </dependency>
+    <!-- Not optional: a module does not resolve without the interfaces that it provides. -->
     <dependency>
       <groupId>io.opentelemetry</groupId>
       <artifactId>opentelemetry-sdk-extension-autoconfigure-spi</artifactId>
-      <optional>true</optional>
+      <exclusions>
+        <exclusion>
+          <groupId>io.opentelemetry</groupId>
+          <artifactId>opentelemetry-sdk</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>io.tlog</groupId>

@@ -11,10 +11,6 @@
   <artifactId>tlog-prometheus</artifactId>
   <description>The prometheus:// destination: metrics served to a scraper.</description>
 
-  <properties>
-    <module.name>io.tlog.prometheus</module.name>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>io.tlog</groupId>
@@ -45,4 +41,30 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- Lists the jars that a user of this module gets, for the tests of the module path. -->
+    <profile>
+      <id>compat</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>build-classpath</goal>
+                </goals>
+                <configuration>
+                  <includeScope>runtime</includeScope>
+                  <excludeGroupIds>io.tlog</excludeGroupIds>
+                  <outputFile>${project.build.directory}/class-path</outputFile>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

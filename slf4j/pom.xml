@@ -11,10 +11,6 @@
   <artifactId>tlog-slf4j</artifactId>
   <description>An SLF4J 2 provider that records through tlog.</description>
 
-  <properties>
-    <module.name>io.tlog.slf4j</module.name>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>io.tlog</groupId>

@@ -8,10 +8,12 @@ import io.tlog.testing.Child;
 import io.tlog.testing.Project;
 import io.tlog.testing.Protocol;
 import java.io.File;
+import java.lang.module.ModuleDescriptor;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.BeforeAll;
@@ -115,8 +117,21 @@ class InstallIT {
 
   @Test
   void librariesHaveSourcesJavadocModuleNamesAndTheLicence() throws Exception {
-    for (String module :
-        List.of("core", "otel-bridge", "otlp-exporter", "slf4j", "junit", "prometheus")) {
+    Map<String, String> names =
+        Map.of(
+            "core",
+            "io.tlog",
+            "otel-bridge",
+            "io.tlog.otel",
+            "otlp-exporter",
+            "io.tlog.otlp",
+            "slf4j",
+            "io.tlog.slf4j",
+            "junit",
+            "io.tlog.junit",
+            "prometheus",
+            "io.tlog.prometheus");
+    for (String module : Jars.LIBRARIES) {
       String jar =
           folder
               .resolve("repository/io/tlog/tlog-%1$s/0.2.0/tlog-%1$s-0.2.0".formatted(module))
@@ -126,9 +141,10 @@ class InstallIT {
           .as("Javadoc of %s, if it has an API", module)
           .isTrue();
       try (java.util.jar.JarFile open = new java.util.jar.JarFile(jar + ".jar")) {
-        assertThat(open.getManifest().getMainAttributes().getValue("Automatic-Module-Name"))
-            .startsWith("io.tlog")
-            .doesNotContain("unpublished");
+        assertThat(
+                ModuleDescriptor.read(open.getInputStream(open.getEntry("module-info.class")))
+                    .toNameAndVersion())
+            .isEqualTo(names.get(module) + "@0.2.0");
         assertThat(open.getEntry("META-INF/LICENSE")).isNotNull();
       }
     }

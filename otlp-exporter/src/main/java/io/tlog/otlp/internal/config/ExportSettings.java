@@ -14,6 +14,7 @@ import io.tlog.otel.LogsMode;
 import io.tlog.otel.internal.mapping.LogsModes;
 import io.tlog.otel.internal.sdk.Temporalities;
 import io.tlog.otlp.OtlpSink;
+import java.lang.module.ModuleDescriptor;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.EnumMap;
@@ -137,8 +138,12 @@ public final class ExportSettings {
   }
 
   public static String version() {
-    return requireNonNullElse(
-        ExportSettings.class.getPackage().getImplementationVersion(), "unknown");
+    // A package in a named module does not see the jar's manifest.
+    return Optional.ofNullable(ExportSettings.class.getModule().getDescriptor())
+        .flatMap(ModuleDescriptor::rawVersion)
+        .orElse(
+            requireNonNullElse(
+                ExportSettings.class.getPackage().getImplementationVersion(), "unknown"));
   }
 
   public static long capacity(String text) {

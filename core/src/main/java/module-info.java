@@ -1,0 +1,43 @@
+/** Logs, traces and metrics through one API. It needs only {@code java.base}. */
+@SuppressWarnings("module") // The modules that get the seam are compiled after this one.
+module io.tlog {
+  // Not transitive: a program that uses io.tlog.jdk has to require these itself, or it would
+  // compile and then find them missing at run time.
+  requires static java.logging;
+  requires static java.management;
+  requires static java.net.http;
+  requires static jdk.httpserver;
+  requires static org.jspecify;
+
+  exports io.tlog;
+  exports io.tlog.jdk;
+  exports io.tlog.spi;
+
+  // The seam. Libraries exports the same packages to those of our jars that are on the class path.
+  exports io.tlog.internal.access to
+      io.tlog.junit,
+      io.tlog.otel,
+      io.tlog.otlp,
+      io.tlog.prometheus,
+      io.tlog.slf4j;
+  exports io.tlog.internal.span to
+      io.tlog.junit,
+      io.tlog.otel,
+      io.tlog.otlp,
+      io.tlog.prometheus,
+      io.tlog.slf4j;
+  exports io.tlog.internal.support to
+      io.tlog.junit,
+      io.tlog.otel,
+      io.tlog.otlp,
+      io.tlog.prometheus,
+      io.tlog.slf4j;
+  exports io.tlog.internal.wire to
+      io.tlog.junit,
+      io.tlog.otel,
+      io.tlog.otlp,
+      io.tlog.prometheus,
+      io.tlog.slf4j;
+
+  uses io.tlog.SinkProvider;
+}

@@ -1,0 +1,29 @@
+/** The {@code otlp} destination. */
+module io.tlog.otlp {
+  requires transitive io.tlog;
+  requires transitive io.tlog.otel;
+  requires io.grpc;
+  requires io.grpc.netty;
+  requires io.netty.common;
+  requires io.netty.transport;
+  requires io.opentelemetry.context;
+  requires io.opentelemetry.sdk.common;
+  requires io.opentelemetry.sdk.metrics;
+  requires io.opentelemetry.sdk.trace;
+  requires java.logging;
+  requires java.net.http;
+  requires static org.jspecify;
+
+  // gRPC needs these, but an automatic module cannot say so, and a module with a descriptor is
+  // resolved only if another requires it.
+  requires com.google.common;
+  requires com.google.common.util.concurrent.internal;
+  requires com.google.gson;
+  requires io.netty.codec.http2;
+  requires io.netty.handler.proxy;
+
+  exports io.tlog.otlp;
+
+  provides io.tlog.SinkProvider with
+      io.tlog.otlp.internal.OtlpProvider;
+}
