@@ -138,6 +138,11 @@
                     </artifactItem>
                     <artifactItem>
                       <groupId>io.opentelemetry</groupId>
+                      <artifactId>opentelemetry-sdk-extension-autoconfigure</artifactId>
+                      <version>${otel.version}</version>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>io.opentelemetry</groupId>
                       <artifactId>opentelemetry-api</artifactId>
                       <version>${oldest.otel.version}</version>
                       <outputDirectory>${project.build.directory}/oldest-api</outputDirectory>
