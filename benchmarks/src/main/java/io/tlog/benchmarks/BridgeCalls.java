@@ -8,9 +8,9 @@ import io.opentelemetry.sdk.trace.SdkTracerProvider;
 import io.opentelemetry.sdk.trace.SpanProcessor;
 import io.tlog.Logger;
 import io.tlog.Tlog;
-import io.tlog.internal.support.OwnSink;
 import io.tlog.otel.LogsMode;
 import io.tlog.otel.OtelBridge;
+import io.tlog.spi.NonLoggingSink;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
@@ -56,7 +56,10 @@ public class BridgeCalls {
           .build();
   private final Tracer tracer = sdk.getTracer(Peers.NAME);
   private final Logger log =
-      Tlog.builder().sink((OwnSink) (event, offset, length) -> events++).build().named(Peers.NAME);
+      Tlog.builder()
+          .sink((NonLoggingSink) (event, offset, length) -> events++)
+          .build()
+          .named(Peers.NAME);
 
   @Setup
   public void install(BenchmarkParams run) {

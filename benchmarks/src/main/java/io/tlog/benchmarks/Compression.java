@@ -1,114 +1,169 @@
 package io.tlog.benchmarks;
 
 import io.tlog.Logger;
+import io.tlog.LoggerBuilder;
 import io.tlog.RootLogger;
 import io.tlog.Span;
 import io.tlog.Tlog;
-import io.tlog.internal.ez.EzEncoder;
-import io.tlog.internal.wire.Bytes;
+import io.tlog.spi.NonLoggingSink;
+import java.io.FileOutputStream;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.Arrays;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
-import java.util.function.Supplier;
-import java.util.stream.IntStream;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.ReentrantLock;
 import net.jpountz.lz4.LZ4Compressor;
 import net.jpountz.lz4.LZ4Factory;
 import org.xerial.snappy.Snappy;
 
 /**
- * {@code .ez} beside Snappy and LZ4, on requests with random ids. The peers' sizes leave out their
- * framing.
+ * An {@code .ez} file beside sinks that compress with Snappy and LZ4 into a file, on requests with
+ * random ids. A round is timed from the first call until the file is closed, so every side also
+ * pays for recording and writing; the row with no compression shows how much. The peers' sizes
+ * leave out their framing.
  */
 final class Compression {
   private static final int BLOCK = 64 << 10;
+  private static final int REQUESTS = 50_000;
+  private static final int WARM_UP_ROUNDS = 5;
+  private static final int ROUNDS = 10;
 
   private interface Codec {
-    int compress(byte[] plain) throws IOException;
+    int compress(byte[] plain, int offset, int length, byte[] packed) throws IOException;
+  }
+
+  private interface Side {
+    LoggerBuilder open(Path file) throws IOException;
   }
 
   private Compression() {}
 
-  static void print() throws IOException {
-    List<byte[]> events = events();
-    byte[] out = new byte[4 * BLOCK];
-    LZ4Compressor lz4 = LZ4Factory.fastestInstance().fastCompressor();
+  static void print(Path scratch) throws IOException {
+    LZ4Compressor compressor = LZ4Factory.fastestInstance().fastCompressor();
+    Codec lz4 =
+        (plain, offset, length, packed) -> compressor.compress(plain, offset, length, packed, 0);
+    Codec snappy =
+        (plain, offset, length, packed) -> Snappy.compress(plain, offset, length, packed, 0);
+    long plain = plainBytes();
     Tables.heading("Compression", "Flushed", "Size, % of plain", "MB/s");
-    for (List<byte[]> pieces : List.of(events, blocks(events))) {
-      String flushed = pieces.size() == events.size() ? "at each event" : "in 64 KiB blocks";
-      row(
-          "`.ez`",
-          flushed,
-          pieces,
-          () -> {
-            EzEncoder ez = new EzEncoder();
-            Bytes packed = new Bytes(0);
-            return plain -> {
-              packed.setSize(0);
-              ez.compress(plain, 0, plain.length, packed);
-              return packed.size();
-            };
-          });
-      row(
-          "Snappy",
-          flushed,
-          pieces,
-          () -> plain -> Snappy.compress(plain, 0, plain.length, out, 0));
-      row("LZ4", flushed, pieces, () -> plain -> lz4.compress(plain, out));
+    for (int buffer : List.of(0, BLOCK)) {
+      Side ours = file -> Tlog.builder().output(file + "?buffer=" + buffer);
+      row("none", buffer, plain, scratch.resolve("a.tlog"), ours);
+      row("`.ez`", buffer, plain, scratch.resolve("a.tlog.ez"), ours);
+      row("Snappy", buffer, plain, scratch.resolve("a.snappy"), peer(snappy, buffer));
+      row("LZ4", buffer, plain, scratch.resolve("a.lz4"), peer(lz4, buffer));
     }
   }
 
-  private static void row(String name, String flushed, List<byte[]> pieces, Supplier<Codec> codecs)
+  private static Side peer(Codec codec, int buffer) {
+    return file -> Tlog.builder().sink(new CompressedFile(file, codec, buffer));
+  }
+
+  private static void row(String name, int buffer, long plain, Path file, Side side)
       throws IOException {
-    double plain = pieces.stream().mapToInt(piece -> piece.length).sum();
-    double[] speeds = new double[15];
+    double[] speeds = new double[ROUNDS];
     long size = 0;
-    for (int round = 0; round < speeds.length; round++) {
-      Codec codec = codecs.get();
-      long start = System.nanoTime();
-      size = 0;
-      for (byte[] piece : pieces) {
-        size += codec.compress(piece);
+    for (int round = -WARM_UP_ROUNDS; round < ROUNDS; round++) {
+      long nanos = record(side.open(file));
+      if (round >= 0) {
+        speeds[round] = (double) plain * 1e3 / (double) nanos;
       }
-      speeds[round] = plain * 1e3 / (double) (System.nanoTime() - start);
+      size = Files.size(file);
+      Files.delete(file);
     }
     Tables.row(
         name,
-        flushed,
-        String.format(Locale.ROOT, "%.1f", 100 * (double) size / plain),
-        Figure.of(Arrays.copyOfRange(speeds, 5, speeds.length)));
+        buffer == 0 ? "at each event" : "in 64 KiB blocks",
+        String.format(Locale.ROOT, "%.1f", 100 * (double) size / (double) plain),
+        Figure.of(speeds));
   }
 
-  private static List<byte[]> events() {
-    List<byte[]> events = new ArrayList<>();
+  private static long plainBytes() {
+    AtomicLong bytes = new AtomicLong();
+    record(Tlog.builder().sink((event, offset, length) -> bytes.addAndGet(length)));
+    return bytes.get();
+  }
+
+  /** Records the same requests each time, and returns the nanoseconds that it took. */
+  private static long record(LoggerBuilder builder) {
     Random random = new Random(1);
     Work work = new Work();
-    try (RootLogger root =
-        Tlog.builder()
-            .sink(
-                (event, offset, length) ->
-                    events.add(Arrays.copyOfRange(event, offset, offset + length)))
-            .labels("service", "shop")
-            .build()) {
+    long start;
+    try (RootLogger root = builder.labels("service", "shop").build()) {
       Logger log = root.named(Peers.NAME);
-      for (int i = 0; i < 50_000; i++) {
+      start = System.nanoTime();
+      for (int i = 0; i < REQUESTS; i++) {
         work.path = "/api/orders/" + random.nextInt(10_000);
         work.bytes = random.nextInt(100_000);
         try (Span span = work.span(log)) {
           work.typed(span);
         }
       }
+      // A logger counts what a sink throws, so a failing side would otherwise look fast.
+      root.flush();
+      root.counters()
+          .forEach(
+              (counter, count) -> {
+                if (counter.endsWith("dropped") && count > 0) {
+                  throw new IllegalStateException(counter + " is " + count);
+                }
+              });
     }
-    return events;
+    return System.nanoTime() - start;
   }
 
-  private static List<byte[]> blocks(List<byte[]> events) {
-    Bytes all = new Bytes(0);
-    events.forEach(all::add);
-    return IntStream.iterate(0, at -> at < all.size(), at -> at + BLOCK)
-        .mapToObj(at -> Arrays.copyOfRange(all.array(), at, Math.min(all.size(), at + BLOCK)))
-        .toList();
+  /** Gathers and locks as tlog's own file does, and compresses each write by itself. */
+  private static final class CompressedFile implements NonLoggingSink {
+    private final ReentrantLock lock = new ReentrantLock();
+    private final byte[] packed = new byte[2 * BLOCK];
+    private final OutputStream out;
+    private final Codec codec;
+    private final ByteBuffer gathered;
+
+    CompressedFile(Path file, Codec codec, int buffer) throws IOException {
+      out = new FileOutputStream(file.toFile());
+      this.codec = codec;
+      gathered = ByteBuffer.allocate(buffer);
+    }
+
+    @Override
+    public void write(byte[] event, int offset, int length) throws IOException {
+      lock.lock();
+      try {
+        if (length > gathered.remaining()) {
+          drain();
+        }
+        if (length <= gathered.remaining()) {
+          gathered.put(event, offset, length);
+        } else {
+          append(event, offset, length);
+        }
+      } finally {
+        lock.unlock();
+      }
+    }
+
+    private void drain() throws IOException {
+      if (gathered.position() > 0) {
+        append(gathered.array(), gathered.arrayOffset(), gathered.position());
+        gathered.clear();
+      }
+    }
+
+    private void append(byte[] plain, int offset, int length) throws IOException {
+      out.write(packed, 0, codec.compress(plain, offset, length, packed));
+    }
+
+    @Override
+    public void close() throws IOException {
+      try (out) {
+        drain();
+      }
+    }
   }
 }

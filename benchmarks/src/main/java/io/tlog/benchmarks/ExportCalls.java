@@ -19,17 +19,12 @@ import io.opentelemetry.sdk.trace.export.SpanExporter;
 import io.tlog.Logger;
 import io.tlog.RootLogger;
 import io.tlog.Tlog;
-import io.tlog.internal.support.Environment;
-import io.tlog.otlp.internal.Exporter;
-import io.tlog.otlp.internal.config.ExportSettings;
-import io.tlog.otlp.internal.send.Answer;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;
-import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
@@ -60,15 +55,10 @@ public class ExportCalls {
 
   @Setup
   public void open(BenchmarkParams run) throws IOException {
-    ExportSettings settings = new ExportSettings(new Environment(Map.of()));
     spool = Files.createTempDirectory("tlog-benchmark");
-    settings.spool = run.getBenchmark().contains("Spool") ? spool : null;
     root =
         Tlog.builder()
-            .sink(
-                Exporter.start(
-                    settings,
-                    endpoint -> (bytes, length, done) -> done.accept(Answer.accepted(new byte[0]))))
+            .sink(UnsentExport.open(run.getBenchmark().contains("Spool") ? spool : null))
             .build();
     log = root.named(Peers.NAME);
     sdk =

@@ -2,11 +2,10 @@ package io.tlog.benchmarks;
 
 import static java.util.Objects.requireNonNull;
 
-import io.tlog.Dialect;
+import io.tlog.EventReader;
 import io.tlog.Logger;
 import io.tlog.RootLogger;
 import io.tlog.Tlog;
-import io.tlog.internal.read.EventScanner;
 import java.io.BufferedOutputStream;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -203,8 +202,7 @@ final class FileThroughput {
       }
     }
     long count = 0;
-    try (EventScanner events =
-        new EventScanner(Files.newInputStream(file), "file", Dialect.CURRENT)) {
+    try (EventReader events = EventReader.open(file)) {
       while (events.next() != null) {
         count++;
       }

@@ -2,15 +2,12 @@ package io.tlog.benchmarks;
 
 import io.tlog.Logger;
 import io.tlog.Tlog;
-import io.tlog.internal.sink.TextSink;
-import io.tlog.internal.support.OwnSink;
-import io.tlog.internal.support.WriteLock;
-import io.tlog.internal.text.JsonFormat;
+import io.tlog.spi.NonLoggingSink;
 import java.io.FilterOutputStream;
-import java.io.IOException;
 import java.io.OutputStream;
+import java.io.PrintStream;
 import java.nio.ByteBuffer;
-import java.util.Map;
+import java.util.concurrent.locks.ReentrantLock;
 import org.apache.logging.log4j.core.LogEvent;
 import org.apache.logging.log4j.core.appender.AbstractAppender;
 import org.apache.logging.log4j.core.layout.ByteBufferDestination;
@@ -29,22 +26,27 @@ public class LogCalls {
   private final Device device = new Device();
   private final byte[] scratch = new byte[256];
   private final byte[] floorEvent = new byte[110];
+  private final PrintStream stdout = System.out;
   private Logger log;
   private org.apache.logging.log4j.Logger log4j;
   private org.slf4j.Logger logback;
   private long calls;
 
   /** Stands where a buffered file would. */
-  private static final class Device extends OutputStream implements OwnSink, ByteBufferDestination {
+  private static final class Device extends OutputStream
+      implements NonLoggingSink, ByteBufferDestination {
     final ByteBuffer buffer = ByteBuffer.allocate(256 << 10);
-    final WriteLock lock = new WriteLock();
+    final ReentrantLock lock = new ReentrantLock();
     long events;
 
     @Override
-    public void write(byte[] bytes, int offset, int length) throws IOException {
-      lock.acquire();
-      copy(bytes, offset, length);
-      lock.release();
+    public void write(byte[] bytes, int offset, int length) {
+      lock.lock();
+      try {
+        copy(bytes, offset, length);
+      } finally {
+        lock.unlock();
+      }
     }
 
     void copy(byte[] bytes, int offset, int length) {
@@ -81,6 +83,27 @@ public class LogCalls {
     }
   }
 
+  /**
+   * Takes the place of standard output, which is the public way to have JSON lines written to
+   * memory. tlog holds a lock of its own around each write.
+   */
+  private final class DeviceAsStdout extends PrintStream {
+    DeviceAsStdout() {
+      super(device);
+    }
+
+    @Override
+    public void write(byte[] bytes, int offset, int length) {
+      device.copy(bytes, offset, length);
+    }
+
+    /** tlog asks after each write, and the inherited answer would take a second lock to flush. */
+    @Override
+    public boolean checkError() {
+      return false;
+    }
+  }
+
   @Setup
   public void open(BenchmarkParams run) {
     if (run.getBenchmark().contains("log4j")) {
@@ -108,25 +131,22 @@ public class LogCalls {
                 }
               },
               false);
+    } else if (run.getBenchmark().contains("Json")) {
+      System.setOut(new DeviceAsStdout());
+      log = Tlog.builder().output("stdout?format=json").build().named(Peers.NAME);
     } else {
-      log =
-          Tlog.builder()
-              .sink(
-                  run.getBenchmark().contains("Json")
-                      ? new TextSink.Parallel(device, () -> new JsonFormat(Map.of()))
-                      : device)
-              .build()
-              .named(Peers.NAME);
+      log = Tlog.builder().sink(device).build().named(Peers.NAME);
     }
   }
 
   @TearDown
   public void check() {
+    System.setOut(stdout);
     Work.check(calls, device.events);
   }
 
   @Benchmark
-  public void floor() throws IOException {
+  public void floor() {
     calls++;
     ByteBuffer.wrap(scratch).putLong(System.nanoTime()).put(floorEvent);
     device.write(scratch, 0, floorEvent.length + 8);

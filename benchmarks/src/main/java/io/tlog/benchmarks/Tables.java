@@ -30,7 +30,7 @@ public final class Tables {
           case "calls" -> CallsTable.print();
           case "files" -> FileThroughput.print(scratch);
           case "collector" -> CollectorThroughput.print(scratch);
-          case "compression" -> Compression.print();
+          case "compression" -> Compression.print(scratch);
           case "startup" -> Startup.print();
           case "large-files" -> LargeFiles.print(scratch);
           default -> throw new IllegalArgumentException("there is no part " + part);

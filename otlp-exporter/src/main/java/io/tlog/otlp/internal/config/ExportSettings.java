@@ -97,6 +97,11 @@ public final class ExportSettings {
     spoolBytes = environment.read("TLOG_SPOOL_SIZE", ExportSettings::capacity, 1L << 30);
   }
 
+  /** Returns the settings of an environment with no variables. */
+  public static ExportSettings defaults() {
+    return new ExportSettings(new Environment(Map.of()));
+  }
+
   /** Takes a destination's options, which win over the environment. */
   public void apply(Destination destination) {
     for (Endpoint endpoint : endpoints.values()) {
