@@ -25,10 +25,9 @@ record Figure(double mean, double error) {
 
   @Override
   public String toString() {
+    String digits = mean < 10 ? "%.2f" : mean < 100 ? "%.1f" : "%,.0f";
+    // JMH gives no interval for fewer than three samples.
     return String.format(
-        Locale.ROOT,
-        mean < 10 ? "%.2f ± %.2f" : mean < 100 ? "%.1f ± %.1f" : "%,.0f ± %,.0f",
-        mean,
-        error);
+        Locale.ROOT, Double.isNaN(error) ? digits : digits + " ± " + digits, mean, error);
   }
 }

@@ -9,7 +9,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Comparator;
-import java.util.List;
 import java.util.stream.Stream;
 
 /** Runs the parts that are named, and prints each as a Markdown table. */
@@ -18,22 +17,26 @@ public final class Tables {
 
   public static void main(String[] arguments) throws Exception {
     System.setOut(new PrintStream(System.out, true, UTF_8));
+    Plan plan;
+    try {
+      plan = Plan.parse(arguments);
+    } catch (IllegalArgumentException e) {
+      new PrintStream(System.err, true, UTF_8).println(e.getMessage());
+      System.exit(2);
+      return;
+    }
     Path scratch = Files.createTempDirectory("tlog-benchmark");
     System.out.println(
         "Java " + Runtime.version() + ", " + Runtime.getRuntime().availableProcessors() + " cores");
     try {
-      for (String part :
-          arguments.length > 0
-              ? List.of(arguments)
-              : List.of("calls", "files", "collector", "compression", "startup")) {
+      for (Plan.Part part : plan.parts()) {
         switch (part) {
-          case "calls" -> CallsTable.print();
-          case "files" -> FileThroughput.print(scratch);
-          case "collector" -> CollectorThroughput.print(scratch);
-          case "compression" -> Compression.print(scratch);
-          case "startup" -> Startup.print();
-          case "large-files" -> LargeFiles.print(scratch);
-          default -> throw new IllegalArgumentException("there is no part " + part);
+          case CALLS -> CallsTable.print(plan.rows(), plan.turns());
+          case FILES -> FileThroughput.print(scratch);
+          case COLLECTOR -> CollectorThroughput.print(scratch);
+          case COMPRESSION -> Compression.print(scratch);
+          case STARTUP -> Startup.print();
+          case LARGE_FILES -> LargeFiles.print(scratch);
         }
       }
     } finally {

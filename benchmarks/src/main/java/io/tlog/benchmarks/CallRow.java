@@ -1,0 +1,107 @@
+package io.tlog.benchmarks;
+
+import static io.tlog.benchmarks.CallRow.Ratio.SPEED;
+import static io.tlog.benchmarks.CallRow.Ratio.TIME;
+import static io.tlog.benchmarks.CallRow.Suite.BRIDGE;
+import static io.tlog.benchmarks.CallRow.Suite.EXPORT;
+import static io.tlog.benchmarks.CallRow.Suite.LOG;
+import static io.tlog.benchmarks.CallRow.Suite.OFF;
+import static java.util.stream.Collectors.joining;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * A row of the table of calls. To add one, write its JMH methods and add a line to {@link #ALL}.
+ *
+ * @param name what selects it on the command line
+ * @param peers what it is compared with; of several, the fastest counts
+ */
+record CallRow(String name, String title, Case ours, Ratio ratio, List<Case> peers) {
+  /** A class of JMH methods, and how they are measured. */
+  enum Suite {
+    OFF(OffCalls.class, 1, false),
+    LOG(LogCalls.class, 3, false),
+    BRIDGE(BridgeCalls.class, 9, false),
+    EXPORT(ExportCalls.class, 9, true);
+
+    final Class<?> methods;
+    final int warmUpSeconds;
+
+    /** Whether the cost is the CPU time of the process, and not the time that the caller waits. */
+    final boolean countsAllThreads;
+
+    Suite(Class<?> methods, int warmUpSeconds, boolean countsAllThreads) {
+      this.methods = methods;
+      this.warmUpSeconds = warmUpSeconds;
+      this.countsAllThreads = countsAllThreads;
+    }
+  }
+
+  /** One JMH method, with the title that it has as a peer. */
+  record Case(Suite suite, String method, String title) {
+    String benchmark() {
+      return suite.methods.getName() + "." + method;
+    }
+  }
+
+  /** Which way round a row's goal is stated. */
+  enum Ratio {
+    SPEED,
+    TIME;
+
+    String of(Figure ours, Figure peer) {
+      return this == SPEED ? peer.over(ours) + " the speed" : ours.over(peer) + " the time";
+    }
+  }
+
+  static final List<Case> LOGGERS =
+      List.of(
+          new Case(LOG, "log4jInMessage", "Log4j 2, garbage-free, fields inside the message"),
+          new Case(LOG, "log4jAsFields", "Log4j 2, fields in a map message"),
+          new Case(LOG, "logback", "Logback"));
+  private static final List<Case> FLOOR = peer(LOG, "floor", "the floor");
+  private static final List<Case> SDK_LOG = peer(EXPORT, "sdkLog", "OTel SDK");
+  private static final List<Case> SDK_SPAN = peer(EXPORT, "sdkSpan", "OTel SDK");
+  private static final List<Case> LOG4J_OFF = peer(OFF, "log4j", "Log4j 2");
+  private static final List<Case> QUEUE = peer(EXPORT, "log", "our memory queue");
+  private static final List<Case> API = peer(BRIDGE, "api", "OTel API");
+
+  static final List<CallRow> ALL =
+      List.of(
+          row("typed", "typed call → binary event", LOG, "typed", SPEED, LOGGERS),
+          row("floor", "typed call, against the floor", LOG, "typed", TIME, FLOOR),
+          row("json", "typed call → JSON line", LOG, "typedJson", SPEED, LOGGERS),
+          row("printw", "`printw` → binary event", LOG, "pairs", SPEED, LOGGERS),
+          row("log-otlp", "log → OTLP bytes, all threads", EXPORT, "log", SPEED, SDK_LOG),
+          row("span-otlp", "span → OTLP bytes, all threads", EXPORT, "span", SPEED, SDK_SPAN),
+          row("off-level", "switched-off level", OFF, "level", TIME, LOG4J_OFF),
+          row("off-topic", "switched-off topic, others on", OFF, "topic", TIME, LOG4J_OFF),
+          row("spool", "log through the spool, all threads", EXPORT, "logToSpool", TIME, QUEUE),
+          row("bridge", "span through the bridge", BRIDGE, "bridge", TIME, API),
+          row("span-alone", "a span's two events alone", BRIDGE, "alone", TIME, API));
+
+  private static List<Case> peer(Suite suite, String method, String title) {
+    return List.of(new Case(suite, method, title));
+  }
+
+  private static CallRow row(
+      String name, String title, Suite suite, String method, Ratio ratio, List<Case> peers) {
+    return new CallRow(name, title, new Case(suite, method, "tlog"), ratio, peers);
+  }
+
+  static Optional<CallRow> named(String name) {
+    return ALL.stream().filter(row -> row.name.equals(name)).findAny();
+  }
+
+  static String listing() {
+    return ALL.stream()
+        .map(row -> "  %-12s%s".formatted(row.name, row.title))
+        .collect(joining("\n"));
+  }
+
+  Stream<Case> cases() {
+    return Stream.concat(Stream.of(ours), peers.stream());
+  }
+}
