@@ -21,7 +21,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -94,18 +93,6 @@ class ShipTest {
     backend.forget();
     Files.write(folder.resolve("copy.gz"), gzip(Files.readAllBytes(folder.resolve("a.tlog.ez"))));
     assertThat(ship(folder, "--state", state).run().err().strip()).isEqualTo("tlog: 0 delivered");
-  }
-
-  @Test
-  void fileLargerThanTheHeapStreams() throws Exception {
-    Path file = folder.resolve("a.tlog");
-    write(
-        Path.of(file + "?buffer=1MB"),
-        log ->
-            IntStream.range(0, 100_000)
-                .forEach(i -> log.start("span", "ballast", "x".repeat(1000)).close()));
-    assertThat(ship(file).run().err().strip()).isEqualTo("tlog: 100000 delivered");
-    assertThat(tlog("cat", file, "--tail=1").run().out()).contains("_k=f");
   }
 
   @Test

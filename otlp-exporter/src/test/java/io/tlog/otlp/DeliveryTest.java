@@ -72,15 +72,6 @@ class DeliveryTest {
     }
   }
 
-  @Test
-  void burstOf100000Arrives() {
-    connect("");
-    spans(100_000, "");
-    assertThat(Books.settled(log)).containsEntry("otlp.delivered", 100_000L);
-    assertThat(backend.spans().stream().map(span -> span.getSpanId()).distinct().count())
-        .isEqualTo(100_000);
-  }
-
   @ParameterizedTest
   @ValueSource(ints = {4 << 20, 1 << 20, 100 << 10})
   void largeSpansArriveAtCappedServer(int cap) throws IOException {

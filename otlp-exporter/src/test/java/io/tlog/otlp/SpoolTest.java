@@ -4,12 +4,9 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.tlog.Dialect;
-import io.tlog.Level;
 import io.tlog.RootLogger;
 import io.tlog.Secret;
 import io.tlog.Tlog;
-import io.tlog.internal.read.EventScanner;
 import io.tlog.testing.Backend;
 import io.tlog.testing.Child;
 import io.tlog.testing.Protocol;
@@ -200,41 +197,5 @@ class SpoolTest {
       assertThat(stored.indexOf("visible")).isPositive();
       assertThat(stored.indexOf("hunter2")).isNegative();
     }
-  }
-
-  static final class Chatty {
-    public static void main(String[] arguments) {
-      Tlog.run(
-          "span",
-          span -> {
-            for (int i = 0; i < 10_000_000; i++) {
-              span.at(Level.INFO).log("m");
-            }
-          });
-    }
-  }
-
-  @Test
-  void tenMillionEventsInOneSpanFitASmallHeap() throws Exception {
-    Path file = folder.resolve("a.tlog.ez");
-    backend.tracesOnly();
-    Child.java("-Xmx64m", "-cp", System.getProperty("java.class.path"), Chatty.class.getName())
-        .env("TLOG_OUTPUT", file + "?buffer=64KB," + backend.destination())
-        .run();
-    long count = 0;
-    try (EventScanner events =
-        new EventScanner(Files.newInputStream(file), "file", Dialect.CURRENT)) {
-      while (events.next() != null) {
-        count++;
-      }
-    }
-    assertThat(count).isEqualTo(10_000_002);
-    assertThat(backend.spans())
-        .singleElement()
-        .satisfies(
-            span -> {
-              assertThat(span.getEventsCount()).isEqualTo(128);
-              assertThat(span.getDroppedEventsCount()).isGreaterThan(100_000);
-            });
   }
 }

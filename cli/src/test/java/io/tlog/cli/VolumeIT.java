@@ -1,0 +1,31 @@
+package io.tlog.cli;
+
+import static io.tlog.cli.Cli.tlog;
+import static io.tlog.cli.Cli.write;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.tlog.testing.Backend;
+import io.tlog.testing.Child;
+import io.tlog.testing.Protocol;
+import java.nio.file.Path;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Tests whose point is their size, which makes them too slow for every build. */
+class VolumeIT {
+  @Test
+  void fileLargerThanTheHeapStreams(@TempDir Path folder) throws Exception {
+    Path file = folder.resolve("a.tlog");
+    write(
+        Path.of(file + "?buffer=1MB"),
+        log ->
+            IntStream.range(0, 100_000)
+                .forEach(i -> log.start("span", "ballast", "x".repeat(1000)).close()));
+    try (Backend backend = new Backend(Protocol.HTTP)) {
+      Child ship = tlog("ship", "--endpoint", backend.url(), "--protocol=http/protobuf", file);
+      assertThat(ship.run().err().strip()).isEqualTo("tlog: 100000 delivered");
+    }
+    assertThat(tlog("cat", file, "--tail=1").run().out()).contains("_k=f");
+  }
+}
