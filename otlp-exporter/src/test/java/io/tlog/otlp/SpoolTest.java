@@ -6,7 +6,6 @@ import static org.awaitility.Awaitility.await;
 
 import io.tlog.RootLogger;
 import io.tlog.Secret;
-import io.tlog.Tlog;
 import io.tlog.testing.Backend;
 import io.tlog.testing.Child;
 import io.tlog.testing.Protocol;
@@ -16,8 +15,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Arrays;
-import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -41,67 +38,17 @@ class SpoolTest {
     err.close();
   }
 
-  /** A backend of its own, or a last request of the outage could arrive just after it. */
-  private static Backend failing() throws IOException {
-    return new Backend(Protocol.GRPC).answer(request -> Reply.UNAVAILABLE);
-  }
-
   private RootLogger open(Path spool, String options) {
-    return open(backend, spool, options);
-  }
-
-  private static RootLogger open(Backend backend, Path spool, String options) {
-    return Tlog.builder()
-        .output(backend.destination() + "&logs=records&spool=" + spool + options)
-        .build();
-  }
-
-  /** The one segment that a run leaves when none of its three logs is delivered. */
-  private Path leftOver() throws IOException {
-    try (Backend failing = failing();
-        RootLogger log = open(failing, folder, "&spoolsize=1MB")) {
-      List.of("one", "two", "three").forEach(log::info);
-    }
-    try (Stream<Path> files = Files.walk(folder)) {
-      return files.filter(file -> file.toString().endsWith(".seg")).findAny().orElseThrow();
-    }
-  }
-
-  private List<String> replay(Path segment, byte[] content) throws IOException {
-    Files.createDirectories(segment.getParent());
-    Files.write(segment, content);
-    backend.forget();
-    open(folder, "").close();
-    return backend.logs().stream().map(record -> record.getBody().getStringValue()).toList();
-  }
-
-  @Test
-  void spoolCutAtAnyOffsetReplaysItsWholeEvents() throws IOException {
-    Path segment = leftOver();
-    byte[] whole = Files.readAllBytes(segment);
-    String text = new String(whole, ISO_8859_1);
-    for (int cut = 1; cut <= text.indexOf("three") + 12; cut++) {
-      String kept = text.substring(0, cut);
-      int notices = err.notices().size();
-      assertThat(replay(segment, Arrays.copyOf(whole, cut)))
-          .as("cut at %d", cut)
-          .isEqualTo(
-              Stream.of("one", "two", "three")
-                  .filter(word -> kept.contains(word + (char) 0xFF))
-                  .toList());
-      assertThat(err.notices())
-          .hasSize(notices + 1)
-          .last()
-          .asString()
-          .contains("the spool is damaged");
-    }
+    return Spools.open(backend, spool, options);
   }
 
   @Test
   void damagedRecordCostsOnlyItself() throws IOException {
-    Path segment = leftOver();
+    Path segment = Spools.leftOver(folder);
     assertThat(
-            replay(
+            Spools.replay(
+                backend,
+                folder,
                 segment,
                 Files.readString(segment, ISO_8859_1).replace("two", "twO").getBytes(ISO_8859_1)))
         .containsExactly("one", "three");
@@ -110,17 +57,17 @@ class SpoolTest {
 
   @Test
   void laterVersionIsLeftAlone() throws IOException {
-    Path segment = leftOver();
+    Path segment = Spools.leftOver(folder);
     byte[] later = Files.readAllBytes(segment);
     later[8]++;
-    assertThat(replay(segment, later)).isEmpty();
+    assertThat(Spools.replay(backend, folder, segment, later)).isEmpty();
     assertThat(segment).hasBinaryContent(later);
     assertThat(err.notices()).last().asString().contains("format version 2");
   }
 
   @Test
   void twoProcessesShareAFolder() throws Exception {
-    try (Backend failing = failing();
+    try (Backend failing = Spools.failing();
         Child first =
             Producer.of(failing.destination(), 500, "wait").env("TLOG_SPOOL", folder).start();
         Child second =

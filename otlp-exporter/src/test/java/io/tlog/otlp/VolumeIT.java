@@ -1,5 +1,6 @@
 package io.tlog.otlp;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tlog.EventReader;
@@ -9,8 +10,12 @@ import io.tlog.Tlog;
 import io.tlog.testing.Backend;
 import io.tlog.testing.Child;
 import io.tlog.testing.Protocol;
+import io.tlog.testing.StandardError;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -29,6 +34,31 @@ class VolumeIT {
       assertThat(Books.settled(log)).containsEntry("otlp.delivered", 100_000L);
       assertThat(backend.spans().stream().map(span -> span.getSpanId()).distinct().count())
           .isEqualTo(100_000);
+    }
+  }
+
+  @Test
+  void spoolCutAtAnyOffsetReplaysItsWholeEvents(@TempDir Path folder) throws IOException {
+    try (StandardError err = new StandardError();
+        Backend backend = new Backend(Protocol.GRPC)) {
+      Path segment = Spools.leftOver(folder);
+      byte[] whole = Files.readAllBytes(segment);
+      String text = new String(whole, ISO_8859_1);
+      for (int cut = 1; cut <= text.indexOf("three") + 12; cut++) {
+        String kept = text.substring(0, cut);
+        int notices = err.notices().size();
+        assertThat(Spools.replay(backend, folder, segment, Arrays.copyOf(whole, cut)))
+            .as("cut at %d", cut)
+            .isEqualTo(
+                Stream.of("one", "two", "three")
+                    .filter(word -> kept.contains(word + (char) 0xFF))
+                    .toList());
+        assertThat(err.notices())
+            .hasSize(notices + 1)
+            .last()
+            .asString()
+            .contains("the spool is damaged");
+      }
     }
   }
 
