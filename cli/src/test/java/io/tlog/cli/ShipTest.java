@@ -25,7 +25,11 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 
+/** These tests mostly wait for child JVMs, and share nothing, so they run side by side. */
+@Execution(ExecutionMode.CONCURRENT)
 class ShipTest {
   @TempDir Path folder;
   private Backend backend;
