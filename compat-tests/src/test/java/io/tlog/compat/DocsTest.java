@@ -96,10 +96,15 @@ class DocsTest {
   @Test
   void troubleshootingQuotesRealMessages() throws IOException {
     StringBuilder sources = new StringBuilder();
-    try (Stream<Path> files = Files.walk(Project.path("."))) {
-      for (Path file :
-          files.filter(path -> path.toString().matches(".*/src/main/.*\\.java")).toList()) {
-        sources.append(Files.readString(file));
+    // It keeps out of the target folders, where another module's build may be deleting files.
+    for (File module : Project.path(".").toFile().listFiles()) {
+      Path main = module.toPath().resolve("src/main");
+      if (Files.isDirectory(main)) {
+        try (Stream<Path> files = Files.walk(main)) {
+          for (Path file : files.filter(path -> path.toString().endsWith(".java")).toList()) {
+            sources.append(Files.readString(file));
+          }
+        }
       }
     }
     assertThat(find("(?m)^\\| `([^`]+)`", Project.path("docs/troubleshooting.md")))
