@@ -39,6 +39,7 @@ public final class StackEdge {
     return a;
   }
 
+  @SuppressWarnings("InfiniteRecursion")
   private void descend() {
     try {
       descend();

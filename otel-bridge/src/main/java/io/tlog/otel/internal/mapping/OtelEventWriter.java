@@ -22,7 +22,10 @@ public final class OtelEventWriter extends FieldWriter {
         }
       };
 
-  private final BiConsumer<String, @Nullable Object> field = this::put;
+  /** A method reference would name a superclass that is closed to this module. */
+  @SuppressWarnings("UnnecessaryLambda")
+  private final BiConsumer<String, @Nullable Object> field = (key, value) -> put(key, value);
+
   private byte[] trailer = Frame.NO_FIELDS;
 
   private OtelEventWriter() {}

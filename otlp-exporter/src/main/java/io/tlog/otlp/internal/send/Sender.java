@@ -203,6 +203,8 @@ public final class Sender {
               Answer.Kind.UNREACHABLE,
               Notices.describe(e)
                   + (e instanceof LinkageError
+                          && endpoint.grpc
+                          && !Notices.describe(e).contains("module")
                       ? "; check the versions of Netty and gRPC, or use http/protobuf"
                       : "")));
     }
