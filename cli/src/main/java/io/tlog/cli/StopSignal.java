@@ -15,7 +15,7 @@ final class StopSignal implements AutoCloseable {
   private final CountDownLatch requested = new CountDownLatch(1);
   private final CountDownLatch finished = new CountDownLatch(1);
   private final ExitHook hook =
-      new ExitHook(
+      ExitHook.atOnce(
           "tlog-stop",
           () -> {
             request();

@@ -1,5 +1,6 @@
 package io.tlog.internal.pipeline;
 
+import io.tlog.Sink;
 import io.tlog.internal.encode.SecretKeys;
 import io.tlog.internal.filter.Levels;
 import io.tlog.internal.filter.TagFilter;
@@ -9,6 +10,7 @@ import io.tlog.internal.span.Host;
 import io.tlog.internal.support.EventClock;
 import io.tlog.internal.support.ExitHook;
 import io.tlog.internal.support.Notices;
+import io.tlog.internal.support.OwnSink;
 import io.tlog.internal.support.Stacks;
 import io.tlog.internal.support.StandardStream;
 import io.tlog.internal.support.Waits;
@@ -63,6 +65,8 @@ public final class Pipeline {
     unopened = defaultOutputs;
     if (defaultOutputs != null) {
       draft.outputs = List.of(Output.of(new Backlog(this)));
+      // The first event may come from a shutdown hook, when it is too late to register another.
+      exitHook = ExitHook.afterOthers(() -> {}, () -> {});
     }
     settings = new Settings(draft);
   }
@@ -212,28 +216,38 @@ public final class Pipeline {
   }
 
   private void replace(List<Output> next) {
-    Output[] old = settings.outputs;
-    change(draft -> draft.outputs = next);
-    unopened = null;
-    for (Output output : old) {
-      if (next.stream().noneMatch(kept -> kept.sink == output.sink)) {
-        output.close();
+    List<Output> old = List.of(settings.outputs);
+    List<Output> leaving = without(old, next);
+    List<Sink> arriving = sinks(without(next, old));
+    for (Sink sink : arriving) {
+      if (sink instanceof OwnSink own) {
+        own.start(sinks(leaving), arriving);
       }
     }
-    if (exitHook != null) {
-      exitHook.cancel();
-    }
+    change(draft -> draft.outputs = next);
+    unopened = null;
+    leaving.forEach(Output::close);
     // Our own sinks see to their exit themselves.
-    boolean needsHook = next.stream().anyMatch(output -> !output.isOurs);
+    List<Output> others = next.stream().filter(output -> !output.isOurs).toList();
+    ExitHook before = exitHook;
     exitHook =
-        needsHook
-            ? new ExitHook(
-                "tlog-exit",
-                () ->
-                    next.stream()
-                        .filter(output -> !output.isOurs)
-                        .forEach(output -> output.flush(Waits.FLUSH_TIMEOUT)))
-            : null;
+        others.isEmpty()
+            ? null
+            : ExitHook.afterOthers(
+                () -> {}, () -> others.forEach(output -> output.flush(Waits.FLUSH_TIMEOUT)));
+    if (before != null) {
+      before.cancel();
+    }
+  }
+
+  private static List<Output> without(List<Output> outputs, List<Output> others) {
+    return outputs.stream()
+        .filter(output -> others.stream().noneMatch(other -> other.sink == output.sink))
+        .toList();
+  }
+
+  private static List<Sink> sinks(List<Output> outputs) {
+    return outputs.stream().map(output -> output.sink).toList();
   }
 
   public boolean flush(Duration timeout) {

@@ -54,7 +54,7 @@ public final class FileSink implements OwnSink {
     file = new RotatingFile(path, options, clock);
     lock.run(file::openFirst);
     buffer = new Bytes(options.buffer());
-    exitHook = options.buffer() > 0 ? new ExitHook("tlog-file-exit", this::stopBuffering) : null;
+    exitHook = options.buffer() > 0 ? ExitHook.atOnce("tlog-file-exit", this::stopBuffering) : null;
     capacity = exitHook == null || exitHook.isTooLate() ? 0 : options.buffer();
     flusher = capacity > 0 ? Waits.daemon("tlog-file-flush", this::flushUntilStopped) : null;
     if (flusher != null) {

@@ -2,30 +2,50 @@ package io.tlog.internal.support;
 
 /** Work for the JVM's exit that can be called off. */
 public final class ExitHook {
-  private final Thread thread;
+  private final Runnable cancel;
   private final boolean tooLate;
 
-  public ExitHook(String name, Runnable work) {
-    thread = Waits.daemon(name, work);
-    boolean exiting = false;
-    try {
-      Runtime.getRuntime().addShutdownHook(thread);
-    } catch (IllegalStateException e) {
-      exiting = true;
-    }
-    tooLate = exiting;
+  private ExitHook(Runnable cancel, boolean tooLate) {
+    this.cancel = cancel;
+    this.tooLate = tooLate;
   }
 
-  /** Whether the exit had begun before this was made, so that the work will not run. */
+  /** Does the work when the exit begins, beside the application's shutdown hooks. */
+  public static ExitHook atOnce(String name, Runnable work) {
+    Thread thread = Waits.daemon(name, work);
+    try {
+      Runtime.getRuntime().addShutdownHook(thread);
+      return new ExitHook(() -> unregister(thread), false);
+    } catch (IllegalStateException e) {
+      return new ExitHook(() -> {}, true);
+    }
+  }
+
+  /**
+   * Does the work after the application's shutdown hooks have ended.
+   *
+   * @param onBeginning is told when the exit begins, and must not wait
+   */
+  public static ExitHook afterOthers(Runnable onBeginning, Runnable work) {
+    LastHook.Work both = new LastHook.Work(onBeginning, work);
+    return new ExitHook(() -> LastHook.remove(both), !LastHook.add(both));
+  }
+
+  /** Whether the exit was too far along when this was made, so that the work will not run. */
   public boolean isTooLate() {
     return tooLate;
   }
 
   public void cancel() {
+    cancel.run();
+  }
+
+  /** Returns false if the exit has begun. The work is harmless then. */
+  static boolean unregister(Thread hook) {
     try {
-      Runtime.getRuntime().removeShutdownHook(thread);
+      return Runtime.getRuntime().removeShutdownHook(hook);
     } catch (IllegalStateException e) {
-      // The exit has begun, and the work is harmless.
+      return false;
     }
   }
 }

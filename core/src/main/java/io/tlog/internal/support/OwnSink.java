@@ -1,12 +1,22 @@
 package io.tlog.internal.support;
 
+import io.tlog.Sink;
 import io.tlog.spi.NonLoggingSink;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A sink of this library. It never logs during a write, and it flushes itself when the JVM exits.
  */
 public interface OwnSink extends NonLoggingSink {
+  /**
+   * Called before a pipeline gives this sink its first event, so that it can take over the work of
+   * a sink that it replaces. Those that are leaving are closed afterwards.
+   *
+   * @param arriving the sinks that are new in the pipeline, this one among them
+   */
+  default void start(List<Sink> leaving, List<Sink> arriving) {}
+
   /** Returns who decides on sampling, if this sink has a say. */
   default @Nullable Sampler sampler() {
     return null;

@@ -1,8 +1,13 @@
 package io.tlog.internal.support;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.net.URLDecoder;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HexFormat;
@@ -177,5 +182,26 @@ public final class Text {
     return Character.isISOControl(point)
         || (point >= 0x2028 && point <= 0x202E)
         || (point >= 0x2066 && point <= 0x2069);
+  }
+
+  /**
+   * Decodes a text file as editors save it: UTF-8 or UTF-16, with or without a mark, or Latin-1.
+   */
+  public static String decode(byte[] file) {
+    int first = file.length < 2 ? 1 : file[0] & 0xFF;
+    int second = file.length < 2 ? 1 : file[1] & 0xFF;
+    String text;
+    if (first == 0xFE || first == 0) {
+      text = new String(file, UTF_16BE);
+    } else if (first == 0xFF || second == 0) {
+      text = new String(file, UTF_16LE);
+    } else {
+      try {
+        text = UTF_8.newDecoder().decode(ByteBuffer.wrap(file)).toString();
+      } catch (CharacterCodingException e) {
+        text = new String(file, ISO_8859_1);
+      }
+    }
+    return text.replace("\uFEFF", "");
   }
 }

@@ -53,7 +53,7 @@ public final class Exporter implements OwnSink {
     counters = new Counters(journal::admitted);
     Stacks.initializeEarly(Segment.class, MappedSpan.class, ExportLogs.class);
     pump = new Pump(settings, journal, counters, transports);
-    exitHook = new ExitHook("tlog-otlp-exit", this::exit);
+    exitHook = ExitHook.atOnce("tlog-otlp-exit", this::exit);
     if (exitHook.isTooLate()) {
       beginExit();
     }
