@@ -66,7 +66,8 @@ final class Shipment implements Closeable {
       if (answer.kind() != Answer.Kind.UNSUPPORTED && answer.kind() != Answer.Kind.REJECTED) {
         return;
       }
-      refusal = refusal.isEmpty() ? settings.endpoint(signal).redact(answer.message()) : refusal;
+      refusal =
+          refusal.isEmpty() ? settings.endpoint(signal).headers.redact(answer.message()) : refusal;
     }
     throw new IOException("the backend refuses every signal, so nothing is shipped: " + refusal);
   }
@@ -94,7 +95,7 @@ final class Shipment implements Closeable {
       throw new IOException("giving up, because the backend takes nothing: " + summary());
     }
     if (state != null) {
-      if (count(counters, "memory_bytes") > 0) {
+      if (count(counters, "queue_bytes") > 0) {
         throw new IOException("stopping, because " + state + ".spool cannot be written");
       }
       progress.save(state);

@@ -91,7 +91,13 @@ class ArchitectureTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"io.tlog.internal", "io.tlog.otel.internal", "io.tlog.cli"})
+  @ValueSource(
+      strings = {
+        "io.tlog.internal",
+        "io.tlog.otel.internal",
+        "io.tlog.otlp.internal",
+        "io.tlog.cli"
+      })
   void internalPackagesFormNoCircle(String module) {
     slices()
         .assignedFrom(

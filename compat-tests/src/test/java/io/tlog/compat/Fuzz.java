@@ -29,6 +29,7 @@ import io.tlog.internal.support.EventClock;
 import io.tlog.internal.wire.EventView;
 import io.tlog.otel.internal.mapping.MappedSpan;
 import io.tlog.otlp.OtlpSink;
+import io.tlog.otlp.internal.accounts.MemoryBudget;
 import io.tlog.otlp.internal.config.ExportSettings;
 import io.tlog.otlp.internal.config.RecordLimits;
 import io.tlog.otlp.internal.journal.Cursor;
@@ -46,7 +47,6 @@ import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.Stream;
 
 /**
@@ -172,8 +172,8 @@ public final class Fuzz {
     Files.write(Files.createDirectories(spool.resolve("run-1")).resolve("1.seg"), input);
     ExportSettings settings =
         new ExportSettings(new Environment(Map.of("TLOG_SPOOL", spool.toString())));
-    Journal journal = new Journal(settings);
-    journal.adoptEarlierRuns(new LongAdder());
+    Journal journal = new Journal(settings, new MemoryBudget(settings.queueBytes));
+    journal.adoptEarlierRuns();
     for (Cursor at = journal.cursor();
         at.seek(
             Cursor.kinds(EventView.START, EventView.FINISH, EventView.LOG, EventView.METRIC),

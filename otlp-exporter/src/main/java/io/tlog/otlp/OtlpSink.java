@@ -20,6 +20,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /**
  * The sink behind the {@code otlp} destination. A caller only appends its event to a queue or a
@@ -110,7 +111,17 @@ public final class OtlpSink {
 
     /** Adds a header to each request. Its value never appears in a message. */
     public Builder header(String name, String value) {
-      return eachEndpoint(endpoint -> endpoint.addHeader(name, value));
+      return eachEndpoint(endpoint -> endpoint.headers.add(name, value));
+    }
+
+    /**
+     * Adds headers that are asked for before each request, such as a token that expires. They win
+     * over fixed ones. The supplier is called on the exporter's threads, possibly by several at
+     * once, and should return quickly. While it throws, events wait as in an outage.
+     */
+    public Builder headers(Supplier<Map<String, String>> headers) {
+      requireNonNull(headers, "headers");
+      return eachEndpoint(endpoint -> endpoint.headers.add(headers));
     }
 
     /** Sets whether requests are compressed with gzip. */
@@ -134,14 +145,24 @@ public final class OtlpSink {
           });
     }
 
-    /** Trusts the certificates in a PEM file, in the place of the JDK's. */
+    /**
+     * Trusts the certificates in a PEM file, instead of the JDK's. It is read again when it
+     * changes.
+     */
     public Builder trustedCertificates(Path pem) {
-      return eachEndpoint(endpoint -> endpoint.trust = Pem.trust(pem));
+      var trust = Pem.watchTrust(pem);
+      trust.require();
+      return eachEndpoint(endpoint -> endpoint.trust = trust);
     }
 
-    /** Shows the server this certificate chain and PKCS #8 key, both PEM files, for mutual TLS. */
+    /**
+     * Shows the server this certificate chain and PKCS #8 key, both PEM files, for mutual TLS. They
+     * are read again when they change.
+     */
     public Builder clientCertificate(Path chain, Path key) {
-      return eachEndpoint(endpoint -> endpoint.identity = Pem.identity(chain, key));
+      var identity = Pem.watchIdentity(chain, key);
+      identity.require();
+      return eachEndpoint(endpoint -> endpoint.identity = identity);
     }
 
     /** Sets a resource attribute. A label of the same name wins over it. */
@@ -181,7 +202,7 @@ public final class OtlpSink {
       return this;
     }
 
-    /** Sets the most bytes that the queue takes in memory. */
+    /** Sets the most bytes that the sink takes in memory: its queue, batches and open spans. */
     public Builder queueBytes(long bytes) {
       settings.queueBytes = ExportSettings.capacity(Long.toString(bytes));
       return this;
@@ -202,6 +223,15 @@ public final class OtlpSink {
     /** Sets the most bytes that the spool takes on disk. */
     public Builder spoolBytes(long bytes) {
       settings.spoolBytes = ExportSettings.capacity(Long.toString(bytes));
+      return this;
+    }
+
+    /**
+     * Sets whether the spool's files are memory-mapped, as they are by default except on Windows.
+     * Without that, each event costs a system call, and a failing disk can only cause an I/O error.
+     */
+    public Builder spoolMapped(boolean on) {
+      settings.spoolMapped = on;
       return this;
     }
 

@@ -14,7 +14,10 @@ final class Books {
   /** The counters, once nothing is queued and they are seen to add up. */
   static Map<String, Long> settled(RootLogger log) {
     assertThat(log.flush(Duration.ofSeconds(60))).isTrue();
-    Map<String, Long> counters = log.counters();
+    return balanced(log.counters());
+  }
+
+  static Map<String, Long> balanced(Map<String, Long> counters) {
     assertThat(
             Stream.of("delivered", "aggregated", "rejected", "sampled_out", "dropped")
                 .mapToLong(name -> counters.get("otlp." + name))

@@ -29,6 +29,7 @@ import io.tlog.testing.Protocol;
 import io.tlog.testing.Reply;
 import io.tlog.testing.StandardError;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
@@ -73,7 +74,7 @@ class SettingsTest {
     "_ENDPOINT=dns:///host:4317 _INSECURE=true _TRACES_INSECURE=no, https://host:4317",
     "_ENDPOINT=host:4318 _INSECURE=true _PROTOCOL=http/protobuf, https://host:4318/v1/traces",
     "_ENDPOINT=http://host:/, http://host/",
-    "_ENDPOINT=unix:/run/otlp.sock, http://localhost:4317",
+    "_ENDPOINT=http://otel_collector:4318 _PROTOCOL=http/protobuf, http://otel_collector:4318/v1/traces",
     "_ENDPOINT=host:4317 _INSECURE=true, http://host:4317",
     "_ENDPOINT=https://host _INSECURE=true, https://host"
   })
@@ -107,8 +108,10 @@ class SettingsTest {
           request ->
               new Reply(401, io.grpc.Status.Code.UNAUTHENTICATED, 0, 0, "bad token hunter2"));
       log.start("span").close();
+      await().until(() -> !log.flush(Duration.ZERO) && err.text().contains("bad token"));
+      backend.answer(request -> Reply.OK);
       Books.settled(log);
-      assertThat(err.text()).contains("bad token").doesNotContain("hunter2");
+      assertThat(err.text()).doesNotContain("hunter2");
     }
   }
 
@@ -291,14 +294,14 @@ class SettingsTest {
     Endpoint endpoint =
         settings("_HEADERS=tenant=1,a=Bearer%20abc1defghi,b=Basic%20abc")
             .endpoint(OtlpSink.Signal.LOGS);
-    assertThat(endpoint.redact("401: abc1defghi, abc, tenant 1"))
+    assertThat(endpoint.headers.redact("401: abc1defghi, abc, tenant 1"))
         .isEqualTo("401: <hidden>, <hidden>, tenant <hidden>");
   }
 
   @Test
   void namesWhatCannotWork() {
-    assertThatThrownBy(() -> OtlpSink.builder().endpoint("http://otel_collector:4317"))
-        .hasMessageContaining("underscore");
+    assertThatThrownBy(() -> OtlpSink.builder().endpoint("unix:/run/otlp.sock"))
+        .hasMessageContaining("a URL such as");
     assertThat(settings("OTEL_RESOURCE_ATTRIBUTES=a=b,team=%FF").resource)
         .doesNotContainKeys("a", "team");
     assertThat(err.text()).contains("not UTF-8");

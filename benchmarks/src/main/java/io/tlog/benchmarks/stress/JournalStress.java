@@ -2,6 +2,7 @@ package io.tlog.benchmarks.stress;
 
 import io.tlog.internal.support.Environment;
 import io.tlog.internal.wire.EventView;
+import io.tlog.otlp.internal.accounts.MemoryBudget;
 import io.tlog.otlp.internal.config.ExportSettings;
 import io.tlog.otlp.internal.journal.Cursor;
 import io.tlog.otlp.internal.journal.Journal;
@@ -28,7 +29,7 @@ public class JournalStress {
     SETTINGS.queueBytes = 512; // So that each event needs a segment.
   }
 
-  private final Journal journal = new Journal(SETTINGS);
+  private final Journal journal = new Journal(SETTINGS, new MemoryBudget(512));
 
   @Actor
   public void caller() {

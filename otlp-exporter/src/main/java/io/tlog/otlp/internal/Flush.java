@@ -1,39 +1,100 @@
 package io.tlog.otlp.internal;
 
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import io.tlog.internal.support.Waits;
+import io.tlog.otlp.internal.journal.Journal;
 import io.tlog.otlp.internal.lane.Lane;
+import io.tlog.otlp.internal.lane.MetricLane;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
 
-/** A wait for everything recorded so far. The pump owns all of it but the result. */
+/**
+ * A wait for everything recorded so far. Any thread makes one and waits; only the pump advances it.
+ */
 final class Flush {
-  /** Who waits. */
-  enum Kind {
-    PLAIN,
-    /** Gives up early if the backend takes nothing. The kinds below do too. */
-    WHILE_MOVING,
-    /** Also sends the open spans, as unfinished. */
-    CLOSE,
-    /** Like CLOSE, after a moment in which other exit hooks may finish their spans. */
-    EXIT
-  }
-
-  final Kind kind;
-  final long deadline;
-  final long began = System.nanoTime();
   final CompletableFuture<Boolean> result = new CompletableFuture<>();
 
-  /** How far each lane has to read. */
-  long position;
-
-  boolean collected;
+  /** Whether the sink is ending, so that spans that are still open must go as unfinished. */
+  private final boolean last;
 
   /** For each lane that has read far enough, the last batch that has to be answered. */
-  final Map<Lane, Long> lastBatches = new HashMap<>();
+  private final Map<Lane, Long> lastBatches = new HashMap<>();
 
-  Flush(Kind kind, long deadline, long position) {
-    this.kind = kind;
-    this.deadline = deadline;
-    this.position = position;
+  /** Nobody waits for it any more. It still seals the batches once, so that they go at once. */
+  private volatile boolean abandoned;
+
+  private boolean begun;
+
+  /** How far each lane has to read. */
+  private long position;
+
+  private boolean collected;
+
+  Flush(boolean last) {
+    this.last = last;
+  }
+
+  /** Takes it as far as it can go, and returns whether it is over. */
+  boolean advance(Journal journal, List<Lane> lanes, MetricLane metrics, boolean resumesSpans) {
+    if (!begun) {
+      position = journal.end();
+      begun = true;
+    }
+    if (!collected && metrics.position() >= position) {
+      position = metrics.collectIfChanged() ? journal.end() : position;
+      collected = true;
+    }
+    boolean delivered = true;
+    boolean over = true;
+    for (Lane lane : lanes) {
+      if (!lastBatches.containsKey(lane)
+          && (lane != metrics || collected)
+          && lane.position() >= position) {
+        if (last && !resumesSpans) {
+          lane.giveUpWaiting();
+        }
+        lastBatches.put(lane, lane.sender().seal());
+        lane.sender().send(true);
+      }
+      Long batch = lastBatches.get(lane);
+      boolean done = batch != null && lane.sender().hasAnswerTo(batch);
+      delivered &= done;
+      over &= done || (last ? lane.sender().waitsInVain() : lane.sender().isUnwanted());
+    }
+    if (over) {
+      result.complete(delivered);
+    }
+    return over || abandoned;
+  }
+
+  void abandon() {
+    abandoned = true;
+  }
+
+  boolean awaitThenAbandon(long nanos) {
+    Boolean delivered = await(nanos);
+    abandon();
+    return Objects.equals(delivered, true);
+  }
+
+  /** Returns the result, or null if there is none within this time. */
+  @Nullable Boolean await(long nanos) {
+    Waits.await(
+        nanos,
+        left -> {
+          try {
+            return result.get(left, NANOSECONDS);
+          } catch (ExecutionException | TimeoutException e) {
+            return false;
+          }
+        });
+    return result.getNow(null);
   }
 }

@@ -5,6 +5,8 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.Waits;
 import io.tlog.otlp.OtlpSink;
+import io.tlog.otlp.internal.accounts.Counters;
+import io.tlog.otlp.internal.accounts.MemoryBudget;
 import io.tlog.otlp.internal.config.Endpoint;
 import io.tlog.otlp.internal.config.ExportSettings;
 import io.tlog.otlp.internal.journal.Journal;
@@ -15,79 +17,90 @@ import io.tlog.otlp.internal.lane.MetricLane;
 import io.tlog.otlp.internal.lane.TraceLane;
 import io.tlog.otlp.internal.proto.Groups;
 import io.tlog.otlp.internal.send.ExporterThread;
-import io.tlog.otlp.internal.send.Sender;
+import io.tlog.otlp.internal.send.Senders;
 import io.tlog.otlp.internal.send.Transport;
+import java.io.IOException;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeoutException;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The one thread that reads the journal. Each signal is a lane with its own place in the journal
- * and its own requests, so a stuck one does not hold up the others. Lanes need no locks.
+ * The one thread that reads the journal. It gives each lane a turn, frees what all have read, and
+ * advances the flushes; then it sleeps until a new segment, an answer or a request wakes it. Other
+ * threads touch only its volatile fields and its two queues.
+ *
+ * <p>It outlives any Throwable. Catching one only stores it, which needs no memory, and it is
+ * reported at a later turn. Every step is written so that it can be made again after an Error.
  */
 final class Pump {
   private static final long IDLE_NANOS = 100_000_000;
   private static final long REPORT_NANOS = 10_000_000_000L;
-  private static final long EXIT_GRACE_NANOS = 1_000_000_000;
 
-  private final ExportSettings settings;
   private final Journal journal;
   private final Counters counters;
+  private final MemoryBudget budget;
+  private final Senders senders;
   private final Thread thread = ExporterThread.of("tlog-otlp", this::run);
   private final Queue<Flush> flushes = new ConcurrentLinkedQueue<>();
-  private final TraceLane traces;
-  private final MetricLane metrics;
-  private final List<Lane> lanes;
+  private final Queue<Change> changes = new ConcurrentLinkedQueue<>();
   private volatile boolean stopped;
+  private volatile boolean hurried;
   private volatile boolean failing;
-  private long settled;
-  private long movedAt = System.nanoTime();
+  private volatile boolean spansOpen;
+
+  private ExportSettings settings;
+  private boolean adopted;
+  private @Nullable Lanes lanes;
+  private @Nullable Throwable trouble;
   private long reportedAt = System.nanoTime() - REPORT_NANOS;
   private long droppedWhenReported;
 
+  private record Lanes(TraceLane traces, MetricLane metrics, List<Lane> all) {}
+
+  private record Change(
+      ExportSettings settings, Function<Endpoint, Transport> transports, CountDownLatch made) {}
+
   Pump(
       ExportSettings settings,
+      Function<Endpoint, Transport> transports,
       Journal journal,
       Counters counters,
-      Function<Endpoint, Transport> transports) {
+      MemoryBudget budget) {
     this.settings = settings;
     this.journal = journal;
     this.counters = counters;
+    this.budget = budget;
     Runnable wake = () -> LockSupport.unpark(thread);
-    Function<OtlpSink.Signal, Sender> senders =
-        signal ->
-            new Sender(
-                settings.endpoint(signal), transports, settings.batchBytes(), counters, wake);
-    Sender logSender = senders.apply(OtlpSink.Signal.LOGS);
-    LogsRoute route = new LogsRoute(settings, logSender);
-    Groups groups = new Groups();
-    traces =
-        new TraceLane(settings, senders.apply(OtlpSink.Signal.TRACES), counters, groups, route);
-    metrics =
-        new MetricLane(settings, senders.apply(OtlpSink.Signal.METRICS), counters, groups, journal);
-    lanes =
-        List.of(traces, new LogLane(settings, logSender, counters, groups, route, traces), metrics);
+    senders = new Senders(settings, transports, counters, budget, journal, wake);
     journal.onNewSegment(wake);
     thread.start();
   }
 
-  boolean flush(Flush.Kind kind, long deadline) {
-    Flush flush = new Flush(kind, deadline, journal.end());
+  Flush flush(boolean last) {
+    Flush flush = new Flush(last);
     flushes.add(flush);
     LockSupport.unpark(thread);
-    return Waits.await(deadline - System.nanoTime(), nanos -> isDone(flush, nanos));
+    return flush;
   }
 
-  private static boolean isDone(Flush flush, long nanos) throws InterruptedException {
-    try {
-      return flush.result.get(nanos, NANOSECONDS);
-    } catch (ExecutionException | TimeoutException e) {
-      return false;
-    }
+  /**
+   * Returns once the new settings are in force, so that no later event goes to the old endpoint.
+   */
+  void reconfigure(ExportSettings next, Function<Endpoint, Transport> transports) {
+    Change change = new Change(next, transports, new CountDownLatch(1));
+    changes.add(change);
+    LockSupport.unpark(thread);
+    Waits.await(Waits.FLUSH_TIMEOUT.toNanos(), nanos -> change.made.await(nanos, NANOSECONDS));
+  }
+
+  /** From now on, it keeps its pauses after a failure short. */
+  void hurry() {
+    hurried = true;
   }
 
   void stop() {
@@ -101,54 +114,84 @@ final class Pump {
     return failing;
   }
 
-  void reportDrops() {
-    counters.reportDrops();
+  boolean hasOpenSpans() {
+    return spansOpen;
   }
 
   private void run() {
-    journal.adoptEarlierRuns(counters.found);
-    lanes.forEach(lane -> lane.open(journal));
     while (!stopped) {
-      boolean busy = false;
       try {
-        busy = turn();
+        if (!turn()) {
+          Thread.interrupted(); // A stray interrupt would turn the wait into a spin.
+          LockSupport.parkNanos(flushes.isEmpty() ? IDLE_NANOS : IDLE_NANOS / 10);
+        }
       } catch (Throwable e) {
-        Notices.warn(
-            "otlp pump", "otlp: the exporter met an error, and goes on: " + Notices.describe(e));
-      }
-      if (!busy) {
-        Thread.interrupted(); // A stray interrupt would turn the wait into a spin.
-        LockSupport.parkNanos(flushes.isEmpty() ? IDLE_NANOS : IDLE_NANOS / 10);
+        trouble = e;
+        LockSupport.parkNanos(IDLE_NANOS);
       }
     }
-    flushes.forEach(flush -> flush.result.complete(false));
-    lanes.forEach(Lane::close);
-    journal.close(
-        counters.queued() == 0
-            && lanes.stream().allMatch(lane -> lane.position() >= journal.end()));
+    try {
+      flushes.forEach(flush -> flush.result.complete(false));
+      Stream.of(OtlpSink.Signal.values()).forEach(signal -> senders.of(signal).close());
+    } finally {
+      journal.close(lanes != null && counters.queued() == 0 && slowest(lanes.all) >= journal.end());
+    }
   }
 
-  private boolean turn() {
+  /** Returns whether there may be more to do at once. */
+  private boolean turn() throws IOException {
+    if (lanes == null) {
+      lanes = open();
+    }
+    Lanes now = lanes;
+    for (Change change = changes.peek(); change != null; change = changes.peek()) {
+      apply(change, now);
+      changes.remove().made.countDown();
+    }
     boolean busy = false;
     boolean anyFailing = false;
-    for (Lane lane : lanes) {
-      busy |= lane.turn(!flushes.isEmpty());
-      anyFailing |= lane.isFailing();
+    for (Lane lane : now.all) {
+      try {
+        busy |= lane.turn(hurried || !flushes.isEmpty());
+      } catch (Throwable e) {
+        trouble = e; // The other lanes may still get on.
+      }
+      anyFailing |= lane.sender().isFailing();
     }
     failing = anyFailing;
-    journal.releaseBefore(slowest());
-    makeRoom();
-    flushes.removeIf(this::advance);
-    long now = System.nanoTime();
-    if (now - reportedAt >= REPORT_NANOS && counters.dropped() > droppedWhenReported) {
-      reportedAt = now;
-      droppedWhenReported = counters.dropped();
-      counters.reportDrops();
-    }
+    spansOpen = now.traces.hasOpenSpans();
+    journal.releaseBefore(slowest(now.all), counters);
+    makeRoom(now.all);
+    flushes.removeIf(flush -> flush.advance(journal, now.all, now.metrics, settings.resumesSpans));
+    report();
     return busy;
   }
 
-  private long slowest() {
+  private Lanes open() {
+    if (!adopted) {
+      counters.found.add(journal.adoptEarlierRuns());
+      adopted = true;
+    }
+    Lane.Shared shared =
+        new Lane.Shared(
+            journal, senders, counters, budget, new Groups(Math.min(4 << 20, budget.limit() / 16)));
+    LogsRoute route = new LogsRoute(settings, senders.of(OtlpSink.Signal.LOGS));
+    TraceLane traces = new TraceLane(shared, settings, route);
+    MetricLane metrics = new MetricLane(shared, settings);
+    return new Lanes(
+        traces, metrics, List.of(traces, new LogLane(shared, settings, route, traces), metrics));
+  }
+
+  private void apply(Change change, Lanes now) throws IOException {
+    budget.setLimit(change.settings.queueBytes);
+    counters.found.add(journal.reconfigure(change.settings));
+    senders.redirect(change.settings, change.transports);
+    LogsRoute route = new LogsRoute(change.settings, senders.of(OtlpSink.Signal.LOGS));
+    now.all.forEach(lane -> lane.configure(change.settings, route));
+    settings = change.settings;
+  }
+
+  private static long slowest(List<Lane> lanes) {
     long slowest = Long.MAX_VALUE;
     for (Lane lane : lanes) {
       slowest = Math.min(slowest, lane.position());
@@ -156,81 +199,44 @@ final class Pump {
     return slowest;
   }
 
-  /** When the journal is nearly full, a lane whose backend fails gives up its oldest segment. */
-  private void makeRoom() {
-    while (settings.block.isZero()
-        && (journal.isNearlyFull()
-            || (journal.isFillingUp() && lanes.stream().anyMatch(Lane::isWorking)))) {
+  /**
+   * When the journal is nearly full, a lane that is stuck gives up its oldest segment. A lane that
+   * is only slow never does, and neither does one whose callers would rather wait.
+   */
+  private void makeRoom(List<Lane> all) throws IOException {
+    while (journal.isNearlyFull()
+        || (journal.isFillingUp() && all.stream().anyMatch(lane -> lane.sender().isWorking()))) {
       long boundary = journal.endOfOldestSegment();
-      boolean stuck =
-          lanes.stream().anyMatch(lane -> lane.position() < boundary && lane.isFailing());
-      if (!stuck || boundary > journal.end()) {
+      if (boundary > journal.end()) {
         return;
       }
-      for (Lane lane : lanes) {
-        lane.discardUpTo(
-            boundary,
-            journal.isDurable() ? Counters.Reason.SPOOL_FULL : Counters.Reason.QUEUE_FULL);
+      for (Lane lane : all) {
+        if (lane.position() < boundary
+            && (settings.block.isZero() ? lane.isStuck() : lane.sender().isUnwanted())) {
+          lane.discardUpTo(
+              boundary,
+              journal.isDurable() ? Counters.Reason.SPOOL_FULL : Counters.Reason.QUEUE_FULL);
+        }
       }
-      if (slowest() < boundary) {
+      if (slowest(all) < boundary) {
         return;
       }
-      journal.releaseBefore(slowest());
+      journal.releaseBefore(slowest(all), counters);
     }
   }
 
-  /** Takes a flush as far as it can go, and returns whether it is over. */
-  private boolean advance(Flush flush) {
+  private void report() {
+    if (trouble != null) {
+      Notices.warn(
+          "otlp pump",
+          "otlp: the exporter met an error, and goes on: " + Notices.describe(trouble));
+      trouble = null;
+    }
     long now = System.nanoTime();
-    if (!flush.collected && metrics.position() >= flush.position) {
-      flush.collected = true;
-      if (metrics.collectIfChanged()) {
-        flush.position = journal.end();
-      }
+    if (now - reportedAt >= REPORT_NANOS && counters.dropped() > droppedWhenReported) {
+      reportedAt = now;
+      droppedWhenReported = counters.dropped();
+      counters.reportDrops();
     }
-    boolean done = true;
-    for (Lane lane : lanes) {
-      if (!flush.lastBatches.containsKey(lane)
-          && (lane != metrics || flush.collected)
-          && lane.position() >= flush.position
-          && mayEnd(flush, lane, now)) {
-        flush.lastBatches.put(lane, lane.sealBatch());
-      }
-      Long last = flush.lastBatches.get(lane);
-      done &= last != null && lane.hasAnswerTo(last);
-    }
-    if (done
-        || now - flush.deadline >= 0
-        || (flush.kind != Flush.Kind.PLAIN && hasStalled(flush, now))) {
-      flush.result.complete(done);
-      return true;
-    }
-    return false;
-  }
-
-  private boolean mayEnd(Flush flush, Lane lane, long now) {
-    if ((flush.kind != Flush.Kind.EXIT && flush.kind != Flush.Kind.CLOSE)
-        || settings.resumesSpans) {
-      return true;
-    }
-    if (flush.kind == Flush.Kind.EXIT
-        && traces.hasOpenSpans()
-        && now - flush.began < EXIT_GRACE_NANOS) {
-      flush.position = journal.end();
-      return false;
-    }
-    lane.giveUpWaiting();
-    return true;
-  }
-
-  private boolean hasStalled(Flush flush, long now) {
-    if (counters.settled() != settled) {
-      settled = counters.settled();
-      movedAt = now;
-    }
-    // What a spool holds is safe, so it is not worth much of a wait.
-    long patience = (journal.isDurable() ? 1 : 5) * 1_000_000_000L;
-    // Until a request has failed, slowness may be this JVM's own, as when it first loads gRPC.
-    return failing && Math.min(now - movedAt, now - flush.began) > patience;
   }
 }

@@ -1,7 +1,5 @@
 package io.tlog.otlp.internal.config;
 
-import static java.util.stream.Collectors.joining;
-
 import io.tlog.Destination;
 import io.tlog.internal.support.Environment;
 import io.tlog.internal.support.Notices;
@@ -11,42 +9,25 @@ import java.net.URI;
 import java.net.URISyntaxException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Function;
-import java.util.regex.Pattern;
 import javax.net.ssl.KeyManager;
 import javax.net.ssl.TrustManager;
 import org.jspecify.annotations.Nullable;
 
 /** Where and how one signal is sent. */
 public final class Endpoint {
-  private static final Set<String> RESERVED_HEADERS =
-      Set.of(
-          "connection",
-          "content-length",
-          "content-type",
-          "content-encoding",
-          "expect",
-          "host",
-          "upgrade",
-          "te",
-          "transfer-encoding");
 
   public final OtlpSink.Signal signal;
-  public final Map<String, String> headers = new LinkedHashMap<>();
+  public final Headers headers = new Headers();
   public boolean grpc;
   public boolean gzip;
   public Duration timeout;
   public int requestBytes = 4 << 20;
   public int responseBytes = 4 << 20;
-  public TrustManager @Nullable [] trust;
-  public KeyManager @Nullable [] identity;
+  public @Nullable WatchedFiles<TrustManager[]> trust;
+  public @Nullable WatchedFiles<KeyManager[]> identity;
 
   private final Environment environment;
 
@@ -56,12 +37,20 @@ public final class Endpoint {
   private String url;
   private boolean addsPath;
 
+  /** Why the URL that a variable gave cannot be used, or empty. Nothing is sent while it is set. */
+  private String mistake = "";
+
   Endpoint(OtlpSink.Signal signal, Environment environment) {
     this.signal = signal;
     this.environment = environment;
-    String own = environment.read(ownVariable("ENDPOINT"), Endpoint::checked, "");
-    addsPath = own.isEmpty();
-    url = read("ENDPOINT", Endpoint::checked, "");
+    addsPath = environment.get(ownVariable("ENDPOINT")).isEmpty();
+    String variable = addsPath ? "OTEL_EXPORTER_OTLP_ENDPOINT" : ownVariable("ENDPOINT");
+    try {
+      url = environment.get(variable).isEmpty() ? "" : checked(environment.get(variable));
+    } catch (IllegalArgumentException e) {
+      url = "http://unusable.invalid";
+      mistake = variable + " cannot be used: " + e.getMessage();
+    }
     // A value that is not valid means false, and not the general variable's.
     insecure =
         environment.read(
@@ -75,29 +64,25 @@ public final class Endpoint {
     gzip = read("COMPRESSION", Endpoint::isGzip, false);
     int millis = read("TIMEOUT", text -> Text.count(text, 0, Integer.MAX_VALUE), 10_000);
     timeout = Duration.ofMillis(millis == 0 ? Integer.MAX_VALUE : millis);
-    headers.putAll(read("HEADERS", Endpoint::parseHeaders, Map.of()));
-    trust =
-        read(
-                "CERTIFICATE",
-                file -> Optional.of(Pem.trust(Path.of(file))),
-                Optional.<TrustManager[]>empty())
-            .orElse(null);
-    String chain = read("CLIENT_CERTIFICATE", file -> file, "");
-    identity =
-        read("CLIENT_KEY", key -> Optional.of(identity(chain, key)), Optional.<KeyManager[]>empty())
-            .orElse(null);
-    if (!chain.isEmpty() && read("CLIENT_KEY", file -> file, "").isEmpty()) {
+    headers.addAll(read("HEADERS", Headers::parse, Map.of()));
+    readCertificates();
+  }
+
+  private void readCertificates() {
+    Optional<Path> chain = file("CLIENT_CERTIFICATE");
+    Optional<Path> key = file("CLIENT_KEY");
+    trust = file("CERTIFICATE").map(Pem::watchTrust).orElse(null);
+    if (chain.isPresent() && key.isPresent()) {
+      identity = Pem.watchIdentity(chain.get(), key.get());
+    } else if (chain.isPresent() || key.isPresent()) {
       Notices.warn(
           "otlp key",
-          "OTEL_EXPORTER_OTLP_CLIENT_CERTIFICATE is ignored: it needs OTEL_EXPORTER_OTLP_CLIENT_KEY too");
+          "OTEL_EXPORTER_OTLP_CLIENT_CERTIFICATE and OTEL_EXPORTER_OTLP_CLIENT_KEY are ignored unless both are set");
     }
   }
 
-  private static KeyManager[] identity(String chain, String key) {
-    if (chain.isEmpty()) {
-      throw new IllegalArgumentException("it needs OTEL_EXPORTER_OTLP_CLIENT_CERTIFICATE too");
-    }
-    return Pem.identity(Path.of(chain), Path.of(key));
+  private Optional<Path> file(String name) {
+    return read(name, text -> Optional.of(Path.of(text)), Optional.empty());
   }
 
   private String ownVariable(String name) {
@@ -117,6 +102,10 @@ public final class Endpoint {
     if (!given.isEmpty()) {
       setUrl(given, true);
     }
+    destination
+        .option("headersfile", file -> Optional.of(Path.of(file)), Optional.<Path>empty())
+        .map(Headers::watch)
+        .ifPresent(headers::add);
     grpc = destination.option("protocol", Endpoint::isGrpc, grpc);
     gzip = destination.option("compression", Endpoint::isGzip, gzip);
     timeout = destination.option("timeout", Text::duration, timeout);
@@ -129,6 +118,7 @@ public final class Endpoint {
 
   public void setUrl(String text, boolean addsPath) {
     url = checked(text);
+    mistake = "";
     this.addsPath = addsPath;
   }
 
@@ -136,8 +126,31 @@ public final class Endpoint {
     grpc = isGrpc(protocol);
   }
 
-  public void addHeader(String name, String value) {
-    headers.put(checkedHeader(name, value), value);
+  /** Returns why nothing can be sent to it, or an empty string. */
+  public String mistake() {
+    return mistake;
+  }
+
+  /** The PEM files as they are now. It equals an earlier result unless they have changed. */
+  @SuppressWarnings("ArrayRecordComponent") // The arrays are compared by identity.
+  public record Certificates(TrustManager @Nullable [] trust, KeyManager @Nullable [] identity) {}
+
+  public Certificates certificates() {
+    return new Certificates(
+        trust == null ? null : trust.get(), identity == null ? null : identity.get());
+  }
+
+  /** Docker Compose makes such names. They resolve, but {@link URI} finds no host in them. */
+  public static boolean hasUnderscoreInHost(URI uri) {
+    return String.valueOf(uri.getRawAuthority()).matches("[\\w.-]*_[\\w.-]*(:\\d{1,5})?");
+  }
+
+  /** Returns the URL's port, or its scheme's. */
+  public static int port(URI uri) {
+    String authority = String.valueOf(uri.getRawAuthority());
+    return authority.matches(".*:\\d{1,9}")
+        ? Integer.parseInt(authority.substring(authority.lastIndexOf(':') + 1))
+        : "https".equalsIgnoreCase(uri.getScheme()) ? 443 : 80;
   }
 
   public URI uri() {
@@ -166,31 +179,7 @@ public final class Endpoint {
 
   /** Returns the scheme, host and port, which is all of a URL that is surely no secret. */
   public String server() {
-    return uri().getScheme() + "://" + uri().getRawAuthority();
-  }
-
-  /** Returns a server's or a library's words, shortened, and without the headers' values. */
-  public String redact(String message) {
-    List<String> secrets = new ArrayList<>(headers.values());
-    // A server may echo only the token of "Bearer token".
-    headers
-        .values()
-        .forEach(value -> Text.split(value, ' ').stream().skip(1).forEach(secrets::add));
-    String longestFirst =
-        secrets.stream()
-            .filter(secret -> !secret.isBlank())
-            .sorted(Comparator.comparingInt(String::length).reversed())
-            .map(Endpoint::asPattern)
-            .collect(joining("|"));
-    String safe = longestFirst.isEmpty() ? message : message.replaceAll(longestFirst, "<hidden>");
-    return safe.length() > 300 ? safe.substring(0, 300) + "…" : safe;
-  }
-
-  /** A value such as 1 is hidden only as a word, or it would garble every number. */
-  private static String asPattern(String secret) {
-    return secret.length() > 3
-        ? Pattern.quote(secret)
-        : "(?<![\\w.])" + Pattern.quote(secret) + "(?![\\w.])";
+    return mistake.isEmpty() ? uri().getScheme() + "://" + uri().getRawAuthority() : "the endpoint";
   }
 
   private static String checked(String given) {
@@ -198,16 +187,11 @@ public final class Endpoint {
         given.strip().replaceFirst("^dns:///", "").replaceFirst("^(\\w+://[^/]*):(?=/|$)", "$1");
     try {
       URI uri = new URI(text.contains("://") ? text : "http://" + text);
-      if (uri.getHost() == null
-          && String.valueOf(uri.getRawAuthority()).matches("[\\w.-]*_[\\w.:-]*")) {
-        throw new IllegalArgumentException(
-            "Java's HTTP and gRPC clients take no underscore in a host's name; give the host an alias");
-      }
-      if (uri.getHost() != null
+      if ((uri.getHost() != null || hasUnderscoreInHost(uri))
           && !text.matches("[\\w+-]+:/(?!/).*")
           && uri.getRawUserInfo() == null
           && Text.keyword(String.valueOf(uri.getScheme())).matches("https?")
-          && uri.getPort() <= 65535) {
+          && port(uri) <= 65535) {
         return text;
       }
     } catch (URISyntaxException e) {
@@ -233,34 +217,5 @@ public final class Endpoint {
 
   private static boolean isGzip(String compression) {
     return Text.oneOf(compression, "gzip", "none").equals("gzip");
-  }
-
-  /** One that cannot be sent must not cost the others: without its token, all would be rejected. */
-  private static Map<String, String> parseHeaders(String text) {
-    Map<String, String> headers = new LinkedHashMap<>();
-    List<String> entries = Text.split(text, ',');
-    for (int i = 0; i < entries.size(); i++) {
-      try {
-        ExportSettings.keyValue(entries.get(i), i)
-            .forEach((name, value) -> headers.put(checkedHeader(name, value), value));
-      } catch (IllegalArgumentException e) {
-        Notices.warn(
-            "otlp header " + e.getMessage(),
-            "otlp: a header in OTEL_EXPORTER_OTLP_HEADERS, or a signal's own, is left out: "
-                + e.getMessage());
-      }
-    }
-    return headers;
-  }
-
-  private static String checkedHeader(String name, String value) {
-    if (!name.matches("[\\w.-]+")) {
-      throw new IllegalArgumentException("a header's name is letters, digits and _ . -");
-    }
-    if (RESERVED_HEADERS.contains(Text.keyword(name)) || !value.matches("[ -~]*")) {
-      throw new IllegalArgumentException(
-          "the header " + name + " is set by the protocol, or its value is not printable ASCII");
-    }
-    return Text.keyword(name);
   }
 }

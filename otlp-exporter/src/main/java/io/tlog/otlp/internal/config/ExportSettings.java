@@ -38,6 +38,10 @@ public final class ExportSettings {
   public KeepRules keep;
   public @Nullable Path spool;
   public long spoolBytes;
+
+  /** Null maps the spool's files wherever that works well. */
+  public @Nullable Boolean spoolMapped;
+
   public long queueBytes = Math.min(64 << 20, Runtime.getRuntime().maxMemory() / 4);
   public Duration block = Duration.ZERO;
   public boolean stats;
@@ -116,21 +120,16 @@ public final class ExportSettings {
             .option("spool", text -> Optional.of(Path.of(text)), Optional.ofNullable(spool))
             .orElse(null);
     spoolBytes = destination.option("spoolsize", ExportSettings::capacity, spoolBytes);
+    spoolMapped =
+        destination
+            .option(
+                "spoolmap", text -> Optional.of(Text.onOff(text)), Optional.ofNullable(spoolMapped))
+            .orElse(null);
     stats = destination.option("stats", Text::onOff, stats);
   }
 
   public Endpoint endpoint(OtlpSink.Signal signal) {
     return requireNonNull(endpoints.get(signal));
-  }
-
-  /** The size at which a request is cut. Several are in memory at once, beside the queue. */
-  public int batchBytes() {
-    return (int) Math.max(64 << 10, Math.min(1 << 20, queueBytes / 32));
-  }
-
-  /** What open spans, and each lane's undecided traces, may hold. */
-  public long holdingBytes() {
-    return queueBytes / 2;
   }
 
   /** Returns the resource as a map in the wire format. */

@@ -29,7 +29,15 @@ public final class Pem {
 
   private Pem() {}
 
-  public static TrustManager[] trust(Path file) {
+  public static WatchedFiles<TrustManager[]> watchTrust(Path file) {
+    return new WatchedFiles<>(() -> trust(file), file);
+  }
+
+  public static WatchedFiles<KeyManager[]> watchIdentity(Path chain, Path key) {
+    return new WatchedFiles<>(() -> identity(chain, key), chain, key);
+  }
+
+  private static TrustManager[] trust(Path file) {
     try {
       KeyStore store = emptyStore();
       for (Certificate certificate : certificates(file)) {
@@ -44,7 +52,7 @@ public final class Pem {
     }
   }
 
-  public static KeyManager[] identity(Path chain, Path key) {
+  private static KeyManager[] identity(Path chain, Path key) {
     try {
       List<Certificate> certificates = certificates(chain);
       List<byte[]> keys =

@@ -1,7 +1,11 @@
 package io.tlog.otlp.internal.journal;
 
+import static java.util.Objects.requireNonNull;
+
 import io.tlog.internal.wire.Bytes;
+import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.EventView;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 
 /** One lane's place in the journal. */
@@ -10,6 +14,8 @@ public final class Cursor {
   private final Bytes copy = new Bytes(0);
   private Segment segment;
   private int at;
+  private int length;
+  private boolean checked;
 
   Cursor(Segment head) {
     segment = head;
@@ -34,19 +40,54 @@ public final class Cursor {
       int limit = segment.limit;
       if (at < limit && (segment.kinds & kinds) == 0) {
         at = limit;
-      } else if (at < limit) {
-        if ((Segment.bit(segment.buffer.get(at + Segment.KIND)) & kinds) != 0) {
+      } else if (at < limit && isReadable()) {
+        ByteBuffer buffer = segment.buffer();
+        length = buffer.getInt(at);
+        if (length < 0 || length > limit - at - Segment.HEADER) {
+          throw damage();
+        }
+        if ((Segment.bit(buffer.get(at + Segment.KIND)) & kinds) != 0) {
           return true;
+        }
+        if (length == 0 && !segment.run.earlier) {
+          throw damage();
         }
         advance();
       } else if (next != null) {
         segment = next;
         at = next.first;
+        checked = false;
       } else {
         break;
       }
     }
     return false;
+  }
+
+  /** Has the next read look again whether the file is whole. */
+  public void beginTurn() {
+    checked = false;
+  }
+
+  private boolean isReadable() {
+    if (!checked) {
+      try {
+        checked = segment.isReadable() && segment.buffer().capacity() > 0;
+      } catch (UncheckedIOException e) {
+        segment.markDamaged();
+      }
+    }
+    return !segment.damaged;
+  }
+
+  /** The file was cut since it was last looked at. */
+  private InternalError damage() {
+    segment.markDamaged();
+    return requireNonNull(segment.file).fault();
+  }
+
+  boolean isIn(Segment other) {
+    return segment == other;
   }
 
   /** Returns these kinds of event as a set, for {@link #seek}. */
@@ -64,26 +105,34 @@ public final class Cursor {
       entry.segment = segment;
     }
     entry.at = at;
-    entry.kind = (char) segment.buffer.get(at + Segment.KIND);
-    entry.claimed = false;
+    entry.kind = (char) segment.buffer().get(at + Segment.KIND);
+    entry.claimed = entry.state(Entry.SIGNAL) == Entry.CLAIMED;
     return entry;
   }
 
   /** Parses the current record into its entry's view. */
   public EventView load() {
-    if (segment.buffer.hasArray()) {
-      ByteBuffer buffer = segment.buffer;
-      int start = buffer.arrayOffset() + at + Segment.HEADER;
-      return entry.view.parse(buffer.array(), start);
+    ByteBuffer buffer = segment.buffer();
+    if (buffer.hasArray()) {
+      return entry.view.parse(buffer.array(), buffer.arrayOffset() + at + Segment.HEADER);
     }
-    int length = segment.buffer.getInt(at);
     copy.reset();
     copy.reserve(length);
-    segment.buffer.get(at + Segment.HEADER, copy.array(), 0, length);
-    return entry.view.parse(copy.array());
+    byte[] event = copy.array();
+    event[length - 1] = 0; // A read from a file that was cut leaves the array as it was.
+    buffer.get(at + Segment.HEADER, event, 0, length);
+    if (event[length - 1] != (byte) Cbor.BREAK) {
+      throw damage();
+    }
+    return entry.view.parse(event);
   }
 
   public void advance() {
-    at += Segment.HEADER + segment.buffer.getInt(at);
+    at += Segment.HEADER + length;
+  }
+
+  /** Notes that the lane will account for the current record's event. */
+  public void countAsRead() {
+    segment.eventsRead++;
   }
 }

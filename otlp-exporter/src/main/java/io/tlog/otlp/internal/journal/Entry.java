@@ -3,7 +3,6 @@ package io.tlog.otlp.internal.journal;
 import static java.util.Objects.requireNonNull;
 
 import io.tlog.internal.wire.EventView;
-import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,10 +27,14 @@ public final class Entry {
   static final byte WAITING = 0;
   static final byte DONE = 1;
 
-  /** In the log lane's slot: the trace lane answers for this log, as a span event. */
+  /** In the log lane's slot: the trace lane accounts for this log, as a span event. */
   static final byte CLAIMED = 2;
 
-  private static final ByteBuffer NO_BYTES = ByteBuffer.allocate(0);
+  /**
+   * In the trace lane's slot: this log is an event of its span. A span that is sent again after a
+   * crash then has the same events, whatever the backend says of logs by then.
+   */
+  static final byte IN_SPAN = 2;
 
   public final EventView view = new EventView();
   public char kind;
@@ -46,14 +49,37 @@ public final class Entry {
     return requireNonNull(segment).run;
   }
 
-  public boolean isWaiting(int slot) {
-    return requireNonNull(segment).buffer.get(at + Segment.STATES + slot - 1) == WAITING;
+  byte state(int slot) {
+    return requireNonNull(segment).buffer().get(stateAt(at, slot));
   }
 
-  /** Has the trace lane answer for this log, so that the log lane passes over it. */
+  private static int stateAt(int record, int slot) {
+    return record + Segment.STATES + slot - 1;
+  }
+
+  public boolean isWaiting(int slot) {
+    return slot == TRACES ? state(slot) != DONE : state(slot) == WAITING;
+  }
+
+  /** Whether an earlier run made this log an event of its span. */
+  public boolean wasInSpan() {
+    return run().earlier
+        && !requireNonNull(segment).gone
+        && !segment.damaged
+        && state(TRACES) == IN_SPAN;
+  }
+
+  public void markInSpan() {
+    if (requireNonNull(segment).file != null) {
+      segment.put(stateAt(at, TRACES), IN_SPAN);
+    }
+  }
+
+  /** Has the trace lane account for this log, so that the log lane passes over it. */
   public void claimForSpan() {
     claimed = true;
-    requireNonNull(segment).buffer.put(at + Segment.STATES + SIGNAL - 1, CLAIMED);
+    requireNonNull(segment).put(stateAt(at, SIGNAL), CLAIMED);
+    segment.eventsRead++;
   }
 
   /** The slots are a sum of {@link #TRACES} and {@link #SIGNAL}. */
@@ -62,14 +88,14 @@ public final class Entry {
   }
 
   static void markDone(Segment segment, int at, int slots) {
-    for (int slot = TRACES; slot <= SIGNAL && segment.file != null && !segment.gone; slot++) {
+    for (int slot = TRACES; slot <= SIGNAL && segment.file != null; slot++) {
       if ((slots & slot) != 0) {
-        segment.buffer.put(at + Segment.STATES + slot - 1, DONE);
+        segment.put(stateAt(at, slot), DONE);
       }
     }
   }
 
-  /** Returns a copy that outlives the cursor's move. It must be {@linkplain #restore restored}. */
+  /** Returns a copy that outlives the cursor's move. It pins the record until it is unpinned. */
   public Copy copy() {
     return new Copy(this);
   }
@@ -86,11 +112,15 @@ public final class Entry {
       event = entry.view.copy();
       Segment from = requireNonNull(entry.segment);
       // A memory segment has no marks to set, and must not be kept from the collector.
-      segment = from.file != null ? from : new Segment(NO_BYTES, 0, from.run, null, 0);
+      segment = from.file != null ? from : Segment.empty(from.run);
       segment.pins++;
       at = entry.at;
       kind = entry.kind;
       claimed = entry.claimed;
+    }
+
+    public void unpin() {
+      segment.pins--;
     }
 
     public int size() {
@@ -105,7 +135,7 @@ public final class Entry {
     kind = copy.kind;
     claimed = copy.claimed;
     view.parse(copy.event);
-    copy.segment.pins--;
+
     return this;
   }
 }

@@ -8,20 +8,19 @@ import io.tlog.internal.support.Stacks;
 import io.tlog.internal.support.Waits;
 import io.tlog.internal.support.WriteLock;
 import io.tlog.internal.wire.EventView;
+import io.tlog.otlp.internal.accounts.Counters;
+import io.tlog.otlp.internal.accounts.MemoryBudget;
 import io.tlog.otlp.internal.config.ExportSettings;
-import io.tlog.otlp.internal.send.ExporterThread;
 import java.io.IOException;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.Iterator;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,28 +39,22 @@ import org.jspecify.annotations.Nullable;
 public final class Journal {
   private static final int MOST_SPARE = 8;
 
+  /** The part of the memory that only finishes may use, so that spans end whole. */
+  private static final int RESERVE_SHARE = 16;
+
   /** Made once, because a full queue must not cost each caller a stack trace. */
   private final IOException noRoom = new IOException("the queue is full");
 
   private final WriteLock lock = new WriteLock();
   private final Sink appender = this::appendLocked;
-  private final Segment.Run run;
-  private final long memoryLimit;
-  private final int segmentBytes;
-  private final long blockNanos;
-  private final @Nullable Spool spool;
+  private final MemoryBudget budget;
   private final Queue<ByteBuffer> spare = new ConcurrentLinkedQueue<>();
 
-  /**
-   * Segments that every lane has read, but that hold records not yet delivered. Only the pump uses
-   * it.
-   */
-  private final Deque<Segment> pinned = new ArrayDeque<>();
-
-  private volatile Runnable onNewSegment = () -> {};
-  private final AtomicLong memoryBytes = new AtomicLong();
+  // Changed under the lock.
+  private Segment.Run run;
+  private volatile @Nullable Spool spool;
   private volatile Segment tail;
-  private Segment head;
+  private volatile long blockNanos;
   private volatile boolean closed;
 
   /**
@@ -70,19 +63,34 @@ public final class Journal {
    */
   private long admitted;
 
+  private volatile Runnable onNewSegment = () -> {};
+
   /** Callers that wait for room wait on this. The pump opens and replaces it when it makes some. */
   private volatile CountDownLatch roomMade = new CountDownLatch(1);
 
   /** After one caller has waited in vain, the next do not wait until room has been made. */
   private volatile boolean waitedInVain;
 
-  public Journal(ExportSettings settings) {
+  // Only the pump uses these.
+  private Segment head;
+  private final List<Cursor> cursors = new ArrayList<>();
+
+  /** Segments that every lane has read, but that hold records not yet delivered. */
+  private final List<Segment> pinned = new ArrayList<>();
+
+  /** The present spool, and those that it has replaced, which may still hold segments. */
+  private final List<Spool> spools = new ArrayList<>();
+
+  public Journal(ExportSettings settings, MemoryBudget budget) {
+    this.budget = budget;
     run = new Segment.Run(settings.encodedResource(), false);
-    memoryLimit = settings.queueBytes;
-    segmentBytes = (int) Math.min(256 << 10, memoryLimit / 32);
     blockNanos = settings.block.toNanos();
-    spool = settings.spool == null ? null : Spool.open(settings.spool, settings.spoolBytes, run);
-    head = new Segment(ByteBuffer.allocate(0), 0, run, null, 0);
+    Spool first = Spool.open(settings, run);
+    spool = first;
+    if (first != null) {
+      spools.add(first);
+    }
+    head = Segment.empty(run);
     tail = head;
   }
 
@@ -90,12 +98,13 @@ public final class Journal {
     onNewSegment = action;
   }
 
-  /** Returns false if there is no room. Finishes may use a reserve, so that spans end whole. */
+  /** Returns false if there is no room, after waiting for some if the settings say so. */
   public boolean append(byte[] event, int offset, int length) {
     return tryAppend(event, offset, length) || appendWhenRoom(event, offset, length);
   }
 
-  private boolean tryAppend(byte[] event, int offset, int length) {
+  /** Never waits for room, so the pump can call it. */
+  public boolean tryAppend(byte[] event, int offset, int length) {
     try {
       lock.write(appender, event, offset, length);
       return true;
@@ -106,52 +115,71 @@ public final class Journal {
 
   private void appendLocked(byte[] event, int offset, int length) throws IOException {
     char kind = EventView.kindOf(event, offset);
-    if (closed
-        || !((tail.fits(length) && (kind == EventView.FINISH || !isInReserve(0)))
-            || grow(kind, length))) {
-      throw noRoom;
-    }
-    int count = kind == EventView.FINISH ? 0 : 1;
-    admitted += count;
-    try {
-      tail.append(kind, event, offset, length);
-    } catch (Throwable e) {
-      admitted -= count;
-      throw e;
+    boolean finish = kind == EventView.FINISH;
+    int count = finish ? 0 : 1;
+    while (true) {
+      if (closed || !((tail.fits(length) && (finish || !tail.inReserve)) || grow(finish, length))) {
+        throw noRoom;
+      }
+      Segment segment = tail;
+      admitted += count;
+      segment.events += count;
+      try {
+        segment.append(kind, event, offset, length);
+        return;
+      } catch (Throwable e) {
+        admitted -= count;
+        segment.events -= count;
+        if (segment.spool == null || !(e instanceof IOException || e instanceof InternalError)) {
+          throw e;
+        }
+        segment.sealed = true;
+        segment.spool.failed(e); // So the next round takes memory.
+      }
     }
   }
 
-  private boolean grow(char kind, int length) {
+  private boolean grow(boolean finish, int length) {
+    Spool disk = spool;
+    int size = Math.max(segmentBytes(), Segment.roomFor(length));
+    long room = budget.roomInQueue() - size;
+    if (disk == null && room < (finish ? 0 : reserve())) {
+      return false;
+    }
     Stacks.requireRoom();
-    Segment next = spool == null ? null : spool.newSegment(length);
+    Segment next = disk == null ? null : disk.newSegment(length);
     if (next == null) {
-      int size = Math.max(segmentBytes, Segment.roomFor(length));
-      boolean waitsForDisk = blockNanos > 0 && spool != null && spool.isFull();
-      if (waitsForDisk
-          || memoryBytes.get() + size > memoryLimit
-          || (kind != EventView.FINISH && isInReserve(size))) {
+      if (room < (finish ? 0 : reserve()) || (blockNanos > 0 && disk != null && disk.isFull())) {
         return false;
       }
-      ByteBuffer used = size == segmentBytes ? spare.poll() : null;
-      next = new Segment(used != null ? used : ByteBuffer.allocate(size), 0, run, null, 0);
-      memoryBytes.addAndGet(size);
+      ByteBuffer used = spare.poll();
+      next =
+          new Segment(
+              used != null && used.capacity() == size ? used : ByteBuffer.allocate(size), run);
+      next.inReserve = room < reserve();
+      budget.addToQueue(size);
     }
-    next.number = tail.number + 1;
-    tail.next = next;
-    tail = next;
+    link(next);
     onNewSegment.run();
     return true;
   }
 
-  private boolean isInReserve(int more) {
-    return memoryBytes.get() + more > memoryLimit - memoryLimit / 16;
+  private void link(Segment next) {
+    next.number = tail.number + 1;
+    tail.next = next;
+    tail = next;
+  }
+
+  private int segmentBytes() {
+    return (int) Math.min(256 << 10, budget.limit() / 32);
+  }
+
+  private long reserve() {
+    return budget.limit() / RESERVE_SHARE;
   }
 
   private boolean appendWhenRoom(byte[] event, int offset, int length) {
-    if (blockNanos == 0
-        || waitedInVain
-        || length > memoryLimit / 2
-        || Thread.currentThread() instanceof ExporterThread) {
+    if (blockNanos == 0 || waitedInVain || length > budget.limit() / 2) {
       return false;
     }
     Stacks.requireRoom();
@@ -168,6 +196,7 @@ public final class Journal {
   }
 
   private void wakeWaitingCallers() {
+    waitedInVain = false;
     CountDownLatch room = roomMade;
     roomMade = new CountDownLatch(1);
     room.countDown();
@@ -185,15 +214,13 @@ public final class Journal {
   }
 
   public boolean isDurable() {
-    return spool != null && spool.isWorking();
-  }
-
-  public long memoryBytes() {
-    return memoryBytes.get();
+    Spool disk = spool;
+    return disk != null && disk.isWorking();
   }
 
   public long diskBytes() {
-    return spool == null ? 0 : spool.bytes();
+    Spool disk = spool;
+    return disk == null ? 0 : disk.bytes();
   }
 
   /** Once it returns, nothing more is appended. */
@@ -208,78 +235,161 @@ public final class Journal {
 
   // Only the pump calls what follows.
 
-  /** Puts what dead processes left in the spool ahead of everything else. */
-  public void adoptEarlierRuns(LongAdder pending) {
-    List<Segment> segments = spool == null ? List.of() : spool.adopt(pending);
+  /**
+   * Puts what dead processes left in the spool ahead of everything else. Returns how many events.
+   */
+  public long adoptEarlierRuns() {
+    List<Segment> segments = spool == null ? List.of() : spool.adopt();
+    long events = 0;
     for (int i = segments.size() - 1; i >= 0; i--) {
-      segments.get(i).number = head.number - 1;
-      segments.get(i).next = head;
-      head = segments.get(i);
+      Segment segment = segments.get(i);
+      segment.number = head.number - 1;
+      segment.next = head;
+      head = segment;
+      events += segment.events;
     }
+    return events;
+  }
+
+  /**
+   * Goes on under other settings, with all that it holds. Returns how many events a new spool had.
+   */
+  public long reconfigure(ExportSettings settings) throws IOException {
+    byte[] resource = settings.encodedResource();
+    Segment.Run nextRun =
+        Arrays.equals(resource, run.resource) ? run : new Segment.Run(resource, false);
+    Spool nextSpool =
+        spool != null && spool.adjustTo(settings, nextRun) ? spool : Spool.open(settings, nextRun);
+    List<Segment> found = nextSpool == null || nextSpool == spool ? List.of() : nextSpool.adopt();
+    if (nextSpool != null && nextSpool != spool) {
+      spools.add(nextSpool);
+    }
+    lock.run(
+        () -> {
+          if (nextRun != run || nextSpool != spool) {
+            found.forEach(this::link);
+            link(Segment.empty(nextRun));
+          }
+          run = nextRun;
+          spool = nextSpool;
+          blockNanos = settings.block.toNanos();
+        });
+    wakeWaitingCallers();
+    return found.stream().mapToLong(segment -> segment.events).sum();
   }
 
   public Cursor cursor() {
-    return new Cursor(head);
+    Cursor cursor = new Cursor(head);
+    cursors.add(cursor);
+    return cursor;
   }
 
   public boolean isNearlyFull() {
-    return isInReserve(2 * segmentBytes) || (spool != null && spool.isNearlyFull());
+    return budget.roomInQueue() - 2L * segmentBytes() < reserve()
+        || (spool != null && spool.isNearlyFull());
   }
 
   /** Whether less than a quarter of the memory is left for a burst. */
   public boolean isFillingUp() {
-    return memoryBytes.get() > memoryLimit - memoryLimit / 4;
+    return budget.roomInQueue() < budget.limit() / 4;
   }
 
   public long endOfOldestSegment() {
     return (head.number + 1) << 32;
   }
 
+  /** Keeps the events of a rejected batch, if there is a spool. Returns how many it kept. */
+  public int setAside(Marks marks) {
+    return spool == null ? 0 : spool.setAside(marks);
+  }
+
+  public @Nullable Path rejectedFolder() {
+    return spool == null ? null : spool.rejectedFolder();
+  }
+
   /**
    * Frees the segments that lie wholly before a position, once none of their records is awaited.
    */
-  public void releaseBefore(long position) {
+  public void releaseBefore(long position, Counters counters) throws IOException {
+    if (tail.damaged) {
+      lock.run(() -> link(Segment.empty(run))); // So that the lanes can pass it.
+    }
     while (head.next != null && endOfOldestSegment() <= position) {
       Segment passed = head;
+      pinned.add(passed);
       head = requireNonNull(passed.next);
       passed.next = null;
-      pinned.add(passed);
+      if (passed.damaged) {
+        counters.drop(Counters.Reason.SPOOL_DAMAGED, passed.events - passed.eventsRead);
+      }
     }
-    for (Iterator<Segment> all = pinned.iterator(); all.hasNext(); ) {
-      Segment segment = all.next();
+    // An earlier run's files go in order, so that after another crash its spans end as they do now.
+    Segment.Run waiting = null;
+    for (int i = 0; i < pinned.size(); ) {
+      Segment segment = pinned.get(i);
       // The lanes have copies of what they wait for, so a full spool costs only its durability.
-      if (segment.pins == 0 || (spool != null && spool.isNearlyFull())) {
-        all.remove();
-        free(segment);
+      if ((segment.pins <= 0 && segment.run != waiting)
+          || (segment.spool != null && segment.spool.isNearlyFull())) {
+        free(pinned.remove(i));
+      } else {
+        waiting = segment.run.earlier ? segment.run : null;
+        i++;
       }
     }
     if (spool != null) {
       spool.prepareSpare();
     }
+    long room = budget.roomInQueue();
+    budget.publish(unloadIdleFiles() + (long) spare.size() * segmentBytes());
+    if (budget.roomInQueue() > room) {
+      wakeWaitingCallers();
+    }
   }
 
   private void free(Segment segment) {
     segment.gone = true;
-    if (spool != null && segment.file != null) {
-      spool.free(segment);
-    }
-    if (segment.file == null) {
-      memoryBytes.addAndGet(-segment.buffer.capacity());
-      if (segment.buffer.capacity() == segmentBytes && spare.size() < MOST_SPARE) {
-        spare.add(segment.buffer);
+    if (segment.spool != null) {
+      segment.spool.free(segment);
+    } else {
+      budget.addToQueue(-segment.capacity);
+      if (segment.capacity == segmentBytes()
+          && spare.size() < Math.min(MOST_SPARE, reserve() / segment.capacity)) {
+        spare.add(segment.buffer());
       }
     }
-    waitedInVain = false;
     wakeWaitingCallers();
+  }
+
+  /**
+   * Of files that are not mapped, only those being read or written stay loaded. Returns their size.
+   */
+  private long unloadIdleFiles() {
+    if (spools.stream().allMatch(disk -> disk.mapped)) {
+      return 0;
+    }
+    long loaded = 0;
+    for (Segment segment : segments()) {
+      if (segment.file != null) {
+        if (segment.number < tail.number
+            && cursors.stream().noneMatch(cursor -> cursor.isIn(segment))) {
+          segment.file.unload();
+        }
+        loaded += segment.file.loadedBytes();
+      }
+    }
+    return loaded;
+  }
+
+  private List<Segment> segments() {
+    List<Segment> all = new ArrayList<>(pinned);
+    for (Segment segment = head; segment != null; segment = segment.next) {
+      all.add(segment);
+    }
+    return all;
   }
 
   /** Lets go of the spool, and deletes its files if nothing in them is wanted. */
   public void close(boolean allSettled) {
-    if (spool != null) {
-      for (Segment segment = head; segment != null; segment = segment.next) {
-        pinned.add(segment);
-      }
-      spool.close(allSettled ? pinned : List.of());
-    }
+    spools.forEach(disk -> disk.close(segments(), !allSettled));
   }
 }

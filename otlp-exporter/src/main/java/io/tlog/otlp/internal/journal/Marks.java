@@ -3,6 +3,12 @@ package io.tlog.otlp.internal.journal;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The spooled records to mark as done once what was made of them is settled. It is reused. */
@@ -18,16 +24,21 @@ public final class Marks {
     return size;
   }
 
+  public long memoryBytes() {
+    return 8L * places.length;
+  }
+
   public void add(Entry entry, int slots) {
     Segment segment = requireNonNull(entry.segment);
     if (segment.file != null) {
-      segment.pins++;
       add(segment, (entry.at << 2) | slots);
+      segment.pins++;
     }
   }
 
   /** Moves a range from another list, which must then be {@linkplain #forget forgotten}. */
   public void take(Marks other, int from, int to) {
+    reserve(to - from);
     for (int i = from; i < to; i++) {
       add(requireNonNull(other.segments[i]), other.places[i]);
     }
@@ -38,11 +49,34 @@ public final class Marks {
     other.forget();
   }
 
-  private void add(Segment segment, int place) {
-    if (size == places.length) {
-      segments = Arrays.copyOf(segments, size * 2 + 2);
-      places = Arrays.copyOf(places, size * 2 + 2);
+  /** Makes room first, so that a full heap cannot strike between two marks. */
+  public void reserve(int more) {
+    if (size + more > places.length) {
+      segments = Arrays.copyOf(segments, (size + more) * 2);
+      places = Arrays.copyOf(places, (size + more) * 2);
     }
+  }
+
+  /** A record in the spool. */
+  record Place(Segment segment, int at) {}
+
+  /** Returns the records that can still be read, in the journal's order. */
+  List<Place> readable() {
+    Set<Segment> whole =
+        Arrays.stream(segments, 0, size)
+            .map(Objects::requireNonNull)
+            .distinct()
+            .filter(Segment::isReadable)
+            .collect(Collectors.toSet());
+    return IntStream.range(0, size)
+        .mapToObj(i -> new Place(requireNonNull(segments[i]), places[i] >>> 2))
+        .filter(place -> whole.contains(place.segment))
+        .sorted(Comparator.comparingLong(place -> place.segment.position(place.at)))
+        .toList();
+  }
+
+  private void add(Segment segment, int place) {
+    reserve(1);
     segments[size] = segment;
     places[size++] = place;
   }
@@ -50,8 +84,13 @@ public final class Marks {
   public void markDone() {
     for (int i = 0; i < size; i++) {
       Segment segment = requireNonNull(segments[i]);
+      if (i == 0 || segment != segments[i - 1]) {
+        segment.checkFile();
+      }
       Entry.markDone(segment, places[i] >>> 2, places[i] & 3);
-      segment.pins--;
+    }
+    for (int i = 0; i < size; i++) {
+      requireNonNull(segments[i]).pins--;
     }
     forget();
   }

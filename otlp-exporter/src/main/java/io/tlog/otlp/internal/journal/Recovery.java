@@ -11,31 +11,32 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
-import java.util.concurrent.atomic.LongAdder;
+import java.util.Map;
 
 /** Checks the segments of a run that has ended, so that a cursor can read them without checks. */
 final class Recovery {
   private Recovery() {}
 
-  /**
-   * Returns the run's segments in order, and counts the events in them that are still to be sent.
-   */
-  static List<Segment> segmentsOf(RunFolder folder, LongAdder pending) throws IOException {
-    List<SegmentFile> files = new ArrayList<>();
+  /** Returns the run's segments in order. Each counts its events that are still to be sent. */
+  static List<Segment> segmentsOf(RunFolder folder, Spool spool) throws IOException {
+    Map<SegmentFile, Long> sequences = new HashMap<>();
     Segment.Run run = null;
     for (Path path : folder.segments()) {
-      SegmentFile file = SegmentFile.open(path);
+      Storage storage = Storage.open(path, spool.mapped);
+      SegmentFile file = new SegmentFile(storage);
       try {
-        if (file.isBlank() || file.buffer().capacity() == 0) {
-          file.delete();
+        if (storage.size == 0 || file.isBlank()) {
+          storage.delete();
         } else {
           run = new Segment.Run(file.resource(), true);
-          files.add(file);
+          sequences.put(file, file.sequence());
         }
       } catch (SegmentFile.UnknownVersionException e) {
         throw e;
       } catch (IOException e) {
+        storage.unload();
         Path aside =
             Files.move(
                 path,
@@ -43,18 +44,21 @@ final class Recovery {
                 StandardCopyOption.REPLACE_EXISTING);
         Notices.tell(
             "otlp: the spool is damaged: " + aside + " is put aside, because " + e.getMessage());
+      } finally {
+        storage.unload();
       }
     }
-    files.sort(Comparator.comparingLong(SegmentFile::sequence));
     List<Segment> segments = new ArrayList<>();
-    for (SegmentFile file : files) {
-      segments.add(check(file, file.segment(requireNonNull(run)), pending));
+    for (SegmentFile file :
+        sequences.keySet().stream().sorted(Comparator.comparing(sequences::get)).toList()) {
+      segments.add(check(file, file.segment(requireNonNull(run), spool)));
+      file.storage().unload();
     }
     return segments;
   }
 
-  private static Segment check(SegmentFile file, Segment segment, LongAdder pending) {
-    ByteBuffer buffer = segment.buffer;
+  private static Segment check(SegmentFile file, Segment segment) throws IOException {
+    ByteBuffer buffer = segment.buffer();
     int end = segment.first;
     int damage = -1;
     for (int at = end; at + Segment.HEADER < buffer.capacity(); ) {
@@ -66,8 +70,9 @@ final class Recovery {
       if (at > end) {
         damage = damage < 0 ? end : damage;
         buffer.putInt(end, at - end - Segment.HEADER).put(end + Segment.KIND, Segment.FILLER);
+        file.storage().persist(end, Segment.HEADER);
       }
-      reopen(buffer, at, pending);
+      reopen(segment, at);
       at += Segment.HEADER + length;
       end = at;
     }
@@ -77,7 +82,7 @@ final class Recovery {
     if (damage >= 0) {
       Notices.tell(
           "otlp: the spool is damaged: "
-              + file.path()
+              + file.storage().path
               + ": offset "
               + damage
               + "; every whole event in it is sent");
@@ -87,16 +92,17 @@ final class Recovery {
     return segment;
   }
 
-  private static void reopen(ByteBuffer buffer, int at, LongAdder pending) {
+  private static void reopen(Segment segment, int at) {
+    ByteBuffer buffer = segment.buffer();
     int kind = buffer.get(at + Segment.KIND);
     int traces = at + Segment.STATES;
-    int own = traces + 1;
-    for (int state = traces; state <= own; state++) {
-      buffer.put(state, buffer.get(state) == Entry.DONE ? Entry.DONE : Entry.WAITING);
+    int signal = traces + 1;
+    if (buffer.get(signal) != Entry.DONE && buffer.get(signal) != Entry.WAITING) {
+      segment.put(signal, Entry.WAITING);
     }
     if (kind != EventView.FINISH
-        && buffer.get(kind == EventView.START ? traces : own) == Entry.WAITING) {
-      pending.increment();
+        && buffer.get(kind == EventView.START ? traces : signal) != Entry.DONE) {
+      segment.events++;
     }
   }
 }

@@ -4,11 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import io.tlog.Id;
 import java.io.IOException;
-import java.io.RandomAccessFile;
+import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.DirectoryNotEmptyException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Locale;
 import java.util.Queue;
@@ -19,11 +21,13 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The folder of one run's segments. Whoever holds the lock on its file {@code lock} owns it; the
- * system frees that lock when a process dies, and the next run takes the folder over.
+ * The directory of one run's segments. Whoever holds the lock on its file {@code lock} owns it; the
+ * system frees that lock when a process dies, and the next run takes the directory over. Nothing
+ * here renames or needs to delete an open file, which Windows forbids.
  */
 final class RunFolder {
   static final String PREFIX = "run-";
+  private static final int ATTEMPTS = 5;
 
   /**
    * Closing any channel to a file frees the process's lock on it, so ours are never opened twice.
@@ -31,58 +35,65 @@ final class RunFolder {
   private static final Set<Path> OWNED = ConcurrentHashMap.newKeySet();
 
   /** Channels to locks that another copy of the library holds in this process. They stay open. */
-  private static final Queue<RandomAccessFile> MUST_STAY_OPEN = new ConcurrentLinkedQueue<>();
+  private static final Queue<FileChannel> MUST_STAY_OPEN = new ConcurrentLinkedQueue<>();
 
   final Path path;
-  private final RandomAccessFile lock;
+  private final FileChannel lock;
 
-  private RunFolder(Path path, RandomAccessFile lock) {
+  private RunFolder(Path path, FileChannel lock) {
     this.path = path;
     this.lock = lock;
   }
 
-  static RunFolder create(Path spool) throws IOException {
-    // Names sort by age. It gets its name once it is locked, so nobody takes it for a dead run's.
-    String name =
-        PREFIX
-            + String.format(
-                Locale.ROOT, "%013d-%s", System.currentTimeMillis(), Id.random().toShortString());
-    Path fresh = Files.createDirectory(spool.resolve("new-" + name), OwnerOnly.folder(spool));
-    RandomAccessFile lock =
-        new RandomAccessFile(
-            Files.createFile(fresh.resolve("lock"), OwnerOnly.file(spool)).toFile(), "rw");
-    try {
-      if (lock.getChannel().tryLock() == null) {
-        throw new IOException("cannot lock " + fresh);
-      }
-      OWNED.add(spool.resolve(name));
-      return new RunFolder(Files.move(fresh, spool.resolve(name)), lock);
-    } catch (IOException e) {
-      lock.close();
-      throw e;
-    }
+  /** Returns a new name that sorts by age. */
+  static String newName() {
+    return String.format(
+        Locale.ROOT, "%013d-%s", System.currentTimeMillis(), Id.random().toShortString());
   }
 
-  /** Returns null if the folder has an owner. */
+  static RunFolder create(Path spool) throws IOException {
+    // Until it is locked, another process may take it for a dead run's and delete it.
+    for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
+      RunFolder folder =
+          takeOver(
+              Files.createDirectory(spool.resolve(PREFIX + newName()), OwnerOnly.folder(spool)));
+      if (folder != null) {
+        return folder;
+      }
+    }
+    throw new IOException("cannot lock a directory in " + spool);
+  }
+
+  /** Returns null if the directory has an owner, or is gone. */
   static @Nullable RunFolder takeOver(Path path) throws IOException {
     if (!OWNED.add(path)) {
       return null;
     }
-    RandomAccessFile lock = null;
+    Path file = path.resolve("lock");
+    FileChannel lock = null;
+    RunFolder taken = null;
     try {
-      lock = new RandomAccessFile(path.resolve("lock").toFile(), "rw");
-      if (lock.getChannel().tryLock() != null) {
-        return new RunFolder(path, lock);
+      lock =
+          FileChannel.open(
+              file,
+              Set.of(StandardOpenOption.CREATE, StandardOpenOption.WRITE),
+              OwnerOnly.file(path));
+      if (lock.tryLock() != null && Files.exists(file)) {
+        taken = new RunFolder(path, lock);
       }
-      lock.close();
     } catch (OverlappingFileLockException e) {
       MUST_STAY_OPEN.add(requireNonNull(lock));
-    } catch (IOException e) {
-      OWNED.remove(path);
-      throw e;
+      lock = null;
+    } catch (NoSuchFileException e) {
+      // Its last owner has just deleted it.
+    } finally {
+      if (taken == null) {
+        try (FileChannel unlocked = lock) {
+          OWNED.remove(path);
+        }
+      }
     }
-    OWNED.remove(path);
-    return null;
+    return taken;
   }
 
   List<Path> segments() throws IOException {
@@ -91,11 +102,21 @@ final class RunFolder {
     }
   }
 
-  /** Gives the folder up, and deletes it if it has no segment left. */
+  /** Gives the directory up, and deletes it if it has no segment left. */
   void release() throws IOException {
-    try (lock) {
-      if (segments().isEmpty()) {
+    try {
+      boolean empty;
+      try (lock) {
+        empty = segments().isEmpty();
+        // While it is locked if the system allows, so that nobody locks a file about to vanish.
+        if (empty && !isWindows(path)) {
+          Files.deleteIfExists(path.resolve("lock"));
+        }
+      }
+      if (empty && isWindows(path)) {
         Files.deleteIfExists(path.resolve("lock"));
+      }
+      if (empty) {
         Files.deleteIfExists(path);
       }
     } catch (DirectoryNotEmptyException e) {
@@ -103,5 +124,9 @@ final class RunFolder {
     } finally {
       OWNED.remove(path);
     }
+  }
+
+  static boolean isWindows(Path path) {
+    return path.getFileSystem().getSeparator().equals("\\");
   }
 }

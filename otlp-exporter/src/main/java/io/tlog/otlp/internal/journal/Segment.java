@@ -1,12 +1,14 @@
 package io.tlog.otlp.internal.journal;
 
+import static java.util.Objects.requireNonNull;
+
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Validator;
+import java.io.IOException;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
@@ -31,10 +33,18 @@ public final class Segment {
   private static final AtomicIntegerFieldUpdater<Segment> LIMIT =
       AtomicIntegerFieldUpdater.newUpdater(Segment.class, "limit");
 
-  final ByteBuffer buffer;
+  final int capacity;
   final int first;
   final Run run;
-  final @Nullable Path file;
+
+  /** Both are null for a segment on the heap. */
+  final @Nullable Storage file;
+
+  final @Nullable Spool spool;
+
+  /** Null for a file that is not mapped, whose bytes are loaded when they are needed. */
+  private final @Nullable ByteBuffer resident;
+
   private final int salt;
 
   /** Its place in the journal. Segments of earlier runs are below zero. */
@@ -51,16 +61,33 @@ public final class Segment {
   /** Set once the limit is final. */
   volatile @Nullable Segment next;
 
+  /** How many of its records count as events, which finishes do not. Final once it has a next. */
+  int events;
+
+  /** It was made from the memory that only finishes may use. */
+  boolean inReserve;
+
+  /** A write to its file has failed, so nothing more is appended. */
+  volatile boolean sealed;
+
+  /** Its file was cut or cannot be read, so the lanes pass over the rest of it. */
+  volatile boolean damaged;
+
   /** How many of its records wait to be marked. This and what follows belong to the pump. */
   int pins;
 
   /** The file is deleted or reused, so the buffer must not be touched. */
   boolean gone;
 
+  /** How many of its events a lane has read, and so will account for. */
+  int eventsRead;
+
   /** One life of a sink, with the resource that its events fall back on. */
   public static final class Run {
     public final byte[] resource;
-    final boolean earlier;
+
+    /** Whether it has ended, and this is what it left in the spool. */
+    public final boolean earlier;
 
     public Run(byte[] resource, boolean earlier) {
       this.resource = resource;
@@ -68,13 +95,59 @@ public final class Segment {
     }
   }
 
-  Segment(ByteBuffer buffer, int first, Run run, @Nullable Path file, int salt) {
-    this.buffer = buffer.order(ByteOrder.LITTLE_ENDIAN);
+  Segment(ByteBuffer buffer, Run run) {
+    resident = buffer.order(ByteOrder.LITTLE_ENDIAN);
+    capacity = buffer.capacity();
+    first = 0;
+    this.run = run;
+    file = null;
+    spool = null;
+    salt = 0;
+  }
+
+  Segment(Storage file, Spool spool, int first, Run run, int salt) {
+    resident = file.mapping;
+    capacity = file.size;
     this.first = first;
     this.run = run;
     this.file = file;
+    this.spool = spool;
     this.salt = salt;
     limit = first;
+  }
+
+  static Segment empty(Run run) {
+    return new Segment(ByteBuffer.allocate(0), run);
+  }
+
+  ByteBuffer buffer() {
+    return resident != null ? resident : requireNonNull(file).buffer();
+  }
+
+  /** Sets a state byte, unless the file is no longer there to take it. */
+  void put(int at, byte state) {
+    if (resident != null && !gone && !damaged) {
+      resident.put(at, state);
+    } else if (file != null && !gone && !damaged) {
+      file.put(at, state);
+    }
+  }
+
+  /** Looks whether the file has been cut, before the pump touches it. */
+  void checkFile() {
+    if (file != null && !gone && !damaged && file.isCut()) {
+      markDamaged();
+    }
+  }
+
+  boolean isReadable() {
+    checkFile();
+    return !gone && !damaged;
+  }
+
+  void markDamaged() {
+    sealed = true;
+    damaged = true;
   }
 
   static int checksum(byte[] event, int offset, int length) {
@@ -93,10 +166,12 @@ public final class Segment {
   }
 
   boolean fits(int length) {
-    return roomFor(length) <= buffer.capacity() - limit;
+    return roomFor(length) <= capacity - limit && !sealed;
   }
 
-  void append(char kind, byte[] event, int offset, int length) {
+  /** For a file, it may also throw InternalError. The record is not published if it throws. */
+  void append(char kind, byte[] event, int offset, int length) throws IOException {
+    ByteBuffer buffer = buffer();
     int at = limit;
     int end = at + HEADER + length;
     buffer.putInt(at + KIND, kind); // With both states, and a byte that the event overwrites.
@@ -107,12 +182,20 @@ public final class Segment {
     buffer.putInt(end, 0);
     VarHandle.storeStoreFence();
     buffer.putInt(at, length);
+    if (file != null) {
+      VarHandle.acquireFence(); // Or the compiler would not really read it back.
+      if (buffer.getInt(at) != length || buffer.get(end - 1) != event[offset + length - 1]) {
+        throw file.fault();
+      }
+      file.persist(at, roomFor(length));
+    }
     kinds |= bit(kind);
     LIMIT.lazySet(this, end);
   }
 
   /** Returns the length of the event in a whole, undamaged record at this offset, or -1. */
   int checkedLength(int at) {
+    ByteBuffer buffer = buffer();
     int length = at + HEADER < buffer.capacity() ? buffer.getInt(at) : 0;
     if (length < 2
         || length > buffer.capacity() - at - HEADER

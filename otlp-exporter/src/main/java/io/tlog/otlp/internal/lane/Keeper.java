@@ -7,7 +7,7 @@ import io.tlog.Level;
 import io.tlog.internal.support.RecentMap;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
-import io.tlog.otlp.internal.config.ExportSettings;
+import io.tlog.otlp.internal.accounts.MemoryBudget;
 import io.tlog.otlp.internal.config.KeepRules;
 import io.tlog.otlp.internal.journal.Entry;
 import java.util.ArrayList;
@@ -16,6 +16,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Holds each trace's events until it is known whether the trace is kept. A trace is sent as soon as
@@ -24,40 +26,57 @@ import java.util.function.Predicate;
  * <p>The trace lane and the log lane each have one. They see the same events, so they agree.
  */
 final class Keeper {
+  private static final int TRACE_OVERHEAD = 200;
   private static final int REMEMBERED = 20_000;
 
   private static final class Trace {
     final List<Entry.Copy> events = new ArrayList<>();
+
+    /** How many of them have been passed on, should an Error interrupt that. */
+    int passed;
+
     int openSpans;
-    long bytes = 200;
+    long bytes;
   }
 
-  private final KeepRules rules;
-  private final long mostBytes;
+  private final MemoryBudget budget;
   private final Predicate<Entry> wanted;
   private final Consumer<Entry> send;
   private final Consumer<Entry> drop;
   private final Map<Id, Trace> undecided = new LinkedHashMap<>();
 
   /** For the events that come after the decision. */
-  private final Map<Id, Boolean> kept = new RecentMap<>(REMEMBERED);
+  private final Map<Id, Boolean> kept;
 
   private final Entry restored = new Entry();
+  private KeepRules rules = KeepRules.EVERYTHING;
   private long bytes;
 
   /**
    * Only the events that the lane wants are held, sent or dropped. The rest inform the decision.
    */
-  Keeper(
-      ExportSettings settings,
-      Predicate<Entry> wanted,
-      Consumer<Entry> send,
-      Consumer<Entry> drop) {
-    rules = settings.keep;
-    mostBytes = settings.holdingBytes() / 2;
+  Keeper(MemoryBudget budget, Predicate<Entry> wanted, Consumer<Entry> send, Consumer<Entry> drop) {
+    this.budget = budget;
+    kept = new RecentMap<>((int) Math.min(REMEMBERED, budget.limit() / 2048));
     this.wanted = wanted;
     this.send = send;
     this.drop = drop;
+  }
+
+  /**
+   * Returns the keeper for these rules, with what the present one holds, or null if they keep
+   * everything.
+   */
+  static @Nullable Keeper under(KeepRules rules, @Nullable Keeper present, Supplier<Keeper> make) {
+    if (rules.keepsEverything()) {
+      if (present != null) {
+        present.sendAll();
+      }
+      return null;
+    }
+    Keeper keeper = present != null ? present : make.get();
+    keeper.rules = rules;
+    return keeper;
   }
 
   boolean isEmpty() {
@@ -82,7 +101,7 @@ final class Keeper {
         && !rules.isInRatio(id.high(), id.low())) {
       trace = new Trace();
       undecided.put(id, trace);
-      bytes += trace.bytes;
+      addBytes(trace, TRACE_OVERHEAD);
     }
     boolean errorLog = entry.kind == EventView.LOG && event.level() >= Level.ERROR.number();
     if (trace == null) {
@@ -90,13 +109,13 @@ final class Keeper {
       return;
     }
     boolean finish = entry.kind == EventView.FINISH;
-    trace.openSpans += entry.kind == EventView.START ? 1 : finish ? -1 : 0;
+    int openSpans = trace.openSpans + (entry.kind == EventView.START ? 1 : finish ? -1 : 0);
     // An error log that goes as a span event cannot go without its span.
     boolean failed =
         (errorLog && (rules.errors() || entry.claimed))
             || (finish && rules.errors() && event.failed());
     boolean keep = failed || (finish && event.integer(Key.ELAPSED, 0) >= rules.slowNanos());
-    if (keep || trace.openSpans <= 0) {
+    if (keep || openSpans <= 0) {
       decide(id, keep);
       pass(entry, keep);
     } else if (errorLog) {
@@ -104,10 +123,20 @@ final class Keeper {
     } else if (wanted.test(entry)) {
       Entry.Copy copy = entry.copy();
       trace.events.add(copy);
-      trace.bytes += copy.size();
-      bytes += copy.size();
+      addBytes(trace, copy.size());
     }
-    while (bytes > mostBytes) {
+    trace.openSpans = openSpans;
+  }
+
+  private void addBytes(Trace trace, long more) {
+    trace.bytes += more;
+    bytes += more;
+    budget.addToHeld(more);
+  }
+
+  /** Sends the oldest traces, undecided, while it holds more than it may. */
+  void relieveMemory() {
+    while (bytes > budget.limit() / 4 || (bytes > budget.limit() / 64 && budget.holdsTooMuch())) {
       decide(undecided.keySet().iterator().next(), true);
     }
   }
@@ -119,10 +148,15 @@ final class Keeper {
   }
 
   private void decide(Id id, boolean keep) {
-    Trace trace = requireNonNull(undecided.remove(id));
-    bytes -= trace.bytes;
+    Trace trace = requireNonNull(undecided.get(id));
     kept.put(id, keep);
-    trace.events.forEach(copy -> (keep ? send : drop).accept(restored.restore(copy)));
+    for (; trace.passed < trace.events.size(); trace.passed++) {
+      Entry.Copy copy = trace.events.get(trace.passed);
+      (keep ? send : drop).accept(restored.restore(copy));
+      copy.unpin();
+    }
+    undecided.remove(id);
+    addBytes(trace, -trace.bytes);
   }
 
   private void pass(Entry entry, boolean keep) {

@@ -1,17 +1,19 @@
 package io.tlog.otlp.internal.lane;
 
-import static java.util.Objects.requireNonNull;
-
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.wire.EventView;
-import io.tlog.otlp.internal.Counters;
+import io.tlog.otlp.OtlpSink;
+import io.tlog.otlp.internal.accounts.Counters;
+import io.tlog.otlp.internal.accounts.MemoryBudget;
+import io.tlog.otlp.internal.config.ExportSettings;
 import io.tlog.otlp.internal.journal.Cursor;
 import io.tlog.otlp.internal.journal.Entry;
 import io.tlog.otlp.internal.journal.Journal;
 import io.tlog.otlp.internal.journal.Marks;
 import io.tlog.otlp.internal.journal.Segment;
+import io.tlog.otlp.internal.proto.Groups;
 import io.tlog.otlp.internal.send.Sender;
-import org.jspecify.annotations.Nullable;
+import io.tlog.otlp.internal.send.Senders;
 
 /**
  * One signal's way from the journal to its sender. Only the pump's thread calls a lane, so none has
@@ -21,6 +23,9 @@ import org.jspecify.annotations.Nullable;
  * it reads into its sender's batch, and sends. It stops reading while the sender has a full batch
  * waiting. So during an outage the events stay in the journal, where they are bounded and spooled,
  * and the other lanes go on at their own pace.
+ *
+ * <p>An Error, such as a full heap, leaves the cursor where it is. So {@link #take} changes its
+ * state only after all that can fail, and the record is taken again later.
  */
 public abstract class Lane {
   /** Records read in one turn, so that the other lanes and the answers get theirs. */
@@ -32,22 +37,44 @@ public abstract class Lane {
 
   final Sender sender;
   final Counters counters;
+  final Groups groups;
   final Marks marks = new Marks();
-  private final int kinds;
-  private @Nullable Cursor cursor;
-  private Segment.@Nullable Run run;
 
-  Lane(int kinds, Sender sender, Counters counters) {
-    this.kinds = kinds;
-    this.sender = sender;
-    this.counters = counters;
+  /** The kinds of record that it reads. */
+  int kinds;
+
+  /** The kind of record that counts as one of this lane's events, and its slot for those. */
+  private final char countedKind;
+
+  private final int slot;
+  private final Cursor cursor;
+  private Segment.Run run;
+
+  /** What the three lanes have in common. */
+  public record Shared(
+      Journal journal, Senders senders, Counters counters, MemoryBudget budget, Groups groups) {}
+
+  Lane(Shared shared, OtlpSink.Signal signal, char countedKind) {
+    sender = shared.senders.of(signal);
+    counters = shared.counters;
+    groups = shared.groups;
+    this.countedKind = countedKind;
+    slot = countedKind == EventView.START ? Entry.TRACES : Entry.SIGNAL;
+    cursor = shared.journal.cursor();
+    run = cursor.run();
   }
 
-  /** Takes the cursor's record, or returns false to be given it again later. */
-  abstract boolean take(Cursor at, boolean mayWait);
+  /** Applies these settings from the next record on, and keeps what it holds. */
+  public abstract void configure(ExportSettings settings, LogsRoute route);
 
-  /** Called where the records of an earlier run end. */
-  void endRun() {}
+  /** Takes the cursor's record, or returns false to be given it again later. */
+  abstract boolean take(Cursor at, Entry entry, boolean mayWait);
+
+  /** Called where the records of a dead process end. */
+  void endRun(Segment.Run ended) {}
+
+  /** Called after each record, to send on what it holds beyond its share of the memory. */
+  void relieveMemory() {}
 
   /** Called after each turn's reading. */
   void tick() {}
@@ -55,17 +82,21 @@ public abstract class Lane {
   /** Sends on whatever waits for an event that will not come now. */
   public void giveUpWaiting() {}
 
-  public final void open(Journal journal) {
-    cursor = journal.cursor();
-    run = cursor.run();
+  /**
+   * Whether it is the start or finish of a span that is not exported. The sink turns most of those
+   * away before they are queued.
+   */
+  static boolean isUnsampledSpan(Entry entry) {
+    return entry.kind != EventView.LOG && !EventView.isSampled(entry.view.flags());
   }
 
   public final long position() {
-    return requireNonNull(cursor).position();
+    return cursor.position();
   }
 
   /** Reads and sends what it can, and returns whether there may be more to do at once. */
   public final boolean turn(boolean urgent) {
+    cursor.beginTurn();
     sender.takeAnswers();
     int taken = 0;
     while (taken < TURN && sender.hasRoom() && step(Long.MAX_VALUE, true)) {
@@ -77,32 +108,44 @@ public abstract class Lane {
   }
 
   private boolean step(long before, boolean mayWait) {
-    Cursor at = requireNonNull(cursor);
-    boolean found = at.seek(kinds, before);
-    if (at.run() != run) {
-      run = at.run();
-      endRun();
+    boolean found = cursor.seek(kinds, before);
+    if (cursor.run() != run) {
+      if (run.earlier) {
+        endRun(run);
+      }
+      run = cursor.run();
     }
     if (!found) {
       return false;
     }
+    Entry entry = cursor.entry();
+    boolean counted = entry.kind == countedKind && entry.isWaiting(slot);
     try {
-      if (!take(at, mayWait)) {
+      if (!take(cursor, entry, mayWait)) {
         return false;
       }
     } catch (RuntimeException e) {
-      counters.drop(Counters.Reason.INVALID, 1);
-      marks.markDone();
-      at.entry().markDone(Entry.TRACES | Entry.SIGNAL);
-      Notices.warn("otlp invalid", "otlp: an event cannot be exported: " + Notices.describe(e));
+      dropInvalid(counted ? 1 : 0, e);
+      entry.markDone(slot);
     }
-    at.advance();
+    if (counted) {
+      cursor.countAsRead();
+    }
+    cursor.advance();
+    relieveMemory();
     return true;
   }
 
-  /** Reads up to a position at any cost: if its backend fails, what it reads is dropped. */
+  /** Counts events that cannot be encoded, and settles the marks that were gathered for them. */
+  final void dropInvalid(int count, RuntimeException cause) {
+    marks.markDone();
+    counters.drop(Counters.Reason.INVALID, count);
+    Notices.warn("otlp: an event cannot be", "exported", cause);
+  }
+
+  /** Reads up to a position, and drops what it would send. */
   public final void discardUpTo(long position, Counters.Reason reason) {
-    sender.discardFor(sender.isFailing() ? reason : null);
+    sender.discardFor(reason);
     try {
       while (step(position, false)) {}
     } finally {
@@ -110,26 +153,12 @@ public abstract class Lane {
     }
   }
 
-  public final boolean isFailing() {
+  /** Whether an endpoint's failure keeps it from going on. */
+  public boolean isStuck() {
     return sender.isFailing();
   }
 
-  public final boolean isWorking() {
-    return sender.isWorking();
-  }
-
-  /** Ends the batch in the making, and returns the number of the last one. */
-  public final long sealBatch() {
-    long last = sender.seal();
-    sender.send(true);
-    return last;
-  }
-
-  public final boolean hasAnswerTo(long batch) {
-    return sender.hasAnswerTo(batch);
-  }
-
-  public void close() {
-    sender.close();
+  public final Sender sender() {
+    return sender;
   }
 }

@@ -4,13 +4,13 @@ import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import io.tlog.otel.LogsMode;
 import io.tlog.otel.internal.mapping.ExportLogs;
-import io.tlog.otlp.internal.Counters;
+import io.tlog.otlp.OtlpSink;
+import io.tlog.otlp.internal.accounts.MemoryBudget;
 import io.tlog.otlp.internal.config.ExportSettings;
 import io.tlog.otlp.internal.journal.Cursor;
 import io.tlog.otlp.internal.journal.Entry;
-import io.tlog.otlp.internal.proto.Groups;
+import io.tlog.otlp.internal.journal.Segment;
 import io.tlog.otlp.internal.proto.LogEncoder;
-import io.tlog.otlp.internal.send.Sender;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,34 +21,36 @@ import org.jspecify.annotations.Nullable;
  * starts and finishes, only to learn which traces are kept.
  */
 public final class LogLane extends Lane {
-  private final Groups groups;
-  private final LogsRoute route;
-  private final TraceLane traces;
-  private final LogEncoder encoder;
-  private final @Nullable Keeper keeper;
 
-  public LogLane(
-      ExportSettings settings,
-      Sender sender,
-      Counters counters,
-      Groups groups,
-      LogsRoute route,
-      TraceLane traces) {
-    super(settings.keep.keepsEverything() ? LOGS : SPANS_AND_LOGS, sender, counters);
-    this.groups = groups;
-    this.route = route;
+  private final MemoryBudget budget;
+  private final TraceLane traces;
+  private LogsRoute route;
+  private LogEncoder encoder;
+  private @Nullable Keeper keeper;
+
+  public LogLane(Shared shared, ExportSettings settings, LogsRoute route, TraceLane traces) {
+    super(shared, OtlpSink.Signal.LOGS, EventView.LOG);
+    budget = shared.budget();
     this.traces = traces;
-    encoder = new LogEncoder(settings.limits);
-    keeper =
-        settings.keep.keepsEverything()
-            ? null
-            : new Keeper(
-                settings, entry -> entry.kind == EventView.LOG, this::send, this::sampleOut);
+    configure(settings, route);
   }
 
   @Override
-  boolean take(Cursor at, boolean mayWait) {
-    Entry entry = at.entry();
+  public void configure(ExportSettings settings, LogsRoute next) {
+    route = next;
+    encoder = new LogEncoder(settings.limits);
+    keeper =
+        Keeper.under(
+            settings.keep,
+            keeper,
+            () ->
+                new Keeper(
+                    budget, entry -> entry.kind == EventView.LOG, this::send, this::sampleOut));
+    kinds = keeper == null ? LOGS : SPANS_AND_LOGS;
+  }
+
+  @Override
+  boolean take(Cursor at, Entry entry, boolean mayWait) {
     if (entry.kind == EventView.LOG && !entry.isWaiting(Entry.SIGNAL)) {
       return true;
     }
@@ -67,7 +69,7 @@ public final class LogLane extends Lane {
                   && traces.position() <= at.position()))) {
         return false;
       }
-    } else if (!EventView.isSampled(event.flags())) {
+    } else if (isUnsampledSpan(entry)) {
       return true;
     }
     if (keeper == null) {
@@ -79,8 +81,20 @@ public final class LogLane extends Lane {
   }
 
   private void send(Entry entry) {
+    marks.forget();
     marks.add(entry, Entry.SIGNAL);
-    sender.add(groups.of(entry.view, entry.run().resource), encoder.log(entry.view), marks, 1);
+    try {
+      sender.add(groups.of(entry.view, entry.run().resource), encoder.log(entry.view), marks, 1);
+    } catch (RuntimeException e) {
+      dropInvalid(1, e);
+    }
+  }
+
+  @Override
+  void relieveMemory() {
+    if (keeper != null) {
+      keeper.relieveMemory();
+    }
   }
 
   private void sampleOut(Entry entry) {
@@ -89,7 +103,7 @@ public final class LogLane extends Lane {
   }
 
   @Override
-  void endRun() {
+  void endRun(Segment.Run ended) {
     giveUpWaiting();
   }
 

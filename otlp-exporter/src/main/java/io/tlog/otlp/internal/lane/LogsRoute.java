@@ -32,13 +32,18 @@ public final class LogsRoute {
       return setting;
     }
     if (!asked) {
+      logs.probe();
       asked = true;
       askedAt = System.nanoTime();
-      logs.probe();
     }
-    return logs.isRefused()
+    return logs.isNotFound()
         ? LogsMode.SPAN_EVENTS
         : logs.hasAnswered() ? LogsMode.RECORDS : LogsMode.AUTO;
+  }
+
+  /** Whether the logs endpoint fails before it has said whether it takes logs. */
+  boolean isStuck() {
+    return asked && mode() == LogsMode.AUTO && logs.isFailing();
   }
 
   /**

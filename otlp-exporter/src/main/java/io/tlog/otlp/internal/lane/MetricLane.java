@@ -4,15 +4,14 @@ import io.tlog.internal.support.EventClock;
 import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
-import io.tlog.otlp.internal.Counters;
+import io.tlog.otlp.OtlpSink;
+import io.tlog.otlp.internal.accounts.Counters;
 import io.tlog.otlp.internal.config.ExportSettings;
 import io.tlog.otlp.internal.journal.Cursor;
 import io.tlog.otlp.internal.journal.Entry;
 import io.tlog.otlp.internal.journal.Journal;
 import io.tlog.otlp.internal.journal.Marks;
-import io.tlog.otlp.internal.proto.Groups;
 import io.tlog.otlp.internal.proto.MetricEncoder;
-import io.tlog.otlp.internal.send.Sender;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,8 +25,8 @@ public final class MetricLane extends Lane {
   /** Spooled values are kept until their points are; this bounds how many. */
   private static final int MOST_UNCOLLECTED = 100_000;
 
-  private final ExportSettings settings;
-  private final Groups groups;
+  private ExportSettings settings;
+
   private final Journal journal;
   private final MetricEncoder encoder = new MetricEncoder();
   private final Marks uncollected = new Marks();
@@ -37,22 +36,29 @@ public final class MetricLane extends Lane {
   private final long startedAt = EventClock.SYSTEM.now();
   private boolean changed;
 
-  public MetricLane(
-      ExportSettings settings, Sender sender, Counters counters, Groups groups, Journal journal) {
-    super(METRICS, sender, counters);
+  public MetricLane(Shared shared, ExportSettings settings) {
+    super(shared, OtlpSink.Signal.METRICS, EventView.METRIC);
+    journal = shared.journal();
     this.settings = settings;
-    this.groups = groups;
-    this.journal = journal;
+    kinds = METRICS;
+  }
+
+  /** The series start again, because the new settings may aggregate in another way. */
+  @Override
+  public void configure(ExportSettings next, LogsRoute route) {
+    collectIfChanged();
+    aggregator = null;
+    settings = next;
   }
 
   @Override
-  boolean take(Cursor at, boolean mayWait) {
-    Entry entry = at.entry();
+  boolean take(Cursor at, Entry entry, boolean mayWait) {
     if (!entry.isWaiting(Entry.SIGNAL)) {
       return true;
     }
     EventView event = at.load();
     if (event.has(Key.POINT)) {
+      marks.forget();
       marks.add(entry, Entry.SIGNAL);
       sender.add(groups.of(event, entry.run().resource), encoder.point(event), marks, 1);
       return true;
@@ -60,6 +66,7 @@ public final class MetricLane extends Lane {
     if (aggregator == null) {
       aggregator = new Aggregator(settings, this::append); // Only now are the SDK's classes loaded.
     }
+    uncollected.reserve(1);
     aggregator.record(event, groups.resourceOf(event, entry.run().resource), entry.run().resource);
     counters.aggregated.increment();
     uncollected.add(entry, Entry.SIGNAL);
@@ -89,10 +96,10 @@ public final class MetricLane extends Lane {
 
   private void collect() {
     collectedAt = System.nanoTime();
-    changed = false;
     if (aggregator != null) {
       aggregator.collect();
     }
+    changed = false;
     uncollected.markDone();
     if (settings.stats) {
       StatsPoints.write(counters.snapshot(), startedAt, groups.lastLabels(), this::append);
@@ -101,7 +108,7 @@ public final class MetricLane extends Lane {
   }
 
   private void append(Bytes point) {
-    if (!journal.append(point.array(), 0, point.size())) {
+    if (!journal.tryAppend(point.array(), 0, point.size())) {
       counters.refuse(Counters.Reason.QUEUE_FULL);
     }
   }

@@ -5,11 +5,12 @@ import static java.util.Objects.requireNonNull;
 import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
+import io.tlog.otlp.internal.accounts.MemoryBudget;
 import io.tlog.otlp.internal.journal.Marks;
 import io.tlog.otlp.internal.journal.Segment;
 import io.tlog.otlp.internal.proto.SpanEncoder;
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +30,9 @@ final class OpenSpans {
     /** How many of its events are counted with it, because they go no other way. */
     int claimedLogs;
 
+    /** An earlier run has sent it. It is here only so that its parent ends no sooner. */
+    boolean settled;
+
     private final Bytes startBytes = new Bytes(0);
     private long id;
     private long traceLow;
@@ -45,12 +49,17 @@ final class OpenSpans {
     }
   }
 
-  private final Deque<Open> spare = new ArrayDeque<>();
+  private final MemoryBudget budget;
+  private final List<Open> spare = new ArrayList<>(MOST_SPARE);
   private @Nullable Open[] buckets = new Open[64];
   private @Nullable Open oldest;
   private @Nullable Open newest;
   private int size;
   private long bytes;
+
+  OpenSpans(MemoryBudget budget) {
+    this.budget = budget;
+  }
 
   boolean isEmpty() {
     return size == 0;
@@ -79,18 +88,20 @@ final class OpenSpans {
   }
 
   Open add(EventView start, Segment.Run run) {
-    if (size++ == buckets.length) {
+    if (size == buckets.length) {
       buckets = new Open[buckets.length * 4];
       for (Open span = oldest; span != null; span = span.newer) {
         link(span);
       }
     }
-    Open span = spare.isEmpty() ? new Open(run) : spare.pop();
+    Open span = spare.isEmpty() ? new Open(run) : spare.remove(spare.size() - 1);
+    span.marks.reserve(1);
     span.run = run;
     span.start.copyOf(start, span.startBytes);
     span.id = start.high(Key.SPAN);
     span.traceLow = start.low(Key.SPAN);
     span.lastTime = start.time();
+    size++;
     link(span);
     span.older = newest;
     if (newest == null) {
@@ -99,14 +110,14 @@ final class OpenSpans {
       newest.newer = span;
     }
     newest = span;
-    bytes += OVERHEAD + start.length();
+    addBytes(OVERHEAD + start.length());
     return span;
   }
 
   void addEvent(Open span, Bytes encoded) {
     span.events.add(encoded.array(), 0, encoded.size());
     span.eventCount++;
-    bytes += encoded.size();
+    addBytes(encoded.size());
   }
 
   void remove(Open span) {
@@ -130,18 +141,24 @@ final class OpenSpans {
       span.newer.older = span.older;
     }
     size--;
-    bytes -= OVERHEAD + span.start.length() + span.events.size();
+    addBytes(-(OVERHEAD + span.start.length() + span.events.size()));
     recycle(span);
   }
 
   private void recycle(Open span) {
-    if (spare.size() < MOST_SPARE
+    if (spare.size() < Math.min(MOST_SPARE, budget.limit() >> 16)
         && span.startBytes.array().length + span.events.array().length <= 2048) {
       span.events.setSize(0);
       span.eventCount = span.droppedEvents = span.claimedLogs = 0;
       span.older = span.newer = span.sameBucket = null;
-      spare.push(span);
+      span.settled = false;
+      spare.add(span);
     }
+  }
+
+  private void addBytes(int more) {
+    bytes += more;
+    budget.addToHeld(more);
   }
 
   private void link(Open span) {

@@ -1,18 +1,21 @@
 package io.tlog.otlp.internal.lane;
 
+import io.tlog.internal.support.RecentMap;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import io.tlog.otel.LogsMode;
 import io.tlog.otel.internal.mapping.ExportLogs;
 import io.tlog.otel.internal.mapping.MappedSpan;
-import io.tlog.otlp.internal.Counters;
+import io.tlog.otlp.OtlpSink;
+import io.tlog.otlp.internal.accounts.Counters;
+import io.tlog.otlp.internal.accounts.MemoryBudget;
 import io.tlog.otlp.internal.config.ExportSettings;
 import io.tlog.otlp.internal.journal.Cursor;
 import io.tlog.otlp.internal.journal.Entry;
 import io.tlog.otlp.internal.journal.Segment;
-import io.tlog.otlp.internal.proto.Groups;
 import io.tlog.otlp.internal.proto.SpanEncoder;
-import io.tlog.otlp.internal.send.Sender;
+import java.util.Map;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,34 +31,44 @@ import org.jspecify.annotations.Nullable;
 public final class TraceLane extends Lane {
   private static final int MOST_EVENT_BYTES = 1 << 20;
 
-  private final ExportSettings settings;
-  private final Groups groups;
-  private final LogsRoute route;
-  private final OpenSpans open = new OpenSpans();
-  private final SpanEncoder encoder;
+  private final MemoryBudget budget;
+  private final OpenSpans open;
   private final MappedSpan mapped = new MappedSpan();
 
-  private final @Nullable Keeper keeper;
+  /** The ids of spans that went out unfinished. A late finish must not send them a second time. */
+  private final Map<Long, Boolean> givenUp;
 
-  public TraceLane(
-      ExportSettings settings, Sender sender, Counters counters, Groups groups, LogsRoute route) {
-    super(SPANS_AND_LOGS, sender, counters);
-    this.settings = settings;
-    this.groups = groups;
-    this.route = route;
-    encoder = new SpanEncoder(settings.limits);
-    keeper =
-        settings.keep.keepsEverything()
-            ? null
-            : new Keeper(settings, entry -> true, this::accept, this::sampleOut);
+  private ExportSettings settings;
+  private LogsRoute route;
+  private SpanEncoder encoder;
+  private @Nullable Keeper keeper;
+
+  public TraceLane(Shared shared, ExportSettings settings, LogsRoute route) {
+    super(shared, OtlpSink.Signal.TRACES, EventView.START);
+    kinds = SPANS_AND_LOGS;
+    budget = shared.budget();
+    open = new OpenSpans(budget);
+    givenUp = new RecentMap<>((int) Math.min(100_000, budget.limit() / 1024));
+    configure(settings, route);
   }
 
   @Override
-  boolean take(Cursor at, boolean mayWait) {
-    Entry entry = at.entry();
+  public void configure(ExportSettings next, LogsRoute nextRoute) {
+    settings = next;
+    route = nextRoute;
+    encoder = new SpanEncoder(next.limits);
+    keeper =
+        Keeper.under(
+            next.keep,
+            keeper,
+            () -> new Keeper(budget, entry -> true, this::accept, this::sampleOut));
+  }
+
+  @Override
+  boolean take(Cursor at, Entry entry, boolean mayWait) {
     if (!entry.isWaiting(Entry.TRACES)) {
-      if (entry.kind == EventView.FINISH && !open.isEmpty()) {
-        forgetDelivered(at.load());
+      if (!open.isEmpty()) {
+        takeSettled(entry, at.load());
       }
       return true;
     }
@@ -64,7 +77,8 @@ public final class TraceLane extends Lane {
     }
     EventView event = at.load();
     if (entry.kind == EventView.LOG) {
-      if ((open.find(event, Key.SPAN) == null && (keeper == null || !keeper.isHolding(event)))
+      OpenSpans.Open span = open.find(event, Key.SPAN);
+      if (((span == null || span.settled) && (keeper == null || !keeper.isHolding(event)))
           || ExportLogs.isAboutExporting(event)) {
         return true;
       }
@@ -74,7 +88,7 @@ public final class TraceLane extends Lane {
       if (route.mode() == LogsMode.SPAN_EVENTS && entry.isWaiting(Entry.SIGNAL)) {
         entry.claimForSpan();
       }
-    } else if (!EventView.isSampled(event.flags())) {
+    } else if (isUnsampledSpan(entry)) {
       sampleOut(entry);
       return true;
     }
@@ -86,33 +100,44 @@ public final class TraceLane extends Lane {
     return true;
   }
 
-  /** A crash came between the marks of a delivered span's finish and its start. */
-  private void forgetDelivered(EventView finish) {
-    OpenSpans.Open span = open.find(finish, Key.SPAN);
-    if (span != null) {
-      counters.delivered.add(1L + span.claimedLogs);
+  /**
+   * An earlier run has dealt with this record. It may still set the end of a span that never
+   * finished, which must come out the same as if this run had been the first.
+   */
+  private void takeSettled(Entry entry, EventView event) {
+    OpenSpans.Open span = open.find(event, Key.SPAN);
+    if (entry.kind == EventView.START) {
+      if (span == null && !settings.resumesSpans && open.find(event, Key.PARENT) != null) {
+        open.add(event, entry.run()).settled = true;
+      }
+    } else if (span != null && entry.kind == EventView.LOG) {
+      span.touch(event.time());
+    } else if (span != null) {
+      // If its start was not marked too, a crash came between the two marks.
+      counters.delivered.add(span.settled ? 0 : 1L + span.claimedLogs);
+      span.settled = true;
       span.marks.markDone();
-      open.remove(span);
+      marks.forget();
+      end(span, event);
     }
   }
 
   private void accept(Entry entry) {
     EventView event = entry.view;
     OpenSpans.Open span = open.find(event, Key.SPAN);
+    marks.forget();
     if (entry.kind == EventView.LOG) {
       addLog(span, entry);
-    } else if (entry.kind == EventView.FINISH) {
+    } else if (entry.kind == EventView.START) {
+      begin(span, entry);
+    } else {
       // The finish is marked first, so that a start is never left to pass for unfinished.
       marks.add(entry, Entry.TRACES);
-      if (span == null) {
-        counters.found.increment();
+      if (span != null) {
+        end(span, event);
+      } else {
+        finishWithoutStart(event, entry.run());
       }
-      send(span, event, entry.run());
-    } else {
-      begin(span, entry);
-    }
-    while (open.bytes() > settings.holdingBytes()) {
-      sendUnfinished();
     }
   }
 
@@ -134,16 +159,25 @@ public final class TraceLane extends Lane {
       return;
     }
     span.touch(entry.view.time());
-    if (!entry.claimed && route.mode() == LogsMode.RECORDS) {
+    if (!entry.claimed && route.mode() == LogsMode.RECORDS && !entry.wasInSpan()) {
+      entry.markDone(Entry.TRACES);
       return;
     }
+    entry.markInSpan();
     if (span.eventCount >= settings.limits.events() || span.events.size() >= MOST_EVENT_BYTES) {
       span.droppedEvents++;
       counters.drop(Counters.Reason.SPAN_EVENT_LIMIT, entry.claimed ? 1 : 0);
+      entry.markDone(slots & Entry.SIGNAL);
+      return;
+    }
+    span.marks.reserve(1);
+    try {
+      open.addEvent(span, encoder.spanEvent(entry.view, span.lastTime));
+    } catch (RuntimeException e) {
+      dropInvalid(entry.claimed ? 1 : 0, e);
       entry.markDone(slots);
       return;
     }
-    open.addEvent(span, encoder.spanEvent(entry.view, span.lastTime));
     span.claimedLogs += entry.claimed ? 1 : 0;
     span.marks.add(entry, slots);
   }
@@ -153,37 +187,51 @@ public final class TraceLane extends Lane {
     entry.markDone(entry.claimed ? Entry.TRACES | Entry.SIGNAL : Entry.TRACES);
   }
 
-  private void sendUnfinished() {
-    OpenSpans.Open oldest = open.oldest();
-    send(oldest, null, oldest.run);
+  private void finishWithoutStart(EventView finish, Segment.Run run) {
+    // A dead process may have sent it unfinished, and which spans it did is not known.
+    if (givenUp.remove(finish.high(Key.SPAN)) != null || (run.earlier && !settings.resumesSpans)) {
+      counters.finishesLost.increment();
+      marks.markDone();
+    } else {
+      send(mapped.of(null, finish, 0), run, SpanEncoder.Logs.NONE, 1);
+      counters.found.increment();
+    }
   }
 
-  private void send(OpenSpans.@Nullable Open span, @Nullable EventView finish, Segment.Run run) {
-    if (span == null) {
-      send(mapped.of(null, finish, 0), run, SpanEncoder.Logs.NONE, 1);
-      return;
+  private void giveUp(OpenSpans.Open span) {
+    marks.forget();
+    givenUp.put(span.start.high(Key.SPAN), true);
+    end(span, null);
+  }
+
+  private void end(OpenSpans.Open span, @Nullable EventView finish) {
+    mapped.of(span.start, finish, span.lastTime);
+    OpenSpans.Open parent = open.find(span.start, Key.PARENT);
+    if (parent != null) {
+      parent.touch(mapped.endTime());
     }
-    try {
-      marks.takeAll(span.marks);
-      mapped.of(span.start, finish, span.lastTime);
-      OpenSpans.Open parent = open.find(span.start, Key.PARENT);
-      if (parent != null) {
-        parent.touch(mapped.endTime());
-      }
+    if (span.settled) {
+      marks.markDone();
+    } else {
+      marks.take(span.marks, 0, span.marks.size());
       send(mapped, span.run, span, 1 + span.claimedLogs);
-    } finally {
-      open.remove(span);
+      span.marks.forget();
     }
+    open.remove(span);
   }
 
   private void send(MappedSpan span, Segment.Run run, SpanEncoder.Logs logs, int count) {
     EventView first = span.first();
-    if (first.high(Key.SPAN) == 0
-        || (first.high(first.traceKey()) | first.low(first.traceKey())) == 0) {
-      counters.drop(Counters.Reason.INVALID, count);
-      marks.markDone();
-    } else {
-      sender.add(groups.of(first, run.resource), encoder.span(span, logs), marks, count);
+    try {
+      if (first.high(Key.SPAN) == 0
+          || (first.high(first.traceKey()) | first.low(first.traceKey())) == 0) {
+        counters.drop(Counters.Reason.INVALID, count);
+        marks.markDone();
+      } else {
+        sender.add(groups.of(first, run.resource), encoder.span(span, logs), marks, count);
+      }
+    } catch (RuntimeException e) {
+      dropInvalid(count, e);
     }
   }
 
@@ -192,21 +240,39 @@ public final class TraceLane extends Lane {
   }
 
   @Override
-  void endRun() {
+  public boolean isStuck() {
+    return super.isStuck() || (route.isStuck() && route.isWorthWaiting());
+  }
+
+  @Override
+  void relieveMemory() {
+    if (keeper != null) {
+      keeper.relieveMemory();
+    }
+    while (budget.holdsTooMuch() && open.bytes() > budget.limit() / 32) {
+      giveUp(open.oldest());
+    }
+  }
+
+  @Override
+  void endRun(Segment.Run ended) {
     if (!settings.resumesSpans) {
-      giveUpWaiting();
+      giveUpWhile(span -> span.run == ended);
     }
   }
 
   @Override
   public void giveUpWaiting() {
+    giveUpWhile(span -> true);
+  }
+
+  private void giveUpWhile(Predicate<OpenSpans.Open> unfinished) {
     if (keeper != null) {
       keeper.sendAll();
     }
     // Children first, so that a parent ends no sooner than they do.
-    while (!open.isEmpty()) {
-      OpenSpans.Open newest = open.newest();
-      send(newest, null, newest.run);
+    while (!open.isEmpty() && unfinished.test(open.newest())) {
+      giveUp(open.newest());
     }
   }
 }

@@ -21,7 +21,6 @@ public final class Groups {
     Key.LOGGER, Key.SCOPE, Key.RESOURCE, Key.MESSAGE, Key.DESCRIPTOR
   };
   private static final int SLOTS = 1024;
-  private static final int MOST_BYTES = 4 << 20;
 
   private record Cached(Bytes key, Object defaults, Group group) {}
 
@@ -30,9 +29,14 @@ public final class Groups {
   private final ProtoWriter out = new ProtoWriter();
   private final MappedAttributes attributes = new MappedAttributes();
   private final CRC32C hash = new CRC32C();
+  private final long mostBytes;
   private byte[] lastLabels = {};
   private int lastSlot;
   private int cachedBytes;
+
+  public Groups(long mostBytes) {
+    this.mostBytes = mostBytes;
+  }
 
   /** The defaults are the resource of the run that recorded the event. */
   public Group of(EventView event, byte[] defaults) {
@@ -74,7 +78,7 @@ public final class Groups {
 
   private void remember(Group group, byte[] defaults) {
     cachedBytes += key.size() + group.overhead;
-    if (cachedBytes > MOST_BYTES) {
+    if (cachedBytes > mostBytes) {
       Arrays.fill(cache, null);
       cachedBytes = 0;
     }

@@ -21,19 +21,21 @@ public final class LogEncoder {
   }
 
   public Bytes log(EventView log) {
-    write(log, RecordLimits.NONE);
+    RecordLimits limits = configured.forEvent(log);
+    write(log, limits, RecordLimits.Attributes.ANY, false);
     for (int i = 0;
         out.size() > ValueEncoder.RECORD_BYTES && i < ValueEncoder.SHRINKING.size();
         i++) {
-      write(log, ValueEncoder.SHRINKING.get(i));
+      RecordLimits step = ValueEncoder.SHRINKING.get(i);
+      write(log, limits.shrunkTo(step), step.log(), limits.log().count() > 0);
     }
     return out;
   }
 
-  private void write(EventView log, RecordLimits shrinking) {
-    boolean shrunk = shrinking.log().count() != Integer.MAX_VALUE;
-    RecordLimits own = configured.forEvent(log);
-    RecordLimits.Attributes limits = (shrunk ? own.shrunkTo(shrinking) : own).log();
+  /** The body has limits of its own, because those that users set are for attributes alone. */
+  private void write(
+      EventView log, RecordLimits all, RecordLimits.Attributes body, boolean marked) {
+    RecordLimits.Attributes limits = all.log();
     byte[] b = log.bytes();
     out.reset();
     int record = out.begin(2);
@@ -47,20 +49,20 @@ public final class LogEncoder {
       out.ascii(severity);
     }
     if (log.has(Key.BODY) || log.has(Key.MESSAGE)) {
-      // At the last step a list or a map is printed, because only text can be cut.
+      // Where no members are allowed, a list or a map is printed, because only text can be cut.
       ValueEncoder.value(
           out,
           5,
           b,
           log.at(log.has(Key.BODY) ? Key.BODY : Key.MESSAGE),
-          shrinking.log().length(),
-          shrinking.log().count() == 0 ? Shape.DEEPEST : 0);
+          body.length(),
+          body.count() == 0 ? Shape.DEEPEST : 0);
     }
     out.count(
         7,
         ValueEncoder.attributes(out, 6, attributes.ofLog(log), limits)
             + MappedSpan.dropped(log, "attributes"));
-    if (shrunk && own.log().count() > 0) {
+    if (marked) {
       ValueEncoder.markTruncated(out, 6, attributes.ofLog(log), limits);
     }
     Key trace = log.traceKey();

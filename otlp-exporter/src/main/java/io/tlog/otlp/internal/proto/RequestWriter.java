@@ -27,6 +27,8 @@ public final class RequestWriter {
   /** Run {@code i} of the records ends at {@code ends[i]}, and belongs in {@code groups.get(i)}. */
   public void write(byte[] records, int[] ends, List<Group> groups, ProtoWriter out) {
     out.setSize(0);
+    nodes.clear();
+    resources.clear();
     eachRun(ends, groups, (node, from, to) -> node.size += to - from);
     resources.forEach(RequestWriter::measure);
     resources.forEach(node -> layOut(node, out));
@@ -37,8 +39,6 @@ public final class RequestWriter {
           System.arraycopy(records, from, out.array(), node.writeAt, to - from);
           node.writeAt += to - from;
         });
-    nodes.clear();
-    resources.clear();
   }
 
   private interface RunAction {

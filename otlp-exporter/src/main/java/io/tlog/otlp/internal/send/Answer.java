@@ -23,7 +23,9 @@ public record Answer(Kind kind, String message, long rejected, long waitNanos) {
     /** The connection broke or the time ran out, which a request that is too large may cause. */
     BROKEN,
     TOO_LARGE,
-    /** The endpoint does not take this signal. */
+    /** The credentials or the address are wrong, and the data is fine. */
+    MISCONFIGURED,
+    /** The endpoint does not take this signal, or else its path is wrong. */
     UNSUPPORTED,
     /** The request must not be sent again. */
     REJECTED

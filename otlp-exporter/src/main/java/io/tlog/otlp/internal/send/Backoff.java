@@ -11,6 +11,9 @@ final class Backoff {
   /** While someone waits for a flush, our own pauses are no longer than this. A server's are. */
   private static final long URGENT_NANOS = 1_000_000_000;
 
+  /** After this many, a pause is 1.6 to 3.2 seconds. */
+  private static final int FAILURES_FOR_SECONDS = 4;
+
   private final LongSupplier clock;
   private int failures;
   private long pauseFrom;
@@ -30,6 +33,12 @@ final class Backoff {
   void succeeded() {
     failures = 0;
     pause = 0;
+  }
+
+  /** For a failure that someone has to fix, where trying again at once is pointless. */
+  void failedForLong() {
+    failures = Math.max(failures, FAILURES_FOR_SECONDS);
+    failed(0);
   }
 
   void failed(long serversWait) {

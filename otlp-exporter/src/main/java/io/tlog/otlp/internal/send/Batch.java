@@ -35,6 +35,7 @@ final class Batch {
 
   private final Bytes records = new Bytes(0);
   private int size;
+  private boolean encoded;
 
   /** Records that follow each other in one group are a run. These are its group and its end. */
   private final List<Group> groups = new ArrayList<>();
@@ -52,24 +53,34 @@ final class Batch {
     return size;
   }
 
-  /** The record's marks must have been added. */
+  /** Adds a record with a range of marks. All room is made first, so an error changes nothing. */
   @SuppressWarnings("ReferenceEquality") // Only a shortcut past the set.
-  void add(Group group, byte[] record, int from, int to, int count) {
-    int index = size++;
-    if (index == ends.length) {
-      ends = Arrays.copyOf(ends, index * 2);
-      markEnds = Arrays.copyOf(markEnds, index * 2);
-      itemEnds = Arrays.copyOf(itemEnds, index * 2);
+  void add(
+      Group group,
+      byte[] record,
+      int from,
+      int to,
+      int count,
+      Marks source,
+      int firstMark,
+      int endOfMarks) {
+    if (size == itemEnds.length) {
+      ends = Arrays.copyOf(ends, size * 2);
+      markEnds = Arrays.copyOf(markEnds, size * 2);
+      itemEnds = Arrays.copyOf(itemEnds, size * 2);
     }
-    if (index == 0 || groups.get(groups.size() - 1) != group) {
+    records.reserve(to - from);
+    marks.reserve(endOfMarks - firstMark);
+    if (size == 0 || groups.get(groups.size() - 1) != group) {
       beginRun(group);
     }
+    marks.take(source, firstMark, endOfMarks);
     bytes += to - from;
     records.add(record, from, to - from);
     items += count;
-    ends[index] = records.size();
-    markEnds[index] = marks.size();
-    itemEnds[index] = items;
+    ends[size] = records.size();
+    markEnds[size] = marks.size();
+    itemEnds[size++] = items;
     runEnds[groups.size() - 1] = records.size();
   }
 
@@ -77,8 +88,8 @@ final class Batch {
     if (groups.size() == runEnds.length) {
       runEnds = Arrays.copyOf(runEnds, runEnds.length * 2);
     }
-    groups.add(group);
     bytes += distinct.add(group) ? group.overhead : 0;
+    groups.add(group);
   }
 
   /** Copies a range of its records to an empty batch, which takes over their marks. */
@@ -90,19 +101,33 @@ final class Batch {
       while (runEnds[run] < ends[i]) {
         run++;
       }
-      half.marks.take(marks, i == 0 ? 0 : markEnds[i - 1], markEnds[i]);
+
       half.add(
           groups.get(run),
           records.array(),
           i == 0 ? 0 : ends[i - 1],
           ends[i],
-          itemEnds[i] - (i == 0 ? 0 : itemEnds[i - 1]));
+          itemEnds[i] - (i == 0 ? 0 : itemEnds[i - 1]),
+          marks,
+          i == 0 ? 0 : markEnds[i - 1],
+          markEnds[i]);
     }
     return half;
   }
 
   void encode(RequestWriter writer) {
-    writer.write(records.array(), runEnds, groups, request);
+    if (!encoded) {
+      writer.write(records.array(), runEnds, groups, request);
+      encoded = true;
+    }
+  }
+
+  /** The heap that it takes, which is more than its records do. */
+  long memoryBytes() {
+    return (long) records.array().length
+        + request.array().length
+        + 12L * ends.length
+        + marks.memoryBytes();
   }
 
   void clear() {
@@ -113,5 +138,6 @@ final class Batch {
     request.setSize(0);
     size = bytes = items = breaks = 0;
     sent = false;
+    encoded = false;
   }
 }

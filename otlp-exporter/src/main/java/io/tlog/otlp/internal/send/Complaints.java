@@ -3,11 +3,19 @@ package io.tlog.otlp.internal.send;
 import io.tlog.internal.support.Notices;
 import io.tlog.otlp.OtlpSink;
 import io.tlog.otlp.internal.config.Endpoint;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
-/** Tells of one endpoint's trouble: once for an outage, and once for a signal that it refuses. */
+/**
+ * Reports one endpoint's trouble: once for each cause of an outage, and once for a refused signal.
+ */
 final class Complaints {
+  private static final int MOST_CAUSES = 16;
+
   private final Endpoint endpoint;
-  private boolean inOutage;
+  private final Set<String> causesTold = new HashSet<>();
   private boolean toldUnsupported;
   private String refusal = "";
   private long rejectedSoFar;
@@ -16,31 +24,46 @@ final class Complaints {
     this.endpoint = endpoint;
   }
 
-  void failing(String cause) {
-    if (!inOutage) {
-      inOutage = true;
+  void failing(Answer answer) {
+    String cause = endpoint.headers.redact(answer.message());
+    String kind = kindOf(cause);
+    if (causesTold.size() < MOST_CAUSES && causesTold.add(kind)) {
       // By server, so that three signals that fail together make one line.
       Notices.warn(
-          endpoint.server() + " failing",
+          endpoint.server() + endpoint.grpc + kind,
           "otlp: cannot deliver to "
               + endpoint.server()
               + " over "
               + (endpoint.grpc ? "gRPC" : "HTTP")
               + ", and will retry: "
-              + endpoint.redact(cause));
+              + cause
+              + (answer.kind() == Answer.Kind.UNSUPPORTED
+                  ? "; check the endpoint's URL. If the backend takes no "
+                      + endpoint.signalName()
+                      + ", leave them out with the option only"
+                  : ""));
     }
   }
 
-  void answered(Answer answer, long rejected) {
-    inOutage = false;
-    String message = endpoint.redact(answer.message());
-    if (answer.kind() == Answer.Kind.UNSUPPORTED) {
-      refusal = message;
-      if (rejected > 0) {
-        unsupported();
-      }
-    } else if (rejected > 0) {
-      rejectedSoFar += rejected;
+  /** What stays the same while a cause does: its words and its status, without times or paths. */
+  private static String kindOf(String cause) {
+    if (cause.contains("OTEL_EXPORTER_OTLP_PROTOCOL")) {
+      return "protocol"; // The wrong protocol fails in many ways.
+    }
+    String words =
+        cause.replaceAll(
+            "(?<!HTTP )\\b\\w*\\d[\\w.]*|/v1/\\w+|Unknown service.*|Method not found.*", "");
+    return words.substring(0, Math.min(words.length(), 60));
+  }
+
+  void notFound(String message) {
+    refusal = endpoint.headers.redact(message);
+  }
+
+  /** The directory is where the rejected events were kept, if they were. */
+  void answered(Answer answer, long rejected, @Nullable Path keptIn) {
+    causesTold.clear();
+    if (rejected > 0) {
       Notices.warn(
           subject(),
           "otlp: "
@@ -48,10 +71,14 @@ final class Complaints {
               + " rejected "
               + endpoint.signalName()
               + " ("
-              + rejectedSoFar
+              + (rejectedSoFar + rejected)
               + " so far): "
-              + message);
-    } else if (answer.kind() == Answer.Kind.ACCEPTED && !message.isEmpty()) {
+              + endpoint.headers.redact(answer.message())
+              + (keptIn == null
+                  ? ""
+                  : "; they are kept in " + keptIn + ", and tlog ship can send them"));
+      rejectedSoFar += rejected;
+    } else if (answer.kind() == Answer.Kind.ACCEPTED && !answer.message().isEmpty()) {
       Notices.warn(
           subject() + " warning",
           "otlp: "
@@ -59,7 +86,7 @@ final class Complaints {
               + " took the "
               + endpoint.signalName()
               + ", and warns: "
-              + message);
+              + endpoint.headers.redact(answer.message()));
     }
   }
 

@@ -106,16 +106,16 @@ final class GrpcTransport implements Transport {
             .setType(MethodDescriptor.MethodType.UNARY)
             .setFullMethodName("opentelemetry.proto.collector." + service + "/Export")
             .build();
-    URI uri = endpoint.uri();
+    URI uri = usable(endpoint.uri());
     boolean tls = uri.getScheme().equalsIgnoreCase("https");
-    String target =
-        uri.getRawAuthority().matches(".*:\\d+")
-            ? uri.getRawAuthority()
-            : uri.getRawAuthority() + (tls ? ":443" : ":80");
+    String target = uri.getHost() + ":" + Endpoint.port(uri);
     NettyChannelBuilder builder =
         NettyChannelBuilder.forTarget(
             "dns:///" + target.replace("[", "%5B").replace("]", "%5D"),
-            tls ? credentials(endpoint) : InsecureChannelCredentials.create());
+            tls ? credentials(endpoint.certificates()) : InsecureChannelCredentials.create());
+    if (Endpoint.hasUnderscoreInHost(endpoint.uri()) && !tls) {
+      builder.overrideAuthority(endpoint.uri().getRawAuthority());
+    }
     loop =
         new io.netty.channel.nio.NioEventLoopGroup(
             1, (ThreadFactory) work -> ExporterThread.of("tlog-otlp-grpc", work));
@@ -129,7 +129,7 @@ final class GrpcTransport implements Transport {
               .disableRetry()
               .disableServiceConfigLookUp()
               .maxInboundMessageSize(endpoint.responseBytes)
-              .userAgent(Transports.userAgent(endpoint))
+              .userAgent(Transports.userAgent(endpoint.headers.fixed()))
               .build();
     } catch (RuntimeException | LinkageError e) {
       stopLoop();
@@ -137,13 +137,21 @@ final class GrpcTransport implements Transport {
     }
   }
 
-  private static ChannelCredentials credentials(Endpoint endpoint) {
-    TlsChannelCredentials.Builder tls = TlsChannelCredentials.newBuilder();
-    if (endpoint.trust != null) {
-      tls.trustManager(endpoint.trust);
+  private static URI usable(URI uri) {
+    try {
+      return Transports.withUsableHost(uri);
+    } catch (UnknownHostException e) {
+      throw new IllegalArgumentException(Transports.cause(e), e);
     }
-    if (endpoint.identity != null) {
-      tls.keyManager(endpoint.identity);
+  }
+
+  private static ChannelCredentials credentials(Endpoint.Certificates certificates) {
+    TlsChannelCredentials.Builder tls = TlsChannelCredentials.newBuilder();
+    if (certificates.trust() != null) {
+      tls.trustManager(certificates.trust());
+    }
+    if (certificates.identity() != null) {
+      tls.keyManager(certificates.identity());
     }
     return tls.build();
   }
@@ -152,15 +160,19 @@ final class GrpcTransport implements Transport {
   public void send(byte[] request, int length, Consumer<Answer> done) {
     channel.resetConnectBackoff(); // The sender has its own, and two would add up.
     Metadata headers = new Metadata();
-    endpoint.headers.forEach(
-        (name, value) -> {
-          if (name.endsWith(Metadata.BINARY_HEADER_SUFFIX)) {
-            headers.put(
-                Metadata.Key.of(name, Metadata.BINARY_BYTE_MARSHALLER), value.getBytes(US_ASCII));
-          } else {
-            headers.put(Metadata.Key.of(name, Metadata.ASCII_STRING_MARSHALLER), value);
-          }
-        });
+    endpoint
+        .headers
+        .current()
+        .forEach(
+            (name, value) -> {
+              if (name.endsWith(Metadata.BINARY_HEADER_SUFFIX)) {
+                headers.put(
+                    Metadata.Key.of(name, Metadata.BINARY_BYTE_MARSHALLER),
+                    value.getBytes(US_ASCII));
+              } else {
+                headers.put(Metadata.Key.of(name, Metadata.ASCII_STRING_MARSHALLER), value);
+              }
+            });
     CallOptions options =
         CallOptions.DEFAULT.withDeadlineAfter(endpoint.timeout.toNanos(), NANOSECONDS);
     ClientCall<ByteBuffer, ByteBuffer> call =
@@ -231,9 +243,23 @@ final class GrpcTransport implements Transport {
       return Answer.retry(
           message, delay.message().find(1).number(), delay.message().find(2).number());
     }
+    if (code == Status.Code.UNAUTHENTICATED
+        || code == Status.Code.PERMISSION_DENIED
+        || description.startsWith("HTTP status code 407")) {
+      return Answer.of(
+          Answer.Kind.MISCONFIGURED,
+          message.lines().findFirst().orElse("") + Transports.CHECK_CREDENTIALS);
+    }
+    if (description.matches("(?s)HTTP status code ([23]..|405).*invalid content-type.*")) {
+      return Answer.of(Answer.Kind.MISCONFIGURED, Transports.NOT_OTLP);
+    }
     // With a cause, the status is this side's own: the connection broke, or the answer is garbled.
     if (code == Status.Code.DEADLINE_EXCEEDED || status.getCause() != null) {
-      boolean garbled = answered && (code == Status.Code.CANCELLED || code == Status.Code.INTERNAL);
+      boolean garbled =
+          answered
+              && !message.contains("heap space")
+              && !(status.getCause() instanceof Error)
+              && (code == Status.Code.CANCELLED || code == Status.Code.INTERNAL);
       return Answer.of(garbled ? Answer.Kind.REJECTED : Answer.Kind.BROKEN, message);
     }
     return Answer.of(

@@ -21,6 +21,7 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.security.GeneralSecurityException;
 import java.time.Instant;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
@@ -54,10 +55,11 @@ final class HttpTransport implements Transport {
             .version(HttpClient.Version.HTTP_1_1)
             .connectTimeout(endpoint.timeout)
             .executor(threads);
-    if (endpoint.trust != null || endpoint.identity != null) {
+    Endpoint.Certificates certificates = endpoint.certificates();
+    if (certificates.trust() != null || certificates.identity() != null) {
       try {
         SSLContext tls = SSLContext.getInstance("TLS");
-        tls.init(endpoint.identity, endpoint.trust, null);
+        tls.init(certificates.identity(), certificates.trust(), null);
         builder.sslContext(tls);
       } catch (GeneralSecurityException e) {
         throw new IllegalStateException(e);
@@ -106,6 +108,8 @@ final class HttpTransport implements Transport {
           ? failure(requireNonNullElse(e.getCause(), e))
           : Answer.of(
               Answer.Kind.BROKEN, "no answer within " + Text.ofNanos(endpoint.timeout.toNanos()));
+    } catch (IllegalArgumentException e) {
+      return Answer.of(Answer.Kind.UNREACHABLE, String.valueOf(e.getMessage()));
     } catch (IOException | RuntimeException | Error e) {
       return Answer.of(Answer.Kind.UNREACHABLE, Notices.describe(e));
     } finally {
@@ -117,9 +121,11 @@ final class HttpTransport implements Transport {
 
   private HttpRequest build(byte[] request, int length) throws IOException {
     HttpRequest.Builder builder =
-        HttpRequest.newBuilder(endpoint.uri()).header("content-type", "application/x-protobuf");
-    endpoint.headers.forEach(builder::setHeader);
-    builder.setHeader("user-agent", Transports.userAgent(endpoint));
+        HttpRequest.newBuilder(Transports.withUsableHost(endpoint.uri()))
+            .header("content-type", "application/x-protobuf");
+    Map<String, String> headers = endpoint.headers.current();
+    headers.forEach(builder::setHeader);
+    builder.setHeader("user-agent", Transports.userAgent(headers));
     if (!endpoint.gzip) {
       return builder.POST(HttpRequest.BodyPublishers.ofByteArray(request, 0, length)).build();
     }
@@ -155,6 +161,9 @@ final class HttpTransport implements Transport {
           Answer.Kind.UNREACHABLE,
           cause + "; check the scheme, and OTEL_EXPORTER_OTLP_CERTIFICATE");
     }
+    if (error instanceof Error) {
+      return Answer.of(Answer.Kind.BROKEN, Notices.describe(error));
+    }
     return Answer.of(
         Answer.Kind.BROKEN,
         cause.replaceAll("(?s)(status line).*", "$1")
@@ -166,7 +175,7 @@ final class HttpTransport implements Transport {
     String type = response.headers().firstValue("content-type").orElse("");
     boolean protobuf = type.startsWith("application/x-protobuf");
     if (status / 100 == 2) {
-      return Answer.accepted(protobuf || type.isEmpty() ? body : new byte[0]);
+      return success(Text.keyword(type), body);
     }
     String text = protobuf ? ProtoReader.of(body).find(2).text() : new String(body, UTF_8).strip();
     String message =
@@ -181,6 +190,12 @@ final class HttpTransport implements Transport {
               .orElse(0L),
           0);
     }
+    if (status == 401 || status == 403 || status == 407) {
+      return Answer.of(Answer.Kind.MISCONFIGURED, message + Transports.CHECK_CREDENTIALS);
+    }
+    if (status / 100 == 3 || status == 405) {
+      return Answer.of(Answer.Kind.MISCONFIGURED, message + "; check the endpoint's URL");
+    }
     // The Collector says 400 where it means 413.
     if (status == 413 || (status == 400 && text.contains("request body too large"))) {
       return Answer.of(Answer.Kind.TOO_LARGE, message);
@@ -190,12 +205,34 @@ final class HttpTransport implements Transport {
         : Answer.of(Answer.Kind.REJECTED, message);
   }
 
+  /** A web server may answer 200 to anything, so the answer must look like OTLP's. */
+  private static Answer success(String type, byte[] body) {
+    boolean binary = type.isEmpty() || type.contains("protobuf") || type.contains("octet-stream");
+    if (type.contains("html")
+        || (body.length > 0 && (body[0] == '<' || !(binary || type.contains("json"))))) {
+      return Answer.of(Answer.Kind.MISCONFIGURED, Transports.NOT_OTLP);
+    }
+    return Answer.accepted(binary ? body : new byte[0]);
+  }
+
+  /** Before Java 21 a client cannot be closed, but its thread ends when it is interrupted. */
+  private void interruptSelector() {
+    String name =
+        client.toString().replaceFirst(".*\\((\\d+)\\)$", "HttpClient-$1-SelectorManager");
+    Thread[] threads = new Thread[Thread.activeCount() + 16];
+    for (int i = Thread.enumerate(threads) - 1; i >= 0; i--) {
+      if (threads[i].getName().equals(name)) {
+        threads[i].interrupt();
+      }
+    }
+  }
+
   @Override
   public void close() {
     try {
       HttpClient.class.getMethod("shutdownNow").invoke(client);
     } catch (ReflectiveOperationException e) {
-      // Before Java 21 the client's own thread ends when the client is collected.
+      interruptSelector();
     }
     ExporterThread.stop(threads);
   }

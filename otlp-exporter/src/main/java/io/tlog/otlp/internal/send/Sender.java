@@ -2,117 +2,144 @@ package io.tlog.otlp.internal.send;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.tlog.internal.support.Notices;
 import io.tlog.internal.wire.Bytes;
 import io.tlog.otlp.OtlpSink;
-import io.tlog.otlp.internal.Counters;
+import io.tlog.otlp.internal.accounts.Counters;
 import io.tlog.otlp.internal.config.Endpoint;
 import io.tlog.otlp.internal.journal.Marks;
 import io.tlog.otlp.internal.proto.Group;
 import io.tlog.otlp.internal.proto.RequestWriter;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.List;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gets one signal's records to its endpoint. It keeps several requests in flight, and only one
- * while the endpoint fails. It never gives up on what may be retried: the journal's size is the
- * bound. Only the pump's thread calls it.
+ * Gets one signal's records to its endpoint. Only the pump's thread calls it.
+ *
+ * <p>A batch is built, then ready, then in flight, and goes back to ready if it has to be sent
+ * again. Several are in flight at once, and only one while the endpoint fails. It never gives up on
+ * what may be retried: the journal's size is the bound.
+ *
+ * <p>A batch moves to its next list before it leaves the last, and is counted only after all that
+ * can fail is done. So a step that a full heap interrupts is simply made again.
  */
 public final class Sender {
   private static final int MOST_IN_FLIGHT = 4;
   private static final long LINGER_NANOS = 200_000_000;
-  private static final long LATELY_NANOS = 10_000_000_000L;
-  private static final long FIRST_REFUSAL_NANOS = 10_000_000_000L;
-  private static final long LONGEST_REFUSAL_NANOS = 300_000_000_000L;
+  private static final long IDLE_NANOS = 10_000_000_000L;
 
   /** A server that calls a request of this size too large means something else, such as a quota. */
   private static final int SMALLEST_BATCH = 4 << 10;
 
   private static final int ACCEPTED_BEFORE_GROWING = 100;
 
-  private record Answered(Batch batch, Answer answer) {}
+  /** The number of an empty request, which no flush waits for. */
+  private static final long PROBE = Long.MAX_VALUE;
 
-  private final Endpoint endpoint;
-  private final Function<Endpoint, Transport> transports;
+  private final Senders all;
   private final Counters counters;
-  private final Runnable wake;
-  private final Complaints complaints;
   private final RequestWriter writer = new RequestWriter();
-  private final Backoff backoff = new Backoff(System::nanoTime);
-  private final Deque<Batch> ready = new ArrayDeque<>();
-  private final List<Batch> inFlight = new ArrayList<>();
-  private final Deque<Batch> spare = new ArrayDeque<>();
-  private final Queue<Answered> answers = new ConcurrentLinkedQueue<>();
-  private @Nullable Transport transport;
+  private final List<Batch> ready = new ArrayList<>();
+  private final List<Connection.Attempt> inFlight = new ArrayList<>(2 * MOST_IN_FLIGHT);
+  private final List<Batch> spare = new ArrayList<>(MOST_IN_FLIGHT);
+  private final List<Connection> replaced = new ArrayList<>();
+
+  private Function<Endpoint, Transport> transports;
+  private Standing standing;
+  private Connection connection;
   private Counters.@Nullable Reason discarding;
   private Batch building = new Batch();
   private long sealed;
-  private final int usualBatchBytes;
-  private int batchBytes;
-  private int acceptedAtThisSize;
-  private boolean answered;
-  private boolean unreachable;
-  private boolean refused;
-  private boolean everAccepted;
-  private long refusalNanos;
-  private long answeredAt;
+  private long reportedBytes;
 
-  public Sender(
-      Endpoint endpoint,
-      Function<Endpoint, Transport> transports,
-      int batchBytes,
-      Counters counters,
-      Runnable wake) {
-    this.endpoint = endpoint;
+  /** The size that the server is known to take, if that is less than usual. */
+  private int sizeCap = Integer.MAX_VALUE;
+
+  private int acceptedAtThisSize;
+
+  Sender(Endpoint endpoint, Function<Endpoint, Transport> transports, Senders all) {
+    this.all = all;
     this.transports = transports;
-    usualBatchBytes = Math.min(batchBytes, endpoint.requestBytes);
-    this.batchBytes = usualBatchBytes;
-    this.counters = counters;
-    this.wake = wake;
-    complaints = new Complaints(endpoint);
+    counters = all.counters;
+    standing = new Standing(endpoint);
+    connection = new Connection(endpoint, transports);
   }
 
+  void redirect(Endpoint endpoint, Function<Endpoint, Transport> next) {
+    transports = next;
+    standing = new Standing(endpoint);
+    sizeCap = Integer.MAX_VALUE;
+    reconnect();
+  }
+
+  private void reconnect() {
+    Connection next = new Connection(standing.endpoint, transports);
+    replaced.add(connection);
+    connection = next;
+  }
+
+  Standing standing() {
+    return standing;
+  }
+
+  /** Whether the lane may read on. */
   public boolean hasRoom() {
-    return ready.isEmpty();
+    return ready.isEmpty()
+        && (inFlight.isEmpty()
+            || building.size() > 0
+            || !spare.isEmpty()
+            || all.budget.allowsAnotherBatch());
   }
 
   public boolean isFailing() {
-    return backoff.isFailing();
+    return standing.backoff.isFailing();
   }
 
-  /** Whether the endpoint has lately taken a request, and failed none since. */
   public boolean isWorking() {
-    return answered && !isFailing() && System.nanoTime() - answeredAt < LATELY_NANOS;
+    return standing.isWorking();
   }
 
   public boolean isUnreachable() {
-    return unreachable;
+    return standing.unreachable;
   }
 
-  /** Whether the endpoint has ever said more than "try again". */
+  /** Whether the endpoint has ever accepted or rejected a request. */
   public boolean hasAnswered() {
-    return answered;
+    return standing.speaksOtlp;
   }
 
-  /** Whether the endpoint last said that it does not take this signal. */
-  public boolean isRefused() {
-    return refused;
+  /** Whether the endpoint has never taken this signal, and last said that it does not know it. */
+  public boolean isNotFound() {
+    return standing.notFound;
   }
 
-  /** Sends an empty request, to learn whether the endpoint takes this signal. */
+  /**
+   * Whether events wait for a path that the server has never had, so a wait for them is in vain.
+   */
+  public boolean waitsInVain() {
+    return standing.notFound && all.areTracesNotFound() && !isRefused();
+  }
+
+  /** Like {@link #waitsInVain}, at a server that takes another signal, as Loki takes only logs. */
+  public boolean isUnwanted() {
+    return standing.notFoundForGood && standing.endpoint.signal == OtlpSink.Signal.TRACES;
+  }
+
+  private boolean isRefused() {
+    return standing.notFoundForGood && standing.endpoint.signal != OtlpSink.Signal.TRACES;
+  }
+
+  /** Sends an empty request, once, to learn whether the endpoint takes this signal. */
   public void probe() {
-    building.number = Long.MAX_VALUE; // No flush waits for it.
-    ready.add(building);
-    building = new Batch();
+    if (!standing.probed) {
+      Batch empty = new Batch();
+      empty.number = PROBE;
+      ready.add(empty);
+      standing.probed = true;
+      all.wake.run();
+    }
   }
 
   /** While a reason is set, each record that is added is dropped for it. */
@@ -120,186 +147,247 @@ public final class Sender {
     discarding = reason;
   }
 
-  /** Adds a record that stands for {@code count} items, and takes over its marks. */
+  /**
+   * Adds a record that stands for {@code count} items. Unless it throws, it takes over the marks.
+   */
   public void add(Group group, Bytes record, Marks marks, int count) {
-    if (discarding != null || record.size() + group.overhead > endpoint.requestBytes) {
-      counters.drop(requireNonNullElse(discarding, Counters.Reason.TOO_LARGE), count);
+    if (discarding != null || record.size() + group.overhead > standing.endpoint.requestBytes) {
       marks.markDone();
+      counters.drop(requireNonNullElse(discarding, Counters.Reason.TOO_LARGE), count);
       return;
     }
-    if (building.bytes + record.size() + group.overhead > batchBytes) {
+    if (building.bytes + record.size() + group.overhead > batchBytes()) {
       seal();
     }
     if (building.size() == 0) {
       building.begunAt = System.nanoTime();
     }
-    building.marks.takeAll(marks);
-    building.add(group, record.array(), 0, record.size(), count);
+    building.add(group, record.array(), 0, record.size(), count, marks, 0, marks.size());
+    marks.forget();
+  }
+
+  private int batchBytes() {
+    return Math.min(sizeCap, Math.min(all.budget.batchBytes(), standing.endpoint.requestBytes));
   }
 
   /** Ends the batch in the making, and returns the number of the last one. */
   public long seal() {
     if (building.size() > 0) {
-      building.number = ++sealed;
+      Batch next = spare.isEmpty() ? new Batch() : spare.remove(spare.size() - 1);
       ready.add(building);
-      building = newBatch();
+      building.number = ++sealed;
+      next.begunAt = building.begunAt;
+      building = next;
     }
     return sealed;
   }
 
   public boolean hasAnswerTo(long number) {
-    return Stream.concat(ready.stream(), inFlight.stream())
+    return Stream.concat(ready.stream(), inFlight.stream().map(attempt -> attempt.batch))
         .noneMatch(batch -> batch.number <= number);
   }
 
   public void send(boolean urgent) {
     if (ready.isEmpty()
-        && !backoff.isFailing()
+        && !isFailing()
         && building.size() > 0
         && System.nanoTime() - building.begunAt >= LINGER_NANOS) {
       seal();
     }
-    while (!ready.isEmpty()
-        && inFlight.size() < (answered && !refused && !backoff.isFailing() ? MOST_IN_FLIGHT : 1)
-        && backoff.allows(urgent)) {
-      Batch batch = ready.remove();
-      if (refused && System.nanoTime() - answeredAt < refusalNanos) {
-        complaints.unsupported();
+
+    while (!ready.isEmpty() && hasFreeSlot() && standing.backoff.allows(urgent)) {
+      Batch batch = ready.get(0);
+      if (isRefused() && !standing.isWorthAskingAgain()) {
+        standing.complaints.unsupported();
         settle(batch, batch.items);
-      } else if (batch.bytes > batchBytes && batch.size() > 1) {
-        halve(batch);
+        ready.remove(0);
+      } else if (batch.bytes > batchBytes() && batch.size() > 1) {
+        ready.addAll(1, halves(batch));
+        ready.remove(0);
       } else {
-        transmit(batch);
+        transmitFirst();
       }
       if (ready.isEmpty()) {
-        wake.run(); // There is room to read on.
+        all.wake.run(); // There is room to read on.
       }
     }
+    reportMemory();
   }
 
-  private void transmit(Batch batch) {
-    if (batch.request.size() == 0) {
-      batch.encode(writer);
+  private boolean hasFreeSlot() {
+    int used = 0;
+    for (int i = 0; i < inFlight.size(); i++) {
+      used += inFlight.get(i).connection.leadsTo(standing.endpoint) ? 1 : 0;
     }
+    return used < (standing.speaksOtlp && !isFailing() ? MOST_IN_FLIGHT : 1);
+  }
+
+  private void transmitFirst() {
+    Batch batch = ready.get(0);
+    batch.encode(writer);
+    if (connection.needsReplacing()) {
+      reconnect();
+    }
+    Connection.Attempt attempt = new Connection.Attempt(batch, connection, all.wake);
+    inFlight.add(attempt);
+    ready.remove(0);
     counters.retried.add(batch.sent ? batch.items : 0);
     batch.sent = true;
-    inFlight.add(batch);
-    AtomicBoolean told = new AtomicBoolean();
-    Consumer<Answer> done =
-        answer -> {
-          if (!told.getAndSet(true)) {
-            answers.add(new Answered(batch, answer));
-            wake.run();
-          }
-        };
-    try {
-      if (transport == null) {
-        transport = transports.apply(endpoint);
-      }
-      transport.send(batch.request.array(), batch.request.size(), done);
-    } catch (RuntimeException | Error e) {
-      done.accept(
-          Answer.of(
-              Answer.Kind.UNREACHABLE,
-              Notices.describe(e)
-                  + (e instanceof LinkageError
-                          && endpoint.grpc
-                          && !Notices.describe(e).contains("module")
-                      ? "; check the versions of Netty and gRPC, or use http/protobuf"
-                      : "")));
-    }
+    connection.send(attempt);
   }
 
   public void takeAnswers() {
-    for (Answered next = answers.poll(); next != null; next = answers.poll()) {
-      inFlight.remove(next.batch);
-      Answer.Kind kind = next.answer.kind();
-      unreachable = kind == Answer.Kind.UNREACHABLE;
-      if (kind == Answer.Kind.RETRY || kind == Answer.Kind.BROKEN || unreachable) {
-        retry(next.batch, next.answer);
+    for (int i = 0; i < inFlight.size(); ) {
+      Answer answer = inFlight.get(i).answer();
+      if (answer == null) {
+        i++;
       } else {
-        conclude(next.batch, next.answer);
+        take(inFlight.get(i), answer);
+        inFlight.remove(i);
+      }
+    }
+    for (int i = replaced.size() - 1; i >= 0; i--) {
+      Connection old = replaced.get(i);
+      if (inFlight.stream().noneMatch(attempt -> attempt.connection == old)) {
+        replaced.remove(i).close();
       }
     }
   }
 
-  private void retry(Batch batch, Answer answer) {
-    backoff.failed(answer.waitNanos());
-    complaints.failing(answer.message());
-    // Some servers hang up on a request that is too large, and do not say why.
-    if (answer.kind() == Answer.Kind.BROKEN
-        && ++batch.breaks >= 3
-        && batch.size() > 1
-        && batch.bytes > 64 << 10) {
-      halve(batch);
+  private void take(Connection.Attempt attempt, Answer answer) {
+    Batch batch = attempt.batch;
+    if (!attempt.connection.leadsTo(standing.endpoint)) {
+      // What an endpoint that has been replaced did not accept goes to the new one.
+      if (answer.kind() == Answer.Kind.ACCEPTED) {
+        settle(batch, Math.min(answer.rejected(), batch.size()));
+      } else if (batch.number != PROBE) {
+        requeue(List.of(batch));
+      }
+      return;
+    }
+    standing.note(
+        answer.kind(),
+        answer.kind() == Answer.Kind.UNSUPPORTED && all.isRightServer(standing.endpoint));
+    if (Standing.isFinal(answer.kind())) {
+      attempt.connection.succeeded();
+      conclude(batch, answer);
+    } else if (answer.kind() == Answer.Kind.UNSUPPORTED) {
+      notFound(attempt, answer);
     } else {
-      ready.addFirst(batch);
+      retry(attempt, answer);
     }
   }
 
+  private void notFound(Connection.Attempt attempt, Answer answer) {
+    standing.complaints.notFound(answer.message());
+    if (attempt.batch.number == PROBE || isRefused()) {
+      standing.backoff.succeeded();
+      if (attempt.batch.number != PROBE) {
+        requeue(List.of(attempt.batch));
+      }
+    } else if (!standing.notFound || all.areTracesNotFound()) {
+      retry(attempt, answer);
+    } else {
+      // The answer about traces will tell whether the URL is wrong.
+      all.of(OtlpSink.Signal.TRACES).probe();
+      standing.backoff.failed(0);
+      requeue(List.of(attempt.batch));
+    }
+  }
+
+  private void retry(Connection.Attempt attempt, Answer answer) {
+    Batch batch = attempt.batch;
+    standing.complaints.failing(answer);
+    attempt.connection.failed(answer);
+    if (answer.kind() == Answer.Kind.MISCONFIGURED || answer.kind() == Answer.Kind.UNSUPPORTED) {
+      standing.backoff.failedForLong();
+    } else {
+      standing.backoff.failed(answer.waitNanos());
+    }
+    // Some servers hang up on a request that is too large, and do not say why.
+    boolean suspect =
+        answer.kind() == Answer.Kind.BROKEN
+            && ++batch.breaks >= 3
+            && batch.size() > 1
+            && batch.bytes > 64 << 10;
+    requeue(suspect ? halves(batch) : List.of(batch));
+  }
+
+  private void requeue(List<Batch> batches) {
+    int at = 0;
+    while (at < ready.size() && ready.get(at).number < batches.get(0).number) {
+      at++;
+    }
+    ready.addAll(at, batches);
+  }
+
   private void conclude(Batch batch, Answer answer) {
-    backoff.succeeded();
-    answered = true;
-    everAccepted |= answer.kind() == Answer.Kind.ACCEPTED;
-    // A 404 from an endpoint that has worked, as from a proxy during a deploy, costs one request.
-    refused =
-        answer.kind() == Answer.Kind.UNSUPPORTED
-            && !everAccepted
-            && endpoint.signal != OtlpSink.Signal.TRACES;
-    refusalNanos =
-        refused
-            ? Math.min(LONGEST_REFUSAL_NANOS, Math.max(FIRST_REFUSAL_NANOS, 2 * refusalNanos))
-            : 0;
-    answeredAt = System.nanoTime();
+    standing.backoff.succeeded();
     if (answer.kind() == Answer.Kind.TOO_LARGE
         && batch.size() > 1
         && batch.bytes > SMALLEST_BATCH) {
-      batchBytes = Math.max(SMALLEST_BATCH, Math.min(batchBytes, batch.bytes / 2));
+      sizeCap = Math.max(SMALLEST_BATCH, Math.min(batchBytes(), batch.bytes / 2));
       acceptedAtThisSize = 0;
-      halve(batch);
-      return;
+      requeue(halves(batch));
+    } else if (answer.kind() == Answer.Kind.ACCEPTED) {
+      if (++acceptedAtThisSize >= ACCEPTED_BEFORE_GROWING) {
+        // The cause may have passed, and finding out costs one request.
+        sizeCap = (int) Math.min(Integer.MAX_VALUE, 2L * sizeCap);
+        acceptedAtThisSize = 0;
+      }
+      long rejected = Math.min(answer.rejected(), batch.size());
+      standing.complaints.answered(answer, rejected, null);
+      settle(batch, rejected);
+    } else {
+      int kept = Math.min(batch.items, all.journal.setAside(batch.marks));
+      standing.complaints.answered(
+          answer, batch.items, kept > 0 ? all.journal.rejectedFolder() : null);
+      counters.setAside.add(kept);
+      settle(batch, batch.items);
     }
-    if (answer.kind() == Answer.Kind.ACCEPTED && ++acceptedAtThisSize == ACCEPTED_BEFORE_GROWING) {
-      // The cause may have passed, and finding out costs one request.
-      batchBytes = Math.min(usualBatchBytes, 2 * batchBytes);
-      acceptedAtThisSize = 0;
-    }
-    long rejected =
-        answer.kind() == Answer.Kind.ACCEPTED
-            ? Math.min(answer.rejected(), batch.size())
-            : batch.items;
-    complaints.answered(answer, rejected);
-    settle(batch, rejected);
   }
 
   private void settle(Batch batch, long rejected) {
     batch.marks.markDone();
     counters.rejected.add(rejected);
     counters.delivered.add(batch.items - rejected);
-    recycle(batch);
-  }
-
-  private void halve(Batch batch) {
-    ready.addFirst(batch.copyTo(new Batch(), batch.size() / 2, batch.size()));
-    ready.addFirst(batch.copyTo(new Batch(), 0, batch.size() / 2));
-    recycle(batch);
-  }
-
-  private Batch newBatch() {
-    return spare.isEmpty() ? new Batch() : spare.pop();
-  }
-
-  private void recycle(Batch batch) {
-    if (spare.size() <= MOST_IN_FLIGHT && batch.bytes <= batchBytes) {
+    if (spare.size() < MOST_IN_FLIGHT
+        && batch.bytes <= batchBytes()
+        && (spare.isEmpty() || all.budget.allowsAnotherBatch())) {
       batch.clear();
-      spare.push(batch);
+      spare.add(batch);
     }
+  }
+
+  private static List<Batch> halves(Batch batch) {
+    return List.of(
+        batch.copyTo(new Batch(), 0, batch.size() / 2),
+        batch.copyTo(new Batch(), batch.size() / 2, batch.size()));
+  }
+
+  private void reportMemory() {
+    if (building.size() == 0
+        && System.nanoTime() - building.begunAt > IDLE_NANOS
+        && !spare.isEmpty()) {
+      spare.clear();
+      building = new Batch();
+    }
+    long bytes = building.memoryBytes();
+    for (int i = 0; i < ready.size(); i++) {
+      bytes += ready.get(i).memoryBytes();
+    }
+    for (int i = 0; i < spare.size(); i++) {
+      bytes += spare.get(i).memoryBytes();
+    }
+    for (int i = 0; i < inFlight.size(); i++) {
+      bytes += inFlight.get(i).batch.memoryBytes();
+    }
+    all.budget.addToBatches(bytes - reportedBytes);
+    reportedBytes = bytes;
   }
 
   public void close() {
-    if (transport != null) {
-      transport.close();
-      transport = null;
-    }
+    replaced.forEach(Connection::close);
+    connection.close();
   }
 }

@@ -5,19 +5,48 @@ import static java.util.Objects.requireNonNullElse;
 import io.tlog.otlp.internal.config.Endpoint;
 import io.tlog.otlp.internal.config.ExportSettings;
 import java.net.ConnectException;
+import java.net.InetAddress;
+import java.net.URI;
+import java.net.UnknownHostException;
+import java.util.Map;
 
 /** Opens the transport that an endpoint asks for. Over HTTP, no class of gRPC is loaded. */
 public final class Transports {
+  static final String CHECK_CREDENTIALS = "; check the credentials in the headers";
+  static final String NOT_OTLP =
+      "the answer is not OTLP; this may be a web page, such as Jaeger's on port 16686, while OTLP is usually on 4317 or 4318";
+
   private Transports() {}
 
   public static Transport open(Endpoint endpoint) {
+    if (!endpoint.mistake().isEmpty()) {
+      return (request, length, done) ->
+          done.accept(Answer.of(Answer.Kind.MISCONFIGURED, endpoint.mistake()));
+    }
     return endpoint.grpc ? GrpcTransport.open(endpoint) : HttpTransport.open(endpoint);
   }
 
   /** A user's own goes before ours, as the specification asks. */
-  static String userAgent(Endpoint endpoint) {
-    String own = endpoint.headers.get("user-agent");
+  static String userAgent(Map<String, String> headers) {
+    String own = headers.get("user-agent");
     return (own == null ? "" : own + " ") + "tlog-OTLP-Exporter-Java/" + ExportSettings.version();
+  }
+
+  /** Replaces a host name that has an underscore, which Java's clients reject, by its address. */
+  static URI withUsableHost(URI uri) throws UnknownHostException {
+    if (!Endpoint.hasUnderscoreInHost(uri)) {
+      return uri;
+    }
+    InetAddress address = InetAddress.getByName(uri.getRawAuthority().replaceFirst(":\\d+$", ""));
+    String host = address.getHostAddress().replaceFirst("%.*", "");
+    return URI.create(
+        uri.getScheme()
+            + "://"
+            + (host.contains(":") ? "[" + host + "]" : host)
+            + ":"
+            + Endpoint.port(uri)
+            + uri.getRawPath()
+            + (uri.getRawQuery() == null ? "" : "?" + uri.getRawQuery()));
   }
 
   /** Returns the innermost cause, which is the one that says what happened. */

@@ -1,4 +1,4 @@
-package io.tlog.otlp.internal;
+package io.tlog.otlp.internal.accounts;
 
 import static java.util.Objects.requireNonNull;
 
@@ -19,6 +19,7 @@ public final class Counters {
   public enum Reason {
     QUEUE_FULL("the queue is full; see the options queue and block, and TLOG_SPOOL"),
     SPOOL_FULL("the spool is full"),
+    SPOOL_DAMAGED("a file of the spool was cut or could not be read"),
     SPAN_EVENT_LIMIT("their span has all the events that it may"),
     NO_SPAN("their span had already been sent"),
     INVALID("OTLP cannot carry them"),
@@ -45,13 +46,16 @@ public final class Counters {
   public final LongAdder sampledOut = new LongAdder();
 
   /** Emitted and sampled out in one step, so that they are never seen as queued between two. */
-  final LongAdder turnedAway = new LongAdder();
+  public final LongAdder turnedAway = new LongAdder();
+
+  /** Outside the sum: those of the rejected that were kept in the spool's directory. */
+  public final LongAdder setAside = new LongAdder();
 
   /** Outside the sum: each resend of each record. */
   public final LongAdder retried = new LongAdder();
 
-  /** Outside the sum: the span of a lost finish still goes, as unfinished. */
-  final LongAdder finishesLost = new LongAdder();
+  /** Outside the sum: finishes that found no room, or came after their span had gone unfinished. */
+  public final LongAdder finishesLost = new LongAdder();
 
   private final Map<Reason, LongAdder> dropped = new EnumMap<>(Reason.class);
 
@@ -61,7 +65,7 @@ public final class Counters {
   private final LongSupplier admitted;
   private final Map<Reason, Long> reported = new EnumMap<>(Reason.class);
 
-  Counters(LongSupplier admitted) {
+  public Counters(LongSupplier admitted) {
     this.admitted = admitted;
     for (Reason reason : Reason.values()) {
       dropped.put(reason, new LongAdder());
@@ -86,7 +90,7 @@ public final class Counters {
   }
 
   /** Returns how many that were let in need nothing more done. */
-  long settled() {
+  public long settled() {
     return delivered.sum() + aggregated.sum() + rejected.sum() + sampledOut.sum() + sum(dropped);
   }
 
@@ -94,16 +98,16 @@ public final class Counters {
     return letIn() + turnedAway.sum() + sum(refused);
   }
 
-  long dropped() {
+  public long dropped() {
     return sum(dropped) + sum(refused);
   }
 
-  long queued() {
+  public long queued() {
     return -settled() + letIn();
   }
 
   /** Tells of each reason that has dropped more since the last call. */
-  synchronized void reportDrops() {
+  public synchronized void reportDrops() {
     dropped.forEach(
         (reason, adder) -> {
           long count = adder.sum() + requireNonNull(refused.get(reason)).sum();
@@ -136,6 +140,7 @@ public final class Counters {
     all.put("otlp.emitted", total + away);
     all.put("otlp.queued", total - settled);
     all.put("otlp.dropped", lost);
+    all.put("otlp.set_aside", setAside.sum());
     all.put("otlp.retried", retried.sum());
     all.put("otlp.finishes_lost", finishesLost.sum());
     return all;
