@@ -5,10 +5,12 @@ import io.tlog.cli.otlp.GrpcReceiver;
 import io.tlog.cli.otlp.HttpReceiver;
 import io.tlog.cli.otlp.Receiver;
 import io.tlog.internal.support.Notices;
+import io.tlog.internal.support.Text;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -40,12 +42,22 @@ final class ReceiveCommand implements Callable<Integer> {
       description = "4318 by default; 0 takes a free one.")
   int httpPort = 4318;
 
+  @Option(
+      names = "--max-request",
+      paramLabel = "SIZE",
+      description = "The largest request, after decompression; 64MB by default, and 1GB at most.")
+  @Nullable String maxRequest;
+
   @Override
   public Integer call() throws IOException, InterruptedException {
+    int mostBytes =
+        maxRequest == null
+            ? Receiver.DEFAULT_REQUEST_BYTES
+            : (int) Text.size(maxRequest, "1KB", "1GB");
     InetAddress address = InetAddress.getByName(host);
     try (StopSignal stop = new StopSignal();
         Sink sink = output.open()) {
-      Receiver receiver = new Receiver(sink, stop::request);
+      Receiver receiver = new Receiver(sink, stop::request, mostBytes);
       try (GrpcReceiver grpc =
               new GrpcReceiver(new InetSocketAddress(address, grpcPort), receiver);
           HttpReceiver http =

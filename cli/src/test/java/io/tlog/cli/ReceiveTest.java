@@ -251,6 +251,23 @@ class ReceiveTest {
   }
 
   @Test
+  void sizeLimitIsAnOption() throws Exception {
+    try (Child small =
+        tlog("receive", "--grpc-port=0", "--http-port=0", "--max-request=1KB").start()) {
+      String port = small.awaitOutput("HTTP port (\\d+)\n").group(1);
+      HttpResponse<String> response =
+          http.send(
+              HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + "/v1/logs"))
+                  .header("Content-Type", "application/json")
+                  .POST(HttpRequest.BodyPublishers.ofString(" ".repeat(1023) + "{}"))
+                  .build(),
+              HttpResponse.BodyHandlers.ofString());
+      assertThat(response.statusCode()).isEqualTo(413);
+      assertThat(response.body()).contains("limit of 1024 bytes");
+    }
+  }
+
+  @Test
   void saysWhatIsWrongWithARequest() throws Exception {
     assertThat(post("/", "application/json", new byte[0]).statusCode()).isEqualTo(404);
     assertThat(post("/v1/logs", "text/plain", new byte[0]).statusCode()).isEqualTo(415);

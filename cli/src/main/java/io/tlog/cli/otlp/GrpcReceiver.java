@@ -1,6 +1,7 @@
 package io.tlog.cli.otlp;
 
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
 
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Message;
@@ -20,8 +21,10 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /** OTLP over gRPC. */
@@ -74,14 +77,30 @@ public final class GrpcReceiver implements Closeable {
           }
         }
       };
-  private final ExecutorService threads = Executors.newFixedThreadPool(Receiver.THREADS);
+
+  /**
+   * How much of its body a waiting request can send. Setting it also keeps gRPC from widening the
+   * window by itself.
+   */
+  private static final int WINDOW_BYTES = 256 << 10;
+
+  /** The spare threads admit and refuse calls while the active ones are blocked in the sink. */
+  private final ScheduledThreadPoolExecutor threads =
+      new ScheduledThreadPoolExecutor(Admission.MOST_ACTIVE + 2);
+
+  private final Admission admission = new Admission();
+  private final Receiver receiver;
   private final Server server;
 
   public GrpcReceiver(InetSocketAddress address, Receiver receiver) throws IOException {
+    this.receiver = receiver;
+    threads.setRemoveOnCancelPolicy(true);
+    threads.setExecuteExistingDelayedTasksAfterShutdownPolicy(false);
     NettyServerBuilder builder =
         NettyServerBuilder.forAddress(address)
             .executor(threads)
-            .maxInboundMessageSize(Receiver.REQUEST_BYTES);
+            .flowControlWindow(WINDOW_BYTES)
+            .maxInboundMessageSize(receiver.mostRequestBytes);
     for (Signal signal : Signal.values()) {
       MethodDescriptor<Body, Body> export =
           MethodDescriptor.newBuilder(BYTES, BYTES)
@@ -90,7 +109,7 @@ public final class GrpcReceiver implements Closeable {
               .build();
       builder.addService(
           ServerServiceDefinition.builder(signal.service)
-              .addMethod(export, (call, headers) -> listen(call, signal, receiver))
+              .addMethod(export, (call, headers) -> listen(call, signal))
               .build());
     }
     try {
@@ -100,31 +119,96 @@ public final class GrpcReceiver implements Closeable {
     }
   }
 
-  private static ServerCall.Listener<Body> listen(
-      ServerCall<Body, Body> call, Signal signal, Receiver receiver) {
-    call.request(1);
-    return new ServerCall.Listener<>() {
-      @Override
-      public void onMessage(Body request) {
-        Status status = request.status;
-        try {
-          if (status.isOk()) {
-            byte[] response = receiver.take(signal, () -> request.parse(signal)).toByteArray();
-            call.sendHeaders(new Metadata());
-            call.sendMessage(new Body(response, status));
-          }
-        } catch (IOException e) {
-          status =
-              (e instanceof InvalidProtocolBufferException
-                      ? Status.INVALID_ARGUMENT
-                      : e instanceof Receiver.TooLargeException
-                          ? Status.RESOURCE_EXHAUSTED
-                          : Status.UNAVAILABLE)
-                  .withDescription(e.getMessage());
+  private ServerCall.Listener<Body> listen(ServerCall<Body, Body> call, Signal signal) {
+    Admission.Ticket ticket = admission.enter();
+    if (ticket == null) {
+      call.close(Status.UNAVAILABLE.withDescription(Admission.BUSY), new Metadata());
+      return new ServerCall.Listener<>() {};
+    }
+    return new Export(call, signal, ticket);
+  }
+
+  /** An admitted call. It asks gRPC for its message only once it has its turn. */
+  private final class Export extends ServerCall.Listener<Body> {
+    private final ServerCall<Body, Body> call;
+    private final Signal signal;
+    private final Admission.Ticket ticket;
+    private final CompletableFuture<Runnable> cancelTimeout;
+
+    /**
+     * A call is not thread-safe, so only the first of its message, its end and its timeout acts.
+     */
+    private final AtomicBoolean decided = new AtomicBoolean();
+
+    Export(ServerCall<Body, Body> call, Signal signal, Admission.Ticket ticket) {
+      this.call = call;
+      this.signal = signal;
+      this.ticket = ticket;
+      cancelTimeout = ticket.turn.thenApply(turn -> askForMessage());
+    }
+
+    /** Returns what cancels the timeout that this starts. */
+    private Runnable askForMessage() {
+      call.request(1);
+      Future<?> timeout =
+          threads.schedule(
+              () -> refuse(Status.UNAVAILABLE.withDescription("the request was sent too slowly")),
+              Admission.SEND_SECONDS,
+              SECONDS);
+      return () -> timeout.cancel(false);
+    }
+
+    @Override
+    public void onMessage(Body request) {
+      if (!decided.getAndSet(true)) {
+        try (ticket) {
+          call.close(answer(request), new Metadata());
         }
-        call.close(status, new Metadata());
       }
-    };
+    }
+
+    private Status answer(Body request) {
+      try {
+        if (request.status.isOk()) {
+          byte[] response = receiver.take(signal, () -> request.parse(signal)).toByteArray();
+          call.sendHeaders(new Metadata());
+          call.sendMessage(new Body(response, Status.OK));
+        }
+        return request.status;
+      } catch (InvalidProtocolBufferException e) {
+        return Status.INVALID_ARGUMENT.withDescription(e.getMessage());
+      } catch (Receiver.TooLargeException e) {
+        return Status.RESOURCE_EXHAUSTED.withDescription(e.getMessage());
+      } catch (IOException e) {
+        return Status.UNAVAILABLE.withDescription(e.getMessage());
+      }
+    }
+
+    @Override
+    public void onHalfClose() {
+      refuse(Status.INVALID_ARGUMENT.withDescription("the call has no request"));
+    }
+
+    private void refuse(Status status) {
+      if (!decided.getAndSet(true)) {
+        try (ticket) {
+          call.close(status, new Metadata());
+        }
+      }
+    }
+
+    @Override
+    public void onCancel() {
+      onComplete();
+    }
+
+    @Override
+    @SuppressWarnings("FutureReturnValueIgnored") // Cancelling a timer cannot fail.
+    public void onComplete() {
+      decided.set(true);
+      ticket.close();
+      cancelTimeout.thenAccept(Runnable::run);
+    }
   }
 
   public int port() {

@@ -21,8 +21,9 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
+import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
+import java.util.concurrent.ThreadPoolExecutor;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 
@@ -30,7 +31,17 @@ import java.util.zip.GZIPInputStream;
 public final class HttpReceiver implements Closeable {
   private static final String JSON = "application/json";
   private static final String PROTOBUF = "application/x-protobuf";
-  private final ExecutorService threads = Executors.newFixedThreadPool(Receiver.THREADS);
+
+  /** Every admitted request has a thread, and the spare ones answer those that are refused. */
+  private static final int THREADS = Admission.MOST_ACTIVE + Admission.MOST_WAITING + 16;
+
+  /** If even the refusals fall this far behind, the server closes further connections. */
+  private static final int MOST_UNANSWERED = 1024;
+
+  private final ExecutorService threads =
+      new ThreadPoolExecutor(
+          THREADS, THREADS, 0, NANOSECONDS, new ArrayBlockingQueue<>(MOST_UNANSWERED));
+  private final Admission admission = new Admission();
   private final HttpServer server;
   private final Receiver receiver;
 
@@ -46,8 +57,7 @@ public final class HttpReceiver implements Closeable {
   public HttpReceiver(InetSocketAddress address, Receiver receiver) throws IOException {
     this.receiver = receiver;
     System.setProperty("sun.net.httpserver.nodelay", "true");
-    System.setProperty(
-        "sun.net.httpserver.maxReqTime", "60"); // A stalled client must not keep a thread.
+    System.setProperty("sun.net.httpserver.maxReqTime", String.valueOf(Admission.SEND_SECONDS));
     try {
       server = HttpServer.create(address, 128);
     } catch (IOException e) {
@@ -70,6 +80,9 @@ public final class HttpReceiver implements Closeable {
         // A client that is still sending would see a reset in place of the answer.
         exchange.getRequestBody().transferTo(OutputStream.nullOutputStream());
         status = e.status;
+        if (status == 503) {
+          exchange.getResponseHeaders().set("Retry-After", "1");
+        }
         body = status(String.valueOf(e.getMessage()), json);
       }
       exchange.getResponseHeaders().set("Content-Type", json ? JSON : PROTOBUF);
@@ -95,7 +108,12 @@ public final class HttpReceiver implements Closeable {
         || !header(exchange, "Content-Encoding").matches("|identity|gzip")) {
       throw new Refusal(415, "a body is " + PROTOBUF + " or " + JSON + ", plain or gzip");
     }
-    try {
+    Admission.Ticket ticket = admission.enter();
+    if (ticket == null) {
+      throw new Refusal(503, Admission.BUSY);
+    }
+    try (ticket) {
+      ticket.turn.join();
       return receiver.take(signal, () -> read(exchange, signal, json));
     } catch (Receiver.TooLargeException e) {
       throw new Refusal(413, String.valueOf(e.getMessage()));
@@ -104,14 +122,15 @@ public final class HttpReceiver implements Closeable {
     }
   }
 
-  private static Message read(HttpExchange exchange, Signal signal, boolean json) throws Refusal {
+  private Message read(HttpExchange exchange, Signal signal, boolean json) throws Refusal {
     try {
       InputStream raw = exchange.getRequestBody();
       InputStream in =
           header(exchange, "Content-Encoding").equals("gzip") ? new GZIPInputStream(raw) : raw;
-      byte[] body = in.readNBytes(Receiver.REQUEST_BYTES);
+      byte[] body = in.readNBytes(receiver.mostRequestBytes);
       if (in.read() >= 0) {
-        throw new Refusal(413, "the request is over the limit of 64 MiB");
+        throw new Refusal(
+            413, "the request is over the limit of " + receiver.mostRequestBytes + " bytes");
       }
       if (!json) {
         return signal.parse(ByteBuffer.wrap(body));

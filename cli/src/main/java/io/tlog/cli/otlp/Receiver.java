@@ -15,10 +15,10 @@ import java.util.concurrent.atomic.AtomicInteger;
 
 /** What both servers do with a request. */
 public final class Receiver {
-  static final int REQUEST_BYTES = 64 << 20;
+  public static final int DEFAULT_REQUEST_BYTES = 64 << 20;
 
-  /** Each may hold a request of the largest size. */
-  static final int THREADS = 4;
+  /** The size limit of a request, after decompression. */
+  final int mostRequestBytes;
 
   private final Sink sink;
   private final Runnable onClosedPipe;
@@ -40,6 +40,11 @@ public final class Receiver {
   }
 
   public Receiver(Sink sink, Runnable onClosedPipe) {
+    this(sink, onClosedPipe, DEFAULT_REQUEST_BYTES);
+  }
+
+  public Receiver(Sink sink, Runnable onClosedPipe, int mostRequestBytes) {
+    this.mostRequestBytes = mostRequestBytes;
     this.sink = sink;
     this.onClosedPipe = onClosedPipe;
   }
