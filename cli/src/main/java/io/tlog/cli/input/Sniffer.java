@@ -25,14 +25,26 @@ record Sniffer(String name, Dialect dialect, boolean growing, Consumer<IOExcepti
   private static final int PEEK = 1 << 16;
   private static final int MOST_LAYERS = 3;
 
+  /** Returns what was pushed back by itself. Its superclass would wait on a pipe for more. */
+  private static final class Peekable extends PushbackInputStream {
+    Peekable(InputStream in) {
+      super(in, PEEK);
+    }
+
+    @Override
+    public int read(byte[] bytes, int offset, int length) throws IOException {
+      return super.read(bytes, offset, pos < PEEK ? Math.min(length, PEEK - pos) : length);
+    }
+  }
+
   EventSource open(InputStream raw) throws IOException {
-    PushbackInputStream in = new PushbackInputStream(raw, PEEK);
+    PushbackInputStream in = new Peekable(raw);
     for (int layer = 0; layer < MOST_LAYERS; layer++) {
       byte[] head = peek(in);
       if (head.length > 1 && head[0] == 0x1F && head[1] == (byte) 0x8B) {
-        in = new PushbackInputStream(gunzip(in), PEEK);
+        in = new Peekable(gunzip(in));
       } else if (EventInput.isCompressedText(head)) {
-        in = new PushbackInputStream(EventInput.decompressText(in, name, damage), PEEK);
+        in = new Peekable(EventInput.decompressText(in, name, damage));
       } else {
         return isBinary(head)
             ? binary(in)
