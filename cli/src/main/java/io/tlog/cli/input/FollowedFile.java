@@ -3,7 +3,6 @@ package io.tlog.cli.input;
 import static java.util.Objects.requireNonNullElse;
 
 import io.tlog.internal.wire.EventView;
-import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -63,7 +62,7 @@ final class FollowedFile implements EventSource {
       return;
     }
     IOException failure = null;
-    try (InputStream in = new FileInputStream(name.toFile())) {
+    try (InputStream in = Inputs.openFile(name)) {
       byte[] start = in.readNBytes(HEAD_BYTES);
       boolean rewritten =
           (seen != null && status.size < seen.size)

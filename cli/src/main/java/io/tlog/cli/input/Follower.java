@@ -114,7 +114,7 @@ final class Follower implements EventSource {
 
   /** The names that our rotation and logrotate give a file. */
   private static List<Path> rotated(Path file) throws IOException {
-    Path folder = requireNonNullElse(file.getParent(), Path.of(""));
+    Path folder = requireNonNullElse(file.getParent(), file.getFileSystem().getPath(""));
     String name = String.valueOf(file.getFileName());
     return !Files.isDirectory(folder)
         ? List.of()

@@ -1,5 +1,7 @@
 package io.tlog.cli.input;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.tlog.DamagedInputException;
 import io.tlog.Dialect;
 import io.tlog.internal.support.Notices;
@@ -7,8 +9,14 @@ import io.tlog.internal.wire.EventView;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.channels.Channels;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
@@ -109,9 +117,36 @@ public final class Inputs {
     }
   }
 
+  /**
+   * Opens a file so that its writer can still rename or delete it, which on Windows a {@link
+   * FileInputStream} prevents. Pipes and devices need one all the same, because NIO's stream seeks
+   * to find out how much is available. A channel, unlike the streams of some file systems, reads on
+   * when its file grows.
+   */
+  static InputStream openFile(Path file) throws IOException {
+    try {
+      return Files.readAttributes(file, BasicFileAttributes.class).isRegularFile()
+              || !file.getFileSystem().equals(FileSystems.getDefault())
+          ? Channels.newInputStream(Files.newByteChannel(file))
+          : new FileInputStream(file.toFile());
+    } catch (FileSystemException e) {
+      throw new IOException(file + " (" + reason(e) + ")", e);
+    }
+  }
+
+  /** NIO leaves the most common reasons to the exception's type. */
+  private static String reason(FileSystemException e) {
+    if (e instanceof NoSuchFileException) {
+      return "No such file or directory";
+    }
+    return e instanceof AccessDeniedException
+        ? "Permission denied"
+        : requireNonNullElse(e.getReason(), "It cannot be opened");
+  }
+
   EventSource open(Path file, boolean growing) throws IOException {
     String name = file.equals(STDIN) ? "standard input" : file.toString();
-    InputStream in = file.equals(STDIN) ? System.in : new FileInputStream(file.toFile());
+    InputStream in = file.equals(STDIN) ? System.in : openFile(file);
     EventSource source;
     try {
       source = new Sniffer(name, dialect, growing, this::damaged).open(in);
