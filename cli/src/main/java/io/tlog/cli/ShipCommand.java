@@ -5,7 +5,6 @@ import io.tlog.cli.input.Inputs;
 import io.tlog.internal.support.Environment;
 import io.tlog.internal.support.Text;
 import io.tlog.internal.wire.EventView;
-import io.tlog.internal.wire.Key;
 import io.tlog.otel.LogsMode;
 import io.tlog.otlp.internal.config.ExportSettings;
 import java.io.IOException;
@@ -45,7 +44,7 @@ final class ShipCommand implements Callable<Integer> {
   @Option(
       names = "--traces-only",
       description =
-          "For Jaeger: sends spans, with their logs as span events, and leaves out the rest.")
+          "For Jaeger: sends spans, with their logs as span events, and leaves out the rest. Logs from OpenTelemetry may come before or after their span.")
   boolean tracesOnly;
 
   @Option(
@@ -70,18 +69,16 @@ final class ShipCommand implements Callable<Integer> {
     }
     Duration wait = Text.duration(patience);
     try (StopSignal stop = new StopSignal();
-        Shipment shipment = new Shipment(settings(wait), state);
+        Shipment shipment = new Shipment(settings(wait), state, tracesOnly);
         EventSource events =
             follow || state != null
-                ? inputs.follow(shipment.progress, state != null)
+                ? inputs.follow(shipment.progress, state != null, shipment::recall)
                 : inputs.merged()) {
       long checkpoint = System.nanoTime();
       do {
         EventView event;
         while (!stop.isRequested() && (event = events.next()) != null) {
-          if (!tracesOnly || (event.kind() != EventView.METRIC && event.has(Key.SPAN))) {
-            shipment.add(event);
-          }
+          shipment.add(event);
           if (System.nanoTime() - checkpoint > CHECKPOINT_NANOS) {
             shipment.checkpoint();
             checkpoint = System.nanoTime();
@@ -89,6 +86,7 @@ final class ShipCommand implements Callable<Integer> {
         }
         shipment.checkpoint();
       } while (follow && !stop.isRequested() && events.awaitMore());
+      shipment.endInput(stop.isRequested());
       return shipment.finish(stop.isRequested() ? Duration.ZERO : wait) && inputs.wereWhole()
           ? 0
           : 1;

@@ -22,6 +22,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
@@ -40,7 +41,17 @@ final class Shipment implements Closeable {
   private final Sink exporter;
   private final boolean showsProgress = StandardStream.ERR.isTerminal();
 
-  Shipment(ExportSettings settings, @Nullable Path state) throws IOException {
+  /** How long a write waits for room in the exporter before its event is dropped. */
+  private final long blockNanos;
+
+  /** Present if only traces are shipped. */
+  private final @Nullable SpanWindow window;
+
+  /** The window's timer thread reads this too, for the message with which it gives up. */
+  private volatile long reportedLeftOut;
+
+  Shipment(ExportSettings settings, @Nullable Path state, boolean tracesOnly) throws IOException {
+    blockNanos = settings.block.toNanos();
     this.state = state;
     lock = state == null ? null : lock(state);
     settings.reportsLeftovers = false;
@@ -52,6 +63,7 @@ final class Shipment implements Closeable {
       settings.resumesSpans = true;
     }
     exporter = Exporter.start(settings, Transports::open);
+    window = tracesOnly ? SpanWindow.start(this::writeFromWindow) : null;
   }
 
   /** What is rejected is never sent again, so a wrong URL or token must not use up the files. */
@@ -85,22 +97,73 @@ final class Shipment implements Closeable {
   }
 
   void add(EventView event) throws IOException {
-    exporter.write(event.bytes(), event.offset(), event.length());
+    if (window == null) {
+      exporter.write(event.bytes(), event.offset(), event.length());
+    } else if (SpanWindow.belongsToSpan(event)) {
+      window.add(event, progress.latest());
+    }
+  }
+
+  /** Takes note of an event that an earlier run shipped. */
+  void recall(EventView event) {
+    if (window != null) {
+      window.recall(event);
+    }
+  }
+
+  /** The window sends many events in a row, and must not wait out a dead backend for each. */
+  private void writeFromWindow(byte[] event, int offset, int length) throws IOException {
+    long began = System.nanoTime();
+    exporter.write(event, offset, length);
+    if (System.nanoTime() - began >= blockNanos) {
+      requireNoneLost(exporter.counters());
+    }
+  }
+
+  private void requireNoneLost(Map<String, Long> counters) throws IOException {
+    if (count(counters, "dropped.queue_full") + count(counters, "finishes_lost") > 0) {
+      throw new IOException("giving up, because the backend takes nothing: " + summary());
+    }
+  }
+
+  /**
+   * Ends the input. After a stop signal, a ship state leaves the waiting spans and logs to the next
+   * run, which may find what they wait for.
+   */
+  void endInput(boolean stopped) throws IOException {
+    if (window == null) {
+      return;
+    }
+    window.close();
+    if (!stopped || state == null) {
+      window.releaseAll();
+    }
+    checkpoint();
   }
 
   /** Saves the progress, if all that it counts is safe. */
   void checkpoint() throws IOException {
+    // Read before the counters, which then cover every event that has left the window.
+    List<Progress.Position> unsafe =
+        window == null || state == null ? List.of() : window.positions();
     Map<String, Long> counters = exporter.counters();
-    if (count(counters, "dropped.queue_full") + count(counters, "finishes_lost") > 0) {
-      throw new IOException("giving up, because the backend takes nothing: " + summary());
-    }
+    requireNoneLost(counters);
     if (state != null) {
       if (count(counters, "queue_bytes") > 0) {
         throw new IOException("stopping, because " + state + ".spool cannot be written");
       }
-      progress.save(state);
+      progress.save(state, unsafe);
     }
+    reportLeftOut();
     show();
+  }
+
+  private void reportLeftOut() {
+    long leftOut = window == null ? 0 : window.leftOut();
+    if (leftOut > reportedLeftOut) {
+      reportedLeftOut = leftOut;
+      Notices.warn("ship left out", "logs whose span is not found in the input are left out");
+    }
   }
 
   /** Waits as long as the backend keeps taking events, and tells whether it took them all. */
@@ -136,7 +199,8 @@ final class Shipment implements Closeable {
         + Stream.of("aggregated", "sampled_out", "rejected", "dropped", "queued")
             .filter(name -> count(counters, name) > 0)
             .map(name -> ", " + count(counters, name) + " " + name.replace('_', ' '))
-            .collect(joining());
+            .collect(joining())
+        + (reportedLeftOut > 0 ? ", " + reportedLeftOut + " left out" : "");
   }
 
   private long queued() {
@@ -150,6 +214,9 @@ final class Shipment implements Closeable {
   @Override
   public void close() throws IOException {
     try (lock) {
+      if (window != null) {
+        window.close();
+      }
       exporter.close();
     }
   }

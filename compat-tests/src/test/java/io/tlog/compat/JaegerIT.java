@@ -7,6 +7,10 @@ import io.tlog.EventReader;
 import io.tlog.testing.Child;
 import io.tlog.testing.Project;
 import io.tlog.testing.Protocol;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -83,6 +87,58 @@ class JaegerIT {
       assertThat(traces.get(0).get("charge_card").attribute("balance_delta"))
           .hasToString("{\"intValue\":\"-24060\"}");
     }
+  }
+
+  @ParameterizedTest
+  @EnumSource(Protocol.class)
+  void hasReceivedLogsAsSpanEvents(Protocol protocol, @TempDir Path folder) throws Exception {
+    Path file = folder.resolve("received.tlog");
+    String trace = (protocol == Protocol.GRPC ? "1" : "2").repeat(32);
+    String ids = "\"traceId\":\"" + trace + "\",\"spanId\":\"" + "a".repeat(16) + "\"";
+    long now = System.currentTimeMillis() * 1_000_000;
+    String log =
+        """
+        {"resourceLogs":[{"scopeLogs":[{"logRecords":[
+          {%s,"timeUnixNano":"%d","body":{"stringValue":"%s"}}]}]}]}""";
+    String span =
+        """
+        {"resourceSpans":[{
+          "resource":{"attributes":[{"key":"service.name","value":{"stringValue":"cart"}}]},
+          "scopeSpans":[{"spans":[
+            {%s,"name":"add","startTimeUnixNano":"%d","endTimeUnixNano":"%d"}]}]}]}""";
+    try (Child receiver =
+        Programs.tlog("receive", "--grpc-port=0", "--http-port=0", "-o", file).start()) {
+      String url = "http://127.0.0.1:" + receiver.awaitOutput("HTTP port (\\d+)\n").group(1);
+      post(url + "/v1/logs", log.formatted(ids, now + 1000, "early"));
+      post(url + "/v1/logs", log.formatted(ids.replace("aaaa", "bbbb"), now, "no span"));
+      post(url + "/v1/traces", span.formatted(ids, now, now + 3000));
+      post(url + "/v1/logs", log.formatted(ids, now + 2000, "late"));
+    }
+    Child ship =
+        Programs.tlog(
+            "ship",
+            file,
+            "--traces-only",
+            "--endpoint",
+            jaeger.url(protocol),
+            "--protocol",
+            protocol.setting());
+    assertThat(ship.run().err()).contains("3 delivered, 1 left out");
+    assertThat(jaeger.trace(trace, 1).get("add").events()).containsExactly("early", "late");
+  }
+
+  private static void post(String url, String json) throws Exception {
+    HttpRequest request =
+        HttpRequest.newBuilder(URI.create(url))
+            .version(HttpClient.Version.HTTP_1_1)
+            .header("Content-Type", "application/json")
+            .POST(HttpRequest.BodyPublishers.ofString(json))
+            .build();
+    assertThat(
+            HttpClient.newHttpClient()
+                .send(request, HttpResponse.BodyHandlers.ofString())
+                .statusCode())
+        .isEqualTo(200);
   }
 
   @Test

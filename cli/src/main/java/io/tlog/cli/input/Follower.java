@@ -14,6 +14,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -26,16 +27,23 @@ final class Follower implements EventSource {
   private final Inputs inputs;
   private final List<Path> paths;
   private final Progress progress;
+  private final Consumer<EventView> skipped;
   private final Set<Object> passedOver = new HashSet<>();
   private Map<Object, FollowedFile> files = new HashMap<>();
   private List<FollowedFile> changed = List.of();
   private Merge round = new Merge(List.of());
 
-  Follower(Inputs inputs, List<Path> paths, Progress progress, boolean withRotated)
+  Follower(
+      Inputs inputs,
+      List<Path> paths,
+      Progress progress,
+      boolean withRotated,
+      Consumer<EventView> skipped)
       throws IOException {
     this.inputs = inputs;
     this.paths = paths;
     this.progress = progress;
+    this.skipped = skipped;
     for (Path path : paths) {
       for (Path rotated :
           withRotated || Files.isDirectory(path) ? List.<Path>of() : rotated(path)) {
@@ -54,6 +62,7 @@ final class Follower implements EventSource {
       if (changed.get(round.source()).take(progress)) {
         return event;
       }
+      skipped.accept(event);
     }
     return null;
   }

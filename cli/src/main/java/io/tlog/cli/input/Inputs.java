@@ -19,6 +19,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -91,6 +92,12 @@ public final class Inputs {
    * @param withRotated whether files that were rotated away earlier count too
    */
   public EventSource follow(Progress progress, boolean withRotated) throws IOException {
+    return follow(progress, withRotated, event -> {});
+  }
+
+  /** The same, and shows each event that the progress has already seen to {@code skipped}. */
+  public EventSource follow(Progress progress, boolean withRotated, Consumer<EventView> skipped)
+      throws IOException {
     if (paths.equals(List.of(STDIN))) {
       return merged();
     }
@@ -102,7 +109,7 @@ public final class Inputs {
         Notices.tell(path + " is not there yet");
       }
     }
-    return new Follower(this, paths, progress, withRotated);
+    return new Follower(this, paths, progress, withRotated, skipped);
   }
 
   /** Only a folder's files are chosen by name. */

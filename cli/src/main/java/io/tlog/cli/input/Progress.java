@@ -15,9 +15,11 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How many events of each file have been taken. A file is known by a digest of its first event, so
@@ -30,6 +32,13 @@ public final class Progress {
   private static final int MOST_FILES = 20_000;
   private final Map<String, Long> taken = new RecentMap<>(MOST_FILES);
   private boolean changed;
+  private @Nullable Position latest;
+
+  /** The counts that the last save stored in place of those in {@link #taken}. */
+  private Map<String, Long> savedLower = Map.of();
+
+  /** An event's file, and its number in that file, counted from 1. */
+  public record Position(String file, long number) {}
 
   public static Progress load(Path file) throws IOException {
     Progress progress = new Progress();
@@ -59,22 +68,39 @@ public final class Progress {
     return progress;
   }
 
-  /** Replaces the file in one step, so that a crash leaves the old state or the new. */
-  public void save(Path file) throws IOException {
-    if (!changed) {
+  /**
+   * Replaces the file in one step, so that a crash leaves the old state or the new.
+   *
+   * @param unsafe events that are only in memory; the next run reads on from the first in each file
+   */
+  public void save(Path file, List<Position> unsafe) throws IOException {
+    Map<String, Long> lower = new HashMap<>();
+    unsafe.forEach(event -> lower.merge(event.file, event.number - 1, Math::min));
+    if (!changed && lower.equals(savedLower)) {
       return;
     }
     Path next = file.resolveSibling(file.getFileName() + ".new");
     try (FileOutputStream out = new FileOutputStream(next.toFile())) {
       out.write(
           taken.entrySet().stream()
-              .map(each -> each.getKey() + " " + each.getValue() + "\n")
+              .map(
+                  each ->
+                      each.getKey()
+                          + " "
+                          + lower.getOrDefault(each.getKey(), each.getValue())
+                          + "\n")
               .collect(joining("", HEADER + "\n", ""))
               .getBytes(US_ASCII));
       out.getFD().sync();
     }
     Files.move(next, file, StandardCopyOption.ATOMIC_MOVE);
     changed = false;
+    savedLower = lower;
+  }
+
+  /** Returns the position of the event that was taken last, or null if none was. */
+  public @Nullable Position latest() {
+    return latest;
   }
 
   static String identify(EventView first, Path file) {
@@ -91,6 +117,7 @@ public final class Progress {
 
   void take(String file, long count) {
     taken.put(file, count);
+    latest = new Position(file, count);
     changed = true;
   }
 
