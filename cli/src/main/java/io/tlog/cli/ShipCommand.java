@@ -38,7 +38,7 @@ final class ShipCommand implements Callable<Integer> {
       names = "--state",
       paramLabel = "FILE",
       description =
-          "Remembers what was taken, so that the next run resumes. The folder FILE.spool goes with it.")
+          "Remembers what was taken, so that the next run resumes. The directory FILE.spool keeps what is not yet delivered, and FILE.spool/rejected what the backend rejected.")
   @Nullable Path state;
 
   @Option(

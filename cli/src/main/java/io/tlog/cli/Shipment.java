@@ -9,11 +9,8 @@ import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.StandardStream;
 import io.tlog.internal.support.Waits;
 import io.tlog.internal.wire.EventView;
-import io.tlog.otlp.OtlpSink;
 import io.tlog.otlp.internal.Exporter;
 import io.tlog.otlp.internal.config.ExportSettings;
-import io.tlog.otlp.internal.send.Answer;
-import io.tlog.otlp.internal.send.Transport;
 import io.tlog.otlp.internal.send.Transports;
 import java.io.Closeable;
 import java.io.IOException;
@@ -24,7 +21,6 @@ import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -57,31 +53,12 @@ final class Shipment implements Closeable {
     settings.reportsLeftovers = false;
     progress = state == null ? new Progress() : Progress.load(state);
     if (state != null) {
-      requireWillingBackend(settings);
       settings.spool = Path.of(state + ".spool");
       settings.spoolBytes = 256 << 20;
       settings.resumesSpans = true;
     }
     exporter = Exporter.start(settings, Transports::open);
-    window = tracesOnly ? SpanWindow.start(this::writeFromWindow) : null;
-  }
-
-  /** What is rejected is never sent again, so a wrong URL or token must not use up the files. */
-  private static void requireWillingBackend(ExportSettings settings) throws IOException {
-    String refusal = "";
-    for (OtlpSink.Signal signal : OtlpSink.Signal.values()) {
-      Transport transport = Transports.open(settings.endpoint(signal));
-      CompletableFuture<Answer> asked = new CompletableFuture<>();
-      transport.send(new byte[0], 0, asked::complete);
-      Answer answer = asked.join();
-      transport.close();
-      if (answer.kind() != Answer.Kind.UNSUPPORTED && answer.kind() != Answer.Kind.REJECTED) {
-        return;
-      }
-      refusal =
-          refusal.isEmpty() ? settings.endpoint(signal).headers.redact(answer.message()) : refusal;
-    }
-    throw new IOException("the backend refuses every signal, so nothing is shipped: " + refusal);
+    window = tracesOnly ? SpanWindow.start(this::write) : null;
   }
 
   private static FileChannel lock(Path state) throws IOException {
@@ -98,7 +75,7 @@ final class Shipment implements Closeable {
 
   void add(EventView event) throws IOException {
     if (window == null) {
-      exporter.write(event.bytes(), event.offset(), event.length());
+      write(event.bytes(), event.offset(), event.length());
     } else if (SpanWindow.belongsToSpan(event)) {
       window.add(event, progress.latest());
     }
@@ -111,18 +88,18 @@ final class Shipment implements Closeable {
     }
   }
 
-  /** The window sends many events in a row, and must not wait out a dead backend for each. */
-  private void writeFromWindow(byte[] event, int offset, int length) throws IOException {
+  /**
+   * Gives up if the event waited for room in vain. The counters alone cannot tell, because the
+   * exporter also drops traces that the backend will never take, to make room for the logs.
+   */
+  private void write(byte[] event, int offset, int length) throws IOException {
     long began = System.nanoTime();
     exporter.write(event, offset, length);
     if (System.nanoTime() - began >= blockNanos) {
-      requireNoneLost(exporter.counters());
-    }
-  }
-
-  private void requireNoneLost(Map<String, Long> counters) throws IOException {
-    if (count(counters, "dropped.queue_full") + count(counters, "finishes_lost") > 0) {
-      throw new IOException("giving up, because the backend takes nothing: " + summary());
+      Map<String, Long> counters = exporter.counters();
+      if (count(counters, "dropped.queue_full") + count(counters, "finishes_lost") > 0) {
+        throw new IOException("giving up, because the backend takes nothing: " + summary());
+      }
     }
   }
 
@@ -147,9 +124,8 @@ final class Shipment implements Closeable {
     List<Progress.Position> unsafe =
         window == null || state == null ? List.of() : window.positions();
     Map<String, Long> counters = exporter.counters();
-    requireNoneLost(counters);
     if (state != null) {
-      if (count(counters, "queue_bytes") > 0) {
+      if (count(counters, "queue_bytes") + count(counters, "dropped.queue_full") > 0) {
         throw new IOException("stopping, because " + state + ".spool cannot be written");
       }
       progress.save(state, unsafe);
@@ -169,20 +145,34 @@ final class Shipment implements Closeable {
   /** Waits as long as the backend keeps taking events, and tells whether it took them all. */
   boolean finish(Duration patience) throws IOException {
     long deadline = Waits.deadline(patience);
-    boolean flushed = exporter.flush(STEP);
     long queued = queued();
-    while (!flushed && !Waits.left(deadline).isZero()) {
+    boolean flushed;
+    boolean worthWaiting;
+    do {
       show();
+      long stepEnd = Waits.deadline(STEP);
       flushed = exporter.flush(STEP);
+      // A flush fails early when all that is left is what the backend will never take.
+      worthWaiting = !flushed && Waits.left(stepEnd).isZero();
       long before = queued;
       queued = queued();
       deadline = queued < before ? Waits.deadline(patience) : deadline;
-    }
+    } while (worthWaiting && !Waits.left(deadline).isZero());
     exporter.close();
     System.err.print(showsProgress ? "\r\033[K" : "");
     Notices.tell(summary());
     Map<String, Long> counters = exporter.counters();
-    return count(counters, "rejected") + count(counters, "dropped") == 0
+    if (count(counters, "set_aside") > 0) {
+      Notices.tell(
+          count(counters, "set_aside")
+              + " rejected events are kept in "
+              + Path.of(state + ".spool", "rejected")
+              + ", which tlog ship can send");
+    }
+    return count(counters, "rejected")
+                + count(counters, "dropped")
+                + count(counters, "finishes_lost")
+            == 0
         && (flushed || count(counters, "queued") == 0);
   }
 
@@ -196,7 +186,7 @@ final class Shipment implements Closeable {
     Map<String, Long> counters = exporter.counters();
     return count(counters, "delivered")
         + " delivered"
-        + Stream.of("aggregated", "sampled_out", "rejected", "dropped", "queued")
+        + Stream.of("aggregated", "sampled_out", "rejected", "dropped", "finishes_lost", "queued")
             .filter(name -> count(counters, name) > 0)
             .map(name -> ", " + count(counters, name) + " " + name.replace('_', ' '))
             .collect(joining())

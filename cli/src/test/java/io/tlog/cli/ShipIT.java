@@ -1,18 +1,26 @@
 package io.tlog.cli;
 
+import static io.tlog.cli.Cli.numbers;
 import static io.tlog.cli.Cli.tlog;
+import static io.tlog.cli.Cli.write;
 import static io.tlog.cli.SdkTraffic.spansOf;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.grpc.Status;
 import io.tlog.testing.Backend;
 import io.tlog.testing.Child;
 import io.tlog.testing.Protocol;
+import io.tlog.testing.Reply;
 import java.io.BufferedOutputStream;
+import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.Execution;
@@ -29,6 +37,112 @@ class ShipIT {
   private static Child ship(Backend backend, Protocol protocol, Object... arguments) {
     return tlog("ship", "--endpoint", backend.url(), "--protocol", protocol.setting())
         .arguments(arguments);
+  }
+
+  private static List<String> bodies(Backend backend) {
+    return backend.logs().stream().map(record -> record.getBody().getStringValue()).toList();
+  }
+
+  /** Behaves as Loki does. */
+  private static Backend logsOnly(Protocol protocol) throws IOException {
+    Reply empty = Reply.of(422, Status.Code.INVALID_ARGUMENT);
+    return new Backend(protocol)
+        .answer(
+            request ->
+                !request.signal().equals("logs")
+                    ? Reply.UNSUPPORTED
+                    : request.body().isEmpty() ? empty : Reply.OK);
+  }
+
+  @ParameterizedTest
+  @EnumSource(Protocol.class)
+  void logsOnlyBackendGetsTheLogsAndIsNotWaitedForOverTraces(Protocol protocol) throws Exception {
+    Path file = write(folder.resolve("a.tlog"), log -> log.info("alone"));
+    try (Backend backend = logsOnly(protocol)) {
+      Object[] arguments = {file, "--state", folder.resolve("state"), "--wait=1h"};
+      assertThat(ship(backend, protocol, arguments).run().err()).contains("1 delivered");
+      write(file, log -> log.run("span", span -> span.info("inside")));
+      Child withSpan = ship(backend, protocol, arguments).within(Duration.ofSeconds(25)).start();
+      assertThat(withSpan.exitStatus()).isEqualTo(1);
+      assertThat(withSpan.err()).contains("1 delivered, 1 queued");
+      assertThat(backend.requests("traces")).hasSizeLessThan(10);
+      assertThat(bodies(backend)).containsExactly("alone", "inside");
+      backend.answer(request -> Reply.OK);
+      ship(backend, protocol, arguments).run();
+      assertThat(backend.spans()).hasSize(1);
+      assertThat(bodies(backend)).containsExactly("alone", "inside");
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(Protocol.class)
+  void tracesThatFillTheQueueDoNotKeepLogsFromALogsOnlyBackend(Protocol protocol) throws Exception {
+    Path file = folder.resolve("a.tlog");
+    write(
+        Path.of(file + "?buffer=1MB"),
+        log -> {
+          for (String number : numbers(0, 20_000)) {
+            log.start("span", "ballast", "x".repeat(3000)).close();
+            log.info(number);
+          }
+        });
+    try (Backend backend = logsOnly(protocol)) {
+      Child ship = ship(backend, protocol, file).start();
+      assertThat(ship.exitStatus()).isEqualTo(1);
+      assertThat(ship.err()).contains("20000 delivered").doesNotContain("giving up");
+      assertThat(new HashSet<>(bodies(backend))).isEqualTo(new HashSet<>(numbers(0, 20_000)));
+    }
+  }
+
+  @Test
+  void givesUpWhenTheQueueIsFullAndTheBackendTakesNothing() throws Exception {
+    Path file = folder.resolve("a.tlog");
+    write(
+        Path.of(file + "?buffer=1MB"),
+        log -> numbers(0, 10_000).forEach(number -> log.info("x".repeat(3000))));
+    try (Backend backend = new Backend(Protocol.HTTP).answer(request -> Reply.UNAVAILABLE)) {
+      Child ship = ship(backend, Protocol.HTTP, file, "--wait=500ms").start();
+      assertThat(ship.exitStatus()).isEqualTo(1);
+      assertThat(ship.err()).contains("giving up, because the backend takes nothing");
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(Protocol.class)
+  void nextRunDeliversWhatARefusedTokenHeldBack(Protocol protocol) throws Exception {
+    Path file = folder.resolve("a.tlog");
+    write(
+        Path.of(file + "?buffer=1MB"),
+        log -> numbers(0, 20_000).forEach(number -> log.run("span", span -> span.info(number))));
+    try (Backend backend = new Backend(protocol)) {
+      backend.answer(request -> Reply.of(401, Status.Code.UNAUTHENTICATED));
+      Object[] arguments = {file, "--state", folder.resolve("state")};
+      Child refused = ship(backend, protocol, arguments).arguments("--wait=2s").start();
+      assertThat(refused.exitStatus()).isEqualTo(1);
+      assertThat(refused.err())
+          .contains("0 delivered, 40000 queued")
+          .containsPattern("401|UNAUTHENTICATED");
+      backend.answer(request -> Reply.OK);
+      assertThat(ship(backend, protocol, arguments).run().err()).contains("40000 delivered");
+      assertThat(backend.spans()).hasSize(20_000);
+      assertThat(bodies(backend)).hasSize(20_000);
+      assertThat(new HashSet<>(bodies(backend))).isEqualTo(new HashSet<>(numbers(0, 20_000)));
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(Protocol.class)
+  void rejectedEventsCanBeShippedLater(Protocol protocol) throws Exception {
+    Path file = write(folder.resolve("a.tlog"), log -> log.info("m"));
+    Path rejected = folder.resolve("state.spool/rejected");
+    try (Backend backend = new Backend(protocol).answer(request -> Reply.BAD_REQUEST)) {
+      Child first = ship(backend, protocol, file, "--state", folder.resolve("state")).start();
+      assertThat(first.exitStatus()).isEqualTo(1);
+      assertThat(first.err()).contains("1 rejected events are kept in " + rejected);
+      backend.answer(request -> Reply.OK);
+      ship(backend, protocol, rejected).run();
+      assertThat(bodies(backend)).containsExactly("m");
+    }
   }
 
   @ParameterizedTest

@@ -103,7 +103,8 @@ class ShipTest {
   void wrongUrlDoesNotUseUpTheFiles() throws Exception {
     Path file = write(folder.resolve("a.tlog"), log -> log.info("m"));
     backend.answer(request -> Reply.UNSUPPORTED);
-    assertThat(ship(file, "--state", folder.resolve("state")).start().exitStatus()).isEqualTo(1);
+    assertThat(ship(file, "--state", folder.resolve("state"), "--wait=100ms").start().exitStatus())
+        .isEqualTo(1);
     backend.answer(request -> Reply.OK);
     ship(file, "--state", folder.resolve("state")).run();
     assertThat(bodies()).containsExactly("m");
