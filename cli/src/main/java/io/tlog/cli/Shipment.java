@@ -89,8 +89,8 @@ final class Shipment implements Closeable {
   }
 
   /**
-   * Gives up if the event waited for room in vain. The counters alone cannot tell, because the
-   * exporter also drops traces that the backend will never take, to make room for the logs.
+   * Gives up if the event waited for room in vain. Only a long write can have, so the counters are
+   * not read for the others.
    */
   private void write(byte[] event, int offset, int length) throws IOException {
     long began = System.nanoTime();

@@ -213,9 +213,9 @@ final class Pump {
       for (Lane lane : all) {
         if (lane.position() < boundary
             && (settings.block.isZero() ? lane.isStuck() : lane.sender().isUnwanted())) {
-          lane.discardUpTo(
-              boundary,
-              journal.isDurable() ? Counters.Reason.SPOOL_FULL : Counters.Reason.QUEUE_FULL);
+          Counters.Reason full =
+              journal.isDurable() ? Counters.Reason.SPOOL_FULL : Counters.Reason.QUEUE_FULL;
+          lane.discardUpTo(boundary, lane.sender().isUnwanted() ? Counters.Reason.NOT_TAKEN : full);
         }
       }
       if (slowest(all) < boundary) {
