@@ -5,7 +5,9 @@ import io.opentelemetry.proto.collector.logs.v1.ExportLogsServiceRequest;
 import io.opentelemetry.proto.collector.metrics.v1.ExportMetricsServiceRequest;
 import io.opentelemetry.proto.collector.trace.v1.ExportTraceServiceRequest;
 import io.opentelemetry.proto.logs.v1.LogRecord;
+import io.opentelemetry.proto.logs.v1.ResourceLogs;
 import io.opentelemetry.proto.metrics.v1.Metric;
+import io.opentelemetry.proto.trace.v1.ResourceSpans;
 import io.opentelemetry.proto.trace.v1.Span;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -65,10 +67,16 @@ public final class RealCollector implements AutoCloseable {
         + (protocol == Protocol.GRPC ? grpc : http);
   }
 
+  public List<ResourceSpans> resourceSpans() throws IOException {
+    return read("traces", body -> ExportTraceServiceRequest.parseFrom(body).getResourceSpansList());
+  }
+
+  public List<ResourceLogs> resourceLogs() throws IOException {
+    return read("logs", body -> ExportLogsServiceRequest.parseFrom(body).getResourceLogsList());
+  }
+
   public List<Span> spans() throws IOException {
-    return read(
-        "traces",
-        body -> Otlp.spans(ExportTraceServiceRequest.parseFrom(body).getResourceSpansList()));
+    return Otlp.spans(resourceSpans());
   }
 
   /** Without keeping them, for a run of millions. */
@@ -85,8 +93,7 @@ public final class RealCollector implements AutoCloseable {
   }
 
   public List<LogRecord> logs() throws IOException {
-    return read(
-        "logs", body -> Otlp.logs(ExportLogsServiceRequest.parseFrom(body).getResourceLogsList()));
+    return Otlp.logs(resourceLogs());
   }
 
   public List<Metric> metrics() throws IOException {
