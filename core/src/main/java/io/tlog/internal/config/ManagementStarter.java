@@ -41,8 +41,12 @@ final class ManagementStarter {
   }
 
   private static void registerIfPossible(Pipeline pipeline) {
-    if (ModuleLayer.boot().findModule("java.management").isPresent()) {
-      unregister = Management.register(pipeline);
+    try {
+      if (ModuleLayer.boot().findModule("java.management").isPresent()) {
+        unregister = Management.register(pipeline);
+      }
+    } catch (Error e) {
+      Notices.warn("cannot register with", "JMX", e);
     }
   }
 

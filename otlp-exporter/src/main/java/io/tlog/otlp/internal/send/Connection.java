@@ -88,6 +88,9 @@ final class Connection {
         e instanceof IllegalArgumentException
             ? String.valueOf(e.getMessage())
             : Notices.describe(e);
+    if (cause.contains("Could not initialize class")) {
+      return cause + "; if the heap was full when it was first used, only a restart helps";
+    }
     return e instanceof LinkageError && endpoint.grpc && !cause.contains("module")
         ? cause + "; check the versions of Netty and gRPC, or use http/protobuf"
         : cause;

@@ -216,7 +216,9 @@ final class GrpcTransport implements Transport {
     String description = requireNonNullElse(status.getDescription(), "");
     String message =
         code
-            + (description.isEmpty() ? "" : ": " + description)
+            + (description.isEmpty()
+                ? ""
+                : ": " + (connected ? description : description.lines().findFirst().orElse("")))
             + (status.getCause() == null ? "" : ": " + Transports.cause(status.getCause()));
     if (!connected) {
       boolean refused =
@@ -278,7 +280,7 @@ final class GrpcTransport implements Transport {
       return "";
     }
     return message.matches("(?si).*(ssl|tls|certif|PKIX).*")
-        ? "; check the scheme, and OTEL_EXPORTER_OTLP_CERTIFICATE"
+        ? Transports.tlsHint(message)
         : "; if that port speaks HTTP (usually 4318), set OTEL_EXPORTER_OTLP_PROTOCOL=http/protobuf";
   }
 

@@ -157,9 +157,7 @@ final class HttpTransport implements Transport {
       return Answer.of(Answer.Kind.UNREACHABLE, cause);
     }
     if (error instanceof SSLException) {
-      return Answer.of(
-          Answer.Kind.UNREACHABLE,
-          cause + "; check the scheme, and OTEL_EXPORTER_OTLP_CERTIFICATE");
+      return Answer.of(Answer.Kind.UNREACHABLE, cause + Transports.tlsHint(cause));
     }
     if (error instanceof Error) {
       return Answer.of(Answer.Kind.BROKEN, Notices.describe(error));

@@ -26,6 +26,13 @@ public final class Transports {
     return endpoint.grpc ? GrpcTransport.open(endpoint) : HttpTransport.open(endpoint);
   }
 
+  /** An alert comes from the server, so it is about our certificate and not about its own. */
+  static String tlsHint(String cause) {
+    return cause.matches("(?s).*(certificate_required|bad_certificate|unknown_ca).*")
+        ? "; check OTEL_EXPORTER_OTLP_CLIENT_CERTIFICATE"
+        : "; check the scheme, and OTEL_EXPORTER_OTLP_CERTIFICATE";
+  }
+
   /** A user's own goes before ours, as the specification asks. */
   static String userAgent(Map<String, String> headers) {
     String own = headers.get("user-agent");
