@@ -2,6 +2,7 @@ package io.tlog;
 
 import io.tlog.internal.config.Libraries;
 import io.tlog.internal.filter.Topics;
+import io.tlog.internal.metric.MetricType;
 import io.tlog.internal.pipeline.Binding;
 import io.tlog.internal.pipeline.Loggers;
 import io.tlog.internal.pipeline.Pipeline;
@@ -183,17 +184,24 @@ public sealed class Logger permits Span, RootLogger {
 
   /** Returns a metric whose values add up. They must not be negative. */
   public final Metric counter(String name, String help) {
-    return new Metric(this, name, "counter", help, "");
+    return new Metric(this, name, MetricType.COUNTER, help);
+  }
+
+  /**
+   * Returns a metric whose values add up and may be negative, such as changes in a queue's length.
+   */
+  public final Metric upDownCounter(String name, String help) {
+    return new Metric(this, name, MetricType.UP_DOWN_COUNTER, help);
   }
 
   /** Returns a metric whose last value counts. */
   public final Metric gauge(String name, String help) {
-    return new Metric(this, name, "gauge", help, "");
+    return new Metric(this, name, MetricType.GAUGE, help);
   }
 
   /** Returns a metric whose values make a histogram. They must not be negative. */
   public final Metric summary(String name, String help) {
-    return new Metric(this, name, "summary", help, "");
+    return new Metric(this, name, MetricType.SUMMARY, help);
   }
 
   Logger bind(Binding other) {

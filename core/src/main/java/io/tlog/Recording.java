@@ -185,7 +185,9 @@ final class Recording extends Encoder {
           event.add(logger.binding.fields);
           event.pairs(pairs);
           event.add(logger.binding.header);
-          event.send();
+          event.end();
+          event.pipeline.writeValue(event.out.array(), event.out.size());
+          event.free();
         });
   }
 
@@ -364,18 +366,26 @@ final class Recording extends Encoder {
   }
 
   private void send() {
+    end();
+    dispatch(frame == null ? Frame.NONE : frame);
+  }
+
+  private void end() {
     Frame in = frame;
     if (in != null && in.isValid()) {
       out.ids(in.traceHigh, in.traceLow, in.spanId);
       out.flags(in.flags & 0xFF);
     }
     out.endEvent(settings.labels);
-    dispatch(in == null ? Frame.NONE : in);
   }
 
   private void dispatch(@Nullable Frame forHost) {
     // Not the settings from the start of the call: a slow toString may have outlived their sinks.
     pipeline.write(out.array(), out.size(), forHost);
+    free();
+  }
+
+  private void free() {
     frame = null;
     try {
       release();

@@ -303,6 +303,11 @@ public final class Tlog {
     return ROOT.counter(name, help);
   }
 
+  /** See {@link Logger#upDownCounter}. */
+  public static Metric upDownCounter(String name, String help) {
+    return ROOT.upDownCounter(name, help);
+  }
+
   /** See {@link Logger#gauge}. */
   public static Metric gauge(String name, String help) {
     return ROOT.gauge(name, help);

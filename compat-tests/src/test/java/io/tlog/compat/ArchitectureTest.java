@@ -49,6 +49,7 @@ class ArchitectureTest {
           "text",
           "read",
           "encode",
+          "metric",
           "filter",
           "sink",
           "pipeline",

@@ -2,11 +2,14 @@ package io.tlog.internal.access;
 
 import io.tlog.Caller;
 import io.tlog.internal.filter.Levels;
+import io.tlog.internal.metric.Descriptor;
+import io.tlog.internal.metric.MetricType;
 import io.tlog.internal.read.JavaValues;
 import io.tlog.internal.text.ConsoleValues;
 import io.tlog.internal.text.Errors;
 import io.tlog.internal.text.JsonValues;
 import io.tlog.internal.wire.Bytes;
+import io.tlog.internal.wire.EventView;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -57,6 +60,16 @@ public final class EncodedValues {
   /** Returns the lines that {@code printStackTrace} would print after the summary. */
   public static List<String> errorTrace(byte[] b, int error, String indent) {
     return Errors.trace(b, error, indent);
+  }
+
+  /** Returns the bucket bounds for a summary's value event, or throws if its own are wrong. */
+  public static List<Double> bucketBounds(EventView value) {
+    return Descriptor.boundsOf(value);
+  }
+
+  /** Whether a metric can take the value. The type is as a value event has it. */
+  public static boolean metricAccepts(String type, double value) {
+    return MetricType.ofValue(type).accepts(value);
   }
 
   public static String levelName(int level) {

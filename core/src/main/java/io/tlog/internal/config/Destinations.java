@@ -9,6 +9,7 @@ import io.tlog.internal.pipeline.Output;
 import io.tlog.internal.pipeline.Pipeline;
 import io.tlog.internal.sink.FileOptions;
 import io.tlog.internal.sink.FileSink;
+import io.tlog.internal.sink.TextSink;
 import io.tlog.internal.support.EventClock;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.OwnSink;
@@ -63,7 +64,9 @@ public final class Destinations {
 
   /** Closes the pipeline's sinks. Later events go to standard error. */
   public static void close(Pipeline pipeline) {
-    configure(pipeline, "stderr", List.of());
+    pipeline.metrics.pushChanges();
+    configure(pipeline, "stderr?metrics=values", List.of());
+    pipeline.metrics.close();
   }
 
   /**
@@ -86,12 +89,21 @@ public final class Destinations {
     Sink sink = null;
     try {
       Destination destination = Destination.parse(text);
-      Predicate<EventView> filter = filter(destination);
+      Set<String> only = only(destination);
+      Predicate<EventView> filter = filter(destination, only);
+      String metrics =
+          destination.option("metrics", value -> Text.oneOf(value, "values", "points"), "");
       Optional<Boolean> caller =
           destination.option("caller", value -> Optional.of(Text.onOff(value)), Optional.empty());
       sink = sink(destination, clock, stdout, format);
       destination.rejectUnknownOptions();
-      return new Output(text, target, sink, filter, caller.orElse(sink.wantsCaller()));
+      return new Output(
+          text,
+          target,
+          sink,
+          filter,
+          caller.orElse(sink.wantsCaller()),
+          only.contains("metrics") ? metrics(metrics, target, sink) : Output.Metrics.NONE);
     } catch (IOException | RuntimeException | LinkageError | ServiceConfigurationError e) {
       IllegalArgumentException mistake =
           new IllegalArgumentException("destination " + Text.quote(target) + ": " + reason(e), e);
@@ -110,6 +122,25 @@ public final class Destinations {
         : Notices.describe(error);
   }
 
+  private static Output.Metrics metrics(String option, String target, Sink sink) {
+    if (!option.isEmpty()) {
+      return option.equals("points") ? Output.Metrics.POINTS : Output.Metrics.VALUES;
+    }
+    boolean consoleText =
+        sink instanceof TextSink.Ordered && Text.keyword(target).matches("-|std(out|err)");
+    return consoleText ? Output.Metrics.POINTS : Output.defaultMetrics(sink);
+  }
+
+  private static Set<String> only(Destination destination) {
+    return destination.option(
+        "only",
+        text ->
+            Text.split(text, ',').stream()
+                .map(name -> Text.oneOf(name, "logs", "spans", "metrics"))
+                .collect(Collectors.toSet()),
+        SIGNALS);
+  }
+
   private static void closeAfter(Exception mistake, @Nullable Sink sink) {
     try (sink) {
       // Only the closing is wanted.
@@ -118,17 +149,9 @@ public final class Destinations {
     }
   }
 
-  private static @Nullable Predicate<EventView> filter(Destination destination) {
+  private static @Nullable Predicate<EventView> filter(Destination destination, Set<String> only) {
     int level = destination.option("level", Levels::parse, Levels.LOWEST);
     TagFilter tags = destination.option("tags", TagFilter::parse, TagFilter.ALL);
-    Set<String> only =
-        destination.option(
-            "only",
-            text ->
-                Text.split(text, ',').stream()
-                    .map(name -> Text.oneOf(name, "logs", "spans", "metrics"))
-                    .collect(Collectors.toSet()),
-            SIGNALS);
     if (level == Levels.LOWEST && tags == TagFilter.ALL && only.equals(SIGNALS)) {
       return null;
     }

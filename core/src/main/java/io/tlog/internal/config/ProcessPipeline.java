@@ -17,6 +17,7 @@ import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.Text;
 import io.tlog.internal.support.Waits;
 import io.tlog.internal.wire.Limits;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -64,6 +65,11 @@ public final class ProcessPipeline {
         ENVIRONMENT
             .read("TLOG_CALLER", text -> Optional.of(Text.onOff(text)), Optional.<Boolean>empty())
             .orElse(null);
+    draft.metricInterval =
+        ENVIRONMENT.read(
+            "OTEL_METRIC_EXPORT_INTERVAL",
+            text -> Duration.ofMillis(Text.count(text, 1, Integer.MAX_VALUE)),
+            draft.metricInterval);
     draft.spanMetrics = ENVIRONMENT.read("TLOG_SPAN_METRICS", Text::onOff, false);
     draft.secretKeys =
         ENVIRONMENT.read(

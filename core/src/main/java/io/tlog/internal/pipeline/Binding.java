@@ -76,6 +76,10 @@ public final class Binding {
     return new Binding(other, topicsOf(other.name), other.encode(), fields, skip);
   }
 
+  public String name() {
+    return source.name;
+  }
+
   public Binding withName(@Nullable String name) {
     return from(new Source(String.valueOf(name), tags, source.json, source.origin));
   }

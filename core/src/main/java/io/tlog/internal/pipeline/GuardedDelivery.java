@@ -1,6 +1,7 @@
 package io.tlog.internal.pipeline;
 
 import io.tlog.internal.span.Frame;
+import io.tlog.internal.span.Host;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Queue;
@@ -39,11 +40,16 @@ final class GuardedDelivery {
   private GuardedDelivery() {}
 
   static void deliver(
-      Pipeline pipeline, Settings settings, byte[] event, int length, @Nullable Frame forHost) {
+      Pipeline pipeline,
+      Output[] outputs,
+      @Nullable Host host,
+      byte[] event,
+      int length,
+      @Nullable Frame forHost) {
     @Nullable Object[] state = STATE.get();
     Object receiver = state[RECEIVER];
     if (receiver == null) {
-      send(state, pipeline, settings, event, length, forHost, null);
+      send(state, pipeline, outputs, host, event, length, forHost, null);
       if (state[WAITING] instanceof Waiting waiting) {
         while (!waiting.events.isEmpty()) {
           waiting.events.remove().run();
@@ -61,28 +67,29 @@ final class GuardedDelivery {
     }
     Cause causes = new Cause(receiver, (Cause) state[CAUSES]);
     byte[] copy = Arrays.copyOf(event, length);
-    waiting.events.add(() -> send(state, pipeline, settings, copy, length, forHost, causes));
+    waiting.events.add(() -> send(state, pipeline, outputs, host, copy, length, forHost, causes));
   }
 
   private static void send(
       @Nullable Object[] state,
       Pipeline pipeline,
-      Settings settings,
+      Output[] outputs,
+      @Nullable Host host,
       byte[] event,
       int length,
       @Nullable Frame forHost,
       @Nullable Cause causes) {
     state[CAUSES] = causes;
     try {
-      for (Output output : settings.outputs) {
+      for (Output output : outputs) {
         if (!isAmong(output.sink, causes)) {
           state[RECEIVER] = output.sink;
           output.write(event, length, pipeline);
         }
       }
-      if (forHost != null && !isAmong(settings.host, causes)) {
-        state[RECEIVER] = settings.host;
-        settings.host.record(event, forHost);
+      if (forHost != null && host != null && !isAmong(host, causes)) {
+        state[RECEIVER] = host;
+        host.record(event, forHost);
       }
     } finally {
       state[RECEIVER] = null;

@@ -1,31 +1,28 @@
 package io.tlog.internal.pipeline;
 
+import io.tlog.internal.metric.Descriptor;
+import io.tlog.internal.metric.MetricType;
+import io.tlog.internal.metric.SeriesLookup;
 import io.tlog.internal.span.Frame;
 import io.tlog.internal.wire.CborWriter;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
-import io.tlog.internal.wire.Limits;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Encodes the values of metrics. */
 public final class MetricEvents {
-  private static final byte[] SPAN_DURATION =
-      head("tlog_span_duration_ms", "summary", "How long spans took, in milliseconds", "");
+  private static final Descriptor SPAN_DURATION =
+      new Descriptor(
+          "",
+          "tlog_span_duration_ms",
+          MetricType.SUMMARY,
+          "How long spans took, in milliseconds",
+          "",
+          List.of());
+  private static final byte[] SPAN_DURATION_HEAD = SPAN_DURATION.valueHead();
 
   private MetricEvents() {}
-
-  /** Returns the pairs that each value of a metric repeats, so that an event stands alone. */
-  public static byte[] head(String name, String type, String help, String unit) {
-    CborWriter out = new CborWriter();
-    out.reset(Limits.WRITTEN_EVENT_BYTES - Limits.LABEL_BYTES);
-    out.key(Key.MESSAGE).text(name);
-    out.key(Key.DESCRIPTOR).beginMap();
-    out.text("type").text(type);
-    out.optionalText("help", help);
-    out.optionalText("unit", unit);
-    out.end();
-    return out.toArray();
-  }
 
   public static void begin(CborWriter out, byte[] head, double value, long time) {
     out.begin(EventView.METRIC);
@@ -42,14 +39,21 @@ public final class MetricEvents {
   public static void spanDuration(
       Pipeline pipeline, String name, long nanos, @Nullable Frame span) {
     Settings settings = pipeline.settings();
+    if (settings.wantsTotals) {
+      SeriesLookup.of(settings.metrics, SPAN_DURATION, Frame.NO_FIELDS)
+          .observe(Math.max(0, nanos) / 1e6, new Object[] {"span", name}, span, span != null);
+    }
+    if (!settings.wantsValues) {
+      return;
+    }
     CborWriter out = new CborWriter();
-    begin(out, SPAN_DURATION, nanos / 1e6, settings.clock.now());
+    begin(out, SPAN_DURATION_HEAD, nanos / 1e6, settings.clock.now());
     out.field("span").text(name);
     if (span != null) {
       out.ids(span.traceHigh, span.traceLow, span.spanId);
       out.flags(span.flags);
     }
     out.endEvent(settings.labels);
-    pipeline.write(out.array(), out.size(), span);
+    pipeline.writeValue(out.array(), out.size());
   }
 }

@@ -1,6 +1,7 @@
 package io.tlog.internal.pipeline;
 
 import io.tlog.Sink;
+import io.tlog.internal.support.MetricTotals;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.OwnSink;
 import io.tlog.internal.support.Stacks;
@@ -20,18 +21,28 @@ public final class Output {
   final Sink sink;
   final boolean wantsCaller;
   final boolean isOurs;
+  final Metrics metrics;
   private final String name;
   private final @Nullable Predicate<EventView> filter;
 
   /** A first write initialises classes, which must not overflow. Threads may race on this. */
   private boolean hasWritten;
 
+  /** What it gets of the metrics. */
+  public enum Metrics {
+    NONE,
+    VALUES,
+    POINTS
+  }
+
   public Output(
       String text,
       String name,
       Sink sink,
       @Nullable Predicate<EventView> filter,
-      boolean wantsCaller) {
+      boolean wantsCaller,
+      Metrics metrics) {
+    this.metrics = metrics;
     this.text = text;
     this.name = name;
     this.sink = sink;
@@ -41,7 +52,21 @@ public final class Output {
   }
 
   public static Output of(Sink sink) {
-    return new Output("", sink.getClass().getName(), sink, null, sink.wantsCaller());
+    return new Output(
+        "", sink.getClass().getName(), sink, null, sink.wantsCaller(), defaultMetrics(sink));
+  }
+
+  public static Metrics defaultMetrics(Sink sink) {
+    return sink instanceof OwnSink own && own.metricPreferences() != null
+        ? Metrics.POINTS
+        : Metrics.VALUES;
+  }
+
+  /** Returns how the sink wants its points if it collects them itself, and otherwise null. */
+  MetricTotals.@Nullable Preferences collectsItself() {
+    return metrics == Metrics.POINTS && sink instanceof OwnSink own
+        ? own.metricPreferences()
+        : null;
   }
 
   /** Returns the sink behind its filter, for a caller who wants to see its failures. */

@@ -40,6 +40,8 @@ public final class Pipeline {
   public volatile int lowestLevel = Levels.LOWEST;
   public volatile Verbosity verbosity = Verbosity.NONE;
 
+  public final PipelineMetrics metrics;
+
   private volatile TagFilter tagFilter = TagFilter.ALL;
   private volatile Settings settings;
   private volatile Runnable verbosityListener = () -> {};
@@ -62,13 +64,14 @@ public final class Pipeline {
 
   public Pipeline(Settings.Draft first, @Nullable Supplier<List<Output>> defaultOutputs) {
     draft = first.copy();
+    metrics = new PipelineMetrics(this, first.metricInterval);
     unopened = defaultOutputs;
     if (defaultOutputs != null) {
       draft.outputs = List.of(Output.of(new Backlog(this)));
       // The first event may come from a shutdown hook, when it is too late to register another.
       exitHook = ExitHook.afterOthers(() -> {}, () -> {});
     }
-    settings = new Settings(draft);
+    settings = new Settings(draft, metrics.registry);
   }
 
   /** Returns the settings for an event that is about to be recorded. */
@@ -90,6 +93,10 @@ public final class Pipeline {
     return settings.clock;
   }
 
+  byte[] labels() {
+    return settings.labels;
+  }
+
   public SecretKeys secretKeys() {
     return settings.secretKeys;
   }
@@ -102,15 +109,26 @@ public final class Pipeline {
   /**
    * Writes the event at the start of the array to each sink.
    *
-   * @param forHost the frame of a log or metric value that the host is to get too
+   * @param forHost the frame of a log that the host is to get too
    */
   public void write(byte[] event, int length, @Nullable Frame forHost) {
     Settings now = settings;
+    deliver(now, now.outputs, event, length, forHost);
+  }
+
+  /** Writes a metric value to the sinks that want one event for each. */
+  public void writeValue(byte[] event, int length) {
+    Settings now = settings;
+    deliver(now, now.valueOutputs, event, length, null);
+  }
+
+  private void deliver(
+      Settings now, Output[] outputs, byte[] event, int length, @Nullable Frame forHost) {
     if (now.callsOthers) {
-      GuardedDelivery.deliver(this, now, event, length, forHost);
+      GuardedDelivery.deliver(this, outputs, now.host, event, length, forHost);
       return;
     }
-    for (Output output : now.outputs) {
+    for (Output output : outputs) {
       output.write(event, length, this);
     }
   }
@@ -174,11 +192,14 @@ public final class Pipeline {
   }
 
   /** Applies a change whole, or throws and applies none of it. */
-  public synchronized void change(Consumer<Settings.Draft> change) {
-    Settings.Draft next = draft.copy();
-    change.accept(next);
-    settings = new Settings(next);
-    draft = next;
+  public void change(Consumer<Settings.Draft> change) {
+    synchronized (this) {
+      Settings.Draft next = draft.copy();
+      change.accept(next);
+      settings = new Settings(next, metrics.registry);
+      draft = next;
+    }
+    metrics.registry.setHost(host());
   }
 
   /**
@@ -224,6 +245,7 @@ public final class Pipeline {
         own.start(sinks(leaving), arriving);
       }
     }
+    metrics.connect(next);
     change(draft -> draft.outputs = next);
     unopened = null;
     leaving.forEach(Output::close);
@@ -234,7 +256,11 @@ public final class Pipeline {
         others.isEmpty()
             ? null
             : ExitHook.afterOthers(
-                () -> {}, () -> others.forEach(output -> output.flush(Waits.FLUSH_TIMEOUT)));
+                () -> {},
+                () -> {
+                  metrics.pushChanges();
+                  others.forEach(output -> output.flush(Waits.FLUSH_TIMEOUT));
+                });
     if (before != null) {
       before.cancel();
     }
@@ -260,6 +286,7 @@ public final class Pipeline {
   public boolean flushSinks(Duration timeout) {
     long deadline = Waits.deadline(timeout);
     Settings now = settings(); // Opening a spool is what sends an earlier run's events.
+    metrics.pushChanges();
     boolean done = true;
     // A first pass that does not wait, so that a dead backend does not keep a file unflushed.
     for (Output output : now.outputs) {
@@ -276,6 +303,7 @@ public final class Pipeline {
   public Map<String, Long> counters() {
     Map<String, Long> counters = new TreeMap<>();
     counters.put("dropped", droppedSoFar());
+    counters.putAll(metrics.registry.counters());
     for (Output output : settings.outputs) {
       output.sink.counters().forEach((name, count) -> counters.merge(name, count, Long::sum));
     }

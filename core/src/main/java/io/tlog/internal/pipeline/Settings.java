@@ -4,17 +4,22 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.tlog.Id;
 import io.tlog.internal.encode.SecretKeys;
+import io.tlog.internal.metric.MetricContext;
+import io.tlog.internal.metric.MetricRegistry;
 import io.tlog.internal.span.Host;
 import io.tlog.internal.support.EventClock;
+import io.tlog.internal.support.MetricTotals;
 import io.tlog.internal.support.OwnSink;
 import io.tlog.spi.NonLoggingSink;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A pipeline's configuration at one moment. An event reads it once, and it never changes. */
 public final class Settings {
-  public static final Settings NONE = new Settings(new Draft());
+  public static final Settings NONE = new Settings(new Draft(), new MetricRegistry(() -> {}));
 
   public final EventClock clock;
   public final Host.Ids ids;
@@ -24,7 +29,16 @@ public final class Settings {
   public final boolean wantsCaller;
   public final boolean spanMetrics;
 
+  /** Whether an output wants an event for each metric value. */
+  public final boolean wantsValues;
+
+  /** Whether an output or the host wants metric values added up. */
+  public final boolean wantsTotals;
+
+  public final MetricContext metrics;
+
   final Output[] outputs;
+  final Output[] valueOutputs;
 
   /** Whether an event reaches code that is not ours, and so may log. */
   final boolean callsOthers;
@@ -40,6 +54,9 @@ public final class Settings {
 
     /** Null leaves it to the sinks. */
     public @Nullable Boolean caller;
+
+    /** How often outputs that do not collect metrics themselves get points. It is read once. */
+    public Duration metricInterval = Duration.ofMinutes(1);
 
     List<Output> outputs = List.of();
 
@@ -57,7 +74,7 @@ public final class Settings {
     }
   }
 
-  Settings(Draft draft) {
+  Settings(Draft draft, MetricRegistry registry) {
     clock = draft.clock;
 
     host = draft.host;
@@ -65,11 +82,20 @@ public final class Settings {
     labels = draft.labelSet.encode(secretKeys);
     spanMetrics = draft.spanMetrics;
     outputs = draft.outputs.toArray(new Output[0]);
+    List<Output> forValues = new ArrayList<>();
+    boolean points = false;
+    boolean exponential = false;
     boolean asked = false;
     boolean others = host.records();
     OwnSink.Sampler found = null;
     for (Output output : outputs) {
       asked |= output.wantsCaller;
+      if (output.metrics == Output.Metrics.VALUES) {
+        forValues.add(output);
+      }
+      points |= output.metrics == Output.Metrics.POINTS;
+      MetricTotals.Preferences preferences = output.collectsItself();
+      exponential |= preferences != null && preferences.exponential();
       others |= !(output.sink instanceof NonLoggingSink);
       if (found == null && output.sink instanceof OwnSink own) {
         found = own.sampler();
@@ -77,6 +103,10 @@ public final class Settings {
     }
     wantsCaller = requireNonNullElse(draft.caller, asked);
     callsOthers = others;
+    valueOutputs = forValues.toArray(new Output[0]);
+    wantsValues = !forValues.isEmpty();
+    wantsTotals = points || host.records();
+    metrics = new MetricContext(registry, host, clock, secretKeys, points, exponential);
     ids = new Ids(draft.idSource, found);
   }
 }

@@ -7,12 +7,13 @@ import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.CborWriter;
 import java.time.Duration;
 import java.util.function.BiConsumer;
+import java.util.function.DoubleSupplier;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Who issues ids and knows the current span: this library, or OpenTelemetry through the bridge. No
- * method throws.
+ * Who issues ids and knows the current span: this library, or OpenTelemetry through the bridge. A
+ * method throws only if it says so.
  */
 public interface Host {
   /** The host without a bridge. All loggers share it, so their spans nest. */
@@ -53,8 +54,31 @@ public interface Host {
     return false;
   }
 
-  /** Takes a log or a metric value that was recorded in the frame. */
+  /** Takes a log that was recorded in the frame. */
   default void record(byte[] event, Frame frame) {}
+
+  /** One series of a metric, in the host. */
+  interface Recorder {
+    /** The frame is null for the current context. */
+    void record(double value, @Nullable Frame frame);
+  }
+
+  /**
+   * Returns the recorder for a series, if {@link #records} says so.
+   *
+   * @param series a metric event with no value
+   * @throws IllegalArgumentException if the host cannot take this metric
+   */
+  default Recorder recorder(byte[] series) {
+    return (value, frame) -> {};
+  }
+
+  /**
+   * Like {@link #recorder}, for a value that the host reads itself. Running the result ends that.
+   */
+  default Runnable watch(byte[] series, DoubleSupplier value) {
+    return () -> {};
+  }
 
   default boolean flush(Duration timeout) {
     return true;

@@ -17,6 +17,14 @@ public interface OwnSink extends NonLoggingSink {
    */
   default void start(List<Sink> leaving, List<Sink> arriving) {}
 
+  /** Returns how it wants metrics if it collects their totals itself, and otherwise null. */
+  default MetricTotals.@Nullable Preferences metricPreferences() {
+    return null;
+  }
+
+  /** Gives such a sink the totals to collect. It then gets no event for each value. */
+  default void collectFrom(MetricTotals totals) {}
+
   /** Returns who decides on sampling, if this sink has a say. */
   default @Nullable Sampler sampler() {
     return null;

@@ -3,6 +3,7 @@ package io.tlog.otel.internal.api;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.opentelemetry.api.OpenTelemetry;
+import io.opentelemetry.api.common.Attributes;
 import io.opentelemetry.api.trace.Span;
 import io.opentelemetry.api.trace.SpanBuilder;
 import io.opentelemetry.api.trace.SpanContext;
@@ -22,10 +23,12 @@ import io.tlog.internal.wire.CborWriter;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import io.tlog.otel.LogsMode;
+import io.tlog.otel.internal.mapping.MappedAttributes;
 import io.tlog.otel.internal.mapping.MappedSpan;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.function.DoubleSupplier;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -220,16 +223,41 @@ public final class OtelHost implements Host {
     Workbench bench = Workbench.acquire();
     try {
       Context context = frame == Frame.NONE ? Context.root() : HostFrame.contextOf(frame);
-      if (bench.view.parse(event).kind() == EventView.METRIC) {
-        instruments.record(bench, context);
-      } else {
-        logs.record(bench, context);
-      }
+      bench.view.parse(event);
+      logs.record(bench, context);
     } catch (Throwable e) {
       failed(e);
     } finally {
       bench.release();
     }
+  }
+
+  @Override
+  public Recorder recorder(byte[] series) {
+    EventView event = new EventView().parse(series);
+    Instruments.Instrument instrument = instruments.of(event);
+    Attributes attributes = attributesOf(event);
+    return (value, frame) ->
+        instrument.record(
+            value, attributes, frame == null ? Context.current() : HostFrame.contextOf(frame));
+  }
+
+  @Override
+  public Runnable watch(byte[] series, DoubleSupplier supplier) {
+    EventView event = new EventView().parse(series);
+    Attributes attributes = attributesOf(event);
+    return instruments.watch(
+        event,
+        measurement -> {
+          double value = supplier.getAsDouble();
+          if (!Double.isNaN(value)) {
+            measurement.record(value, attributes);
+          }
+        });
+  }
+
+  private static Attributes attributesOf(EventView series) {
+    return new ApiValues().toAttributes(new MappedAttributes().ofMetric(series));
   }
 
   @Override

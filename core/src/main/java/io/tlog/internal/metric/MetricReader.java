@@ -1,0 +1,244 @@
+package io.tlog.internal.metric;
+
+import io.tlog.Sink;
+import io.tlog.internal.support.EventClock;
+import io.tlog.internal.support.MetricTotals;
+import io.tlog.internal.wire.CborWriter;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One destination's totals. The registry's monitor guards them, and is not held while a point is
+ * written; a second lock lets one collection run at a time, so that points leave in order.
+ */
+public final class MetricReader implements MetricTotals {
+  private final MetricRegistry registry;
+  private final Preferences preferences;
+  private final boolean onlyWatched;
+  private final EventClock clock;
+  private final Supplier<byte[]> labels;
+  private final long createdAt;
+  private final Object collecting = new Object();
+  private final Map<Series, Total> totals = new LinkedHashMap<>();
+  private volatile boolean detached;
+
+  /** What it has of one series. */
+  private static final class Total {
+    /** What has come since the last collection that the destination took, or null. */
+    @Nullable Tally fresh;
+
+    /** What it took before that; for a delta, nothing. */
+    @Nullable Tally earlier;
+
+    long since;
+    double lastWatched = Double.NaN;
+  }
+
+  /** A destination that gets each value as an event still needs a reader for the watched ones. */
+  public MetricReader(
+      MetricRegistry registry,
+      Preferences preferences,
+      boolean onlyWatched,
+      EventClock clock,
+      Supplier<byte[]> labels) {
+    this.registry = registry;
+    this.preferences = preferences;
+    this.onlyWatched = onlyWatched;
+    this.clock = clock;
+    this.labels = labels;
+    createdAt = clock.now();
+  }
+
+  void add(Series series, Tally tally) {
+    if (!onlyWatched) {
+      Total total = totalOf(series);
+      total.fresh = total.fresh != null ? total.fresh : new Tally(tally.buckets.length);
+      total.fresh.add(tally, series.instrument.descriptor.type());
+    }
+  }
+
+  private Total totalOf(Series series) {
+    return totals.computeIfAbsent(
+        series,
+        unused -> {
+          Total total = new Total();
+          total.since = Math.max(createdAt, series.createdAt);
+          return total;
+        });
+  }
+
+  void detach() {
+    detached = true;
+  }
+
+  @Override
+  public boolean isDetached() {
+    return detached;
+  }
+
+  @Override
+  public boolean collect(boolean onlyIfChanged, Sink points) {
+    Map<Series, Double> watched = readWatches();
+    synchronized (collecting) {
+      List<Series> all;
+      synchronized (registry) {
+        registry.drain();
+        watched.keySet().forEach(this::totalOf);
+        if (onlyIfChanged
+            && totals.entrySet().stream()
+                .noneMatch(each -> hasChanged(each.getValue(), watched.get(each.getKey())))) {
+          return true;
+        }
+        all = List.copyOf(totals.keySet());
+      }
+      long now = clock.now();
+      CborWriter out = new CborWriter();
+      for (Series series : all) {
+        if (!collect(series, watched.getOrDefault(series, Double.NaN), now, out, points)) {
+          return false;
+        }
+      }
+      return true;
+    }
+  }
+
+  private static boolean hasChanged(Total total, @Nullable Double watched) {
+    return total.fresh != null || (watched != null && watched != total.lastWatched);
+  }
+
+  private boolean collect(Series series, double watched, long now, CborWriter out, Sink points) {
+    MetricType type = series.instrument.descriptor.type();
+    boolean delta = isDelta(series, watched);
+    Total total;
+    Tally taken;
+    Tally whole;
+    boolean written;
+    synchronized (registry) {
+      total = totalOf(series);
+      taken = total.fresh;
+      whole = sum(total.earlier, taken, type);
+      written = encode(series, total, whole, watched, now, out);
+      total.fresh = null;
+    }
+    boolean accepted = false;
+    try {
+      if (written) {
+        points.write(out.array(), 0, out.size());
+      }
+      accepted = true;
+    } catch (IOException e) {
+      // The result says so, and the values stay for the next collection.
+    } finally {
+      synchronized (registry) {
+        if (accepted) {
+          if (whole != null) {
+            Arrays.fill(whole.exemplars, null);
+          }
+          total.earlier = delta ? null : whole;
+          total.since = delta ? now : total.since;
+          total.lastWatched = Double.isNaN(watched) ? total.lastWatched : watched;
+        } else {
+          total.fresh = sum(taken, total.fresh, type);
+        }
+      }
+    }
+    return accepted;
+  }
+
+  @Override
+  public void peek(Sink points) {
+    List<byte[]> events = new ArrayList<>();
+    synchronized (registry) {
+      registry.drain();
+      long now = clock.now();
+      CborWriter out = new CborWriter();
+      totals.forEach(
+          (series, total) -> {
+            if (total.fresh != null
+                && encode(
+                    series,
+                    total,
+                    sum(total.earlier, total.fresh, series.instrument.descriptor.type()),
+                    Double.NaN,
+                    now,
+                    out)) {
+              events.add(out.toArray());
+            }
+          });
+    }
+    try {
+      for (byte[] event : events) {
+        points.write(event, 0, event.length);
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static @Nullable Tally sum(
+      @Nullable Tally earlier, @Nullable Tally later, MetricType type) {
+    if (earlier == null || later == null) {
+      return earlier == null ? later : earlier;
+    }
+    Tally sum = new Tally(earlier.buckets.length);
+    sum.add(earlier, type);
+    sum.add(later, type);
+    return sum;
+  }
+
+  private boolean isDelta(Series series, double watched) {
+    return series.instrument.descriptor.type() != MetricType.UP_DOWN_COUNTER
+        && (Double.isNaN(watched) ? preferences.delta() : preferences.deltaWhenWatched());
+  }
+
+  /** Returns false if the series has nothing to show. */
+  private boolean encode(
+      Series series,
+      Total total,
+      @Nullable Tally observed,
+      double watched,
+      long now,
+      CborWriter out) {
+    MetricType type = series.instrument.descriptor.type();
+    boolean delta = isDelta(series, watched);
+    Tally tally = observed;
+    if (!Double.isNaN(watched)) {
+      Tally read = new Tally(0);
+      // A watched counter that falls has started again.
+      read.sum =
+          delta && type == MetricType.COUNTER && watched >= total.lastWatched
+              ? watched - total.lastWatched
+              : watched;
+      tally = sum(observed, read, type);
+    }
+    if (tally != null) {
+      PointEvents.write(
+          series, tally, Math.min(total.since, now), now, delta, preferences, labels.get(), out);
+    }
+    return tally != null;
+  }
+
+  /** Several watches of one series add up, but for a gauge, where the last counts. */
+  private Map<Series, Double> readWatches() {
+    Map<Series, Double> values = new LinkedHashMap<>();
+    for (Watch watch : detached ? List.<Watch>of() : registry.watches) {
+      double value = watch.read();
+      if (!Double.isNaN(value)) {
+        values.merge(
+            watch.series,
+            value,
+            watch.series.instrument.descriptor.type() == MetricType.GAUGE
+                ? (first, last) -> last
+                : Double::sum);
+      }
+    }
+    return values;
+  }
+}

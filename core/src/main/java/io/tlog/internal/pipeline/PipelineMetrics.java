@@ -1,0 +1,151 @@
+package io.tlog.internal.pipeline;
+
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import io.tlog.internal.metric.MetricReader;
+import io.tlog.internal.metric.MetricRegistry;
+import io.tlog.internal.support.ExitHook;
+import io.tlog.internal.support.MetricTotals;
+import io.tlog.internal.support.Notices;
+import io.tlog.internal.support.OwnSink;
+import io.tlog.internal.support.Waits;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Connects a pipeline's metrics to its outputs. Each output that takes metrics has a reader. A sink
+ * such as {@code otlp} collects from its reader itself. The others are given their points from
+ * here: at each interval, on a thread that starts with the first metric, and at each flush, close
+ * and exit.
+ */
+public final class PipelineMetrics {
+  final MetricRegistry registry = new MetricRegistry(this::startIfNeeded);
+  private final Pipeline pipeline;
+  private final long intervalNanos;
+
+  /** Replaced under the pipeline's opening lock. */
+  private volatile List<Connected> connected = List.of();
+
+  // The monitor guards these.
+  private @Nullable Thread thread;
+  private @Nullable ExitHook exitHook;
+  private CountDownLatch stop = new CountDownLatch(0);
+
+  private record Connected(Output output, MetricReader reader) {}
+
+  PipelineMetrics(Pipeline pipeline, Duration interval) {
+    this.pipeline = pipeline;
+    intervalNanos = interval.toNanos();
+  }
+
+  /**
+   * Has values count for these outputs from now on, and gives those that leave their last points.
+   */
+  void connect(List<Output> outputs) {
+    List<Connected> before = connected;
+    List<Connected> next = new ArrayList<>();
+    for (Output output : outputs) {
+      if (output.metrics != Output.Metrics.NONE) {
+        next.add(
+            before.stream()
+                .filter(old -> old.output.sink == output.sink)
+                .findAny()
+                .orElseGet(() -> newReader(output)));
+      }
+    }
+    registry.setReaders(next.stream().map(Connected::reader).toList());
+    connected = next;
+    before.stream().filter(old -> !next.contains(old)).forEach(old -> push(old, true));
+    if (isNeeded()) {
+      startIfNeeded();
+    } else {
+      stop();
+    }
+  }
+
+  private Connected newReader(Output output) {
+    MetricTotals.Preferences own = output.collectsItself();
+    MetricReader reader =
+        new MetricReader(
+            registry,
+            own != null ? own : MetricTotals.Preferences.CUMULATIVE,
+            output.metrics == Output.Metrics.VALUES,
+            pipeline.clock(),
+            pipeline::labels);
+    if (own != null) {
+      ((OwnSink) output.sink).collectFrom(reader);
+    }
+    return new Connected(output, reader);
+  }
+
+  public void pushChanges() {
+    connected.forEach(each -> push(each, true));
+  }
+
+  private void push(Connected to, boolean onlyIfChanged) {
+    if (registry.isUsed() && to.output.collectsItself() == null) {
+      Output[] only = {to.output};
+      to.reader.collect(
+          onlyIfChanged,
+          (point, offset, length) ->
+              GuardedDelivery.deliver(pipeline, only, null, point, length, null));
+    }
+  }
+
+  private boolean isNeeded() {
+    return registry.isUsed()
+        && connected.stream()
+            .anyMatch(
+                each ->
+                    each.output.collectsItself() == null
+                        && (each.output.metrics == Output.Metrics.POINTS || registry.hasWatches()));
+  }
+
+  private synchronized void startIfNeeded() {
+    if (thread == null && isNeeded()) {
+      CountDownLatch stopped = new CountDownLatch(1);
+      Thread started = Waits.daemon("tlog-metrics", () -> pushUntil(stopped));
+      started.start();
+      stop = stopped;
+      thread = started;
+      exitHook = ExitHook.afterOthers(() -> {}, this::pushChanges);
+    }
+  }
+
+  private void pushUntil(CountDownLatch stopped) {
+    while (stopped.getCount() > 0) {
+      try {
+        if (!Waits.await(intervalNanos, nanos -> stopped.await(nanos, NANOSECONDS))) {
+          connected.forEach(each -> push(each, false));
+        }
+      } catch (Throwable e) {
+        Notices.warn("cannot collect", "metrics", e);
+        LockSupport.parkNanos(100_000_000);
+      }
+    }
+  }
+
+  private void stop() {
+    Thread running;
+    synchronized (this) {
+      running = thread;
+      thread = null;
+      stop.countDown();
+      if (exitHook != null) {
+        exitHook.cancel();
+      }
+    }
+    if (running != null && running != Thread.currentThread()) {
+      Waits.join(running, Waits.FLUSH_TIMEOUT.toNanos());
+    }
+  }
+
+  /** Ends the thread, so that a closed logger keeps nothing alive. */
+  public void close() {
+    stop();
+  }
+}
