@@ -1,5 +1,6 @@
 package io.tlog.otlp.internal;
 
+import io.tlog.internal.support.MetricTotals;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.Stacks;
 import io.tlog.internal.wire.EventView;
@@ -13,9 +14,11 @@ import io.tlog.otlp.internal.config.ExportSettings;
 import io.tlog.otlp.internal.journal.Journal;
 import io.tlog.otlp.internal.send.ExporterThread;
 import io.tlog.otlp.internal.send.Transport;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
 
 /**
@@ -24,6 +27,10 @@ import java.util.function.Function;
  */
 final class Engine {
   final Lifecycle lifecycle;
+
+  /** What pipelines have added up for it. There are two for a moment after a change of its sink. */
+  final List<MetricTotals> totals = new CopyOnWriteArrayList<>();
+
   private final MemoryBudget budget;
   private final Journal journal;
   private final Counters counters;
@@ -36,7 +43,13 @@ final class Engine {
     budget = new MemoryBudget(settings.queueBytes);
     journal = new Journal(settings, budget);
     counters = new Counters(journal::admitted);
-    lifecycle = new Lifecycle(settings, transports, journal, counters, budget);
+    lifecycle =
+        new Lifecycle(
+            settings,
+            new Pump(settings, transports, journal, counters, budget, totals),
+            journal,
+            counters,
+            budget);
   }
 
   void write(byte[] event, int offset, int length) {

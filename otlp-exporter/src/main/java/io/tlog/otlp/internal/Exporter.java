@@ -1,6 +1,7 @@
 package io.tlog.otlp.internal;
 
 import io.tlog.Sink;
+import io.tlog.internal.support.MetricTotals;
 import io.tlog.internal.support.OwnSink;
 import io.tlog.otlp.OtlpSink;
 import io.tlog.otlp.internal.config.Endpoint;
@@ -96,6 +97,16 @@ public final class Exporter implements OwnSink {
   @Override
   public Map<String, Long> counters() {
     return engine().counters();
+  }
+
+  @Override
+  public MetricTotals.Preferences metricPreferences() {
+    return settings.metricPreferences();
+  }
+
+  @Override
+  public void collectFrom(MetricTotals totals) {
+    engine().totals.add(totals);
   }
 
   @Override

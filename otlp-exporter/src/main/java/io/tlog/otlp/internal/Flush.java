@@ -37,6 +37,9 @@ final class Flush {
 
   private boolean collected;
 
+  /** The metric lane has to read further, to the points that this flush collected. */
+  private long metricsPosition;
+
   Flush(boolean last) {
     this.last = last;
   }
@@ -48,15 +51,16 @@ final class Flush {
       begun = true;
     }
     if (!collected && metrics.position() >= position) {
-      position = metrics.collectIfChanged() ? journal.end() : position;
-      collected = true;
+      collected = metrics.collectIfChanged();
+      metricsPosition = journal.end();
     }
     boolean delivered = true;
     boolean over = true;
     for (Lane lane : lanes) {
       if (!lastBatches.containsKey(lane)
-          && (lane != metrics || collected)
-          && lane.position() >= position) {
+          && (lane == metrics
+              ? collected && lane.position() >= metricsPosition
+              : lane.position() >= position)) {
         if (last && !resumesSpans) {
           lane.giveUpWaiting();
         }

@@ -57,16 +57,12 @@ final class Lifecycle {
   private volatile boolean callersWait;
 
   Lifecycle(
-      ExportSettings settings,
-      Function<Endpoint, Transport> transports,
-      Journal journal,
-      Counters counters,
-      MemoryBudget budget) {
+      ExportSettings settings, Pump pump, Journal journal, Counters counters, MemoryBudget budget) {
     this.settings = settings;
     this.journal = journal;
     this.counters = counters;
     this.budget = budget;
-    pump = new Pump(settings, transports, journal, counters, budget);
+    this.pump = pump;
     exitHook = ExitHook.afterOthers(this::beginDraining, this::exit);
     if (exitHook.isTooLate()) {
       beginDraining();

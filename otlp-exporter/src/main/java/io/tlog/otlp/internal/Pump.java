@@ -2,6 +2,7 @@ package io.tlog.otlp.internal;
 
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
+import io.tlog.internal.support.MetricTotals;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.Waits;
 import io.tlog.otlp.OtlpSink;
@@ -45,6 +46,7 @@ final class Pump {
   private final Counters counters;
   private final MemoryBudget budget;
   private final Senders senders;
+  private final List<MetricTotals> totals;
   private final Thread thread = ExporterThread.of("tlog-otlp", this::run);
   private final Queue<Flush> flushes = new ConcurrentLinkedQueue<>();
   private final Queue<Change> changes = new ConcurrentLinkedQueue<>();
@@ -70,7 +72,9 @@ final class Pump {
       Function<Endpoint, Transport> transports,
       Journal journal,
       Counters counters,
-      MemoryBudget budget) {
+      MemoryBudget budget,
+      List<MetricTotals> totals) {
+    this.totals = totals;
     this.settings = settings;
     this.journal = journal;
     this.counters = counters;
@@ -177,7 +181,7 @@ final class Pump {
             journal, senders, counters, budget, new Groups(Math.min(4 << 20, budget.limit() / 16)));
     LogsRoute route = new LogsRoute(settings, senders.of(OtlpSink.Signal.LOGS));
     TraceLane traces = new TraceLane(shared, settings, route);
-    MetricLane metrics = new MetricLane(shared, settings);
+    MetricLane metrics = new MetricLane(shared, settings, totals);
     return new Lanes(
         traces, metrics, List.of(traces, new LogLane(shared, settings, route, traces), metrics));
   }

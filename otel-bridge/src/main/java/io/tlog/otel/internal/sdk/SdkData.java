@@ -90,6 +90,10 @@ public final class SdkData {
     return event.has(Key.RESOURCE) ? labels : Resource.getDefault().merge(labels);
   }
 
+  public Attributes metricAttributes(EventView point) {
+    return values.toAttributes(attributes.ofMetric(point));
+  }
+
   private List<EventData> events() {
     List<EventData> events = new ArrayList<>();
     byte[] b = span.latest(Key.EVENTS).bytes();

@@ -12,7 +12,6 @@ import io.opentelemetry.sdk.metrics.data.HistogramPointData;
 import io.opentelemetry.sdk.metrics.data.LongExemplarData;
 import io.opentelemetry.sdk.metrics.data.LongPointData;
 import io.opentelemetry.sdk.metrics.data.MetricData;
-import io.opentelemetry.sdk.metrics.data.MetricDataType;
 import io.opentelemetry.sdk.metrics.data.PointData;
 import io.opentelemetry.sdk.metrics.data.SumData;
 import io.opentelemetry.sdk.metrics.data.SummaryPointData;
@@ -22,19 +21,24 @@ import io.tlog.otel.internal.mapping.OtelEventWriter;
 import io.tlog.otel.internal.mapping.Pairs;
 import io.tlog.otel.internal.mapping.PointWriter;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Writes the SDK's metric points as events. */
 public final class SdkMetrics {
   private SdkMetrics() {}
 
   public static void write(MetricData metric, PointData point, OtelEventWriter writer) {
+    write(metric, point, point.getStartEpochNanos(), point.getEpochNanos(), writer);
+  }
+
+  /** Gives the point, and with it its exemplars, other times than the SDK's clock gave. */
+  public static void write(
+      MetricData metric, PointData point, long start, long time, OtelEventWriter writer) {
     Number value =
         point instanceof LongPointData whole
             ? (Number) whole.getValue()
             : point instanceof DoublePointData real ? (Number) real.getValue() : null;
-    PointWriter figures =
-        new PointWriter(
-            writer, descriptor(metric), point.getStartEpochNanos(), point.getEpochNanos(), value);
+    PointWriter figures = new PointWriter(writer, descriptor(metric), start, time, value);
     if (point instanceof HistogramPointData histogram) {
       figures.distribution(
           histogram.getCount(),
@@ -64,24 +68,39 @@ public final class SdkMetrics {
               .map(at -> List.of(at.getQuantile(), at.getValue()))
               .toList());
     }
-    figures.end(0, point.getExemplars().stream().map(SdkMetrics::exemplar).toList());
+    boolean moved = time != point.getEpochNanos();
+    figures.end(
+        0,
+        point.getExemplars().stream()
+            .map(each -> exemplar(each, moved ? time : each.getEpochNanos()))
+            .toList());
     SdkValues.scope(metric.getInstrumentationScopeInfo(), writer);
     writer.fields(SdkValues.pairs(point.getAttributes()));
   }
 
-  private static PointWriter.Descriptor descriptor(MetricData metric) {
-    String type = metric.getType() == MetricDataType.SUMMARY ? "quantiles" : "gauge";
-    AggregationTemporality temporality = null;
+  /** Returns null for a kind of metric that has none. */
+  public static @Nullable AggregationTemporality temporality(MetricData metric) {
     if (metric.getData() instanceof SumData<?> sum) {
-      type = "sum";
-      temporality = sum.getAggregationTemporality();
-    } else if (metric.getData() instanceof HistogramData histogram) {
-      type = "histogram";
-      temporality = histogram.getAggregationTemporality();
-    } else if (metric.getData() instanceof ExponentialHistogramData scaled) {
-      type = "exponential_histogram";
-      temporality = scaled.getAggregationTemporality();
+      return sum.getAggregationTemporality();
     }
+    if (metric.getData() instanceof HistogramData histogram) {
+      return histogram.getAggregationTemporality();
+    }
+    return metric.getData() instanceof ExponentialHistogramData scaled
+        ? scaled.getAggregationTemporality()
+        : null;
+  }
+
+  private static PointWriter.Descriptor descriptor(MetricData metric) {
+    String type =
+        switch (metric.getType()) {
+          case LONG_SUM, DOUBLE_SUM -> "sum";
+          case LONG_GAUGE, DOUBLE_GAUGE -> "gauge";
+          case HISTOGRAM -> "histogram";
+          case EXPONENTIAL_HISTOGRAM -> "exponential_histogram";
+          case SUMMARY -> "quantiles";
+        };
+    AggregationTemporality temporality = temporality(metric);
     boolean monotonic = metric.getData() instanceof SumData<?> sum && sum.isMonotonic();
     return new PointWriter.Descriptor(
         metric.getName(),
@@ -95,14 +114,14 @@ public final class SdkMetrics {
         Pairs.NONE);
   }
 
-  private static PointWriter.Exemplar exemplar(ExemplarData exemplar) {
+  private static PointWriter.Exemplar exemplar(ExemplarData exemplar, long time) {
     SpanContext span = exemplar.getSpanContext();
     Number value =
         exemplar instanceof LongExemplarData whole
             ? (Number) whole.getValue()
             : (Number) ((DoubleExemplarData) exemplar).getValue();
     return new PointWriter.Exemplar(
-        exemplar.getEpochNanos(),
+        time,
         value,
         SpanContexts.traceHigh(span),
         SpanContexts.traceLow(span),

@@ -38,7 +38,10 @@ public final class Counters {
     }
   }
 
-  /** What did not come through this run's journal: what a spool held, or a span with no start. */
+  /**
+   * What did not come through this run's journal: what a spool held, a span with no start, or a
+   * point made of values.
+   */
   public final LongAdder found = new LongAdder();
 
   public final LongAdder delivered = new LongAdder();

@@ -3,10 +3,13 @@ package io.tlog.otlp.internal.config;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.opentelemetry.sdk.metrics.ExemplarFilter;
+import io.opentelemetry.sdk.metrics.InstrumentType;
+import io.opentelemetry.sdk.metrics.data.AggregationTemporality;
 import io.opentelemetry.sdk.metrics.export.AggregationTemporalitySelector;
 import io.tlog.Destination;
+import io.tlog.Id;
 import io.tlog.internal.support.Environment;
+import io.tlog.internal.support.MetricTotals;
 import io.tlog.internal.support.OwnSink;
 import io.tlog.internal.support.Text;
 import io.tlog.internal.wire.CborWriter;
@@ -26,11 +29,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Everything that can be set. It starts from the environment, and is fixed once a sink has it. */
 public final class ExportSettings {
+  /** Without it, replicas of a service would write to one series. */
+  private static final String INSTANCE_ID = Id.random().toUuid().toString();
+
   public final Map<String, String> resource = new LinkedHashMap<>();
   public final boolean disabled;
   public final AggregationTemporalitySelector temporality;
   public final boolean exponentialHistograms;
-  public final ExemplarFilter exemplars;
+  public final MetricTotals.Exemplars exemplars;
   public OwnSink.@Nullable Sampler sampler;
   public RecordLimits limits;
   public Duration metricInterval;
@@ -60,6 +66,7 @@ public final class ExportSettings {
     }
     disabled = environment.read("OTEL_SDK_DISABLED", ExportSettings::trueOrFalse, false);
     resource.put("service.name", "unknown_service:java");
+    resource.put("service.instance.id", INSTANCE_ID);
     resource.put("telemetry.sdk.name", "tlog");
     resource.put("telemetry.sdk.language", "java");
     resource.put("telemetry.sdk.version", version());
@@ -91,7 +98,7 @@ public final class ExportSettings {
         environment.read(
             "OTEL_METRICS_EXEMPLAR_FILTER",
             ExportSettings::exemplarFilter,
-            ExemplarFilter.traceBased());
+            MetricTotals.Exemplars.IN_SAMPLED_SPANS);
     logs = LogsModes.fromEnvironment(environment);
     keep = environment.read("TLOG_KEEP", KeepRules::parse, KeepRules.EVERYTHING);
     spool =
@@ -130,6 +137,16 @@ public final class ExportSettings {
 
   public Endpoint endpoint(OtlpSink.Signal signal) {
     return requireNonNull(endpoints.get(signal));
+  }
+
+  public MetricTotals.Preferences metricPreferences() {
+    return new MetricTotals.Preferences(
+        temporality.getAggregationTemporality(InstrumentType.COUNTER)
+            == AggregationTemporality.DELTA,
+        temporality.getAggregationTemporality(InstrumentType.OBSERVABLE_COUNTER)
+            == AggregationTemporality.DELTA,
+        exponentialHistograms,
+        exemplars);
   }
 
   /** Returns the resource as a map in the wire format. */
@@ -180,11 +197,11 @@ public final class ExportSettings {
         Text.percentDecode(entry.substring(equals + 1).strip()));
   }
 
-  private static ExemplarFilter exemplarFilter(String text) {
+  private static MetricTotals.Exemplars exemplarFilter(String text) {
     return switch (Text.oneOf(text, "always_on", "always_off", "trace_based")) {
-      case "always_on" -> ExemplarFilter.alwaysOn();
-      case "always_off" -> ExemplarFilter.alwaysOff();
-      default -> ExemplarFilter.traceBased();
+      case "always_on" -> MetricTotals.Exemplars.ALL;
+      case "always_off" -> MetricTotals.Exemplars.NONE;
+      default -> MetricTotals.Exemplars.IN_SAMPLED_SPANS;
     };
   }
 }

@@ -298,6 +298,13 @@ public final class Journal {
     return (head.number + 1) << 32;
   }
 
+  /**
+   * Saves events in the spool, instead of the last such, for a later run to send if this one dies.
+   */
+  public void checkpoint(List<byte[]> events) {
+    spools.forEach(disk -> disk.checkpoint(disk == spool ? events : List.of()));
+  }
+
   /** Keeps the events of a rejected batch, if there is a spool. Returns how many it kept. */
   public int setAside(Marks marks) {
     return spool == null ? 0 : spool.setAside(marks);

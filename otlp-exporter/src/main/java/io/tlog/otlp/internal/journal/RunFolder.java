@@ -108,6 +108,9 @@ final class RunFolder {
       boolean empty;
       try (lock) {
         empty = segments().isEmpty();
+        if (empty) {
+          Files.deleteIfExists(path.resolve("checkpoint.new"));
+        }
         // While it is locked if the system allows, so that nobody locks a file about to vanish.
         if (empty && !isWindows(path)) {
           Files.deleteIfExists(path.resolve("lock"));

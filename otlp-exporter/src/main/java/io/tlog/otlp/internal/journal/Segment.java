@@ -174,14 +174,14 @@ public final class Segment {
     ByteBuffer buffer = buffer();
     int at = limit;
     int end = at + HEADER + length;
-    buffer.putInt(at + KIND, kind); // With both states, and a byte that the event overwrites.
-    buffer.put(at + HEADER, event, offset, length);
-    if (file != null) {
-      buffer.putInt(at + CRC, checksum(event, offset, length) ^ salt);
-    }
-    buffer.putInt(end, 0);
-    VarHandle.storeStoreFence();
-    buffer.putInt(at, length);
+    writeRecord(
+        buffer,
+        at,
+        kind,
+        event,
+        offset,
+        length,
+        file == null ? 0 : checksum(event, offset, length) ^ salt);
     if (file != null) {
       VarHandle.acquireFence(); // Or the compiler would not really read it back.
       if (buffer.getInt(at) != length || buffer.get(end - 1) != event[offset + length - 1]) {
@@ -191,6 +191,16 @@ public final class Segment {
     }
     kinds |= bit(kind);
     LIMIT.lazySet(this, end);
+  }
+
+  static void writeRecord(
+      ByteBuffer buffer, int at, char kind, byte[] event, int offset, int length, int check) {
+    buffer.putInt(at + KIND, kind); // With both states, and a byte that the event overwrites.
+    buffer.put(at + HEADER, event, offset, length);
+    buffer.putInt(at + CRC, check);
+    buffer.putInt(at + HEADER + length, 0);
+    VarHandle.storeStoreFence();
+    buffer.putInt(at, length);
   }
 
   /** Returns the length of the event in a whole, undamaged record at this offset, or -1. */

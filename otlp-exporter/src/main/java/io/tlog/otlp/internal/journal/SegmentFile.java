@@ -3,10 +3,13 @@ package io.tlog.otlp.internal.journal;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.tlog.internal.wire.Bytes;
+import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Validator;
 import java.io.IOException;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.List;
 
 /**
  * A segment on disk. Its header is, little-endian: {@code TLOGSPL\n}; the format version (4 bytes);
@@ -37,30 +40,58 @@ record SegmentFile(Storage storage) {
 
   /** Makes the file, new or used, an empty segment. */
   Segment begin(Segment.Run run, long sequence, Spool spool) throws IOException {
-    buffer().putLong(0, 0);
-    VarHandle.storeStoreFence();
-    buffer()
-        .putInt(headerBytes(run), 0)
-        .putInt(VERSION_AT, VERSION)
-        .putInt(SIZE_AT, buffer().capacity())
-        .putLong(SEQUENCE_AT, sequence);
-    buffer()
-        .putInt(RESOURCE_LENGTH_AT, run.resource.length)
-        .putInt(RESOURCE_CRC_AT, Segment.checksum(run.resource, 0, run.resource.length))
-        .put(RESOURCE_AT, run.resource);
-    VarHandle.storeStoreFence();
-    buffer().putLong(0, MAGIC);
+    writeHeader(buffer(), run, sequence);
     storage.persist(0, headerBytes(run) + 4);
     return segment(run, spool);
   }
 
+  private static void writeHeader(ByteBuffer buffer, Segment.Run run, long sequence) {
+    buffer.putLong(0, 0);
+    VarHandle.storeStoreFence();
+    buffer
+        .putInt(headerBytes(run), 0)
+        .putInt(VERSION_AT, VERSION)
+        .putInt(SIZE_AT, buffer.capacity())
+        .putLong(SEQUENCE_AT, sequence);
+    buffer
+        .putInt(RESOURCE_LENGTH_AT, run.resource.length)
+        .putInt(RESOURCE_CRC_AT, Segment.checksum(run.resource, 0, run.resource.length))
+        .put(RESOURCE_AT, run.resource);
+    VarHandle.storeStoreFence();
+    buffer.putLong(0, MAGIC);
+  }
+
+  /** Returns the bytes of a whole file that holds these events. */
+  static byte[] holding(List<byte[]> events, Segment.Run run, long sequence) {
+    ByteBuffer buffer =
+        ByteBuffer.allocate(
+                headerBytes(run)
+                    + events.stream().mapToInt(event -> Segment.HEADER + event.length).sum()
+                    + 4)
+            .order(ByteOrder.LITTLE_ENDIAN);
+    writeHeader(buffer, run, sequence);
+    int at = headerBytes(run);
+    for (byte[] event : events) {
+      Segment.writeRecord(
+          buffer,
+          at,
+          EventView.kindOf(event, 0),
+          event,
+          0,
+          event.length,
+          Segment.checksum(event, 0, event.length) ^ salt(sequence));
+      at += Segment.HEADER + event.length;
+    }
+    return buffer.array();
+  }
+
+  private static int salt(long sequence) {
+    return (int) (sequence * 0x9E3779B1L);
+  }
+
   Segment segment(Segment.Run run, Spool spool) {
     return new Segment(
-        storage,
-        spool,
-        RESOURCE_AT + buffer().getInt(RESOURCE_LENGTH_AT),
-        run,
-        (int) (sequence() * 0x9E3779B1L));
+        storage, spool, RESOURCE_AT + buffer().getInt(RESOURCE_LENGTH_AT), run, salt(sequence()));
   }
 
   /** Whether the file was made ready, and never begun. */

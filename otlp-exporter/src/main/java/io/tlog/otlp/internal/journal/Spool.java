@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -43,6 +44,7 @@ final class Spool {
   private volatile long limit;
   private volatile boolean working = true;
   private volatile long failedAt;
+  private boolean hasCheckpoint;
 
   private Spool(Path root, ExportSettings settings, Segment.Run run) throws IOException {
     this.root = root;
@@ -236,6 +238,26 @@ final class Spool {
     } catch (IOException | UncheckedIOException e) {
       Notices.warn("otlp: cannot list", root, e);
       return List.of();
+    }
+  }
+
+  /** The checkpoint is a segment that sorts last, and that is replaced in one step. */
+  void checkpoint(List<byte[]> events) {
+    Path file = own.path.resolve("checkpoint.seg");
+    Path next = own.path.resolve("checkpoint.new");
+    try {
+      if (!events.isEmpty()) {
+        Files.deleteIfExists(next);
+        Files.write(
+            Files.createFile(next, OwnerOnly.file(next)),
+            SegmentFile.holding(events, run, Long.MAX_VALUE));
+        Files.move(next, file, StandardCopyOption.ATOMIC_MOVE, StandardCopyOption.REPLACE_EXISTING);
+      } else if (hasCheckpoint) {
+        Files.deleteIfExists(file);
+      }
+      hasCheckpoint = !events.isEmpty();
+    } catch (IOException e) {
+      Notices.warn("otlp: a crash would lose metric values, because it cannot write", file, e);
     }
   }
 

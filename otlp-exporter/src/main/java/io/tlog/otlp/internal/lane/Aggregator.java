@@ -1,122 +1,151 @@
 package io.tlog.otlp.internal.lane;
 
-import static java.util.Objects.requireNonNull;
-
+import io.opentelemetry.api.common.AttributeKey;
 import io.opentelemetry.api.common.Attributes;
-import io.opentelemetry.sdk.common.CompletableResultCode;
-import io.opentelemetry.sdk.metrics.Aggregation;
-import io.opentelemetry.sdk.metrics.InstrumentType;
-import io.opentelemetry.sdk.metrics.SdkMeterProvider;
 import io.opentelemetry.sdk.metrics.data.AggregationTemporality;
 import io.opentelemetry.sdk.metrics.data.MetricData;
 import io.opentelemetry.sdk.metrics.data.PointData;
-import io.opentelemetry.sdk.metrics.export.CollectionRegistration;
-import io.opentelemetry.sdk.metrics.export.MetricReader;
 import io.tlog.internal.span.Frame;
-import io.tlog.internal.wire.Bytes;
+import io.tlog.internal.support.EventClock;
 import io.tlog.internal.wire.EventView;
+import io.tlog.internal.wire.Key;
 import io.tlog.otel.internal.api.ApiValues;
-import io.tlog.otel.internal.api.Instruments;
-import io.tlog.otel.internal.api.SpanContexts;
-import io.tlog.otel.internal.api.Workbench;
+import io.tlog.otel.internal.api.OtelHost;
 import io.tlog.otel.internal.mapping.EncodedResource;
 import io.tlog.otel.internal.mapping.MappedAttributes;
 import io.tlog.otel.internal.mapping.OtelEventWriter;
 import io.tlog.otel.internal.sdk.SdkMetrics;
 import io.tlog.otel.internal.sdk.SdkValues;
+import io.tlog.otel.internal.sdk.ValueSums;
 import io.tlog.otlp.internal.config.ExportSettings;
 import io.tlog.otlp.internal.proto.Group;
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
-import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
-/** OpenTelemetry's metrics SDK, with one meter provider for each resource. */
+/**
+ * Adds up the metric values that come as events, for each resource apart.
+ *
+ * <p>The values may be old, so the wall clock plays no part. A point has the time of its series'
+ * last value, and a series with no new value has no point. So yesterday's file lands on yesterday,
+ * and a gauge ends with the process that set it.
+ */
 final class Aggregator {
   private static final int MOST_RESOURCES = 256;
 
   private final ExportSettings settings;
-  private final Consumer<Bytes> points;
-  private final Map<Group, Meters> byResource = new LinkedHashMap<>();
+  private final Map<Group, Source> byResource = new HashMap<>();
 
-  /** The SDK collects when it is asked, on the asking thread. */
-  private final class Reader implements MetricReader {
-    CollectionRegistration registration = CollectionRegistration.noop();
+  /** The time of the first value since the last collection. */
+  private long windowStart;
 
-    @Override
-    public void register(CollectionRegistration source) {
-      registration = source;
-    }
+  private boolean changed;
 
-    @Override
-    public AggregationTemporality getAggregationTemporality(InstrumentType type) {
-      return settings.temporality.getAggregationTemporality(type);
-    }
-
-    @Override
-    public Aggregation getDefaultAggregation(InstrumentType type) {
-      return type == InstrumentType.HISTOGRAM && settings.exponentialHistograms
-          ? Aggregation.base2ExponentialBucketHistogram()
-          : Aggregation.defaultAggregation();
-    }
-
-    @Override
-    public CompletableResultCode forceFlush() {
-      return CompletableResultCode.ofSuccess();
-    }
-
-    @Override
-    public CompletableResultCode shutdown() {
-      return CompletableResultCode.ofSuccess();
+  /**
+   * A metric's name is not case-sensitive. With no attributes, this stands for the whole metric.
+   */
+  private record Series(String scope, String name, @Nullable Attributes attributes) {
+    Series {
+      name = name.toLowerCase(Locale.ROOT);
     }
   }
 
-  private record Meters(Reader reader, Instruments instruments, EncodedResource resource) {}
+  private final class Source {
+    final ValueSums sums =
+        new ValueSums(settings.temporality, settings.exponentialHistograms, settings.exemplars);
+    final Map<Series, Long> changedAt = new HashMap<>();
+    final EncodedResource resource;
+    final byte[] defaults;
+    final long start;
 
-  Aggregator(ExportSettings settings, Consumer<Bytes> points) {
+    /** The time of the latest point so far, where a delta starts. */
+    long latest;
+
+    Source(EventView event, byte[] defaults, long time) {
+      Attributes labels =
+          new ApiValues().toAttributes(new MappedAttributes().ofResource(event, defaults));
+      resource =
+          new EncodedResource(SdkValues.pairs(labels), 0, null, Frame.NO_FIELDS, key -> false);
+      this.defaults = defaults;
+      start = time;
+      latest = time;
+    }
+  }
+
+  /** A point event, and the default resource of the run whose values it adds up. */
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+  record Point(EventView event, byte[] defaults) {}
+
+  Aggregator(ExportSettings settings) {
     this.settings = settings;
-    this.points = points;
   }
 
-  void record(EventView event, Group resource, byte[] defaults) {
-    if (!byResource.containsKey(resource) && byResource.size() == MOST_RESOURCES) {
-      collect(requireNonNull(byResource.remove(byResource.keySet().iterator().next())));
+  /** Whether the values so far must be collected before this one is added. */
+  boolean endsWindow(EventView event, Group resource) {
+    return (changed && timeOf(event) - windowStart >= settings.metricInterval.toNanos())
+        || (byResource.size() == MOST_RESOURCES && !byResource.containsKey(resource));
+  }
+
+  private static long timeOf(EventView event) {
+    return event.has(Key.TIME) ? event.time() : EventClock.SYSTEM.now();
+  }
+
+  void add(EventView event, Group resource, byte[] defaults) {
+    if (byResource.size() == MOST_RESOURCES && !byResource.containsKey(resource)) {
+      byResource
+          .entrySet()
+          .remove(
+              Collections.min(
+                  byResource.entrySet(), Comparator.comparingLong(each -> each.getValue().latest)));
     }
-    Meters meters = byResource.computeIfAbsent(resource, unused -> meters(event, defaults));
-    Workbench bench = Workbench.acquire();
-    try {
-      bench.view.parse(event.bytes(), event.offset());
-      meters.instruments.record(bench, SpanContexts.contextOf(event));
-    } finally {
-      bench.release();
+    long time = timeOf(event);
+    Source source =
+        byResource.computeIfAbsent(resource, unused -> new Source(event, defaults, time));
+    Attributes attributes = source.sums.add(event.bytes(), event.offset());
+    String scope = OtelHost.scopeName(event);
+    String name = event.text(Key.MESSAGE);
+    source.changedAt.merge(new Series(scope, name, attributes), time, Math::max);
+    source.changedAt.merge(new Series(scope, name, null), time, Math::max);
+    windowStart = changed ? Math.min(windowStart, time) : time;
+    changed = true;
+  }
+
+  List<Point> collect() {
+    List<Point> points = new ArrayList<>();
+    for (Source source : byResource.values()) {
+      if (!source.changedAt.isEmpty()) {
+        source.sums.collect().forEach(metric -> collect(source, metric, points));
+        source.latest = Math.max(source.latest, Collections.max(source.changedAt.values()));
+        source.changedAt.clear();
+      }
     }
+    changed = false;
+    return points;
   }
 
-  private Meters meters(EventView event, byte[] defaults) {
-    Reader reader = new Reader();
-    SdkMeterProvider provider =
-        SdkMeterProvider.builder()
-            .registerMetricReader(reader)
-            .setExemplarFilter(settings.exemplars)
-            .build();
-    Attributes resource =
-        new ApiValues().toAttributes(new MappedAttributes().ofResource(event, defaults));
-    return new Meters(
-        reader,
-        new Instruments(provider, ""),
-        new EncodedResource(SdkValues.pairs(resource), 0, null, Frame.NO_FIELDS, key -> false));
-  }
-
-  void collect() {
-    byResource.values().forEach(this::collect);
-  }
-
-  private void collect(Meters meters) {
-    for (MetricData metric : meters.reader.registration.collectAllMetrics()) {
-      for (PointData point : metric.getData().getPoints()) {
-        OtelEventWriter writer = OtelEventWriter.acquire(meters.resource);
-        SdkMetrics.write(metric, point, writer);
+  private void collect(Source source, MetricData metric, List<Point> points) {
+    String scope = metric.getInstrumentationScopeInfo().getName();
+    for (PointData point : metric.getData().getPoints()) {
+      // The series in which the SDK gathers those past its limit has attributes that no value had.
+      boolean overflow =
+          point.getAttributes().get(AttributeKey.booleanKey("otel.metric.overflow")) != null;
+      Long time =
+          source.changedAt.get(
+              new Series(scope, metric.getName(), overflow ? null : point.getAttributes()));
+      if (time != null) {
+        long start =
+            SdkMetrics.temporality(metric) == AggregationTemporality.DELTA
+                ? source.latest
+                : source.start;
+        OtelEventWriter writer = OtelEventWriter.acquire(source.resource);
+        SdkMetrics.write(metric, point, Math.min(start, time), time, writer);
         writer.end();
-        points.accept(writer.out);
+        points.add(new Point(new EventView().parse(writer.out.toArray()), source.defaults));
         writer.release();
       }
     }

@@ -1,6 +1,7 @@
 package io.tlog.otlp.internal.lane;
 
 import io.tlog.internal.support.EventClock;
+import io.tlog.internal.support.MetricTotals;
 import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
@@ -11,23 +12,37 @@ import io.tlog.otlp.internal.journal.Cursor;
 import io.tlog.otlp.internal.journal.Entry;
 import io.tlog.otlp.internal.journal.Journal;
 import io.tlog.otlp.internal.journal.Marks;
+import io.tlog.otlp.internal.proto.Group;
 import io.tlog.otlp.internal.proto.MetricEncoder;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Folds metric values into the SDK's aggregations, and sends points, on the pump's thread.
+ * Collects metrics and sends their points, on the pump's thread.
  *
- * <p>A collection appends its points to the journal, where this lane meets them again and sends
- * them. So points are spooled, retried and counted like everything else. Spooled values stay pinned
- * until their points are in the journal, and the next run aggregates them if a crash comes first.
+ * <p>The pipeline adds values up, and this lane collects the totals at each interval and flush. It
+ * appends the points to the journal, where it meets them again and sends them, so they are spooled,
+ * retried and counted like everything else. With a spool it also saves a checkpoint of the totals
+ * each second, which only the next run sends, and only after a crash.
+ *
+ * <p>Values still come as events from a file that is shipped. The {@link Aggregator} adds those up.
+ * Their points go straight to the sender, because the journal may be full of later values, and the
+ * values stay pinned in the spool until the last of those points is answered.
  */
 public final class MetricLane extends Lane {
   /** Spooled values are kept until their points are; this bounds how many. */
   private static final int MOST_UNCOLLECTED = 100_000;
 
+  /** Under a second, so that with the pump's own pace a kill loses no more than that. */
+  private static final long CHECKPOINT_NANOS = 800_000_000;
+
   private ExportSettings settings;
 
   private final Journal journal;
+  private final List<MetricTotals> totals;
   private final MetricEncoder encoder = new MetricEncoder();
   private final Marks uncollected = new Marks();
   private @Nullable Aggregator aggregator;
@@ -35,18 +50,22 @@ public final class MetricLane extends Lane {
   private long eventsAtLastStats;
   private final long startedAt = EventClock.SYSTEM.now();
   private boolean changed;
+  private long checkpointedAt = System.nanoTime();
 
-  public MetricLane(Shared shared, ExportSettings settings) {
+  public MetricLane(Shared shared, ExportSettings settings, List<MetricTotals> totals) {
     super(shared, OtlpSink.Signal.METRICS, EventView.METRIC);
     journal = shared.journal();
     this.settings = settings;
+    this.totals = totals;
     kinds = METRICS;
   }
 
   /** The series start again, because the new settings may aggregate in another way. */
   @Override
   public void configure(ExportSettings next, LogsRoute route) {
-    collectIfChanged();
+    if (changed) {
+      collectEvents();
+    }
     aggregator = null;
     settings = next;
   }
@@ -64,10 +83,14 @@ public final class MetricLane extends Lane {
       return true;
     }
     if (aggregator == null) {
-      aggregator = new Aggregator(settings, this::append); // Only now are the SDK's classes loaded.
+      aggregator = new Aggregator(settings); // Only now are the SDK's classes loaded.
+    }
+    Group resource = groups.resourceOf(event, entry.run().resource);
+    if (aggregator.endsWindow(event, resource) || uncollected.size() >= MOST_UNCOLLECTED) {
+      sendAggregated();
     }
     uncollected.reserve(1);
-    aggregator.record(event, groups.resourceOf(event, entry.run().resource), entry.run().resource);
+    aggregator.add(event, resource, entry.run().resource);
     counters.aggregated.increment();
     uncollected.add(entry, Entry.SIGNAL);
     changed = true;
@@ -76,31 +99,81 @@ public final class MetricLane extends Lane {
 
   @Override
   void tick() {
-    if (!settings.block.isZero() && journal.isNearlyFull()) {
-      return; // This thread cannot wait for room, and the aggregations lose nothing by waiting.
+    long now = System.nanoTime();
+    boolean due = now - collectedAt >= settings.metricInterval.toNanos();
+    // This thread cannot wait for room, and the totals lose nothing by waiting.
+    if (due && (settings.block.isZero() || !journal.isNearlyFull())) {
+      collectedAt = now;
+      collectEvents();
+      collectTotals(false);
+    } else if (totals.size() > 1 && totals.get(0).isDetached()) {
+      collectTotals(true);
     }
-    if (System.nanoTime() - collectedAt >= settings.metricInterval.toNanos()
-        || uncollected.size() >= MOST_UNCOLLECTED) {
-      collect();
+    if (now - checkpointedAt >= CHECKPOINT_NANOS && journal.isDurable()) {
+      checkpointedAt = now;
+      checkpoint();
     }
   }
 
-  /** Returns whether it collected. */
+  /** Returns false if there was no room for all the points, which then wait for the next call. */
   public boolean collectIfChanged() {
-    boolean due = changed || (settings.stats && counters.total() != eventsAtLastStats);
-    if (due) {
-      collect();
+    if (changed || (settings.stats && counters.total() != eventsAtLastStats)) {
+      collectEvents();
     }
-    return due;
+    return collectTotals(true);
   }
 
-  private void collect() {
-    collectedAt = System.nanoTime();
-    if (aggregator != null) {
-      aggregator.collect();
+  private boolean collectTotals(boolean onlyIfChanged) {
+    boolean whole = true;
+    for (MetricTotals each : List.copyOf(totals)) {
+      boolean last = each.isDetached();
+      whole =
+          whole
+              && each.collect(
+                  onlyIfChanged || last,
+                  (point, offset, length) -> {
+                    if (!journal.tryAppend(point, offset, length)) {
+                      throw new IOException("the queue is full");
+                    }
+                  });
+      if (whole && last) {
+        totals.remove(each);
+      }
     }
+    checkpoint();
+    return whole;
+  }
+
+  private void checkpoint() {
+    if (journal.isDurable()) {
+      List<byte[]> points = new ArrayList<>();
+      totals.forEach(
+          each ->
+              each.peek(
+                  (point, offset, length) ->
+                      points.add(Arrays.copyOfRange(point, offset, offset + length))));
+      journal.checkpoint(points);
+    }
+  }
+
+  private void sendAggregated() {
+    List<Aggregator.Point> points = aggregator == null ? List.of() : aggregator.collect();
     changed = false;
+    for (int i = 0; i < points.size(); i++) {
+      Aggregator.Point point = points.get(i);
+      marks.forget();
+      counters.found.increment();
+      sender.add(
+          groups.of(point.event(), point.defaults()),
+          encoder.point(point.event()),
+          i == points.size() - 1 ? uncollected : marks,
+          1);
+    }
     uncollected.markDone();
+  }
+
+  private void collectEvents() {
+    sendAggregated();
     if (settings.stats) {
       StatsPoints.write(counters.snapshot(), startedAt, groups.lastLabels(), this::append);
       eventsAtLastStats = counters.total();

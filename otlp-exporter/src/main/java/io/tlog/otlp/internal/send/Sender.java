@@ -219,7 +219,9 @@ public final class Sender {
     for (int i = 0; i < inFlight.size(); i++) {
       used += inFlight.get(i).connection.leadsTo(standing.endpoint) ? 1 : 0;
     }
-    return used < (standing.speaksOtlp && !isFailing() ? MOST_IN_FLIGHT : 1);
+    // Prometheus rejects a point that is older than one it has, so those must not overtake.
+    boolean inOrder = standing.endpoint.signal == OtlpSink.Signal.METRICS;
+    return used < (standing.speaksOtlp && !inOrder && !isFailing() ? MOST_IN_FLIGHT : 1);
   }
 
   private void transmitFirst() {
