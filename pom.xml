@@ -39,6 +39,8 @@
     <!-- A fixed time makes the jars reproducible. -->
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
     <otel.version>1.68.0</otel.version>
+    <!-- The version that OpenTelemetry's Prometheus exporter brings. -->
+    <prometheus.version>1.8.0</prometheus.version>
     <grpc.version>1.85.1</grpc.version>
   </properties>
 

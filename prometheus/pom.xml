@@ -27,6 +27,11 @@
       <version>${otel.version}-alpha</version>
     </dependency>
     <dependency>
+      <groupId>io.prometheus</groupId>
+      <artifactId>prometheus-metrics-model</artifactId>
+      <version>${prometheus.version}</version>
+    </dependency>
+    <dependency>
       <groupId>io.tlog</groupId>
       <artifactId>tlog-testing</artifactId>
       <version>${project.version}</version>
