@@ -5,7 +5,9 @@ import static io.tlog.benchmarks.CallRow.Ratio.TIME;
 import static io.tlog.benchmarks.CallRow.Suite.BRIDGE;
 import static io.tlog.benchmarks.CallRow.Suite.EXPORT;
 import static io.tlog.benchmarks.CallRow.Suite.LOG;
+import static io.tlog.benchmarks.CallRow.Suite.METRIC;
 import static io.tlog.benchmarks.CallRow.Suite.OFF;
+import static io.tlog.benchmarks.CallRow.Suite.SHARED_METRIC;
 import static java.util.stream.Collectors.joining;
 
 import java.util.List;
@@ -21,19 +23,23 @@ import java.util.stream.Stream;
 record CallRow(String name, String title, Case ours, Ratio ratio, List<Case> peers) {
   /** A class of JMH methods, and how they are measured. */
   enum Suite {
-    OFF(OffCalls.class, 1, false),
-    LOG(LogCalls.class, 3, false),
-    BRIDGE(BridgeCalls.class, 9, false),
-    EXPORT(ExportCalls.class, 9, true);
+    OFF(OffCalls.class, 1, 1, false),
+    LOG(LogCalls.class, 1, 3, false),
+    BRIDGE(BridgeCalls.class, 1, 9, false),
+    EXPORT(ExportCalls.class, 1, 9, true),
+    METRIC(MetricCalls.class, 1, 2, false),
+    SHARED_METRIC(MetricCalls.class, 2, 2, false);
 
     final Class<?> methods;
+    final int threads;
     final int warmUpSeconds;
 
     /** Whether the cost is the CPU time of the process, and not the time that the caller waits. */
     final boolean countsAllThreads;
 
-    Suite(Class<?> methods, int warmUpSeconds, boolean countsAllThreads) {
+    Suite(Class<?> methods, int threads, int warmUpSeconds, boolean countsAllThreads) {
       this.methods = methods;
+      this.threads = threads;
       this.warmUpSeconds = warmUpSeconds;
       this.countsAllThreads = countsAllThreads;
     }
@@ -80,7 +86,49 @@ record CallRow(String name, String title, Case ours, Ratio ratio, List<Case> pee
           row("off-topic", "switched-off topic, others on", OFF, "topic", TIME, LOG4J_OFF),
           row("spool", "log through the spool, all threads", EXPORT, "logToSpool", TIME, QUEUE),
           row("bridge", "span through the bridge", BRIDGE, "bridge", TIME, API),
-          row("span-alone", "a span's two events alone", BRIDGE, "alone", TIME, API));
+          row("span-alone", "a span's two events alone", BRIDGE, "alone", TIME, API),
+          row(
+              "counter",
+              "counter with one attribute",
+              METRIC,
+              "counter",
+              TIME,
+              peer(METRIC, "sdkCounter", "OTel SDK")),
+          row(
+              "counter-2",
+              "counter with one attribute, two threads",
+              SHARED_METRIC,
+              "counter",
+              TIME,
+              peer(SHARED_METRIC, "sdkCounter", "OTel SDK")),
+          row(
+              "bound",
+              "bound counter",
+              METRIC,
+              "boundCounter",
+              TIME,
+              peer(METRIC, "prometheusCounter", "Prometheus client")),
+          row(
+              "bound-2",
+              "bound counter, two threads",
+              SHARED_METRIC,
+              "boundCounter",
+              TIME,
+              peer(SHARED_METRIC, "prometheusCounter", "Prometheus client")),
+          row(
+              "summary",
+              "bound summary",
+              METRIC,
+              "boundSummary",
+              TIME,
+              peer(METRIC, "sdkHistogram", "OTel SDK")),
+          row(
+              "summary-2",
+              "bound summary, two threads",
+              SHARED_METRIC,
+              "boundSummary",
+              TIME,
+              peer(SHARED_METRIC, "sdkHistogram", "OTel SDK")));
 
   private static List<Case> peer(Suite suite, String method, String title) {
     return List.of(new Case(suite, method, title));

@@ -28,7 +28,7 @@ final class CallsTable {
   /** A shared machine's speed drifts, so all cases take turns, and each turn is one sample. */
   static final int TURNS = 6;
 
-  /** By the method's full name, so that a case which several rows share runs once in a turn. */
+  /** By suite and method, so that a case which several rows share runs once in a turn. */
   private final Map<String, List<RunResult>> results = new HashMap<>();
 
   static void print(List<CallRow> rows, int turns) throws RunnerException {
@@ -42,21 +42,22 @@ final class CallsTable {
                 .map(one -> Pattern.quote(one.benchmark()) + "$")
                 .toList();
         if (!patterns.isEmpty()) {
-          table.run(String.join("|", patterns), suite.warmUpSeconds);
+          table.run(String.join("|", patterns), suite);
         }
       }
     }
     table.printRows(rows);
   }
 
-  private void run(String pattern, int warmUpSeconds) throws RunnerException {
+  private void run(String pattern, Suite suite) throws RunnerException {
     new Runner(
             new OptionsBuilder()
                 .include(pattern)
                 .mode(Mode.AverageTime)
                 .timeUnit(NANOSECONDS)
                 .forks(1)
-                .warmupIterations(warmUpSeconds)
+                .threads(suite.threads)
+                .warmupIterations(suite.warmUpSeconds)
                 .warmupTime(TimeValue.seconds(1))
                 .measurementIterations(1)
                 .measurementTime(TimeValue.seconds(2))
@@ -70,7 +71,8 @@ final class CallsTable {
         .forEach(
             result ->
                 results
-                    .computeIfAbsent(result.getParams().getBenchmark(), unused -> new ArrayList<>())
+                    .computeIfAbsent(
+                        suite + result.getParams().getBenchmark(), unused -> new ArrayList<>())
                     .add(result));
   }
 
@@ -111,7 +113,7 @@ final class CallsTable {
 
   private Figure figure(Case one, Function<RunResult, Result<?>> result) {
     return Figure.of(
-        requireNonNull(results.get(one.benchmark())).stream()
+        requireNonNull(results.get(one.suite() + one.benchmark())).stream()
             .mapToDouble(run -> result.apply(run).getScore())
             .toArray());
   }

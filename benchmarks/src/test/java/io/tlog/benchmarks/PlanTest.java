@@ -46,6 +46,7 @@ class PlanTest {
                 .flatMap(suite -> Stream.of(suite.methods.getMethods()))
                 .filter(method -> method.isAnnotationPresent(Benchmark.class))
                 .map(method -> method.getDeclaringClass().getName() + "." + method.getName())
+                .distinct()
                 .toList());
     assertThat(CallRow.ALL).extracting(CallRow::name).doesNotHaveDuplicates();
   }
