@@ -4,7 +4,7 @@ import io.opentelemetry.api.common.AttributeKey;
 import io.opentelemetry.api.common.Attributes;
 import io.opentelemetry.api.metrics.DoubleHistogram;
 import io.opentelemetry.api.metrics.LongCounter;
-import io.opentelemetry.exporter.otlp.http.metrics.OtlpHttpMetricExporter;
+import io.opentelemetry.exporter.otlp.metrics.OtlpGrpcMetricExporter;
 import io.opentelemetry.sdk.OpenTelemetrySdk;
 import io.opentelemetry.sdk.metrics.SdkMeterProvider;
 import io.opentelemetry.sdk.metrics.export.PeriodicMetricReader;
@@ -59,7 +59,8 @@ public class MetricCalls {
 
   @Setup
   public void open() throws IOException {
-    backend = new Backend(Protocol.HTTP);
+    Peers.silenceLogback();
+    backend = new Backend(Protocol.GRPC);
     log = Tlog.builder().output(backend.destination()).build();
     counter = log.counter("requests", "");
     boundCounter = counter.with("method", "GET");
@@ -71,9 +72,7 @@ public class MetricCalls {
                 SdkMeterProvider.builder()
                     .registerMetricReader(
                         PeriodicMetricReader.create(
-                            OtlpHttpMetricExporter.builder()
-                                .setEndpoint(backend.url() + "/v1/metrics")
-                                .build()))
+                            OtlpGrpcMetricExporter.builder().setEndpoint(backend.url()).build()))
                     .build())
             .build();
     sdkCounter = sdk.getMeter(Peers.NAME).counterBuilder("requests").build();
