@@ -6,6 +6,8 @@ import static java.util.Objects.requireNonNullElse;
 import io.tlog.internal.metric.Descriptor;
 import io.tlog.internal.metric.MetricType;
 import io.tlog.internal.metric.SeriesLookup;
+import io.tlog.internal.metric.WholeSum;
+import io.tlog.internal.pipeline.Pipeline;
 import io.tlog.internal.pipeline.Settings;
 import java.util.List;
 import java.util.function.DoubleSupplier;
@@ -21,9 +23,12 @@ public final class Metric {
   private static final Object[] NO_PAIRS = {};
 
   private final Logger logger;
+  private final Pipeline pipeline;
   private final Descriptor descriptor;
 
-  /** Both are made at their first use. Threads may race on them, since either result will do. */
+  /** These are made at their first use. Threads may race on them, since either result will do. */
+  private @Nullable WholeSum direct;
+
   private @Nullable SeriesLookup lookup;
 
   private volatile byte @Nullable [] valueHead;
@@ -42,6 +47,7 @@ public final class Metric {
 
   private Metric(Logger logger, Descriptor descriptor) {
     this.logger = logger;
+    pipeline = logger.pipeline;
     this.descriptor = descriptor;
   }
 
@@ -90,22 +96,40 @@ public final class Metric {
   /** Records a value. */
   public void observe(double value) {
     try {
-      Settings settings = logger.pipeline.settings();
-      if (isAddedUp(settings)) {
-        lookup(settings).observe(value, logger.frame());
-      }
-      if (settings.wantsValues) {
-        writeValue(value, NO_PAIRS);
+      WholeSum sum = direct;
+      int whole = (int) value;
+      if (sum != null
+          && whole == value
+          && whole >= 0
+          && sum.isDirectUnder(pipeline.settingsAsTheyAre())) {
+        sum.add(whole);
+      } else {
+        observeWithChecks(value);
       }
     } catch (Throwable e) {
-      logger.pipeline.dropped("a metric value", e);
+      pipeline.dropped("a metric value", e);
+    }
+  }
+
+  private void observeWithChecks(double value) {
+    Settings settings = pipeline.settings();
+    if (isAddedUp(settings)) {
+      SeriesLookup series = lookup(settings);
+      series.observe(value, logger.frame());
+      WholeSum sum = settings.wantsValues ? null : series.direct(settings);
+      if (sum != null && sum != direct) {
+        direct = sum;
+      }
+    }
+    if (settings.wantsValues) {
+      writeValue(value, NO_PAIRS);
     }
   }
 
   /** Records a value. Each distinct set of pairs is a series of its own. */
   public void observe(double value, @Nullable Object... pairs) {
     try {
-      Settings settings = logger.pipeline.settings();
+      Settings settings = pipeline.settings();
       if (isAddedUp(settings)) {
         lookup(settings).observe(value, pairs, logger.frame(), true);
       }
@@ -113,7 +137,7 @@ public final class Metric {
         writeValue(value, pairs);
       }
     } catch (Throwable e) {
-      logger.pipeline.dropped("a metric value", e);
+      pipeline.dropped("a metric value", e);
     }
   }
 
@@ -129,7 +153,7 @@ public final class Metric {
     if (descriptor.type() == MetricType.SUMMARY) {
       throw new IllegalStateException("a summary cannot be watched");
     }
-    Runnable end = logger.isOff() ? () -> {} : lookup(logger.pipeline.settings()).watch(value);
+    Runnable end = logger.isOff() ? () -> {} : lookup(pipeline.settings()).watch(value);
     return end::run;
   }
 

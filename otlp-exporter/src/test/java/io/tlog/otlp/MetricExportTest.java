@@ -290,10 +290,11 @@ class MetricExportTest {
   static final class Reconfigures {
     public static void main(String[] arguments) {
       Tlog.configure(arguments[0]);
-      Tlog.counter("counter", "").observe(2);
+      io.tlog.Metric counter = Tlog.counter("counter", "");
+      IntStream.range(0, 200).forEach(i -> counter.observe(1));
       Tlog.upDownCounter("level", "").observe(50);
       Tlog.configure(arguments[0] + "&compression=gzip");
-      Tlog.counter("counter", "").observe(3);
+      counter.observe(3);
       Tlog.upDownCounter("level", "").observe(-10);
     }
   }
@@ -301,7 +302,9 @@ class MetricExportTest {
   @Test
   void acrossAChangeEachValueCountsOnceAndAnUpDownCounterKeepsItsLevel() throws Exception {
     Child.of(Reconfigures.class, backend.destination()).run();
-    assertThat(sums()).extracting(NumberDataPoint::getAsDouble).containsOnly(2.0, 3.0, 50.0, 40.0);
+    assertThat(sums())
+        .extracting(NumberDataPoint::getAsDouble)
+        .containsOnly(200.0, 3.0, 50.0, 40.0);
   }
 
   @ParameterizedTest
@@ -347,5 +350,22 @@ class MetricExportTest {
         .flatExtracting(metric -> metric.getGauge().getDataPointsList())
         .extracting(NumberDataPoint::getTimeUnixNano)
         .containsExactly(first);
+  }
+
+  @Test
+  void hotBoundCounterStillRefusesAndFindsAnExemplarAfterEachCollection() {
+    try (RootLogger log = Tlog.builder().output(backend.destination()).build()) {
+      io.tlog.Metric bound = log.counter("counter", "").with("method", "GET");
+      for (int collection = 0; collection < 2; collection++) {
+        log.run("span", span -> bound.observe(1));
+        IntStream.range(0, 1000).forEach(i -> bound.observe(1));
+        List.of(0.5, -1.0, 4e9).forEach(bound::observe);
+        assertThat(log.flush()).isTrue();
+      }
+      assertThat(log.counters()).containsEntry("metrics.refused", 2L);
+    }
+    assertThat(sums())
+        .extracting(NumberDataPoint::getAsDouble, NumberDataPoint::getExemplarsCount)
+        .containsExactly(tuple(4e9 + 1001.5, 1), tuple(8e9 + 2003, 1));
   }
 }

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.concurrent.atomic.DoubleAdder;
-import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,9 +41,13 @@ abstract sealed class Cell {
   abstract @Nullable Tally drain();
 
   final void offerExemplar(int slot, double value, @Nullable Frame frame, MetricContext context) {
-    if (tries[slot] < EXEMPLAR_TRIES) {
+    if (wantsExemplar(slot)) {
       takeExemplar(slot, value, frame, context);
     }
+  }
+
+  final boolean wantsExemplar(int slot) {
+    return tries[slot] < EXEMPLAR_TRIES;
   }
 
   private void takeExemplar(int slot, double value, @Nullable Frame frame, MetricContext context) {
@@ -64,7 +67,7 @@ abstract sealed class Cell {
 
   static final class Sum extends Cell {
     /** Whole numbers are the usual case, and an integer is the cheaper to add. */
-    private final LongAdder whole = new LongAdder();
+    final WholeSum whole = new WholeSum();
 
     private final DoubleAdder others = new DoubleAdder();
     private boolean drainedOnce;
@@ -91,6 +94,9 @@ abstract sealed class Cell {
       // A counter that has only been given zero must appear too.
       boolean changed = tally.sum != 0 || !drainedOnce;
       drainedOnce = true;
+      if (changed) {
+        whole.directUnder = null;
+      }
       return changed ? withExemplars(tally) : null;
     }
   }

@@ -62,6 +62,17 @@ final class Series {
     }
   }
 
+  /** Returns its sum, opened under these settings, if adding to that is all that a value needs. */
+  @Nullable WholeSum direct(Object settings) {
+    if (isOverflow || !(cell instanceof Cell.Sum sum) || sum.wantsExemplar(0)) {
+      return null;
+    }
+    if (sum.whole.directUnder != settings) {
+      sum.whole.directUnder = settings;
+    }
+    return sum.whole;
+  }
+
   void refuse(double value, MetricRegistry registry) {
     registry.refuse(
         "the "

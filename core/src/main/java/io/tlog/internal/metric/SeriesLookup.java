@@ -74,6 +74,12 @@ public final class SeriesLookup {
     add(series, value, frame, toHost);
   }
 
+  /** Returns what whole values with no pairs can be added to under these settings, if anything. */
+  public @Nullable WholeSum direct(Object settings) {
+    Series series = withNoPairs;
+    return series == null || toHost ? null : series.direct(settings);
+  }
+
   /** The host is left out for a value that it has already. */
   public void observe(
       double value,

@@ -85,6 +85,11 @@ public final class Pipeline {
     return settings;
   }
 
+  /** Returns the settings without opening any destination. */
+  public Settings settingsAsTheyAre() {
+    return settings;
+  }
+
   public Host host() {
     return settings.host;
   }
