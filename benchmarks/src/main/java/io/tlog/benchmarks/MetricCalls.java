@@ -26,6 +26,7 @@ import org.openjdk.jmh.annotations.TearDown;
 
 /** One value of one series, which all threads share. tlog and the SDK both export over OTLP. */
 @State(Scope.Benchmark)
+@SuppressWarnings("NullAway.Init") // JMH calls the set-up.
 public class MetricCalls {
   private static final AttributeKey<String> METHOD = AttributeKey.stringKey("method");
   private static final Attributes GET = Attributes.of(METHOD, "GET");

@@ -76,7 +76,7 @@ class ArchitectureTest {
     "io.tlog.otlp.., io.tlog.otel.. io.opentelemetry.. io.grpc.. io.netty..",
     "io.tlog.slf4j.., org.slf4j..",
     "io.tlog.junit.., org.junit..",
-    "io.tlog.prometheus.., io.tlog.otel.. io.opentelemetry.."
+    "io.tlog.prometheus.., io.tlog.otel.. io.opentelemetry.. io.prometheus.."
   })
   void dependenciesPointOneWay(String module, String beyondCore) {
     classes()
