@@ -360,9 +360,19 @@ final class Recording extends Encoder {
 
   private void source() {
     add(binding.header);
+    if (settings.wantsThread) {
+      out.key(Key.THREAD).text(threadName());
+    }
     if (settings.wantsCaller) {
       CallSites.writeCaller(out, binding.skip);
     }
+  }
+
+  @SuppressWarnings("deprecation") // The replacement of getId needs Java 19.
+  private static String threadName() {
+    Thread thread = Thread.currentThread();
+    String name = thread.getName();
+    return name.isEmpty() ? Long.toString(thread.getId()) : name;
   }
 
   private void send() {

@@ -95,6 +95,8 @@ public final class Destinations {
           destination.option("metrics", value -> Text.oneOf(value, "values", "points"), "");
       Optional<Boolean> caller =
           destination.option("caller", value -> Optional.of(Text.onOff(value)), Optional.empty());
+      Optional<Boolean> thread =
+          destination.option("thread", value -> Optional.of(Text.onOff(value)), Optional.empty());
       sink = sink(destination, clock, stdout, format);
       destination.rejectUnknownOptions();
       return new Output(
@@ -103,6 +105,7 @@ public final class Destinations {
           sink,
           filter,
           caller.orElse(sink.wantsCaller()),
+          thread.orElse(sink instanceof OwnSink own && own.wantsThread()),
           only.contains("metrics") ? metrics(metrics, target, sink) : Output.Metrics.NONE);
     } catch (IOException | RuntimeException | LinkageError | ServiceConfigurationError e) {
       IllegalArgumentException mistake =

@@ -20,6 +20,7 @@ public final class Output {
 
   final Sink sink;
   final boolean wantsCaller;
+  final boolean wantsThread;
   final boolean isOurs;
   final Metrics metrics;
   private final String name;
@@ -41,6 +42,7 @@ public final class Output {
       Sink sink,
       @Nullable Predicate<EventView> filter,
       boolean wantsCaller,
+      boolean wantsThread,
       Metrics metrics) {
     this.metrics = metrics;
     this.text = text;
@@ -48,12 +50,13 @@ public final class Output {
     this.sink = sink;
     this.filter = filter;
     this.wantsCaller = wantsCaller;
+    this.wantsThread = wantsThread;
     isOurs = sink instanceof OwnSink;
   }
 
   public static Output of(Sink sink) {
     return new Output(
-        "", sink.getClass().getName(), sink, null, sink.wantsCaller(), defaultMetrics(sink));
+        "", sink.getClass().getName(), sink, null, sink.wantsCaller(), false, defaultMetrics(sink));
   }
 
   public static Metrics defaultMetrics(Sink sink) {

@@ -27,6 +27,7 @@ public final class Settings {
   public final SecretKeys secretKeys;
   public final byte[] labels;
   public final boolean wantsCaller;
+  public final boolean wantsThread;
   public final boolean spanMetrics;
 
   /** Whether an output wants an event for each metric value. */
@@ -102,6 +103,7 @@ public final class Settings {
       }
     }
     wantsCaller = requireNonNullElse(draft.caller, asked);
+    wantsThread = draft.outputs.stream().anyMatch(output -> output.wantsThread);
     callsOthers = others;
     valueOutputs = forValues.toArray(new Output[0]);
     wantsValues = !forValues.isEmpty();

@@ -25,6 +25,11 @@ public interface OwnSink extends NonLoggingSink {
   /** Gives such a sink the totals to collect. It then gets no event for each value. */
   default void collectFrom(MetricTotals totals) {}
 
+  /** Whether events should say which thread recorded them, unless an option says otherwise. */
+  default boolean wantsThread() {
+    return false;
+  }
+
   /** Returns who decides on sampling, if this sink has a say. */
   default @Nullable Sampler sampler() {
     return null;

@@ -23,6 +23,7 @@ public enum Key {
   AS_JSON("_j", Tag.NONE, Cbor.SIMPLE),
   CUT("_x", Tag.NONE, Cbor.SIMPLE),
   ORIGIN("_o", Tag.NONE, Cbor.TEXT),
+  THREAD("_h", Tag.NONE, Cbor.TEXT),
   VALUE("_v", Tag.NONE, Key.ANY),
   DESCRIPTOR("_d", Tag.NONE, Cbor.MAP),
   POINT("_P", Tag.NONE, Cbor.MAP),

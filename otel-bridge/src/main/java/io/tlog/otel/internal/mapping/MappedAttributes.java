@@ -153,6 +153,9 @@ public final class MappedAttributes {
         copy("code.line.number", b, Cbor.member(b, caller, "l"));
       }
     }
+    if (event.has(Key.THREAD)) {
+      copy("thread.name", b, event.at(Key.THREAD));
+    }
     if (event.has(Key.TAGS)) {
       copy("tlog.tags", b, event.at(Key.TAGS));
     }
