@@ -1,6 +1,7 @@
 package io.tlog;
 
 import io.tlog.internal.config.Libraries;
+import io.tlog.internal.filter.Thresholds;
 import io.tlog.internal.filter.Topics;
 import io.tlog.internal.metric.MetricType;
 import io.tlog.internal.pipeline.Binding;
@@ -21,19 +22,23 @@ public sealed class Logger permits Span, RootLogger {
     Libraries.check();
     Loggers.open(
         logger -> logger.pipeline,
+        logger -> logger.threshold,
         (logger, origin) -> logger.bind(logger.binding.withOrigin(origin)));
   }
 
   final Pipeline pipeline;
   final Binding binding;
 
-  /** A copy of the binding's field, which saves each topic check a load. */
+  /** Copies of the binding's fields, which save each check a load. */
   private final Topics topics;
+
+  private final Thresholds.Threshold threshold;
 
   Logger(Pipeline pipeline, Binding binding) {
     this.pipeline = pipeline;
     this.binding = binding;
     topics = binding.topics;
+    threshold = binding.threshold;
   }
 
   /** Logs at info, formatted as by {@link String#format}. */
@@ -219,7 +224,7 @@ public sealed class Logger permits Span, RootLogger {
 
   private boolean admits(int level) {
     // The first test lets the compiler drop all of v("off").printw(…).
-    return this != Off.SPAN && level >= pipeline.lowestLevel && pipeline.admitsTags(binding.tags);
+    return this != Off.SPAN && level >= threshold.lowest && pipeline.admitsTags(binding.tags);
   }
 
   private void log(int level, String message, @Nullable Object[] pairs) {
@@ -230,7 +235,7 @@ public sealed class Logger permits Span, RootLogger {
 
   /** Holds the span that is off apart, so that {@code Logger} does not initialise a subclass. */
   static final class Off {
-    static final Span SPAN = new Span(Pipeline.OFF, Binding.named(""), Frame.NONE);
+    static final Span SPAN = new Span(Pipeline.OFF, Binding.root(Pipeline.OFF), Frame.NONE);
 
     private Off() {}
   }

@@ -102,11 +102,11 @@ public final class LoggerBuilder {
   /** Opens the destinations and returns the logger. */
   public RootLogger build() {
     Pipeline pipeline = new Pipeline(draft, null);
-    pipeline.lowestLevel = lowest.number();
+    pipeline.levels.setLowest(lowest.number());
     pipeline.setVerbosity(verbosity);
     pipeline.setTagFilter(tagFilter);
     Destinations.configure(
         pipeline, destinations.isEmpty() && sinks.isEmpty() ? "stderr" : destinations, sinks);
-    return new RootLogger(pipeline, Binding.named(""));
+    return new RootLogger(pipeline, Binding.root(pipeline));
   }
 }

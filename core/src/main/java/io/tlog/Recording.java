@@ -43,7 +43,7 @@ final class Recording extends Encoder {
   private final SpanBuilder spanBuilder = new SpanBuilder(this);
   private Pipeline pipeline = Pipeline.OFF;
   private Settings settings = Settings.NONE;
-  private Binding binding = Binding.named("");
+  private Binding binding = Binding.root(Pipeline.OFF);
 
   /** The span that the event is in; for a start, the logger's own. */
   private @Nullable Frame frame;
@@ -56,7 +56,8 @@ final class Recording extends Encoder {
    * them, which the first real event might reach with no stack to spare.
    */
   static void prepare() {
-    Logger nowhere = new Logger(new Pipeline(new Settings.Draft(), null), Binding.named(""));
+    Pipeline empty = new Pipeline(new Settings.Draft(), null);
+    Logger nowhere = new Logger(empty, Binding.root(empty));
     try (Span span = nowhere.start("")) {
       span.at(Level.INFO).log();
     }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.tlog.internal.config.Destinations;
 import io.tlog.internal.config.ProcessPipeline;
 import io.tlog.internal.encode.SecretKeys;
+import io.tlog.internal.filter.LevelRules;
 import io.tlog.internal.filter.TagFilter;
 import io.tlog.internal.filter.Verbosity;
 import io.tlog.internal.pipeline.Binding;
@@ -39,7 +40,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Tlog {
   private static final Pipeline PIPELINE = ProcessPipeline.create();
-  private static final Logger ROOT = new Logger(PIPELINE, Binding.named(""));
+  private static final Logger ROOT = new Logger(PIPELINE, Binding.root(PIPELINE));
 
   static {
     Recording.prepare();
@@ -92,9 +93,18 @@ public final class Tlog {
     return PIPELINE.verbosity.toString();
   }
 
-  /** Drops logs below this level. */
+  /**
+   * Sets the lowest level for each logger, as in {@code info,org.apache.kafka=warn,com.shop=debug}.
+   * A bare level is the root's, a name covers the loggers below it, and the longest name wins. It
+   * applies to SLF4J and the JDK's loggers too. Empty text removes all rules.
+   */
+  public static void setLevels(String rules) {
+    PIPELINE.levels.setRules(LevelRules.parse(rules));
+  }
+
+  /** Drops logs below this level, for loggers that no rule of {@link #setLevels} covers. */
   public static void setLevel(Level lowest) {
-    PIPELINE.lowestLevel = lowest.number();
+    PIPELINE.levels.setLowest(lowest.number());
   }
 
   /** Selects logs by their tags, as {@code LOG_TAGS} does. Empty text admits all. */

@@ -7,17 +7,19 @@ import io.tlog.Level;
 import io.tlog.Logger;
 import io.tlog.Tlog;
 import io.tlog.internal.config.ProcessPipeline;
+import io.tlog.internal.filter.Thresholds;
 import io.tlog.internal.pipeline.Loggers;
-import io.tlog.internal.pipeline.Pipeline;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.logging.Handler;
 import java.util.logging.LogRecord;
 import java.util.logging.SimpleFormatter;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Hands {@code java.util.logging} records to tlog. Those below info pass only where the verbosity
- * selects the topic {@code debug} or {@code trace}, as in {@code io.grpc.*=debug}.
+ * Hands {@code java.util.logging} records to tlog. Those below info pass only where {@link
+ * Tlog#setLevels} allows them, or where the verbosity selects the topic {@code debug} or {@code
+ * trace}.
  */
 public final class TlogHandler extends Handler {
   private static final int MOST_LOGGERS = 10_000;
@@ -29,25 +31,16 @@ public final class TlogHandler extends Handler {
     setFormatter(new SimpleFormatter());
   }
 
-  /**
-   * Puts this handler in the place of the root's, and has the root's level follow the verbosity.
-   */
+  /** Puts this handler in the place of the root's, and has the JDK's levels follow tlog's. */
   public static synchronized void install() {
     java.util.logging.Logger root = java.util.logging.Logger.getLogger("");
     for (Handler handler : root.getHandlers()) {
       root.removeHandler(handler);
     }
     root.addHandler(new TlogHandler());
-    Pipeline pipeline = Loggers.pipeline(Tlog.logger());
-    Runnable follow =
-        () ->
-            root.setLevel(
-                pipeline.verbosity.couldSelect("trace")
-                    ? java.util.logging.Level.ALL
-                    : pipeline.verbosity.couldSelect("debug")
-                        ? java.util.logging.Level.FINE
-                        : java.util.logging.Level.INFO);
-    pipeline.setVerbosityListener(follow);
+    Thresholds levels = Loggers.pipeline(Tlog.logger()).levels;
+    Runnable follow = new JulLevels(levels);
+    levels.setListener(follow);
     follow.run();
   }
 
@@ -79,6 +72,24 @@ public final class TlogHandler extends Handler {
       return severity >= 1000 ? Level.ERROR : Level.WARN;
     }
     return severity >= 800 ? Level.INFO : severity >= 500 ? Level.DEBUG : Level.TRACE;
+  }
+
+  /**
+   * The JDK removes all handlers in a shutdown hook of its own, which would lose what the other
+   * hooks log. It finds the handler to remove by this method, so on that one thread it finds none.
+   */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return this == other
+        && !Thread.currentThread()
+            .getClass()
+            .getName()
+            .equals("java.util.logging.LogManager$Cleaner");
+  }
+
+  @Override
+  public int hashCode() {
+    return System.identityHashCode(this);
   }
 
   @Override

@@ -40,7 +40,9 @@ public final class TlogLogRecordProcessor implements LogRecordProcessor {
     try {
       LogRecordData data = record.toLogRecordData();
       if (!intake.isEcho(data.getInstrumentationScopeInfo())
-          && intake.admits(Severities.level(data.getSeverity().getSeverityNumber()))) {
+          && intake.admits(
+              data.getInstrumentationScopeInfo().getName(),
+              Severities.level(data.getSeverity().getSeverityNumber()))) {
         intake.write(data.getResource(), out -> SdkLogs.write(data, out));
       }
     } catch (Throwable e) {

@@ -79,8 +79,9 @@ public final class PipelineAccess {
   }
 
   /** Whether a log at this level, with no tags, passes the filters. */
-  public boolean admits(int level) {
-    return level >= pipeline.lowestLevel && pipeline.admitsTags(List.of());
+  public boolean admits(String logger, int level) {
+    return level >= pipeline.levels.rules().levelOf(logger).orElse(pipeline.levels.lowest())
+        && pipeline.admitsTags(List.of());
   }
 
   /** Writes an event that the host already has to each sink. */

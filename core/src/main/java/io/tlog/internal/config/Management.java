@@ -1,5 +1,6 @@
 package io.tlog.internal.config;
 
+import io.tlog.internal.filter.LevelRules;
 import io.tlog.internal.filter.Levels;
 import io.tlog.internal.filter.TagFilter;
 import io.tlog.internal.filter.Verbosity;
@@ -61,6 +62,12 @@ final class Management implements DynamicMBean {
     rows =
         List.of(
             new Row(
+                "Levels",
+                "The lowest level for each logger, as in info,com.shop=debug",
+                SimpleType.STRING,
+                () -> pipeline.levels.rules().toString(),
+                rules -> pipeline.levels.setRules(LevelRules.parse(rules))),
+            new Row(
                 "Verbosity",
                 "The topics that are on",
                 SimpleType.STRING,
@@ -68,10 +75,10 @@ final class Management implements DynamicMBean {
                 rules -> pipeline.setVerbosity(Verbosity.parse(rules))),
             new Row(
                 "Level",
-                "The lowest level that is logged",
+                "The lowest level for loggers that Levels does not cover",
                 SimpleType.STRING,
-                () -> Levels.name(pipeline.lowestLevel),
-                level -> pipeline.lowestLevel = Levels.parse(level)),
+                () -> Levels.name(pipeline.levels.lowest()),
+                level -> pipeline.levels.setLowest(Levels.parse(level))),
             new Row(
                 "TagFilter",
                 "The tags that are logged",

@@ -3,6 +3,7 @@ package io.tlog.internal.config;
 import io.tlog.Labels;
 import io.tlog.Tlog;
 import io.tlog.internal.encode.SecretKeys;
+import io.tlog.internal.filter.LevelRules;
 import io.tlog.internal.filter.Levels;
 import io.tlog.internal.filter.TagFilter;
 import io.tlog.internal.filter.Verbosity;
@@ -41,6 +42,7 @@ public final class ProcessPipeline {
   private static final List<String> VARIABLES =
       List.of(
           "OUTPUT",
+          "LEVEL",
           "VERBOSITY",
           "LABELS",
           "CALLER",
@@ -78,12 +80,14 @@ public final class ProcessPipeline {
                 new SecretKeys(text.equalsIgnoreCase("_none") ? List.of() : Text.split(text, ',')),
             SecretKeys.DEFAULT);
     Pipeline pipeline = new Pipeline(draft, ProcessPipeline::outputs);
+    pipeline.levels.setRules(ENVIRONMENT.read("TLOG_LEVEL", LevelRules::parse, LevelRules.NONE));
     pipeline.setVerbosity(ENVIRONMENT.read("TLOG_VERBOSITY", Verbosity::parse, Verbosity.NONE));
     // A log has to pass both filters, so their order cannot change the result.
     List<String> filters =
         ENVIRONMENT.read("LOG_FILTERS", ProcessPipeline::filters, List.of("level", "tag"));
     if (filters.contains("level")) {
-      pipeline.lowestLevel = ENVIRONMENT.read("LOG_LEVEL", Levels::parse, Levels.LOWEST);
+      pipeline.levels.setLowest(
+          ENVIRONMENT.read("LOG_LEVEL", ProcessPipeline::oneLevel, Levels.LOWEST));
     }
     if (filters.contains("tag")) {
       pipeline.setTagFilter(ENVIRONMENT.read("LOG_TAGS", TagFilter::parse, TagFilter.ALL));
@@ -126,6 +130,13 @@ public final class ProcessPipeline {
       throw new IllegalArgumentException("it is over the limit of 32 KiB");
     }
     return Labels.parse(text);
+  }
+
+  private static int oneLevel(String text) {
+    if (text.contains("=")) {
+      throw new IllegalArgumentException("it takes one level; levels by logger go in TLOG_LEVEL");
+    }
+    return Levels.parse(text);
   }
 
   private static List<String> filters(String text) {

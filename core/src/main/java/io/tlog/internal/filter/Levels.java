@@ -21,6 +21,8 @@ public final class Levels {
           case "_all", "_min" -> "trace";
           case "_max" -> "fatal";
           case "warning" -> "warn";
+          case "off" -> "_none";
+          case "all" -> "trace";
           default -> Text.keyword(text);
         };
     if (!NAMES.contains(name)) {

@@ -4,6 +4,7 @@ import io.tlog.internal.support.Text;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The rules that select topics. The last rule that matches decides. */
@@ -105,5 +106,17 @@ public final class Verbosity {
   @Override
   public String toString() {
     return text;
+  }
+
+  /**
+   * Returns a topic that was probably meant as a level. Only {@code debug} and {@code trace}, spelt
+   * so, act as levels, and only if they are allowed to.
+   */
+  public Optional<String> topicMeantAsLevel(boolean debugActsAsLevel) {
+    return rules.stream()
+        .flatMap(rule -> rule.topics.stream())
+        .filter(topic -> topic.matches("(?i)trace|debug|info|warn|warning|error|fatal|off"))
+        .filter(topic -> !(debugActsAsLevel && topic.matches("trace|debug")))
+        .findFirst();
   }
 }

@@ -1,5 +1,6 @@
 package io.tlog.internal.pipeline;
 
+import io.tlog.internal.filter.Thresholds;
 import io.tlog.internal.filter.Topics;
 import io.tlog.internal.span.Frame;
 import io.tlog.internal.wire.Cbor;
@@ -19,6 +20,7 @@ public final class Binding {
   private static final Map<String, Topics> TOPICS_BY_NAME = new ConcurrentHashMap<>();
 
   public final Topics topics;
+  public final Thresholds.Threshold threshold;
   public final List<String> tags;
   public final int skip;
 
@@ -29,6 +31,7 @@ public final class Binding {
   public final byte[] header;
 
   private final Source source;
+  private final Thresholds levels;
 
   private record Source(String name, List<String> tags, boolean json, String origin) {
     byte[] encode() {
@@ -50,18 +53,30 @@ public final class Binding {
     }
   }
 
-  private Binding(Source source, Topics topics, byte[] header, byte[] fields, int skip) {
+  private Binding(Thresholds levels, Source source, byte[] fields, int skip) {
+    this.levels = levels;
     this.source = source;
-    this.topics = topics;
-    this.header = header;
     this.fields = fields;
     this.skip = skip;
+    topics = topicsOf(source.name);
+    threshold = levels.of(source.name);
+    header = source.encode();
     tags = source.tags;
   }
 
-  public static Binding named(String name) {
-    Source source = new Source(name, List.of(), false, "");
-    return new Binding(source, topicsOf(name), source.encode(), Frame.NO_FIELDS, 0);
+  private Binding(Binding other, byte[] fields, int skip) {
+    this.fields = fields;
+    this.skip = skip;
+    levels = other.levels;
+    source = other.source;
+    topics = other.topics;
+    threshold = other.threshold;
+    header = other.header;
+    tags = other.tags;
+  }
+
+  public static Binding root(Pipeline pipeline) {
+    return new Binding(pipeline.levels, new Source("", List.of(), false, ""), Frame.NO_FIELDS, 0);
   }
 
   /** Loggers of one name share their answers, so that asking for a logger in a loop is cheap. */
@@ -73,7 +88,7 @@ public final class Binding {
   }
 
   private Binding from(Source other) {
-    return new Binding(other, topicsOf(other.name), other.encode(), fields, skip);
+    return new Binding(levels, other, fields, skip);
   }
 
   public String name() {
@@ -101,10 +116,10 @@ public final class Binding {
   }
 
   public Binding withFields(byte[] all) {
-    return new Binding(source, topics, header, all, skip);
+    return new Binding(this, all, skip);
   }
 
   public Binding withSkip(int more) {
-    return new Binding(source, topics, header, fields, skip + Math.max(0, more));
+    return new Binding(this, fields, skip + Math.max(0, more));
   }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.tlog.Level;
 import io.tlog.Logger;
+import io.tlog.internal.filter.Thresholds;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -11,14 +12,18 @@ import org.jspecify.annotations.Nullable;
 /** Gives other packages and modules what {@link Logger} does not publish. */
 public final class Loggers {
   private static volatile @Nullable Function<Logger, Pipeline> pipelineOf;
+  private static volatile @Nullable Function<Logger, Thresholds.Threshold> thresholdOf;
   private static volatile @Nullable BiFunction<Logger, String, Logger> withOrigin;
 
   private Loggers() {}
 
   /** Called once, as {@link Logger} is initialised. */
   public static void open(
-      Function<Logger, Pipeline> pipelines, BiFunction<Logger, String, Logger> origins) {
+      Function<Logger, Pipeline> pipelines,
+      Function<Logger, Thresholds.Threshold> thresholds,
+      BiFunction<Logger, String, Logger> origins) {
     pipelineOf = pipelines;
+    thresholdOf = thresholds;
     withOrigin = origins;
   }
 
@@ -33,11 +38,14 @@ public final class Loggers {
 
   /**
    * Whether another logging API's call passes the level filter. Libraries are loud below info, so
-   * there the verbosity must also select the topic debug or trace. Tags are left to the call
-   * itself, which may add some.
+   * there, unless a rule covers the logger, the verbosity must also select the topic debug or
+   * trace. Tags are left to the call itself, which may add some.
    */
   public static boolean libraryLogs(Logger logger, Level level) {
-    return level.number() >= pipeline(logger).lowestLevel
-        && (level.number() >= 0 || logger.enabled(level == Level.DEBUG ? "debug,trace" : "trace"));
+    Thresholds.Threshold threshold = requireNonNull(thresholdOf).apply(logger);
+    return level.number() >= threshold.lowestForLibraries
+        && (level.number() >= 0
+            || threshold.hasRule
+            || logger.enabled(level == Level.DEBUG ? "debug,trace" : "trace"));
   }
 }

@@ -4,6 +4,7 @@ import io.tlog.Sink;
 import io.tlog.internal.encode.SecretKeys;
 import io.tlog.internal.filter.Levels;
 import io.tlog.internal.filter.TagFilter;
+import io.tlog.internal.filter.Thresholds;
 import io.tlog.internal.filter.Verbosity;
 import io.tlog.internal.span.Frame;
 import io.tlog.internal.span.Host;
@@ -13,6 +14,7 @@ import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.OwnSink;
 import io.tlog.internal.support.Stacks;
 import io.tlog.internal.support.StandardStream;
+import io.tlog.internal.support.Text;
 import io.tlog.internal.support.Waits;
 import io.tlog.internal.wire.EventView;
 import java.time.Duration;
@@ -32,19 +34,18 @@ public final class Pipeline {
   public static final Pipeline OFF = new Pipeline(new Settings.Draft(), null);
 
   static {
-    OFF.lowestLevel = Levels.NONE;
+    OFF.levels.setLowest(Levels.NONE);
     Stacks.initializeEarly(
         GuardedDelivery.class, Notices.class, StandardStream.class, EventView.class);
   }
 
-  public volatile int lowestLevel = Levels.LOWEST;
+  public final Thresholds levels = new Thresholds();
   public volatile Verbosity verbosity = Verbosity.NONE;
 
   public final PipelineMetrics metrics;
 
   private volatile TagFilter tagFilter = TagFilter.ALL;
   private volatile Settings settings;
-  private volatile Runnable verbosityListener = () -> {};
 
   /** Opens the destinations at the first event, unless code has set others by then. */
   private volatile @Nullable Supplier<List<Output>> unopened;
@@ -181,11 +182,17 @@ public final class Pipeline {
 
   public void setVerbosity(Verbosity rules) {
     verbosity = rules;
-    verbosityListener.run();
-  }
-
-  public void setVerbosityListener(Runnable listener) {
-    verbosityListener = listener;
+    levels.follow(rules);
+    rules
+        .topicMeantAsLevel(!levels.rules().hasRoot())
+        .ifPresent(
+            topic ->
+                Notices.warn(
+                    "topic " + topic,
+                    "TLOG_VERBOSITY takes "
+                        + Text.quote(topic)
+                        + " as a topic for v(…), and sets no level by it; use TLOG_LEVEL, as in info,com.shop="
+                        + Text.keyword(topic)));
   }
 
   public TagFilter tagFilter() {

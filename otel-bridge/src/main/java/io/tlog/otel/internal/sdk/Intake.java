@@ -57,8 +57,8 @@ public final class Intake {
     }
   }
 
-  public boolean admits(int level) {
-    return pipeline.admits(level);
+  public boolean admits(String logger, int level) {
+    return pipeline.admits(logger, level);
   }
 
   @SuppressWarnings("ReferenceEquality") // An SDK has one resource, and comparing it is slow.

@@ -1,0 +1,131 @@
+package io.tlog.internal.filter;
+
+import io.tlog.internal.support.Notices;
+import java.lang.ref.Reference;
+import java.lang.ref.ReferenceQueue;
+import java.lang.ref.WeakReference;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The level filter of a family of loggers.
+ *
+ * <p>The loggers of one name share a {@link Threshold}, which holds the answer for that name, so a
+ * call compares one field. A change of the rules visits each threshold. They are held weakly,
+ * because some programs make a logger name for each session.
+ */
+public final class Thresholds {
+  private final Map<String, Entry> byName = new ConcurrentHashMap<>();
+  private final ReferenceQueue<Threshold> unused = new ReferenceQueue<>();
+
+  // The monitor guards changes of these.
+  private volatile LevelRules rules = LevelRules.NONE;
+  private volatile int lowest = Levels.LOWEST;
+  private volatile int lowestByTopic;
+  private volatile Runnable listener = () -> {};
+
+  /** The answers for one logger name. */
+  public static final class Threshold {
+    public volatile int lowest;
+
+    /**
+     * For calls through other logging APIs, which start at info unless a rule or a topic says more.
+     */
+    public volatile int lowestForLibraries;
+
+    public volatile boolean hasRule;
+  }
+
+  private final class Entry extends WeakReference<Threshold> {
+    final String name;
+
+    Entry(String name, Threshold threshold) {
+      super(threshold, unused);
+      this.name = name;
+    }
+  }
+
+  public Threshold of(String name) {
+    Threshold known = find(name);
+    return known != null ? known : add(name);
+  }
+
+  private @Nullable Threshold find(String name) {
+    Entry entry = byName.get(name);
+    return entry == null ? null : entry.get();
+  }
+
+  private synchronized Threshold add(String name) {
+    for (Reference<? extends Threshold> gone = unused.poll(); gone != null; gone = unused.poll()) {
+      byName.remove(((Entry) gone).name, gone);
+    }
+    Threshold threshold = find(name);
+    if (threshold == null) {
+      threshold = new Threshold();
+      update(name, threshold);
+      byName.put(name, new Entry(name, threshold));
+    }
+    return threshold;
+  }
+
+  private void update(String name, Threshold threshold) {
+    OptionalInt rule = rules.levelOf(name);
+    threshold.hasRule = rule.isPresent();
+    threshold.lowest = rule.orElse(lowest);
+    threshold.lowestForLibraries = rule.orElse(Math.max(lowest, lowestByTopic));
+  }
+
+  public LevelRules rules() {
+    return rules;
+  }
+
+  public void setRules(LevelRules next) {
+    change(() -> rules = next);
+  }
+
+  /** Returns the level for loggers that no rule covers. */
+  public int lowest() {
+    return lowest;
+  }
+
+  public void setLowest(int level) {
+    change(() -> lowest = level);
+    if (rules.hasRoot() && level != Levels.LOWEST) {
+      Notices.warn(
+          "lowest level",
+          "LOG_LEVEL and setLevel have no effect while TLOG_LEVEL gives the root a level; change that one");
+    }
+  }
+
+  /** Returns the lowest level that the topics {@code debug} and {@code trace} could let through. */
+  public int lowestByTopic() {
+    return lowestByTopic;
+  }
+
+  public void follow(Verbosity verbosity) {
+    change(
+        () ->
+            lowestByTopic =
+                verbosity.couldSelect("trace") ? -2 : verbosity.couldSelect("debug") ? -1 : 0);
+  }
+
+  /** Sets what is run after each change. */
+  public void setListener(Runnable next) {
+    listener = next;
+  }
+
+  private void change(Runnable change) {
+    synchronized (this) {
+      change.run();
+      for (Entry entry : byName.values()) {
+        Threshold threshold = entry.get();
+        if (threshold != null) {
+          update(entry.name, threshold);
+        }
+      }
+    }
+    listener.run();
+  }
+}
