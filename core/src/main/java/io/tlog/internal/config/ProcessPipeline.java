@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 
 /** Makes the pipeline behind {@link Tlog} from the environment. It never throws. */
 public final class ProcessPipeline {
@@ -39,26 +40,12 @@ public final class ProcessPipeline {
   /** Only the Java agent's extension, which has a copy of the library, holds this resource. */
   private static final String EXTENSION_MARK = "/io/tlog/agent/extension.marker";
 
-  private static final List<String> VARIABLES =
-      List.of(
-          "OUTPUT",
-          "LEVEL",
-          "VERBOSITY",
-          "LABELS",
-          "CALLER",
-          "SECRET_KEYS",
-          "SPAN_METRICS",
-          "JMX",
-          "OTEL_LOGS",
-          "SPOOL",
-          "SPOOL_SIZE",
-          "KEEP",
-          "AGENT_OUTPUT");
+  private static volatile Runnable stopFollowing = () -> {};
 
   private ProcessPipeline() {}
 
   public static Pipeline create() {
-    reportUnknownVariables();
+    SettingNames.reportUnknown();
     Settings.Draft draft = new Settings.Draft();
     draft.labelSet =
         new LabelSet(
@@ -92,6 +79,9 @@ public final class ProcessPipeline {
     if (filters.contains("tag")) {
       pipeline.setTagFilter(ENVIRONMENT.read("LOG_TAGS", TagFilter::parse, TagFilter.ALL));
     }
+    if (!ENVIRONMENT.get("TLOG_CONFIG").isEmpty()) {
+      stopFollowing = Environment.followFile(liveSettings(pipeline));
+    }
     ManagementStarter.start(
         pipeline,
         ENVIRONMENT.read("TLOG_JMX", text -> Text.oneOf(text, "on", "off", "auto"), "auto"));
@@ -103,6 +93,7 @@ public final class ProcessPipeline {
     pipeline.change(draft -> draft.host = Host.ofThreads());
     Destinations.close(pipeline);
     ManagementStarter.stop();
+    stopFollowing.run();
   }
 
   /** Whether this is the agent's copy of the library, writing where the application's copy does. */
@@ -110,15 +101,18 @@ public final class ProcessPipeline {
     return isInExtension() && ENVIRONMENT.get("TLOG_AGENT_OUTPUT").isEmpty();
   }
 
-  private static void reportUnknownVariables() {
-    for (String name : System.getenv().keySet()) {
-      if (name.startsWith("TLOG_") && !VARIABLES.contains(name.substring("TLOG_".length()))) {
-        Notices.tell(
-            name
-                + " is not known, and is ignored; there are LOG_LEVEL, and after TLOG_: "
-                + String.join(", ", VARIABLES));
-      }
-    }
+  private static Map<String, Function<String, Runnable>> liveSettings(Pipeline pipeline) {
+    return Map.of(
+        "TLOG_LEVEL",
+        text -> {
+          LevelRules rules = LevelRules.parse(text);
+          return () -> pipeline.levels.setRules(rules);
+        },
+        "TLOG_VERBOSITY",
+        text -> {
+          Verbosity rules = Verbosity.parse(text);
+          return () -> pipeline.setVerbosity(rules);
+        });
   }
 
   private static boolean isInExtension() {
@@ -172,6 +166,17 @@ public final class ProcessPipeline {
       String format =
           ENVIRONMENT.read("LOG_OUTPUT_FORMAT", text -> Text.oneOf(text, "text", "json"), "text");
       outputs.add(Destinations.open(device + "?format=" + format, EventClock.SYSTEM));
+    } else {
+      SettingNames.reportWithoutEffect(
+          variable + " names the destinations and their formats",
+          "LOG_DEVICE",
+          "LOG_OUTPUT_FORMAT");
+    }
+    if (!isInExtension()
+        && ENVIRONMENT.get("TLOG_AGENT_OUTPUT").isEmpty()
+        && texts.stream().noneMatch(text -> Text.keyword(text).startsWith("otlp"))) {
+      SettingNames.reportWithoutEffect(
+          "otlp is not among the destinations in TLOG_OUTPUT", "TLOG_SPOOL", "TLOG_KEEP");
     }
     return outputs;
   }

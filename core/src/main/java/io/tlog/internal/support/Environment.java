@@ -8,7 +8,10 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Variables, each of which a system property overrides: {@code tlog.output} for TLOG_OUTPUT. */
+/**
+ * Variables. A system property overrides each, as {@code tlog.output} does TLOG_OUTPUT, and the
+ * settings file stands in for those that are not set.
+ */
 public final class Environment {
   public static final Environment PROCESS = new Environment(null);
 
@@ -25,8 +28,33 @@ public final class Environment {
     if (fixed != null) {
       return fixed.getOrDefault(name, "").strip();
     }
-    String property = System.getProperty(Text.keyword(name).replace('_', '.'), "").strip();
+    String value = outsideFile(name);
+    return value.isEmpty() ? FileHolder.FILE.get(name) : value;
+  }
+
+  /** Returns what overrides the settings file. */
+  static String outsideFile(String name) {
+    String property = System.getProperty(SettingsFile.key(name), "").strip();
     return property.isEmpty() ? requireNonNullElse(System.getenv(name), "").strip() : property;
+  }
+
+  /** Returns the keys in the settings file. */
+  public static Set<String> keysInFile() {
+    return FileHolder.FILE.keys();
+  }
+
+  /**
+   * Applies edits of the file that TLOG_CONFIG names, until the result is run.
+   *
+   * @param live for each variable that can change while running, what checks a new value and
+   *     returns the action that applies it
+   */
+  public static Runnable followFile(Map<String, Function<String, Runnable>> live) {
+    return FileHolder.FILE.follow(live);
+  }
+
+  private static final class FileHolder {
+    static final SettingsFile FILE = new SettingsFile(outsideFile("TLOG_CONFIG"));
   }
 
   /** Returns the parsed value. A bad one gets one warning, and the fallback. */

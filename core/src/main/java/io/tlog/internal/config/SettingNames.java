@@ -1,0 +1,78 @@
+package io.tlog.internal.config;
+
+import io.tlog.internal.support.Environment;
+import io.tlog.internal.support.Notices;
+import io.tlog.internal.support.Text;
+import java.util.List;
+import java.util.Locale;
+
+/** Reports settings that nothing will read, wherever they were given. */
+final class SettingNames {
+  private static final List<String> AFTER_TLOG =
+      List.of(
+          "OUTPUT",
+          "LEVEL",
+          "CONFIG",
+          "VERBOSITY",
+          "LABELS",
+          "CALLER",
+          "SECRET_KEYS",
+          "SPAN_METRICS",
+          "JMX",
+          "OTEL_LOGS",
+          "SPOOL",
+          "SPOOL_SIZE",
+          "KEEP",
+          "AGENT_OUTPUT");
+  private static final List<String> AFTER_LOG =
+      List.of("LEVEL", "TAGS", "FILTERS", "DEVICE", "OUTPUT_FORMAT", "COLOR", "TAGS_OUTPUT");
+
+  private SettingNames() {}
+
+  static void reportUnknown() {
+    for (String name : System.getenv().keySet()) {
+      if (name.startsWith("TLOG_") && !isAmong("TLOG_", AFTER_TLOG, name)) {
+        report(name);
+      }
+    }
+    for (String name : System.getProperties().stringPropertyNames()) {
+      if (name.startsWith("tlog.")
+          && !(isAmong("TLOG_", AFTER_TLOG, variable(name))
+              && name.equals(Text.keyword(name).replace('_', '.')))) {
+        report("the system property " + Text.quote(name));
+      }
+    }
+    for (String key : Environment.keysInFile()) {
+      if (key.equals("tlog.config")
+          || !(key.startsWith("otel.")
+              || isAmong("TLOG_", AFTER_TLOG, variable(key))
+              || isAmong("LOG_", AFTER_LOG, variable(key)))) {
+        report("the settings file's key " + Text.quote(key));
+      }
+    }
+  }
+
+  /** Reports each of these variables that is set. */
+  static void reportWithoutEffect(String why, String... variables) {
+    for (String variable : variables) {
+      if (!Environment.PROCESS.get(variable).isEmpty()) {
+        Notices.tell(variable + " has no effect, because " + why);
+      }
+    }
+  }
+
+  private static String variable(String key) {
+    return key.toUpperCase(Locale.ROOT).replace('.', '_');
+  }
+
+  private static boolean isAmong(String prefix, List<String> endings, String variable) {
+    return variable.startsWith(prefix) && endings.contains(variable.substring(prefix.length()));
+  }
+
+  private static void report(String name) {
+    Notices.tell(
+        name
+            + " is not known, and is ignored; there are, after TLOG_: "
+            + String.join(", ", AFTER_TLOG));
+  }
+}
