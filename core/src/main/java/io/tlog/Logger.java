@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
  * Records logs, and starts spans and metrics. A logger is immutable and safe to share.
  *
  * <p>{@code pairs} are keys and values in turn. A value may be of any type, and is read during the
- * call. A {@link Throwable} in a key's place is written under {@code err}. No call that records
+ * call. A {@link Throwable} in a key's place is written under {@code err}. If the message has a
+ * {@code {}} for each argument, they are not pairs, and fill it as in SLF4J. No call that records
  * ever throws: a mistake shows in the event instead.
  */
 public sealed class Logger permits Span, RootLogger {

@@ -95,8 +95,7 @@ final class Recording extends Encoder {
     try {
       recording = POOL.acquire();
       recording.beginLog(logger, level);
-      recording.pairs(pairs);
-      recording.endLog(message);
+      recording.endLog(recording.arguments(message, pairs));
     } catch (Throwable e) {
       if (recording != null) {
         recording.owner = 0;

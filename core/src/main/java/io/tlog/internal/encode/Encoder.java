@@ -156,6 +156,27 @@ public class Encoder extends Pool.Entry {
     return 1;
   }
 
+  /**
+   * Writes a log's arguments, and returns its message. They are pairs, unless they match its
+   * placeholders.
+   */
+  public final @Nullable String arguments(
+      @Nullable String message, @Nullable Object @Nullable [] arguments) {
+    if (message == null
+        || arguments == null
+        || arguments.length == 0
+        || message.indexOf('{') < 0
+        || !Placeholders.match(message, arguments)) {
+      pairs(arguments);
+      return message;
+    }
+    int count = Placeholders.forMessage(arguments);
+    if (count < arguments.length) {
+      put("err", arguments[count]);
+    }
+    return Placeholders.fill(message, arguments, count, values.secretKeys);
+  }
+
   /** Returns the message. If formatting fails, that is the format, and fields tell the rest. */
   @SuppressWarnings("AnnotateFormatMethod")
   public final String format(String format, @Nullable Object... arguments) {
@@ -165,7 +186,11 @@ public class Encoder extends Pool.Entry {
       put("err", error);
     }
     try {
-      return String.valueOf(UsersCode.call(() -> String.format(Locale.ROOT, format, arguments)));
+      return String.valueOf(
+          UsersCode.call(
+              () ->
+                  String.format(
+                      Locale.ROOT, format, Redaction.forFormat(arguments, values.secretKeys))));
     } catch (Throwable e) {
       put("!BADFORMAT", Notices.describe(e));
       put("args", arguments);

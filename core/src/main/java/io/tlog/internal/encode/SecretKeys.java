@@ -3,7 +3,13 @@ package io.tlog.internal.encode;
 import java.util.List;
 import java.util.function.Predicate;
 
-/** The names of the keys whose values are hidden. */
+/**
+ * The names of the keys whose values are hidden.
+ *
+ * <p>Only letters and digits count, in any case, so {@code accessToken} is {@code access_token}. A
+ * key also matches if it ends in a name, as {@code db.password} does. A short name must then be a
+ * word of its own, so that {@code pin} does not hide {@code spin}.
+ */
 public final class SecretKeys implements Predicate<String> {
   public static final SecretKeys DEFAULT =
       new SecretKeys(
@@ -13,46 +19,71 @@ public final class SecretKeys implements Predicate<String> {
               "secret",
               "authorization",
               "cookie",
-              "set-cookie",
               "api_key",
-              "apikey",
               "access_token",
               "refresh_token",
-              "client_secret",
               "private_key"));
 
-  private final String[] names;
+  private static final int LONGEST_SHORT_NAME = 5;
 
-  /** A bit for each name's length and first letter, which rules out most keys at once. */
-  private final long shapes;
+  private final char[][] names;
 
-  public SecretKeys(List<String> names) {
-    this.names = names.toArray(new String[0]);
+  /** A bit for each name's last character, which rules out most keys at once. */
+  private final long endings;
+
+  public SecretKeys(List<String> given) {
+    names = new char[given.size()][];
     long bits = 0;
-    for (String name : names) {
-      if (name.isBlank()) {
+    for (int i = 0; i < names.length; i++) {
+      StringBuilder letters = new StringBuilder();
+      for (char c : given.get(i).toCharArray()) {
+        if (!isSeparator(c)) {
+          letters.append(Character.toLowerCase(c));
+        }
+      }
+      if (letters.isEmpty()) {
         throw new IllegalArgumentException("a secret key's name is empty");
       }
-      bits |= name.charAt(0) < 0x80 ? shape(name) : -1;
+      names[i] = letters.toString().toCharArray();
+      bits |= 1L << names[i][names[i].length - 1];
     }
-    shapes = bits;
+    endings = bits;
   }
 
-  private static long shape(String key) {
-    return 1L << (key.length() * 11 + (key.charAt(0) & 31));
+  private static boolean isSeparator(char c) {
+    return c < 0x80 && !Character.isLetterOrDigit(c);
   }
 
   @Override
   public boolean test(String key) {
-    return !key.isEmpty() && (shapes & shape(key)) != 0 && search(key);
-  }
-
-  private boolean search(String key) {
-    for (String name : names) {
-      if (name.equalsIgnoreCase(key)) {
+    int last = key.length() - 1;
+    while (last >= 0 && isSeparator(key.charAt(last))) {
+      last--;
+    }
+    if (last < 0 || (endings & (1L << Character.toLowerCase(key.charAt(last)))) == 0) {
+      return false;
+    }
+    for (char[] name : names) {
+      if (endsIn(name, key, last)) {
         return true;
       }
     }
     return false;
+  }
+
+  private static boolean endsIn(char[] name, String text, int last) {
+    int at = last + 1;
+    for (int i = name.length - 1; i >= 0; i--) {
+      do {
+        at--;
+      } while (at >= 0 && isSeparator(text.charAt(at)));
+      if (at < 0 || Character.toLowerCase(text.charAt(at)) != name[i]) {
+        return false;
+      }
+    }
+    return name.length > LONGEST_SHORT_NAME
+        || at == 0
+        || isSeparator(text.charAt(at - 1))
+        || (Character.isUpperCase(text.charAt(at)) && !Character.isUpperCase(text.charAt(at - 1)));
   }
 }

@@ -1,5 +1,7 @@
 package io.tlog.internal.encode;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.tlog.Loggable;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.Stacks;
@@ -17,6 +19,7 @@ import java.util.Collection;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -39,7 +42,7 @@ public final class ValueWriter {
   }
 
   /** Holds only JDK types, so that a record's class does not pin our class loader. */
-  private static final ClassValue<Method[]> ACCESSORS =
+  static final ClassValue<Method[]> ACCESSORS =
       new ClassValue<>() {
         @Override
         protected Method[] computeValue(Class<?> type) {
@@ -53,7 +56,13 @@ public final class ValueWriter {
       };
 
   static {
-    Stacks.initializeEarly(Converters.class, UsersCode.class, CallSites.class, JsonValues.class);
+    Stacks.initializeEarly(
+        Converters.class,
+        UsersCode.class,
+        CallSites.class,
+        JsonValues.class,
+        Throwables.class,
+        Redaction.class);
   }
 
   Predicate<String> secretKeys = SecretKeys.DEFAULT;
@@ -195,7 +204,7 @@ public final class ValueWriter {
     } else if (value instanceof Supplier<?> supplier) {
       write(UsersCode.call(supplier));
     } else {
-      write(UsersCode.call(value::toString));
+      write(Redaction.print(value, secretKeys));
     }
   }
 
@@ -265,10 +274,17 @@ public final class ValueWriter {
     if (Cbor.first(out.array(), text) == Cbor.NULL) {
       out.setSize(before);
     }
+    out.optionalText("text", requireNonNullElse(Throwables.ownSummary(error), ""));
+    // A cause's own way of printing is not used when the throwable above it prints.
+    if (depth < 2 || !(path[depth - 2] instanceof Throwable)) {
+      out.optionalText(
+          "printed", requireNonNullElse(Throwables.ownTrace(error, path.length - depth), ""));
+    }
     stack(error);
-    if (error.getCause() != null && !out.refusesMore()) {
+    Throwable cause = Throwables.cause(error);
+    if (cause != null && !out.refusesMore()) {
       out.text("cause");
-      write(error.getCause());
+      write(cause);
     }
     if (error.getSuppressed().length > 0 && !out.refusesMore()) {
       out.text("suppressed");
@@ -279,14 +295,15 @@ public final class ValueWriter {
 
   /** Leaves out the frames that it shares with the enclosing exception, as the JDK does. */
   private void stack(Throwable error) {
-    StackTraceElement[] frames = error.getStackTrace();
+    StackTraceElement[] frames = Throwables.frames(error);
     StackTraceElement[] enclosing = {};
     for (int i = 0; i < depth - 1; i++) {
-      enclosing = path[i] instanceof Throwable outer ? outer.getStackTrace() : enclosing;
+      enclosing = path[i] instanceof Throwable outer ? Throwables.frames(outer) : enclosing;
     }
     int shared = 0;
     while (shared < Math.min(frames.length, enclosing.length)
-        && frames[frames.length - 1 - shared].equals(enclosing[enclosing.length - 1 - shared])) {
+        && Objects.equals(
+            frames[frames.length - 1 - shared], enclosing[enclosing.length - 1 - shared])) {
       shared++;
     }
     out.text("stack");

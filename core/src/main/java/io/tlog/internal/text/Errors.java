@@ -24,11 +24,23 @@ public final class Errors {
     }
     String type = type(b, error);
     String message = message(b, error);
-    return type.isEmpty() || message.isEmpty() ? type + message : type + ": " + message;
+    return Cbor.text(
+        b,
+        Cbor.member(b, error, "text"),
+        type.isEmpty() || message.isEmpty() ? type + message : type + ": " + message);
   }
 
   /** Returns the lines that {@code printStackTrace} would print after the summary. */
   public static List<String> trace(byte[] b, int error, String indent) {
+    String printed = Cbor.text(b, Cbor.member(b, error, "printed"), "");
+    if (!printed.isEmpty()) {
+      String summary = summary(b, error);
+      return printed
+          .lines()
+          .skip(printed.startsWith(summary) ? summary.lines().count() : 0)
+          .map(line -> line.replace("\t", indent))
+          .toList();
+    }
     List<String> lines = new ArrayList<>();
     trace(b, error, indent, "", lines);
     return lines;
