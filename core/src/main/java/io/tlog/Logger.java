@@ -24,7 +24,8 @@ public sealed class Logger permits Span, RootLogger {
     Loggers.open(
         logger -> logger.pipeline,
         logger -> logger.threshold,
-        (logger, origin) -> logger.bind(logger.binding.withOrigin(origin)));
+        (logger, origin) -> logger.bind(logger.binding.withOrigin(origin)),
+        (logger, level, origin) -> Recording.buildLog(logger, level, origin));
   }
 
   final Pipeline pipeline;
@@ -94,7 +95,7 @@ public sealed class Logger permits Span, RootLogger {
   /** Begins a log whose fields are typed, and which allocates nothing. */
   public final EventBuilder at(Level level) {
     int number = level == null ? 0 : level.number();
-    return admits(number) ? Recording.buildLog(this, number) : EventBuilder.OFF;
+    return admits(number) ? Recording.buildLog(this, number, null) : EventBuilder.OFF;
   }
 
   /** Returns a logger that adds these fields, as they are now, to each of its events. */

@@ -3,6 +3,8 @@ package io.tlog;
 import io.tlog.internal.encode.CallSites;
 import io.tlog.internal.encode.Encoder;
 import io.tlog.internal.pipeline.Binding;
+import io.tlog.internal.pipeline.CallOrigin;
+import io.tlog.internal.pipeline.Loggers;
 import io.tlog.internal.pipeline.MetricEvents;
 import io.tlog.internal.pipeline.Pipeline;
 import io.tlog.internal.pipeline.Settings;
@@ -17,7 +19,10 @@ import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import io.tlog.internal.wire.Limits;
+import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,6 +53,11 @@ final class Recording extends Encoder {
   /** The span that the event is in; for a start, the logger's own. */
   private @Nullable Frame frame;
 
+  /** Set if the log came through an API that knows more of its origin than the stack does. */
+  private @Nullable CallOrigin origin;
+
+  private final BiConsumer<String, @Nullable String> contextWriter = this::put;
+
   /** What struck a builder's chain. The event is half written, so its end drops it. */
   @Nullable Throwable failure;
 
@@ -67,7 +77,8 @@ final class Recording extends Encoder {
   private void reset(Logger logger) {
     Settings now = logger.pipeline.settings();
     // Storing a reference costs the collector's write barrier, and they seldom change.
-    if (settings != now || binding != logger.binding || failure != null) {
+    if (settings != now || binding != logger.binding || failure != null || origin != null) {
+      origin = null;
       pipeline = logger.pipeline;
       settings = now;
       binding = logger.binding;
@@ -94,7 +105,7 @@ final class Recording extends Encoder {
     Recording recording = null;
     try {
       recording = POOL.acquire();
-      recording.beginLog(logger, level);
+      recording.beginLog(logger, level, null);
       recording.endLog(recording.arguments(message, pairs));
     } catch (Throwable e) {
       if (recording != null) {
@@ -104,11 +115,11 @@ final class Recording extends Encoder {
     }
   }
 
-  static EventBuilder buildLog(Logger logger, int level) {
+  static EventBuilder buildLog(Logger logger, int level, @Nullable CallOrigin origin) {
     Recording recording = null;
     try {
       recording = POOL.acquire();
-      recording.beginLog(logger, level);
+      recording.beginLog(logger, level, origin);
       return recording.eventBuilder;
     } catch (Throwable e) {
       if (recording != null) {
@@ -136,18 +147,25 @@ final class Recording extends Encoder {
     }
   }
 
-  private void beginLog(Logger logger, int level) {
+  private void beginLog(Logger logger, int level, @Nullable CallOrigin told) {
     reset(logger);
     out.beginLog(level);
     Frame in = locate(logger);
     if (in != null) {
       add(in.inherited());
     }
+    if (told != null) {
+      origin = told;
+    }
+    Supplier<Map<String, @Nullable String>> context = Loggers.diagnosticContext;
+    if (context != null && (told == null || told.thread() == null)) {
+      context.get().forEach(contextWriter);
+    }
     add(binding.fields);
   }
 
   private void endLog(@Nullable String message) {
-    out.integer(Key.TIME, now());
+    out.integer(Key.TIME, origin == null || origin.epochNanos() == 0 ? now() : origin.epochNanos());
     if (message != null) {
       message(message);
     }
@@ -159,7 +177,7 @@ final class Recording extends Encoder {
     record(
         logger,
         event -> {
-          event.beginLog(logger, 0);
+          event.beginLog(logger, 0, null);
           event.endLog(event.format(format, arguments));
         });
   }
@@ -168,7 +186,7 @@ final class Recording extends Encoder {
     record(
         logger,
         event -> {
-          event.beginLog(logger, 0);
+          event.beginLog(logger, 0, null);
           event.pairs(pairs);
           event.add(logger.binding.header);
           event.send();
@@ -361,10 +379,15 @@ final class Recording extends Encoder {
   private void source() {
     add(binding.header);
     if (settings.wantsThread) {
-      out.key(Key.THREAD).text(threadName());
+      out.key(Key.THREAD)
+          .text(origin == null || origin.thread() == null ? threadName() : origin.thread());
     }
     if (settings.wantsCaller) {
-      CallSites.writeCaller(out, binding.skip);
+      if (origin == null) {
+        CallSites.writeCaller(out, binding.skip);
+      } else if (origin.boundary() != null) {
+        CallSites.writeCallerOf(origin.boundary(), out);
+      }
     }
   }
 

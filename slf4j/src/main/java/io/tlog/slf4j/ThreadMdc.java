@@ -1,5 +1,6 @@
 package io.tlog.slf4j;
 
+import io.tlog.internal.access.PipelineAccess;
 import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -14,21 +15,32 @@ import org.slf4j.spi.MDCAdapter;
 final class ThreadMdc implements MDCAdapter {
   private static final ThreadLocal<Map<String, @Nullable String>> VALUES =
       ThreadLocal.withInitial(Map::of);
+  private volatile boolean shared;
   private final ThreadLocalMapOfStacks stacks = new ThreadLocalMapOfStacks();
 
   /**
    * A change makes a new map, so this one can be walked while a value's toString changes the
    * context.
    */
-  Map<String, @Nullable String> current() {
+  private static Map<String, @Nullable String> current() {
     return VALUES.get();
+  }
+
+  /** Logs only look for a context once one has been set, so a program without any pays nothing. */
+  private void set(Map<String, @Nullable String> values) {
+    if (!shared) {
+      CoreVersion.check();
+      PipelineAccess.setDiagnosticContext(ThreadMdc::current);
+      shared = true;
+    }
+    VALUES.set(values);
   }
 
   @Override
   public void put(String key, @Nullable String value) {
     Map<String, @Nullable String> next = getCopyOfContextMap();
     next.put(key, value);
-    VALUES.set(next);
+    set(next);
   }
 
   @Override
@@ -55,7 +67,7 @@ final class ThreadMdc implements MDCAdapter {
 
   @Override
   public void setContextMap(@Nullable Map<String, String> values) {
-    VALUES.set(values == null ? Map.of() : new LinkedHashMap<>(values));
+    set(values == null ? Map.of() : new LinkedHashMap<>(values));
   }
 
   @Override

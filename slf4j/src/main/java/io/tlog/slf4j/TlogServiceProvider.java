@@ -2,6 +2,7 @@ package io.tlog.slf4j;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.tlog.slf4j.internal.TlogSlf4jLogger;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.slf4j.ILoggerFactory;
@@ -31,7 +32,7 @@ public final class TlogServiceProvider implements SLF4JServiceProvider {
         return known;
       }
       CoreVersion.check();
-      TlogSlf4jLogger made = new TlogSlf4jLogger(name, mdc);
+      TlogSlf4jLogger made = new TlogSlf4jLogger(name);
       return requireNonNullElse(loggers.putIfAbsent(name, made), made);
     };
   }

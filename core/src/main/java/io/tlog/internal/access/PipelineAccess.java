@@ -1,9 +1,12 @@
 package io.tlog.internal.access;
 
+import io.tlog.EventBuilder;
 import io.tlog.Level;
 import io.tlog.Logger;
 import io.tlog.internal.config.Libraries;
 import io.tlog.internal.config.ProcessPipeline;
+import io.tlog.internal.encode.Placeholders;
+import io.tlog.internal.pipeline.CallOrigin;
 import io.tlog.internal.pipeline.Loggers;
 import io.tlog.internal.pipeline.MetricEvents;
 import io.tlog.internal.pipeline.Pipeline;
@@ -13,7 +16,9 @@ import io.tlog.internal.wire.Bytes;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** The pipeline behind a logger, for a module that feeds it events or lends it a host. */
 public final class PipelineAccess {
@@ -41,6 +46,28 @@ public final class PipelineAccess {
   /** Whether a call through another logging API passes the level filter. */
   public static boolean libraryLogs(Logger logger, Level level) {
     return Loggers.libraryLogs(logger, level);
+  }
+
+  /**
+   * Begins a log that has passed the filters, whose caller is the code that called a wrapper class.
+   */
+  public static EventBuilder throughWrapper(Logger logger, Level level, String wrapper) {
+    return Loggers.at(logger, level, new CallOrigin(wrapper, null, 0));
+  }
+
+  /** Begins a log that has passed the filters, for a call that was made earlier. */
+  public static EventBuilder replayed(Logger logger, Level level, String thread, long epochMillis) {
+    return Loggers.at(logger, level, new CallOrigin(null, thread, epochMillis * 1_000_000));
+  }
+
+  /** Has every log carry the entries that the supplier returns on its thread. */
+  public static void setDiagnosticContext(Supplier<Map<String, @Nullable String>> context) {
+    Loggers.diagnosticContext = context;
+  }
+
+  /** Fills an SLF4J message from the first {@code count} arguments, and hides secrets. */
+  public String fill(String message, @Nullable Object[] arguments, int count) {
+    return Placeholders.fill(message, arguments, count, pipeline.secretKeys());
   }
 
   /** Whether this is the agent's copy of the library, writing where the application's copy does. */

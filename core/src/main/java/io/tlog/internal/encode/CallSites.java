@@ -7,6 +7,7 @@ import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.CborWriter;
 import io.tlog.internal.wire.Key;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /** Finds the code that called the library. */
@@ -26,7 +27,6 @@ public final class CallSites {
           "io.tlog.LineStream",
           "io.tlog.jdk.TlogHandler",
           "io.tlog.jdk.TracingClient",
-          "io.tlog.slf4j.TlogSlf4jLogger",
           "java.io.PrintStream",
           "java.lang.System$Logger",
           "java.util.ArrayList");
@@ -36,7 +36,9 @@ public final class CallSites {
       List.of(
           "io.tlog.internal.",
           "io.tlog.jdk.TlogLoggerFinder",
+          "io.tlog.slf4j.internal.",
           "org.slf4j.",
+          "org.apache.log4j.",
           "java.util.logging.",
           "sun.util.logging.",
           "jdk.internal.logger.",
@@ -83,6 +85,28 @@ public final class CallSites {
   public static void writeCaller(CborWriter out, int skip) {
     for (StackWalker.StackFrame frame : walk(skip, 1)) {
       write(toCaller(frame), out.key(Key.CALLER));
+    }
+  }
+
+  /**
+   * Writes {@code _c} for a call through a wrapper. If that is not on the stack, the nearest caller
+   * stands.
+   */
+  public static void writeCallerOf(String wrapper, CborWriter out) {
+    Optional<StackWalker.StackFrame> caller =
+        WALKER.walk(
+            frames ->
+                frames
+                    .dropWhile(frame -> !frame.getClassName().equals(wrapper))
+                    .dropWhile(
+                        frame ->
+                            frame.getClassName().equals(wrapper)
+                                || IS_LOGGING.get(frame.getDeclaringClass()))
+                    .findFirst());
+    if (caller.isPresent()) {
+      write(toCaller(caller.get()), out.key(Key.CALLER));
+    } else {
+      writeCaller(out, 0);
     }
   }
 

@@ -2,11 +2,14 @@ package io.tlog.internal.pipeline;
 
 import static java.util.Objects.requireNonNull;
 
+import io.tlog.EventBuilder;
 import io.tlog.Level;
 import io.tlog.Logger;
 import io.tlog.internal.filter.Thresholds;
+import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Gives other packages and modules what {@link Logger} does not publish. */
@@ -15,13 +18,28 @@ public final class Loggers {
   private static volatile @Nullable Function<Logger, Thresholds.Threshold> thresholdOf;
   private static volatile @Nullable BiFunction<Logger, String, Logger> withOrigin;
 
+  private static volatile @Nullable OriginLog buildWithOrigin;
+
+  /**
+   * The present thread's diagnostic context, once SLF4J has one. It belongs to the process, like
+   * SLF4J.
+   */
+  public static volatile @Nullable Supplier<Map<String, @Nullable String>> diagnosticContext;
+
+  /** Begins a log that has passed the filters. */
+  public interface OriginLog {
+    EventBuilder begin(Logger logger, int level, CallOrigin origin);
+  }
+
   private Loggers() {}
 
   /** Called once, as {@link Logger} is initialised. */
   public static void open(
       Function<Logger, Pipeline> pipelines,
       Function<Logger, Thresholds.Threshold> thresholds,
-      BiFunction<Logger, String, Logger> origins) {
+      BiFunction<Logger, String, Logger> origins,
+      OriginLog logs) {
+    buildWithOrigin = logs;
     pipelineOf = pipelines;
     thresholdOf = thresholds;
     withOrigin = origins;
@@ -29,6 +47,10 @@ public final class Loggers {
 
   public static Pipeline pipeline(Logger logger) {
     return requireNonNull(pipelineOf).apply(logger);
+  }
+
+  public static EventBuilder at(Logger logger, Level level, CallOrigin origin) {
+    return requireNonNull(buildWithOrigin).begin(logger, level.number(), origin);
   }
 
   /** Returns a logger whose events say which other logging API they came through. */
