@@ -313,6 +313,9 @@ final class Recording extends Encoder {
     span.writeChanges(out);
     pairs(pairs);
     boolean changed = out.size() > bare;
+    if (settings.wantsThread) {
+      out.key(Key.THREAD).text(threadName());
+    }
     out.endEvent(settings.labels);
     span.leave();
     span.host.finish(span, time, changed ? out : null);

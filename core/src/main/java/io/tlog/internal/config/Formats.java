@@ -3,18 +3,17 @@ package io.tlog.internal.config;
 import io.tlog.Destination;
 import io.tlog.Sink;
 import io.tlog.internal.sink.TextSink;
-import io.tlog.internal.support.Environment;
 import io.tlog.internal.support.StandardStream;
 import io.tlog.internal.support.Text;
 import io.tlog.internal.text.ConsoleFormat;
 import io.tlog.internal.text.ConsoleStyle;
+import io.tlog.internal.text.FrameLimit;
 import io.tlog.internal.text.JsonFormat;
 import io.tlog.internal.text.LogfmtFormat;
+import io.tlog.internal.text.TextFormat;
 import java.time.ZoneId;
-import java.time.ZoneOffset;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -62,17 +61,29 @@ public final class Formats {
     if (format.equals("tlog")) {
       return BINARY;
     }
+    int frames = destination.option("frames", text -> Text.count(text, 0, 100_000), -1);
+    UnaryOperator<TextFormat> limited = whole -> frames < 0 ? whole : new FrameLimit(frames, whole);
     if (format.equals("text")) {
-      ConsoleStyle style = style(destination, zone, stream);
-      boolean showsCaller = style.place() != ConsoleStyle.Place.OFF || style.method();
-      return ofLines(device -> new TextSink.Ordered(device, new ConsoleFormat(style), showsCaller));
+      ConsoleStyle style = ConsoleOptions.parse(destination, zone, stream);
+      return ofLines(
+          device ->
+              new TextSink.Ordered(
+                  device,
+                  limited.apply(new ConsoleFormat(style)),
+                  style.asksForCaller(),
+                  style.thread()));
     }
     Map<String, String> renames = destination.option("rename", Formats::renames, Map.of());
     return ofLines(
         device ->
             new TextSink.Parallel(
                 device,
-                () -> format.equals("json") ? new JsonFormat(renames) : new LogfmtFormat(renames)));
+                () ->
+                    limited.apply(
+                        format.equals("json")
+                            ? new JsonFormat(renames)
+                            : new LogfmtFormat(renames)),
+                false));
   }
 
   boolean isBinary() {
@@ -94,31 +105,5 @@ public final class Formats {
     }
     var unused = new JsonFormat(renames); // It throws if two built-in keys get one name.
     return renames;
-  }
-
-  private static ConsoleStyle style(Destination to, ZoneId zone, @Nullable StandardStream stream) {
-    Environment environment = Environment.PROCESS;
-
-    boolean colour = to.option("color", Text::onOff, stream != null && stream.wantsColour());
-    boolean light =
-        to.option("scheme", text -> Text.oneOf(text, "dark", "light"), "dark").equals("light");
-    String precision =
-        to.option("time", text -> Text.oneOf(text, "off", "s", "ms", "us", "ns"), "us");
-    return new ConsoleStyle(
-        to.option("date", Text::onOff, true),
-        3 * List.of("s", "ms", "us", "ns").indexOf(precision),
-        to.option("utc", Text::onOff, false) ? ZoneOffset.UTC : zone,
-        ConsoleStyle.Place.valueOf(
-            to.option("file", text -> Text.oneOf(text, "short", "long", "off"), "short")
-                .toUpperCase(Locale.ROOT)),
-        to.option("method", Text::onOff, false),
-        to.option("showtags", Text::onOff, environment.read("LOG_TAGS_OUTPUT", Text::onOff, true)),
-        to.option("levelwidth", text -> Text.count(text, 0, 5), 3),
-        to.option("filewidth", text -> Text.count(text, 0, 200), 20),
-        to.option("messagewidth", text -> Text.count(text, 0, 200), 28),
-        to.option("idwidth", text -> Text.count(text, 2, 32), 8),
-        !colour
-            ? ConsoleStyle.Palette.NONE
-            : light ? ConsoleStyle.Palette.LIGHT : ConsoleStyle.Palette.DARK);
   }
 }

@@ -15,9 +15,16 @@ import java.util.function.Supplier;
 /** Formats each event, and hands its lines to a device in one write. */
 public abstract class TextSink implements OwnSink {
   private final Sink device;
+  private final boolean wantsThread;
 
-  private TextSink(Sink device) {
+  private TextSink(Sink device, boolean wantsThread) {
     this.device = device;
+    this.wantsThread = wantsThread;
+  }
+
+  @Override
+  public final boolean wantsThread() {
+    return wantsThread;
   }
 
   private final class Formatter extends Pool.Entry implements Sink {
@@ -78,9 +85,9 @@ public abstract class TextSink implements OwnSink {
     /** Where threads queue once the pool is used up, so that a crowd makes no more formatters. */
     private final Ordered overflow;
 
-    public Parallel(Sink device, Supplier<TextFormat> format) {
-      super(device);
-      overflow = new Ordered(device, format.get(), false);
+    public Parallel(Sink device, Supplier<TextFormat> format, boolean wantsThread) {
+      super(device, wantsThread);
+      overflow = new Ordered(device, format.get(), false, false);
       formatters =
           new Pool<>() {
             @Override
@@ -104,8 +111,8 @@ public abstract class TextSink implements OwnSink {
     private final Formatter formatter;
     private final boolean wantsCaller;
 
-    public Ordered(Sink device, TextFormat format, boolean wantsCaller) {
-      super(device);
+    public Ordered(Sink device, TextFormat format, boolean wantsCaller, boolean wantsThread) {
+      super(device, wantsThread);
       formatter = new Formatter(format);
       this.wantsCaller = wantsCaller;
     }

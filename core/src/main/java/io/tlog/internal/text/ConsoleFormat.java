@@ -18,26 +18,31 @@ import org.jspecify.annotations.Nullable;
 public final class ConsoleFormat implements TextFormat {
   private static final String[] LEVELS = {"TRACE", "DEBUG", "INFO", "WARN", "ERROR", "FATAL"};
   private static final String[] SHORT_LEVELS = {"TRC", "DBG", "INF", "WAR", "ERR", "FAT"};
-  private static final List<Key> SHOWN =
+  private static final int ERROR = 2;
+  private static final int THREAD_WIDTH = 12;
+  private static final int LOGGER_WIDTH = 24;
+  private static final List<Map.Entry<Key, String>> SHOWN =
       List.of(
-          Key.SPAN,
-          Key.KIND,
-          Key.PARENT,
-          Key.TRACE,
-          Key.SPAN_KIND,
-          Key.ELAPSED,
-          Key.STATUS,
-          Key.VALUE,
-          Key.POINT,
-          Key.EVENT_NAME,
-          Key.BODY,
-          Key.TAGS,
-          Key.CUT);
+          Map.entry(Key.SPAN, "span"),
+          Map.entry(Key.PARENT, "parent"),
+          Map.entry(Key.TRACE, "trace"),
+          Map.entry(Key.SPAN_KIND, "span.kind"),
+          Map.entry(Key.STATUS, "span.status"),
+          Map.entry(Key.VALUE, "value"),
+          Map.entry(Key.POINT, "point"),
+          Map.entry(Key.EVENT_NAME, "event"),
+          Map.entry(Key.BODY, "body"),
+          Map.entry(Key.TAGS, "tags"),
+          Map.entry(Key.CUT, "truncated"));
 
   private final ConsoleStyle style;
   private final ConsoleStyle.Palette palette;
   private final Times times;
   private final ConsoleValues values;
+  private final Headlines headlines = new Headlines();
+  private boolean hasThreads;
+  private boolean hasLoggers;
+  private boolean hasCallers;
   private @Nullable JsonFormat json;
   private Bytes labels = new Bytes(64);
   private Bytes shownLabels = new Bytes(64);
@@ -65,8 +70,15 @@ public final class ConsoleFormat implements TextFormat {
     int start = out.size();
     time(event, out);
     level(event, out);
-    place(event, out);
-    column(event.text(Key.MESSAGE), style.messageWidth(), "", out);
+    Headlines.Headline headline = headlines.of(event);
+    source(event, headline.logger(), out);
+    String text = headline.text();
+    int lineEnd = event.kind() == EventView.LOG ? text.indexOf('\n') : -1;
+    column(
+        lineEnd < 0 ? text : text.substring(0, lineEnd).stripTrailing(),
+        style.messageWidth(),
+        "",
+        out);
     builtIns(event, out);
     for (int i = 0; i < event.fieldCount(); i++) {
       pair(event.bytes(), event.field(i), palette.key, out);
@@ -76,6 +88,9 @@ public final class ConsoleFormat implements TextFormat {
       out.setSize(out.size() - 1);
     }
     out.add('\n');
+    if (lineEnd >= 0) {
+      furtherLines(text.substring(lineEnd + 1), out);
+    }
     stackTraces(event, out);
   }
 
@@ -101,7 +116,7 @@ public final class ConsoleFormat implements TextFormat {
     if (width == 0) {
       return;
     }
-    int level = event.level();
+    int level = event.kind() == EventView.FINISH && event.failed() ? ERROR : event.level();
     String name = (width <= 3 ? SHORT_LEVELS : LEVELS)[level + 2];
     String colour =
         level < 0
@@ -110,34 +125,60 @@ public final class ConsoleFormat implements TextFormat {
     column(name.substring(0, Math.min(width, name.length())), width, colour, out);
   }
 
-  private void place(EventView event, Bytes out) {
-    if (style.place() == ConsoleStyle.Place.OFF && !style.method()) {
-      return;
+  /** A column appears with the first event that has something for it, and then stays. */
+  private void source(EventView event, String logger, Bytes out) {
+    hasThreads |= style.thread() && event.has(Key.THREAD);
+    if (hasThreads) {
+      column(
+          event.has(Key.THREAD) ? "[" + event.text(Key.THREAD) + "]" : "",
+          THREAD_WIDTH,
+          palette.quiet,
+          out);
     }
-    String place = event.text(Key.LOGGER);
-    boolean full = style.place() == ConsoleStyle.Place.LONG;
-    if (event.has(Key.CALLER)) {
-      int caller = event.at(Key.CALLER);
-      place =
-          style.place() == ConsoleStyle.Place.OFF
-              ? ""
-              : Callers.fileAndLine(event.bytes(), caller, full);
-      if (style.method()) {
-        place = (place + " " + Callers.shortFunction(event.bytes(), caller)).strip();
-      }
-    } else if (!full && place.length() > style.callerWidth()) {
-      place = "…" + place.substring(place.length() - Math.max(0, style.callerWidth() - 1));
+    hasLoggers |= !logger.isEmpty();
+    if (hasLoggers) {
+      column(Headlines.abbreviate(logger, LOGGER_WIDTH), LOGGER_WIDTH, palette.key, out);
     }
-    column(place, style.callerWidth(), palette.quiet, out);
+    hasCallers |=
+        event.has(Key.CALLER) && (style.place() != ConsoleStyle.Place.OFF || style.method());
+    if (hasCallers) {
+      column(
+          event.has(Key.CALLER) ? place(event.bytes(), event.at(Key.CALLER)) : "",
+          style.callerWidth(),
+          palette.quiet,
+          out);
+    }
+  }
+
+  private String place(byte[] b, int caller) {
+    String file =
+        style.place() == ConsoleStyle.Place.OFF
+            ? ""
+            : Callers.fileAndLine(b, caller, style.place() == ConsoleStyle.Place.LONG);
+    return style.method() ? (file + " " + Callers.shortFunction(b, caller)).strip() : file;
+  }
+
+  /** The bar keeps these lines from passing for events, whatever columns are switched off. */
+  private void furtherLines(String text, Bytes out) {
+    text.stripTrailing()
+        .lines()
+        .forEach(
+            line -> {
+              out.ascii(line.isEmpty() ? "    |" : "    | ");
+              byte[] b = line.replace("\t", "    ").getBytes(UTF_8);
+              Escapes.write(b, 0, b.length, false, out);
+              out.add('\n');
+            });
   }
 
   private void builtIns(EventView event, Bytes out) {
-    for (Key key : SHOWN) {
+    for (Map.Entry<Key, String> shown : SHOWN) {
+      Key key = shown.getKey();
       // The trace id stands once for each span, where it starts.
       boolean repeated = key == Key.TRACE && event.kind() != EventView.START;
       if (event.has(key) && !repeated && (key != Key.TAGS || style.tags())) {
         paint(palette.quiet, out);
-        out.ascii(key.text);
+        out.ascii(shown.getValue());
         out.add('=');
         unpaint(palette.quiet, out);
         values.tagged(event.bytes(), key.tag, event.at(key), out);

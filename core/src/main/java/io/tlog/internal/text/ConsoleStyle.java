@@ -12,6 +12,8 @@ public record ConsoleStyle(
     boolean date,
     int fractionDigits,
     ZoneId zone,
+    boolean thread,
+    boolean asksForCaller,
     Place place,
     boolean method,
     boolean tags,

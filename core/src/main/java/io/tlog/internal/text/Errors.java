@@ -46,9 +46,17 @@ public final class Errors {
     return lines;
   }
 
+  static String omitted(long frames) {
+    return "... " + frames + " frames omitted";
+  }
+
   private static void trace(byte[] b, int error, String indent, String margin, List<String> lines) {
     for (int frame : Cbor.elements(b, Cbor.member(b, error, "stack"))) {
       lines.add(margin + indent + "at " + Cbor.text(b, frame, ""));
+    }
+    long omitted = Cbor.integer(b, Cbor.member(b, error, "omitted"), 0);
+    if (omitted > 0) {
+      lines.add(margin + indent + omitted(omitted));
     }
     long more = Cbor.integer(b, Cbor.member(b, error, "more"), 0);
     if (more > 0) {

@@ -153,7 +153,7 @@ public final class MappedAttributes {
         copy("code.line.number", b, Cbor.member(b, caller, "l"));
       }
     }
-    if (event.has(Key.THREAD)) {
+    if (event.has(Key.THREAD) && event.kind() != EventView.FINISH) {
       copy("thread.name", b, event.at(Key.THREAD));
     }
     if (event.has(Key.TAGS)) {
