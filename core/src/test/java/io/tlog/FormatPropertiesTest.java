@@ -93,7 +93,7 @@ class FormatPropertiesTest {
   void cachesOfKeysChangeNoLine(@ForAll @Size(400) List<@From("keys") String> keys) {
     Recorded events = new Recorded();
     Bytes lines = new Bytes(0);
-    Sink json = new TextSink.Parallel(lines::add, () -> new JsonFormat(Map.of()));
+    Sink json = new TextSink.Parallel(lines::add, () -> new JsonFormat(Map.of()), false);
     try (RootLogger log = events.builder().sink(json).build()) {
       for (String key : Stream.concat(keys.stream(), keys.stream()).toList()) {
         log.at(Level.INFO).put("first", 1).put(key, key).log(key);

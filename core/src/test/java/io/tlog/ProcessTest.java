@@ -47,7 +47,7 @@ class ProcessTest {
     Child child = Child.of(Hello.class).jvm("-verbose:class").run();
     assertThat(child.err())
         .hasLineCount(2)
-        .contains("ProcessTest.java:", "loud", "audit")
+        .contains("[main]", "loud", "audit")
         .doesNotContain("\033");
     assertThat(child.out())
         .contains("io.tlog.Tlog")

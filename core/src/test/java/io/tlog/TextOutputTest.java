@@ -43,8 +43,8 @@ class TextOutputTest {
                   log.warn("second", "text", "a b");
                 }))
         .containsExactly(
-            "2026-01-02_04:04:05.123456  INF  first     took=1.5s  service=shop",
-            "2026-01-02_04:04:05.123456  WAR  second    text=\"a b\"");
+            "2026-01-02_04:04:05.123456  INF  [main]        first     took=1.5s  service=shop",
+            "2026-01-02_04:04:05.123456  WAR  [main]        second    text=\"a b\"");
   }
 
   @Test
@@ -52,7 +52,8 @@ class TextOutputTest {
     assertThat(
             lines("a.log?date=off&time=ms&utc&file=long&method&levelwidth=5", log -> log.error("m"))
                 .get(0))
-        .matches("03:04:05.123  ERROR  io/tlog/TextOutputTest.java:\\d+ TextOutputTest\\..*");
+        .matches(
+            "03:04:05.123  ERROR  \\[main] +io/tlog/TextOutputTest.java:\\d+ TextOutputTest\\..*");
     assertThat(lines("b.log?color=on", log -> log.error("m")).get(0))
         .contains("\033[1;31mERR\033[0m");
   }

@@ -26,6 +26,6 @@ class VolumeIT {
       Child ship = tlog("ship", "--endpoint", backend.url(), "--protocol=http/protobuf", file);
       assertThat(ship.run().err().strip()).isEqualTo("tlog: 100000 delivered");
     }
-    assertThat(tlog("cat", file, "--tail=1").run().out()).contains("_k=f");
+    assertThat(tlog("cat", file, "--tail=1").run().out()).contains(" finished in ");
   }
 }

@@ -9,6 +9,7 @@ import io.tlog.Secret;
 import io.tlog.Tlog;
 import io.tlog.junit.LoggedEvents;
 import java.io.IOException;
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.slf4j.LoggerFactory;
@@ -23,6 +24,7 @@ class ProviderTest {
   @BeforeEach
   void configure() {
     Tlog.configure("discard?caller", events);
+    Tlog.setLevels("");
     Tlog.setVerbosity("");
     Tlog.setTagFilter("");
     MDC.clear();
@@ -75,5 +77,70 @@ class ProviderTest {
     log.trace("too fine");
     LoggerFactory.getLogger("other").debug("other");
     assertThat(events.messages()).containsExactly("open");
+  }
+
+  @Test
+  void followsLevelsByLogger() {
+    Tlog.setLevels("warn,io.netty=debug");
+    log.debug("open");
+    log.trace("too fine");
+    LoggerFactory.getLogger("other").info("quiet");
+    assertThat(events.messages()).containsExactly("open");
+  }
+
+  @Test
+  void mdcIsOnEveryLogOfItsThread() {
+    java.util.logging.Logger jul = java.util.logging.Logger.getAnonymousLogger();
+    jul.setUseParentHandlers(false);
+    jul.addHandler(new io.tlog.jdk.TlogHandler());
+    MDC.put("request", "r1");
+    log.info("slf4j");
+    Tlog.info("native");
+    jul.info("jul");
+    Tlog.info("own", "request", "r2");
+    assertThat(events.messages())
+        .extracting(message -> events.single(message).fields().get("request"))
+        .containsExactly("r1", "r1", "r1", "r2");
+  }
+
+  record Login(String user, String password) {}
+
+  @Test
+  void hidesASecretInARecordAndFindsAThrowableAmongTheArguments() {
+    log.info("login {}", new Login("ann", "hunter2"));
+    log.error("alone", (Object) new IOException("why"));
+    assertThat(events.messages())
+        .containsExactly("login Login[user=ann, password=<hidden>]", "alone");
+    assertThat(events.single("alone").fields()).containsKey("err");
+  }
+
+  private static final class Wrapper {
+    static void info(org.slf4j.Logger log, String message) {
+      ((org.slf4j.spi.LocationAwareLogger) log)
+          .log(
+              null,
+              Wrapper.class.getName(),
+              org.slf4j.spi.LocationAwareLogger.INFO_INT,
+              message,
+              null,
+              null);
+    }
+
+    static void fluent(org.slf4j.Logger log, String message) {
+      org.slf4j.spi.LoggingEventBuilder event = log.atInfo();
+      ((org.slf4j.spi.CallerBoundaryAware) event).setCallerBoundary(Wrapper.class.getName());
+      event.log(message);
+    }
+  }
+
+  @Test
+  void callerIsWhoCalledTheWrapper() {
+    Wrapper.info(log, "classic");
+    Wrapper.fluent(log, "fluent");
+    assertThat(List.of("classic", "fluent"))
+        .allSatisfy(
+            message ->
+                assertThat(events.single(message).caller().orElseThrow().function())
+                    .endsWith("callerIsWhoCalledTheWrapper"));
   }
 }

@@ -5,11 +5,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 import java.io.PrintWriter;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Asks a throwable about itself. Any of its methods may be overridden, and may then throw. */
 final class Throwables {
+  private static final int LONGEST_CHAIN = 500;
+
   /** Whether a class prints its first line in its own way. */
   private static final ClassValue<Boolean> OWN_SUMMARY =
       new ClassValue<>() {
@@ -71,15 +76,21 @@ final class Throwables {
   }
 
   /**
-   * Returns what it prints, if its parts could not say the same: it prints in its own way, or has
-   * more causes than there are levels left.
+   * Returns what it prints, if its parts could not say the same: it prints in its own way, has more
+   * causes than there are levels left, or is among its own causes.
    */
   static @Nullable String ownTrace(Throwable error, int levels) {
-    Throwable deepest = error;
-    for (int i = 0; i < levels && deepest != null; i++) {
-      deepest = cause(deepest);
+    Throwable link = cause(error);
+    if (link == null && !OWN_TRACE.get(error.getClass())) {
+      return null;
     }
-    if (deepest == null && !OWN_TRACE.get(error.getClass())) {
+    Set<Throwable> chain = Collections.newSetFromMap(new IdentityHashMap<>(8));
+    chain.add(error);
+    while (link != null && chain.size() < LONGEST_CHAIN && chain.add(link)) {
+      link = cause(link);
+    }
+    boolean endless = chain.size() == LONGEST_CHAIN;
+    if (endless || (link == null && chain.size() <= levels && !OWN_TRACE.get(error.getClass()))) {
       return null;
     }
     ByteArrayOutputStream printed = new ByteArrayOutputStream();

@@ -27,7 +27,9 @@ public final class Errors {
     return Cbor.text(
         b,
         Cbor.member(b, error, "text"),
-        type.isEmpty() || message.isEmpty() ? type + message : type + ": " + message);
+        type.isEmpty() || Cbor.member(b, error, "message") == Cbor.ABSENT
+            ? type + message
+            : type + ": " + message);
   }
 
   /** Returns the lines that {@code printStackTrace} would print after the summary. */
