@@ -110,6 +110,7 @@ public final class OpenSpan extends Frame {
   @Override
   public void leave() {
     left = true;
+    leftHalfway = false;
     host.leave(this);
   }
 }

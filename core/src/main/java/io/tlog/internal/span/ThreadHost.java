@@ -61,9 +61,21 @@ final class ThreadHost implements Host {
     top[0] = frame;
   }
 
+  /**
+   * At the very end of a stack, even the call of {@code close} can overflow, and we never hear of
+   * it. The spans just below then fail halfway through theirs. So the first that finishes whole
+   * drops what is still open above those.
+   */
   @Override
   public void leave(OpenSpan span) {
-    unwind(TOP.get());
+    @Nullable Object[] top = TOP.get();
+    for (Frame above = unwind(top);
+        above != null && above.depth > span.depth;
+        above = above.below) {
+      if (above.leftHalfway) {
+        top[0] = above;
+      }
+    }
   }
 
   @Override
