@@ -163,6 +163,7 @@ public final class Metric {
         || (descriptor.type() == MetricType.UP_DOWN_COUNTER && !logger.isOff());
   }
 
+  @SuppressWarnings("ReferenceEquality") // Each change of the settings makes a new context.
   private SeriesLookup lookup(Settings settings) {
     SeriesLookup known = lookup;
     if (known == null || known.context != settings.metrics) {

@@ -143,8 +143,8 @@ class LevelsTest {
         "TLOG_LEVEL=info;com.shop=debug | parted by commas",
         "TLOG_LEVEL=a=info,a=warn | another level",
         "TLOG_LEVELS=info | there are, after TLOG_: OUTPUT, LEVEL",
-        "LOG_OUTPUT_FORMAT=json | LOG_OUTPUT_FORMAT has no effect, because TLOG_OUTPUT",
-        "TLOG_KEEP=errors | TLOG_KEEP has no effect, because otlp",
+        "LOG_OUTPUT_FORMAT=json | LOG_OUTPUT_FORMAT has no effect while TLOG_OUTPUT",
+        "TLOG_KEEP=errors | TLOG_KEEP has no effect without an otlp destination",
         "TLOG_CONFIG=no-such.properties | no-such.properties is ignored"
       })
   void mistakenSettingGetsOneNotice(String variables, String notice) throws Exception {

@@ -168,7 +168,7 @@ public final class ProcessPipeline {
       outputs.add(Destinations.open(device + "?format=" + format, EventClock.SYSTEM));
     } else {
       SettingNames.reportWithoutEffect(
-          variable + " names the destinations and their formats",
+          "while " + variable + " names the destinations and their formats",
           "LOG_DEVICE",
           "LOG_OUTPUT_FORMAT");
     }
@@ -176,7 +176,7 @@ public final class ProcessPipeline {
         && ENVIRONMENT.get("TLOG_AGENT_OUTPUT").isEmpty()
         && texts.stream().noneMatch(text -> Text.keyword(text).startsWith("otlp"))) {
       SettingNames.reportWithoutEffect(
-          "otlp is not among the destinations in TLOG_OUTPUT", "TLOG_SPOOL", "TLOG_KEEP");
+          "without an otlp destination, and TLOG_OUTPUT names none", "TLOG_SPOOL", "TLOG_KEEP");
     }
     return outputs;
   }

@@ -56,7 +56,7 @@ final class SettingNames {
   static void reportWithoutEffect(String why, String... variables) {
     for (String variable : variables) {
       if (!Environment.PROCESS.get(variable).isEmpty()) {
-        Notices.tell(variable + " has no effect, because " + why);
+        Notices.tell(variable + " has no effect " + why);
       }
     }
   }

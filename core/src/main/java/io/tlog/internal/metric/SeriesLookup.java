@@ -52,6 +52,7 @@ public final class SeriesLookup {
   }
 
   /** Returns the look-up for a metric whose values all have these encoded attributes. */
+  @SuppressWarnings("ReferenceEquality") // Each change of the settings makes a new context.
   public static SeriesLookup of(MetricContext context, Descriptor metric, byte[] bound) {
     Instrument instrument = context.registry().instrument(metric);
     SeriesLookup shared = instrument == null || bound.length > 0 ? null : instrument.unbound;

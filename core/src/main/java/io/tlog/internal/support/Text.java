@@ -1,13 +1,13 @@
 package io.tlog.internal.support;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.net.URLDecoder;
 import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
+import java.nio.CharBuffer;
+import java.nio.charset.CharsetDecoder;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HexFormat;
@@ -196,12 +196,19 @@ public final class Text {
     } else if (first == 0xFF || second == 0) {
       text = new String(file, UTF_16LE);
     } else {
-      try {
-        text = UTF_8.newDecoder().decode(ByteBuffer.wrap(file)).toString();
-      } catch (CharacterCodingException e) {
-        text = new String(file, ISO_8859_1);
-      }
+      text = utf8OrLatin1(file);
     }
     return text.replace("\uFEFF", "");
+  }
+
+  /** Each byte that is not UTF-8 is taken as Latin-1, so one stray byte does not spoil the rest. */
+  private static String utf8OrLatin1(byte[] file) {
+    ByteBuffer in = ByteBuffer.wrap(file);
+    CharBuffer out = CharBuffer.allocate(file.length);
+    CharsetDecoder decoder = UTF_8.newDecoder();
+    while (decoder.decode(in, out, true).isError()) {
+      out.put((char) (in.get() & 0xFF));
+    }
+    return out.flip().toString();
   }
 }
