@@ -176,7 +176,7 @@ public final class ConsoleFormat implements TextFormat {
       Key key = shown.getKey();
       // The trace id stands once for each span, where it starts.
       boolean repeated = key == Key.TRACE && event.kind() != EventView.START;
-      if (event.has(key) && !repeated && (key != Key.TAGS || style.tags())) {
+      if (event.has(key) && !repeated && (key != Key.TAGS || showsTags(event))) {
         paint(palette.quiet, out);
         out.ascii(shown.getValue());
         out.add('=');
@@ -185,6 +185,11 @@ public final class ConsoleFormat implements TextFormat {
         out.ascii("  ");
       }
     }
+  }
+
+  /** Commons Logging marks every line that passes through it, which tells a reader nothing. */
+  private boolean showsTags(EventView event) {
+    return style.tags() && !event.tags().equals(List.of("COMMONS-LOGGING"));
   }
 
   private void changedLabels(EventView event, Bytes out) {
