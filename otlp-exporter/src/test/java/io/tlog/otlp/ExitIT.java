@@ -32,11 +32,11 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 @ParameterizedClass
 @EnumSource(Protocol.class)
-class ExitTest {
+class ExitIT {
   private final Protocol protocol;
   @TempDir Path folder;
 
-  ExitTest(Protocol protocol) {
+  ExitIT(Protocol protocol) {
     this.protocol = protocol;
   }
 

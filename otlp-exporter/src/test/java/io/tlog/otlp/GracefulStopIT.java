@@ -23,10 +23,10 @@ import org.junit.jupiter.params.provider.EnumSource;
 /** What the application's own shutdown hooks record. */
 @ParameterizedClass
 @EnumSource(Protocol.class)
-class GracefulStopTest {
+class GracefulStopIT {
   private final Protocol protocol;
 
-  GracefulStopTest(Protocol protocol) {
+  GracefulStopIT(Protocol protocol) {
     this.protocol = protocol;
   }
 
