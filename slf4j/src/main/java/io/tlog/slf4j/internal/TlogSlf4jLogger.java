@@ -140,8 +140,9 @@ public final class TlogSlf4jLogger extends LegacyAbstractLogger
         error = last;
         count--;
       }
-      String message =
-          pattern == null || count == 0 ? pattern : pipeline.fill(pattern, arguments, count);
+      // Logback prints "null", as for e.getMessage() when there is none; a blank would hide that.
+      String text = String.valueOf(pattern);
+      String message = count == 0 ? text : pipeline.fill(text, arguments, count);
       EventBuilder event = begin.apply(tagged, level);
       for (KeyValuePair pair : pairs) {
         event.put(pair.key, pair.value);
