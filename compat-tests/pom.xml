@@ -189,6 +189,55 @@
                       <version>${oldest.otel.version}-alpha</version>
                       <outputDirectory>${project.build.directory}/oldest-sdk</outputDirectory>
                     </artifactItem>
+                    <!-- Copied, since on the class path they would change how every other test logs. -->
+                    <artifactItem>
+                      <groupId>ch.qos.logback</groupId>
+                      <artifactId>logback-classic</artifactId>
+                      <version>1.6.8</version>
+                      <outputDirectory>${project.build.directory}/logback</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>ch.qos.logback</groupId>
+                      <artifactId>logback-core</artifactId>
+                      <version>1.6.8</version>
+                      <outputDirectory>${project.build.directory}/logback</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.apache.kafka</groupId>
+                      <artifactId>kafka-clients</artifactId>
+                      <version>4.4.0</version>
+                      <outputDirectory>${project.build.directory}/log-users</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.slf4j</groupId>
+                      <artifactId>log4j-over-slf4j</artifactId>
+                      <version>2.0.20</version>
+                      <outputDirectory>${project.build.directory}/log-users</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.apache.logging.log4j</groupId>
+                      <artifactId>log4j-api</artifactId>
+                      <version>2.26.1</version>
+                      <outputDirectory>${project.build.directory}/log-users</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.apache.logging.log4j</groupId>
+                      <artifactId>log4j-to-slf4j</artifactId>
+                      <version>2.26.1</version>
+                      <outputDirectory>${project.build.directory}/log-users</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>commons-logging</groupId>
+                      <artifactId>commons-logging</artifactId>
+                      <version>1.3.5</version>
+                      <outputDirectory>${project.build.directory}/log-users</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.slf4j</groupId>
+                      <artifactId>slf4j-api</artifactId>
+                      <version>1.7.36</version>
+                      <outputDirectory>${project.build.directory}/slf4j-1.7</outputDirectory>
+                    </artifactItem>
                   </artifactItems>
                 </configuration>
               </execution>
