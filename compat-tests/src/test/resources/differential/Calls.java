@@ -289,8 +289,26 @@ public final class Calls {
   static final class Kafka {
     static void connect(String address) throws InterruptedException {
       MDC.put("job", "orders");
+      // It wants metadata far more often than it may reconnect, so every run has it give up.
+      // An idempotent producer would poll from one of two places, by chance.
       Map<String, Object> settings =
-          Map.of("bootstrap.servers", address, "client.id", "orders", "enable.metrics.push", false);
+          Map.of(
+              "bootstrap.servers",
+              address,
+              "client.id",
+              "orders",
+              "enable.idempotence",
+              false,
+              "enable.metrics.push",
+              false,
+              "metadata.recovery.strategy",
+              "none",
+              "retry.backoff.ms",
+              1,
+              "retry.backoff.max.ms",
+              1,
+              "reconnect.backoff.ms",
+              200);
       var producer = new KafkaProducer<>(settings, new StringSerializer(), new StringSerializer());
       // By the third failure it has said all that it says while it retries.
       DISCONNECTS.acquire(3);

@@ -7,6 +7,7 @@ import io.tlog.slf4j.TlogServiceProvider;
 import io.tlog.testing.Child;
 import io.tlog.testing.Project;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.nio.file.Files;
@@ -67,7 +68,7 @@ class LogbackDifferentialIT {
   void theKafkaClientAgrees() throws Exception {
     // Bound but not listening: connections are refused, and no one else can take the port.
     try (Socket closed = new Socket()) {
-      closed.bind(new InetSocketAddress("127.0.0.1", 0));
+      closed.bind(new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), 0));
       String address = "127.0.0.1:" + closed.getLocalPort();
       List<String> expected = steady(run("logback", address));
 
