@@ -13,12 +13,14 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
  * A file's rotated predecessors: {@code app.20260131T235959Z-000.tlog} for {@code app.tlog}. The
- * time is the rotation's, in UTC so that names sort in order across a change of the clocks.
+ * time is the rotation's, in UTC so that names sort in order across a change of the clocks. Each
+ * may be there as it was written, with {@code .gz} added, or for a moment both; it counts once.
  */
 final class Archive {
   private static final String STAMP = "\\.(\\d{8}T\\d{6}Z)-(\\d{3,9})";
@@ -28,7 +30,30 @@ final class Archive {
   private final String stem;
   private final String ending;
 
-  private record Rotated(Path path, String time, int number) {}
+  /** The path is the one without {@code .gz}, whether or not that still exists. */
+  record Rotated(Path path, String time, int number) {
+    Path gzipped() {
+      return path.resolveSibling(path.getFileName() + ".gz");
+    }
+
+    /** Returns a name that no other process uses, and that no reader takes for events. */
+    Path newTemporary() {
+      return path.resolveSibling(
+          path.getFileName()
+              + ".gz."
+              + Long.toHexString(ThreadLocalRandom.current().nextLong())
+              + ".tmp");
+    }
+
+    boolean isBefore(long epochNanos) {
+      return time.compareTo(timeFormat().format(Instant.ofEpochSecond(0, epochNanos))) < 0;
+    }
+
+    private long size() {
+      long packed = gzipped().toFile().length();
+      return packed > 0 ? packed : path.toFile().length();
+    }
+  }
 
   Archive(Path file, FileOptions options) {
     this.file = file;
@@ -52,7 +77,16 @@ final class Archive {
       time = earlier.get(0).time;
       number = earlier.get(0).number + 1;
     }
-    Files.move(file, sibling(String.format(Locale.ROOT, "%s-%03d", time, number)));
+    Rotated next = named(time, number);
+    // A listing can miss both names of a file that is being compressed.
+    while (Files.exists(next.path) || Files.exists(next.gzipped())) {
+      next = named(time, next.number + 1);
+    }
+    Files.move(file, next.path);
+  }
+
+  private Rotated named(String time, int number) {
+    return new Rotated(sibling(String.format(Locale.ROOT, "%s-%03d", time, number)), time, number);
   }
 
   /** Deletes the oldest files until the limits hold. */
@@ -68,11 +102,12 @@ final class Archive {
       int count = 0;
       long bytes = currentBytes;
       for (Rotated rotated : newestFirst()) {
-        bytes += rotated.path.toFile().length();
+        bytes += rotated.size();
         if (++count > options.keepCount()
             || bytes > options.keepBytes()
             || rotated.time.compareTo(oldest) < 0) {
           Files.deleteIfExists(rotated.path);
+          Files.deleteIfExists(rotated.gzipped());
         }
       }
     } catch (IOException e) {
@@ -86,20 +121,39 @@ final class Archive {
         .withZone(ZoneOffset.UTC);
   }
 
-  private List<Rotated> newestFirst() throws IOException {
-    Pattern ours = Pattern.compile(Pattern.quote(stem) + STAMP + Pattern.quote(ending));
-    List<Rotated> found = new ArrayList<>();
+  List<Rotated> newestFirst() throws IOException {
+    return list("(?:\\.gz)?").stream()
+        .map(
+            name ->
+                new Rotated(
+                    file.resolveSibling(name.group(1)),
+                    name.group(2),
+                    Integer.parseInt(name.group(3))))
+        .distinct()
+        .sorted(Comparator.comparing(Rotated::time).thenComparingInt(Rotated::number).reversed())
+        .toList();
+  }
+
+  List<Path> temporaries() throws IOException {
+    return list("\\.gz\\.[0-9a-f]{1,16}\\.tmp").stream()
+        .map(name -> file.resolveSibling(name.group()))
+        .toList();
+  }
+
+  private List<Matcher> list(String suffix) throws IOException {
+    Pattern ours =
+        Pattern.compile("(" + Pattern.quote(stem) + STAMP + Pattern.quote(ending) + ")" + suffix);
+    List<Matcher> found = new ArrayList<>();
     try (DirectoryStream<Path> folder = Files.newDirectoryStream(file.resolveSibling("."))) {
       for (Path path : folder) {
         Matcher name = ours.matcher(String.valueOf(path.getFileName()));
         if (name.matches()) {
-          found.add(new Rotated(path, name.group(1), Integer.parseInt(name.group(2))));
+          found.add(name);
         }
       }
     } catch (DirectoryIteratorException e) {
       throw new IOException(e);
     }
-    found.sort(Comparator.comparing(Rotated::time).thenComparingInt(Rotated::number).reversed());
     return found;
   }
 }

@@ -18,6 +18,7 @@ import java.util.function.Predicate;
  * @param binary whether it holds events and not lines
  * @param buffer bytes to gather before a write; 0 writes each event through
  * @param period how often to rotate, or zero
+ * @param gzip whether rotated files are compressed afterwards
  */
 public record FileOptions(
     boolean compressed,
@@ -28,7 +29,8 @@ public record FileOptions(
     ZoneId zone,
     int keepCount,
     long keepNanos,
-    long keepBytes) {
+    long keepBytes,
+    boolean gzip) {
   public static FileOptions parse(
       Destination destination, boolean compressed, boolean binary, ZoneId zone) {
     List<String> rotate =
@@ -37,6 +39,14 @@ public record FileOptions(
         destination.option("keep", text -> Text.split(Text.keyword(text), ','), List.of());
     if (rotate.isEmpty() && !keep.isEmpty()) {
       throw new IllegalArgumentException("option keep needs the option rotate");
+    }
+    boolean gzip = destination.option("compress", FileOptions::isGzip, false);
+    if (gzip && compressed) {
+      throw new IllegalArgumentException(
+          "option compress does not go with .ez, which is compressed already");
+    }
+    if (gzip && rotate.isEmpty()) {
+      throw new IllegalArgumentException("option compress needs the option rotate");
     }
     Predicate<String> isSize = term -> term.endsWith("b");
     Predicate<String> isCount = term -> term.matches("\\d+");
@@ -55,7 +65,16 @@ public record FileOptions(
             isSize.or(isCount).negate(),
             text -> Text.duration(text).toNanos(),
             Long.MAX_VALUE),
-        one("keep", keep, isSize, Text::size, Long.MAX_VALUE));
+        one("keep", keep, isSize, Text::size, Long.MAX_VALUE),
+        gzip);
+  }
+
+  private static boolean isGzip(String text) {
+    return switch (Text.keyword(text)) {
+      case "gz" -> true;
+      case "off" -> false;
+      default -> throw new IllegalArgumentException("expected gz or off, not " + text);
+    };
   }
 
   private static <T> T one(

@@ -36,6 +36,7 @@ public final class FileSink implements OwnSink {
   private final WriteLock lock;
   private final Sink locked = this::writeLocked;
   private final RotatingFile file;
+  private final Gzipper gzipper;
   private final Bytes buffer;
   private final CountDownLatch stop = new CountDownLatch(1);
   private final LongAdder lostFromBuffer = new LongAdder();
@@ -51,7 +52,8 @@ public final class FileSink implements OwnSink {
       path = LOCKS.keySet().stream().filter(absolute::equals).findAny().orElse(absolute);
       lock = LOCKS.computeIfAbsent(path, unused -> new WriteLock());
     }
-    file = new RotatingFile(path, options, clock);
+    gzipper = new Gzipper(path, options, clock);
+    file = new RotatingFile(path, options, clock, gzipper::wake);
     lock.run(file::openFirst);
     buffer = new Bytes(options.buffer());
     exitHook = options.buffer() > 0 ? ExitHook.atOnce("tlog-file-exit", this::stopBuffering) : null;
@@ -60,6 +62,7 @@ public final class FileSink implements OwnSink {
     if (flusher != null) {
       flusher.start();
     }
+    gzipper.wakeForLeftovers();
   }
 
   @Override
@@ -156,6 +159,7 @@ public final class FileSink implements OwnSink {
   @Override
   public void close() throws IOException {
     stop.countDown();
+    gzipper.stop();
     if (exitHook != null) {
       exitHook.cancel();
     }

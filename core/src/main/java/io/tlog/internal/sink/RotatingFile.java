@@ -30,6 +30,7 @@ final class RotatingFile {
   private final LongSupplier clock;
   private final @Nullable EzEncoder compressor;
   private final Bytes compressed = new Bytes(0);
+  private final Runnable afterRotation;
   private Archive archive;
   private File file;
   private @Nullable FileOutputStream out;
@@ -42,7 +43,8 @@ final class RotatingFile {
   /** Stays set if an Error strikes after the compressor has seen bytes that the file then lacks. */
   private boolean compressorIsAhead;
 
-  RotatingFile(Path path, FileOptions options, LongSupplier clock) {
+  RotatingFile(Path path, FileOptions options, LongSupplier clock, Runnable afterRotation) {
+    this.afterRotation = afterRotation;
     this.options = options;
     this.clock = clock;
     file = path.toFile();
@@ -82,6 +84,7 @@ final class RotatingFile {
       archive.prune(now, 0);
       size = 0;
       rotateAtSize = options.rotateBytes();
+      afterRotation.run();
     } catch (IOException e) {
       rotateAtSize =
           options.rotateBytes() == Long.MAX_VALUE
