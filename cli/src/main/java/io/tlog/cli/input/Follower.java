@@ -29,6 +29,10 @@ final class Follower implements EventSource {
   private final Progress progress;
   private final Consumer<EventView> skipped;
   private final Set<Object> passedOver = new HashSet<>();
+
+  /** What this run has read, so that a compressed copy does not show it as skipped. */
+  private final Progress read = new Progress();
+
   private Map<Object, FollowedFile> files = new HashMap<>();
   private List<FollowedFile> changed = List.of();
   private Merge round = new Merge(List.of());
@@ -48,7 +52,13 @@ final class Follower implements EventSource {
       for (Path rotated :
           withRotated || Files.isDirectory(path) ? List.<Path>of() : rotated(path)) {
         FollowedFile.Status status = FollowedFile.Status.of(rotated);
-        if (status != null && !paths.contains(rotated)) {
+        if (paths.contains(rotated)) {
+          continue;
+        }
+        if (RotatedNames.isRotated(rotated)) {
+          // By name, because compression makes a new file of it.
+          passedOver.add(RotatedNames.plain(rotated));
+        } else if (status != null) {
           passedOver.add(status);
         }
       }
@@ -59,7 +69,11 @@ final class Follower implements EventSource {
   @Override
   public @Nullable EventView next() throws IOException {
     for (EventView event = round.next(); event != null; event = round.next()) {
-      if (changed.get(round.source()).take(progress)) {
+      FollowedFile file = changed.get(round.source());
+      if (!file.take(read)) {
+        continue;
+      }
+      if (file.take(progress)) {
         return event;
       }
       skipped.accept(event);
@@ -106,7 +120,10 @@ final class Follower implements EventSource {
     Map<Object, FollowedFile> present = new LinkedHashMap<>();
     for (Path file : listed) {
       FollowedFile.Status status = FollowedFile.Status.of(file);
-      if (status != null && !passedOver.contains(status) && !present.containsKey(status.key())) {
+      if (status != null
+          && !passedOver.contains(status)
+          && !passedOver.contains(RotatedNames.plain(file))
+          && !present.containsKey(status.key())) {
         FollowedFile followed =
             requireNonNullElse(files.remove(status.key()), new FollowedFile(inputs));
         followed.found(file, status);
@@ -130,7 +147,7 @@ final class Follower implements EventSource {
         : Inputs.list(
             folder,
             other -> {
-              String text = String.valueOf(other.getFileName());
+              String text = String.valueOf(RotatedNames.plain(other).getFileName());
               return !text.equals(name)
                   && text.replaceFirst("\\.\\d{8}T\\d{6}Z-\\d+|[.-]\\d+(\\.gz)?$", "").equals(name);
             });

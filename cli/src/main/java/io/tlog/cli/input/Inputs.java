@@ -18,7 +18,9 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -73,6 +75,7 @@ public final class Inputs {
 
   public EventSource merged() throws IOException {
     List<EventSource> sources = new ArrayList<>();
+    Set<Path> rotated = new HashSet<>();
     for (Path path : paths) {
       List<Path> files =
           Files.isDirectory(path) ? list(path, Inputs::looksLikeEvents) : List.of(path);
@@ -80,10 +83,26 @@ public final class Inputs {
         throw new IOException(path + " has no file that ends in .tlog, .json, .jsonl, .ez or .gz");
       }
       for (Path file : files) {
-        sources.add(open(file, false));
+        if (!RotatedNames.isRotated(file)) {
+          sources.add(open(file, false));
+        } else if (rotated.add(RotatedNames.plain(file))) {
+          sources.add(openRotated(file));
+        }
       }
     }
     return sources.size() == 1 ? sources.get(0) : new Merge(sources);
+  }
+
+  /** Its writer may have compressed it since it was listed. */
+  private EventSource openRotated(Path file) throws IOException {
+    try {
+      return open(file, false);
+    } catch (IOException e) {
+      if (Files.exists(file) || !Files.exists(RotatedNames.gzipped(file))) {
+        throw e;
+      }
+      return open(RotatedNames.gzipped(file), false);
+    }
   }
 
   /**

@@ -1,0 +1,29 @@
+package io.tlog.cli.input;
+
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+
+/**
+ * A file that tlog has rotated is the same file before and after {@code compress=gz} renames it.
+ */
+final class RotatedNames {
+  private static final Pattern STAMP = Pattern.compile("\\.\\d{8}T\\d{6}Z-\\d+");
+
+  private RotatedNames() {}
+
+  static boolean isRotated(Path file) {
+    return STAMP.matcher(String.valueOf(file.getFileName())).find();
+  }
+
+  /** Returns the name a file had before tlog compressed it; any other file keeps its own. */
+  static Path plain(Path file) {
+    String name = String.valueOf(file.getFileName());
+    return isRotated(file) && name.endsWith(".gz")
+        ? file.resolveSibling(name.substring(0, name.length() - 3))
+        : file;
+  }
+
+  static Path gzipped(Path file) {
+    return file.resolveSibling(file.getFileName() + ".gz");
+  }
+}
