@@ -1,5 +1,7 @@
 package io.tlog.internal.config;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.tlog.Destination;
 import io.tlog.Sink;
 import io.tlog.internal.sink.TextSink;
@@ -9,11 +11,14 @@ import io.tlog.internal.text.ConsoleFormat;
 import io.tlog.internal.text.ConsoleStyle;
 import io.tlog.internal.text.FrameLimit;
 import io.tlog.internal.text.JsonFormat;
+import io.tlog.internal.text.JsonLayout;
+import io.tlog.internal.text.LayoutFormat;
 import io.tlog.internal.text.LogfmtFormat;
 import io.tlog.internal.text.TextFormat;
 import java.time.ZoneId;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -53,7 +58,11 @@ public final class Formats {
       Destination destination, String fallback, ZoneId zone, @Nullable StandardStream stream) {
     String format =
         destination.option(
-            "format", name -> Text.oneOf(name, "text", "json", "logfmt", "tlog"), fallback);
+            "format",
+            name ->
+                Text.oneOf(
+                    name, "text", "json", "logfmt", "tlog", "ecs", "logstash", "gcp", "gelf"),
+            fallback);
     if (format.isEmpty()) {
       throw new IllegalArgumentException(
           "a path ends in " + ENDINGS + ", or has the option format" + COMMA_HINT);
@@ -73,6 +82,9 @@ public final class Formats {
                   style.asksForCaller(),
                   style.thread()));
     }
+    if (!format.equals("json") && !format.equals("logfmt")) {
+      return layout(destination, format, limited);
+    }
     Map<String, String> renames = destination.option("rename", Formats::renames, Map.of());
     return ofLines(
         device ->
@@ -84,6 +96,22 @@ public final class Formats {
                             ? new JsonFormat(renames)
                             : new LogfmtFormat(renames)),
                 false));
+  }
+
+  private static Formats layout(
+      Destination destination, String format, UnaryOperator<TextFormat> limited) {
+    if (destination.option("rename", text -> true, false)) {
+      throw new IllegalArgumentException(
+          "rename is for the formats json and logfmt; " + format + " has fixed keys");
+    }
+    JsonLayout layout = JsonLayout.valueOf(format.toUpperCase(Locale.ROOT));
+    // Finding the machine's name can be slow, so only the layout that needs it asks.
+    String host = layout == JsonLayout.GELF ? AutomaticLabels.value("_hostname").toString() : "";
+    String project = requireNonNullElse(System.getenv("GOOGLE_CLOUD_PROJECT"), "").strip();
+    return ofLines(
+        device ->
+            new TextSink.Parallel(
+                device, () -> limited.apply(new LayoutFormat(layout, host, project)), true));
   }
 
   boolean isBinary() {

@@ -1,0 +1,302 @@
+package io.tlog.internal.text;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.tlog.internal.text.JsonLayout.Column;
+import io.tlog.internal.wire.Bytes;
+import io.tlog.internal.wire.Cbor;
+import io.tlog.internal.wire.EventView;
+import io.tlog.internal.wire.Key;
+import java.util.BitSet;
+import java.util.List;
+
+/**
+ * Writes the parts of an event that a layout's columns ask for, from the event's bytes. Each method
+ * that returns a boolean says whether the event has that part; if not, the caller takes back the
+ * key. Only an error is turned into strings.
+ */
+final class LayoutValues {
+  private final boolean flat;
+  private final byte[] host;
+  private final byte[] tracePrefix;
+  private final JsonValues json = new JsonValues();
+  private final Times times = Times.rfc3339();
+  private final Bytes scratch = new Bytes(64);
+
+  /** The keys of the labels and the error that columns show, by their place in the event. */
+  private final BitSet shown = new BitSet();
+
+  private int eventStart;
+  private int error;
+
+  LayoutValues(boolean flat, String host, String project) {
+    this.flat = flat;
+    this.host = (host.isBlank() ? "unknown" : host).getBytes(UTF_8);
+    tracePrefix = (project.isEmpty() ? "" : "projects/" + project + "/traces/").getBytes(UTF_8);
+  }
+
+  void begin(EventView event) {
+    shown.clear();
+    eventStart = event.offset();
+    error = Cbor.ABSENT;
+    int key = event.errorField();
+    if (key != Cbor.ABSENT) {
+      shown.set(key - eventStart);
+      error = Cbor.untag(event.bytes(), Cbor.skip(event.bytes(), key));
+    }
+  }
+
+  boolean hasShown(int key) {
+    return shown.get(key - eventStart);
+  }
+
+  /** Appends a comma, the name and the column's value, or nothing. */
+  boolean pair(byte[] name, Column column, EventView event, Bytes out) {
+    int start = out.size();
+    out.ascii(",\"");
+    out.add(name);
+    out.ascii("\":");
+    return part(column, event, out) || takeBack(start, out);
+  }
+
+  /** Appends any value. A flat layout has no null, and holds the JSON of other values as text. */
+  boolean value(byte[] b, int at, Bytes out) {
+    if (at == Cbor.ABSENT) {
+      return false;
+    }
+    int start = out.size();
+    json.write(b, at, out);
+    byte first = out.array()[start];
+    if (!flat || first == '"' || first == '-' || (first >= '0' && first <= '9')) {
+      return true;
+    }
+    quoteFrom(start, out);
+    return first != 'n';
+  }
+
+  private void quoteFrom(int start, Bytes out) {
+    scratch.reset();
+    scratch.add(out.array(), start, out.size() - start);
+    out.setSize(start);
+    Escapes.quoted(scratch.array(), 0, scratch.size(), out);
+  }
+
+  private static boolean takeBack(int start, Bytes out) {
+    out.setSize(start);
+    return false;
+  }
+
+  private boolean part(Column column, EventView event, Bytes out) {
+    byte[] b = event.bytes();
+    List<String> words = column.words();
+    Key source = column.source();
+    boolean traced = event.has(Key.TRACE) || event.has(Key.SPAN);
+    return switch (column.part()) {
+      case CONSTANT -> word(words.get(0), out);
+      case COPY ->
+          value(b, words.isEmpty() ? event.at(source) : event.at(source, words.get(0)), out);
+      case OBJECT -> object(column.members(), event, out);
+      case LABEL -> label(words, event, out);
+      case HOST -> label(words, event, out) || text(host, 0, host.length, out);
+      case LEVEL -> word(words.get(event.level() + 2), out);
+      case LEVEL_NUMBER -> bare(words.get(event.level() + 2), out);
+      case MESSAGE -> message(words.isEmpty() ? "" : words.get(0), false, event, out);
+      case TIME -> event.has(Key.TIME) && time(event.time(), 9, out);
+      case TIME_IN_MILLIS -> event.has(Key.TIME) && time(event.time(), 3, out);
+      case TIME_IN_SECONDS -> event.has(Key.TIME) && seconds(event.time(), out);
+      case TRACE_ID -> traced && id(event, event.traceKey(), 16, out);
+      case TRACE_IN_PROJECT -> traced && traceInProject(event, out);
+      case SPAN_ID -> id(event, Key.SPAN, 8, out);
+      case PARENT_ID -> id(event, Key.PARENT, 8, out);
+      case SAMPLED -> traced && bare(EventView.isSampled(event.flags()) ? "true" : "false", out);
+      case KIND -> kind(event.kind(), out);
+      case OUTCOME ->
+          event.kind() == EventView.FINISH && word(event.failed() ? "failure" : "success", out);
+      case CALLER_CLASS -> piece(b, event.at(Key.CALLER, "n"), '.', false, out);
+      case CALLER_METHOD -> piece(b, event.at(Key.CALLER, "n"), '.', true, out);
+      case CALLER_FILE -> piece(b, event.at(Key.CALLER, "f"), '/', true, out);
+      case CALLER_LINE_AS_TEXT -> asText(b, event.at(Key.CALLER, "l"), out);
+      case JOINED_TAGS -> joined(b, event.at(Key.TAGS), out);
+      case ERROR_TYPE -> error != Cbor.ABSENT && unlessEmpty(Errors.type(b, error), out);
+      case ERROR_MESSAGE -> error != Cbor.ABSENT && unlessEmpty(Errors.message(b, error), out);
+      case STACK_TRACE -> error != Cbor.ABSENT && unlessEmpty(stackTrace(b), out);
+      case MESSAGE_AND_STACK_TRACE -> error != Cbor.ABSENT && message("", true, event, out);
+    };
+  }
+
+  private boolean object(List<Column> members, EventView event, Bytes out) {
+    int start = out.size();
+    for (int i = 0; i < members.size(); i++) {
+      int member = out.size();
+      out.add(member == start ? '{' : ',');
+      word(members.get(i).name(), out);
+      out.add(':');
+      if (!part(members.get(i), event, out)) {
+        out.setSize(member);
+      }
+    }
+    return out.size() > start && bare("}", out);
+  }
+
+  private boolean label(List<String> names, EventView event, Bytes out) {
+    byte[] b = event.bytes();
+    for (int n = 0; n < names.size(); n++) {
+      for (int i = event.labelCount() - 1; i >= 0; i--) {
+        int key = event.label(i);
+        if (Cbor.textEquals(b, key, names.get(n))) {
+          int value = Cbor.untag(b, Cbor.skip(b, key));
+          if (!Cbor.isNothing(b, value) && !isBlank(b, value)) {
+            shown.set(key - eventStart);
+            return asText(b, Cbor.skip(b, key), out);
+          }
+        }
+      }
+    }
+    return false;
+  }
+
+  private boolean asText(byte[] b, int at, Bytes out) {
+    if (at == Cbor.ABSENT) {
+      return false;
+    }
+    int start = out.size();
+    json.write(b, at, out);
+    if (out.array()[start] != '"') {
+      quoteFrom(start, out);
+    }
+    return true;
+  }
+
+  private boolean message(String ifBlank, boolean withStackTrace, EventView event, Bytes out) {
+    byte[] b = event.bytes();
+    int at = event.at(Key.MESSAGE);
+    char kind = event.kind();
+    // A finish has no name, and its start may have gone through another thread's formatter.
+    String standIn = kind == EventView.START || kind == EventView.FINISH ? "span" : ifBlank;
+    out.add('"');
+    if (at == Cbor.ABSENT || (!standIn.isEmpty() && isBlank(b, at))) {
+      out.ascii(standIn);
+    } else {
+      Escapes.write(b, Cbor.body(b, at), Cbor.length(b, at), true, out);
+    }
+    if (kind == EventView.START) {
+      out.ascii(" started");
+    } else if (kind == EventView.FINISH) {
+      out.ascii(event.failed() ? " failed" : " finished");
+    }
+    if (withStackTrace) {
+      byte[] trace = ("\n" + stackTrace(b)).getBytes(UTF_8);
+      Escapes.write(trace, 0, trace.length, true, out);
+    }
+    return bare("\"", out);
+  }
+
+  /** Whether this is text of which trimming leaves nothing, which Graylog takes for none. */
+  private static boolean isBlank(byte[] b, int at) {
+    if (!Cbor.is(b, at, Cbor.TEXT)) {
+      return false;
+    }
+    for (int i = Cbor.body(b, at), end = Cbor.skip(b, at); i < end; i++) {
+      if ((b[i] & 0xFF) > ' ') {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private String stackTrace(byte[] b) {
+    StringBuilder text = new StringBuilder(Errors.summary(b, error)).append('\n');
+    Errors.trace(b, error, "\t").forEach(line -> text.append(line).append('\n'));
+    return text.toString();
+  }
+
+  private boolean time(long nanos, int digits, Bytes out) {
+    out.add('"');
+    times.write(nanos, digits, out);
+    return bare("Z\"", out);
+  }
+
+  private static boolean seconds(long nanos, Bytes out) {
+    long micros = Math.abs(nanos / 1000);
+    out.ascii(nanos < 0 ? "-" : "");
+    out.decimal(micros / 1_000_000);
+    out.add('.');
+    out.digits(micros % 1_000_000, 6);
+    return true;
+  }
+
+  private static boolean id(EventView event, Key key, int length, Bytes out) {
+    if (event.has(key)) {
+      JsonValues.hex(event.bytes(), Cbor.body(event.bytes(), event.at(key)), length, out);
+    }
+    return event.has(key);
+  }
+
+  private boolean traceInProject(EventView event, Bytes out) {
+    out.add('"');
+    Escapes.write(tracePrefix, 0, tracePrefix.length, true, out);
+    out.hex(event.bytes(), Cbor.body(event.bytes(), event.at(event.traceKey())), 16);
+    return bare("\"", out);
+  }
+
+  private static boolean kind(char kind, Bytes out) {
+    return switch (kind) {
+      case EventView.START -> word("span_start", out);
+      case EventView.FINISH -> word("span_finish", out);
+      case EventView.METRIC -> word("metric", out);
+      default -> false;
+    };
+  }
+
+  /** Appends what is before or after the last separator in a text. */
+  private static boolean piece(byte[] b, int at, char separator, boolean after, Bytes out) {
+    if (!Cbor.is(b, at, Cbor.TEXT)) {
+      return false;
+    }
+    int from = Cbor.body(b, at);
+    int end = Cbor.skip(b, at);
+    int cut = end;
+    while (cut > from && b[cut - 1] != separator) {
+      cut--;
+    }
+    return after ? text(b, cut, end - cut, out) : cut > from && text(b, from, cut - 1 - from, out);
+  }
+
+  private static boolean joined(byte[] b, int array, Bytes out) {
+    if (array == Cbor.ABSENT) {
+      return false;
+    }
+    int start = out.size();
+    for (int at = Cbor.body(b, array), end = Cbor.contentEnd(b, array);
+        at < end;
+        at = Cbor.skip(b, at)) {
+      int tag = Cbor.untag(b, at);
+      if (Cbor.is(b, tag, Cbor.TEXT)) {
+        out.add(out.size() == start ? '"' : ',');
+        Escapes.write(b, Cbor.body(b, tag), Cbor.length(b, tag), true, out);
+      }
+    }
+    return out.size() > start && bare("\"", out);
+  }
+
+  private static boolean unlessEmpty(String text, Bytes out) {
+    Escapes.quoted(text, out);
+    return !text.isEmpty();
+  }
+
+  private static boolean text(byte[] b, int at, int length, Bytes out) {
+    Escapes.quoted(b, at, length, out);
+    return true;
+  }
+
+  private static boolean word(String ascii, Bytes out) {
+    out.add('"');
+    out.ascii(ascii);
+    return bare("\"", out);
+  }
+
+  private static boolean bare(String ascii, Bytes out) {
+    out.ascii(ascii);
+    return true;
+  }
+}
