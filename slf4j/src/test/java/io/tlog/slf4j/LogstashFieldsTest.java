@@ -95,8 +95,12 @@ class LogstashFieldsTest {
 
   @Test
   void secretIsHiddenInFieldAndMessage() {
-    log.info("login {}", kv("password", "hunter2"));
-    Event event = events.single("login password=<hidden>");
+    log.info(
+        "login {} {} {}",
+        kv("password", "hunter2"),
+        v("apiKey", "hunter2"),
+        defer(() -> v("secret", "hunter2")));
+    Event event = events.single("login password=<hidden> <hidden> <hidden>");
     assertThat(event.fields()).containsKey("password");
     assertThat(event.toString()).doesNotContain("hunter2");
   }

@@ -1,12 +1,14 @@
 package io.tlog.slf4j.internal;
 
 import io.tlog.EventBuilder;
+import io.tlog.Secret;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.RecordComponent;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Marker;
 
@@ -21,6 +23,35 @@ final class LogstashFields {
     return value != null
         && !(value instanceof String)
         && value.getClass().getName().startsWith("net.logstash.logback.");
+  }
+
+  /**
+   * Returns the arguments for a message. {@code v("password", …)} prints no key, so it is hidden
+   * here.
+   */
+  static @Nullable Object[] withoutSecrets(
+      @Nullable Object[] arguments, Predicate<String> secretKeys) {
+    @Nullable Object[] safe = arguments;
+    for (int i = 0; i < arguments.length; i++) {
+      Object argument = arguments[i];
+      String key = argument != null && isFrom(argument) ? keyOf(argument) : "";
+      if (secretKeys.test(key)) {
+        safe = safe.clone();
+        safe[i] =
+            (String.valueOf(argument).startsWith(key + "=") ? key + "=" : "") + Secret.of(argument);
+      }
+    }
+    return safe;
+  }
+
+  private static String keyOf(Object argument) {
+    try {
+      boolean deferred = argument.getClass().getSimpleName().startsWith("Deferred");
+      Object found = call(argument, deferred ? "getSuppliedValue" : "getFieldName");
+      return found == null ? "" : deferred ? keyOf(found) : found.toString();
+    } catch (ReflectiveOperationException | RuntimeException | LinkageError e) {
+      return ""; // It has several keys, and prints them.
+    }
   }
 
   /** Adds nothing for a value of any other kind. */

@@ -142,7 +142,11 @@ public final class TlogSlf4jLogger extends LegacyAbstractLogger
       }
       // Logback prints "null", as for e.getMessage() when there is none; a blank would hide that.
       String text = String.valueOf(pattern);
-      String message = count == 0 ? text : pipeline.fill(text, arguments, count);
+      String message =
+          count == 0
+              ? text
+              : pipeline.fill(
+                  text, LogstashFields.withoutSecrets(arguments, pipeline.secretKeys()), count);
       EventBuilder event = begin.apply(tagged, level);
       for (KeyValuePair pair : pairs) {
         event.put(pair.key, pair.value);
