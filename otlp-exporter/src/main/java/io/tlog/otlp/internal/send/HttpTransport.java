@@ -151,7 +151,7 @@ final class HttpTransport implements Transport {
     }
   }
 
-  private static Answer failure(Throwable error) {
+  private Answer failure(Throwable error) {
     String cause = Transports.cause(error);
     if (error instanceof ConnectException || error instanceof HttpConnectTimeoutException) {
       return Answer.of(Answer.Kind.UNREACHABLE, cause);
@@ -161,6 +161,12 @@ final class HttpTransport implements Transport {
     }
     if (error instanceof Error) {
       return Answer.of(Answer.Kind.BROKEN, Notices.describe(error));
+    }
+    if (endpoint.uri().getScheme().equalsIgnoreCase("https") && !cause.contains("status line")) {
+      // A server that wants a certificate may close the connection before its alert is read.
+      return Answer.of(
+          Answer.Kind.BROKEN,
+          cause + "; if it repeats, check OTEL_EXPORTER_OTLP_CLIENT_CERTIFICATE");
     }
     return Answer.of(
         Answer.Kind.BROKEN,
