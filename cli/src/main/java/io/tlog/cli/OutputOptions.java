@@ -24,7 +24,8 @@ final class OutputOptions {
   @Option(
       names = "--format",
       paramLabel = "FORMAT",
-      description = "text, json, logfmt, tlog or otlp-json. By default a file's name decides.")
+      description =
+          "text, json, logfmt, tlog, otlp-json, ecs, logstash, gcp or gelf. By default a file's name decides.")
   String format = "";
 
   private String target() {
@@ -47,7 +48,19 @@ final class OutputOptions {
   /** Closing the sink fails unless all that it took was written. */
   Sink open() throws IOException {
     String chosen =
-        format.isEmpty() ? "" : Text.oneOf(format, "text", "json", "logfmt", "tlog", "otlp-json");
+        format.isEmpty()
+            ? ""
+            : Text.oneOf(
+                format,
+                "text",
+                "json",
+                "logfmt",
+                "tlog",
+                "otlp-json",
+                "ecs",
+                "logstash",
+                "gcp",
+                "gelf");
     if (isReport()) {
       return new Report(file());
     }

@@ -161,7 +161,7 @@ class ModulePathIT {
             "org.slf4j.LoggerFactory.getLogger(\"shop\").info(\"paid {}\", 7);");
     assertThat(onModulePath(app, allJars()).run().err())
         .hasLineCount(1)
-        .contains("paid 7", "Main.java:1");
+        .contains("[main]", "shop", "paid 7");
   }
 
   @Test
