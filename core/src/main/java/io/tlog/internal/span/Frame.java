@@ -39,9 +39,6 @@ public class Frame {
    */
   boolean left;
 
-  /** Set while a finish is under way, and so for good if the stack was too short for it. */
-  boolean leftHalfway;
-
   /** The local trace's clock, which is set before other threads can see the frame. */
   EventClock.@Nullable ForTrace clock;
 
@@ -156,7 +153,6 @@ public class Frame {
   public final void markSpanLeft() {
     Frame span = origin != null ? origin : this;
     if (span instanceof OpenSpan) {
-      span.leftHalfway |= !span.left;
       span.left = true;
     }
   }

@@ -110,7 +110,6 @@ public final class OpenSpan extends Frame {
   @Override
   public void leave() {
     left = true;
-    leftHalfway = false;
     host.leave(this);
   }
 }

@@ -1,6 +1,7 @@
 package io.tlog.internal.span;
 
 import io.tlog.Span;
+import io.tlog.internal.support.Stacks;
 import io.tlog.internal.wire.CborWriter;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +20,12 @@ final class ThreadHost implements Host {
 
   /** Past this, the spans below were surely left open by mistake, and are let go. */
   private static final int DEEPEST = 10_000;
+
+  /**
+   * Compiled code can start a span so near the end of the stack that the call of {@code close}
+   * overflows, and we would never hear of it. Past this depth, a start checks that there is room.
+   */
+  private static final int LIKE_RECURSION = 32;
 
   /** An empty array of a JDK type does not pin our class loader to a container's thread. */
   private static final ThreadLocal<@Nullable Object[]> TOP =
@@ -50,6 +57,9 @@ final class ThreadHost implements Host {
 
   private static void push(Frame frame, @Nullable Object[] top) {
     Frame below = unwind(top);
+    if (below != null && below.depth >= LIKE_RECURSION) {
+      Stacks.requireRoom();
+    }
     if (below != null && below.depth < DEEPEST) {
       // Spans that overlap, each finishing after the next starts, would otherwise form a chain.
       while (below.below != null && below.below.hasLeft()) {
@@ -61,21 +71,9 @@ final class ThreadHost implements Host {
     top[0] = frame;
   }
 
-  /**
-   * At the very end of a stack, even the call of {@code close} can overflow, and we never hear of
-   * it. The spans just below then fail halfway through theirs. So the first that finishes whole
-   * drops what is still open above those.
-   */
   @Override
   public void leave(OpenSpan span) {
-    @Nullable Object[] top = TOP.get();
-    for (Frame above = unwind(top);
-        above != null && above.depth > span.depth;
-        above = above.below) {
-      if (above.leftHalfway) {
-        top[0] = above;
-      }
-    }
+    unwind(TOP.get());
   }
 
   @Override
