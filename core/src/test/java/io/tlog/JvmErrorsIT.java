@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * Errors of the JVM in the middle of a call. Each case has a JVM of its own, where no class is
  * initialised yet.
  */
-class JvmErrorsTest {
+class JvmErrorsIT {
   @TempDir Path folder;
 
   private static Child inMode(String mode, Class<?> main, Object... arguments) {
