@@ -59,7 +59,9 @@ public final class PipelineMetrics {
     }
     registry.setReaders(next.stream().map(Connected::reader).toList());
     connected = next;
-    before.stream().filter(old -> !next.contains(old)).forEach(old -> push(old, true));
+    before.stream()
+        .filter(old -> next.stream().noneMatch(kept -> kept.reader == old.reader))
+        .forEach(old -> push(old, true));
     if (isNeeded()) {
       startIfNeeded();
     } else {

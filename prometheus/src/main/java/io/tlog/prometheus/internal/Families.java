@@ -49,8 +49,7 @@ final class Families {
   /** Series that the exporter would take in no form. Any thread may read it. */
   final LongAdder refused = new LongAdder();
 
-  private record Series(
-      String scope, String name, String unit, Point.Kind kind, Attributes attributes) {}
+  private record Series(String scope, String name, String unit, Object kind, Object attributes) {}
 
   /** All its series are shown under the name, help and unit of the first. */
   private record Family(Point first, Set<List<Label>> taken) {}

@@ -49,7 +49,7 @@ final class Aggregator {
   /**
    * A metric's name is not case-sensitive. With no attributes, this stands for the whole metric.
    */
-  private record Series(String scope, String name, @Nullable Attributes attributes) {
+  private record Series(String scope, String name, @Nullable Object attributes) {
     Series {
       name = name.toLowerCase(Locale.ROOT);
     }
