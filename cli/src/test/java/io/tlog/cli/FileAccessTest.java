@@ -116,6 +116,9 @@ class FileAccessTest {
     Path missing = folder.resolve("missing");
     assertThatThrownBy(() -> read(missing)).hasMessage(missing + " (No such file or directory)");
     Path below = Files.createFile(folder.resolve("file")).resolve("below");
-    assertThatThrownBy(() -> read(below)).hasMessage(below + " (Not a directory)");
+    // Newer JDKs report this as a missing file.
+    assertThatThrownBy(() -> read(below))
+        .extracting(Throwable::getMessage)
+        .isIn(below + " (Not a directory)", below + " (No such file or directory)");
   }
 }

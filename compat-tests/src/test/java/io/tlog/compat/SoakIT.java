@@ -138,6 +138,7 @@ class SoakIT {
       Tlog.configure(destinations);
       Tlog.run("span", span -> span.error("log", new IOException(), "record", Caller.here()));
       Tlog.counter("n", "").observe(1);
+      Tlog.counter("n", "").observe(2);
       Tlog.shutdown();
     }
   }

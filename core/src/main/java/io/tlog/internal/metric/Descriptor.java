@@ -41,10 +41,8 @@ public record Descriptor(
    * Metrics that differ only in their help or their bounds are one, since no backend can tell them
    * apart.
    */
-  record Identity(String scope, String name, String type, String unit) {}
-
-  Identity identity() {
-    return new Identity(scope, name, type.name(), unit);
+  List<Object> identity() {
+    return List.of(scope, name, type, unit);
   }
 
   /**

@@ -37,9 +37,8 @@ public final class MetricRegistry {
   final LongAdder overflowed = new LongAdder();
   final List<Watch> watches = new CopyOnWriteArrayList<>();
   private final LongAdder refused = new LongAdder();
-  private final Map<Descriptor.Identity, Instrument> instruments = new ConcurrentHashMap<>();
-  private final Map<Descriptor.Identity, Instrument> overflowInstruments =
-      new ConcurrentHashMap<>();
+  private final Map<List<Object>, Instrument> instruments = new ConcurrentHashMap<>();
+  private final Map<List<Object>, Instrument> overflowInstruments = new ConcurrentHashMap<>();
   private final List<Series> series = new ArrayList<>();
   private final Runnable onUse;
   private List<MetricReader> readers = List.of();

@@ -37,7 +37,11 @@ final class SettingsFile {
   private volatile Map<String, String> values = Map.of();
 
   /** The file's text at one moment, or why it could not be read. */
-  private record Reading(String text, String failure) {}
+  private record Reading(String text, String failure) {
+    boolean isSame(Reading other) {
+      return text.equals(other.text) && failure.equals(other.failure);
+    }
+  }
 
   private final Reading first;
 
@@ -140,7 +144,7 @@ final class SettingsFile {
           return;
         }
         Reading now = read();
-        if (now.equals(previous) && !now.equals(handled)) {
+        if (now.isSame(previous) && !now.isSame(handled)) {
           apply(now, live);
           handled = now;
         }

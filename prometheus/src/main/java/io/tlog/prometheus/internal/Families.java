@@ -42,14 +42,12 @@ final class Families {
           Point.Kind.HISTOGRAM, List.of("", "_bucket", "_count", "_sum", "_created"));
 
   private final PrometheusMetricReader converter = PrometheusMetricReader.create();
-  private final Map<Series, Optional<Place>> places = new HashMap<>();
+  private final Map<List<?>, Optional<Place>> places = new HashMap<>();
   private final Map<String, Family> families = new HashMap<>();
   private final Set<String> sampleNames = new HashSet<>(List.of("target", "target_info"));
 
   /** Series that the exporter would take in no form. Any thread may read it. */
   final LongAdder refused = new LongAdder();
-
-  private record Series(String scope, String name, String unit, Object kind, Object attributes) {}
 
   /** All its series are shown under the name, help and unit of the first. */
   private record Family(Point first, Set<List<Label>> taken) {}
@@ -64,9 +62,8 @@ final class Families {
     Map<List<String>, List<Point>> together = new LinkedHashMap<>();
     for (Point point : points) {
       String scope = point.scope().getName();
-      Series series =
-          new Series(
-              scope, point.name(), point.unit(), point.kind(), point.figures().getAttributes());
+      List<?> series =
+          List.of(scope, point.name(), point.unit(), point.kind(), point.figures().getAttributes());
       Place place = places.computeIfAbsent(series, unused -> find(point)).orElse(null);
       if (place == null) {
         continue;

@@ -9,6 +9,7 @@ import java.net.URI;
 import java.net.URISyntaxException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
@@ -133,7 +134,11 @@ public final class Endpoint {
 
   /** The PEM files as they are now. It equals an earlier result unless they have changed. */
   @SuppressWarnings("ArrayRecordComponent") // The arrays are compared by identity.
-  public record Certificates(TrustManager @Nullable [] trust, KeyManager @Nullable [] identity) {}
+  public record Certificates(TrustManager @Nullable [] trust, KeyManager @Nullable [] identity) {
+    public boolean areSame(Certificates other) {
+      return Arrays.equals(trust, other.trust) && Arrays.equals(identity, other.identity);
+    }
+  }
 
   public Certificates certificates() {
     return new Certificates(

@@ -20,6 +20,7 @@ import io.tlog.otel.internal.sdk.ValueSums;
 import io.tlog.otlp.internal.config.ExportSettings;
 import io.tlog.otlp.internal.proto.Group;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -47,18 +48,16 @@ final class Aggregator {
   private boolean changed;
 
   /**
-   * A metric's name is not case-sensitive. With no attributes, this stands for the whole metric.
+   * Returns a series' key, or with no attributes a whole metric's. A name is not case-sensitive.
    */
-  private record Series(String scope, String name, @Nullable Object attributes) {
-    Series {
-      name = name.toLowerCase(Locale.ROOT);
-    }
+  private static List<?> key(String scope, String name, @Nullable Attributes attributes) {
+    return Arrays.asList(scope, name.toLowerCase(Locale.ROOT), attributes);
   }
 
   private final class Source {
     final ValueSums sums =
         new ValueSums(settings.temporality, settings.exponentialHistograms, settings.exemplars);
-    final Map<Series, Long> changedAt = new HashMap<>();
+    final Map<List<?>, Long> changedAt = new HashMap<>();
     final EncodedResource resource;
     final byte[] defaults;
     final long start;
@@ -109,8 +108,8 @@ final class Aggregator {
     Attributes attributes = source.sums.add(event.bytes(), event.offset());
     String scope = OtelHost.scopeName(event);
     String name = event.text(Key.MESSAGE);
-    source.changedAt.merge(new Series(scope, name, attributes), time, Math::max);
-    source.changedAt.merge(new Series(scope, name, null), time, Math::max);
+    source.changedAt.merge(key(scope, name, attributes), time, Math::max);
+    source.changedAt.merge(key(scope, name, null), time, Math::max);
     windowStart = changed ? Math.min(windowStart, time) : time;
     changed = true;
   }
@@ -136,7 +135,7 @@ final class Aggregator {
           point.getAttributes().get(AttributeKey.booleanKey("otel.metric.overflow")) != null;
       Long time =
           source.changedAt.get(
-              new Series(scope, metric.getName(), overflow ? null : point.getAttributes()));
+              key(scope, metric.getName(), overflow ? null : point.getAttributes()));
       if (time != null) {
         long start =
             SdkMetrics.temporality(metric) == AggregationTemporality.DELTA

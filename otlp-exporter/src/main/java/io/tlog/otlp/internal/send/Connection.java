@@ -106,7 +106,7 @@ final class Connection {
 
   boolean needsReplacing() {
     return failures >= MOST_FAILURES
-        || (certificates != null && !certificates.equals(endpoint.certificates()));
+        || (certificates != null && !certificates.areSame(endpoint.certificates()));
   }
 
   void close() {
