@@ -172,9 +172,10 @@ public final class ProcessPipeline {
           "LOG_DEVICE",
           "LOG_OUTPUT_FORMAT");
     }
-    if (!isInExtension()
+    if (!(ENVIRONMENT.get("TLOG_SPOOL").isEmpty() && ENVIRONMENT.get("TLOG_KEEP").isEmpty())
         && ENVIRONMENT.get("TLOG_AGENT_OUTPUT").isEmpty()
-        && texts.stream().noneMatch(text -> Text.keyword(text).startsWith("otlp"))) {
+        && texts.stream().noneMatch(text -> Text.keyword(text).startsWith("otlp"))
+        && !isInExtension()) {
       SettingNames.reportWithoutEffect(
           "without an otlp destination, and TLOG_OUTPUT names none", "TLOG_SPOOL", "TLOG_KEEP");
     }

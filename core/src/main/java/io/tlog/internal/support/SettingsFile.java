@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Properties;
 import java.util.Set;
 import java.util.TreeSet;
@@ -87,7 +88,10 @@ final class SettingsFile {
   private static @Nullable InputStream resource() {
     ClassLoader context = Thread.currentThread().getContextClassLoader();
     InputStream found = context == null ? null : context.getResourceAsStream(RESOURCE);
-    return found != null ? found : SettingsFile.class.getResourceAsStream("/" + RESOURCE);
+    // A search that finds nothing opens every jar, so none is made twice.
+    return found != null || Objects.equals(context, SettingsFile.class.getClassLoader())
+        ? found
+        : SettingsFile.class.getResourceAsStream("/" + RESOURCE);
   }
 
   private static Map<String, String> parse(Reading reading) {
