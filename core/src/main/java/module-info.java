@@ -40,4 +40,5 @@ module io.tlog {
       io.tlog.slf4j;
 
   uses io.tlog.SinkProvider;
+  uses io.tlog.internal.span.Host.OfAgent;
 }

@@ -1,6 +1,8 @@
 import io.opentelemetry.sdk.autoconfigure.spi.AutoConfigurationCustomizerProvider;
 import io.opentelemetry.sdk.autoconfigure.spi.metrics.ConfigurableMetricExporterProvider;
+import io.tlog.internal.span.Host;
 import io.tlog.otel.internal.autoconfigure.AutoConfiguration;
+import io.tlog.otel.internal.automatic.AgentBridge;
 
 /** The bridge to OpenTelemetry's API, and the processors for its SDK. */
 @SuppressWarnings({
@@ -40,4 +42,6 @@ module io.tlog.otel {
       AutoConfiguration;
   provides ConfigurableMetricExporterProvider with
       AutoConfiguration;
+  provides Host.OfAgent with
+      AgentBridge;
 }

@@ -9,16 +9,17 @@ import io.tlog.internal.access.PipelineAccess;
 import io.tlog.internal.span.Host;
 import io.tlog.internal.support.Environment;
 import io.tlog.otel.internal.api.CoreVersion;
-import io.tlog.otel.internal.api.OtelHost;
+import io.tlog.otel.internal.host.Hosts;
 import io.tlog.otel.internal.mapping.LogsModes;
-import io.tlog.otel.internal.sdk.SdkFlush;
-import java.time.Duration;
 
 /**
  * Sends tlog's spans, logs and metrics into the host's OpenTelemetry, through its API alone.
  *
  * <p>The host's tracer starts each span, so its sampler, processors and exporters apply, and its
  * context is the one source of the current span. tlog's own destinations keep getting every event.
+ *
+ * <p>Under the OpenTelemetry Java agent, tlog installs a bridge by itself, as {@code TLOG_BRIDGE}
+ * says. One that is installed here takes its place, whatever that setting is.
  */
 public final class OtelBridge implements AutoCloseable {
   private final PipelineAccess pipeline;
@@ -47,10 +48,7 @@ public final class OtelBridge implements AutoCloseable {
   public static OtelBridge install(OpenTelemetry openTelemetry, LogsMode logs, Logger logger) {
     CoreVersion.check();
     Host host =
-        new OtelHost(
-            requireNonNull(openTelemetry, "openTelemetry"),
-            requireNonNull(logs, "logs"),
-            timeout -> flush(openTelemetry, timeout));
+        Hosts.of(requireNonNull(openTelemetry, "openTelemetry"), requireNonNull(logs, "logs"));
     PipelineAccess pipeline = new PipelineAccess(logger);
     pipeline.changeHost(earlier -> host);
     return new OtelBridge(pipeline, host);
@@ -58,15 +56,10 @@ public final class OtelBridge implements AutoCloseable {
 
   /**
    * Removes this bridge, unless a later one has taken its place. Open spans still end in the host.
+   * The bridge that tlog had installed by itself does not come back.
    */
   @Override
   public void close() {
     pipeline.changeHost(present -> present == host ? Host.ofThreads() : present);
-  }
-
-  private static boolean flush(OpenTelemetry host, Duration timeout) {
-    // By name, because the SDK may not be on the class path.
-    return !host.getClass().getName().startsWith("io.opentelemetry.sdk.")
-        || SdkFlush.flush(host, timeout);
   }
 }

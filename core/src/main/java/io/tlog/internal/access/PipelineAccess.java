@@ -3,6 +3,7 @@ package io.tlog.internal.access;
 import io.tlog.EventBuilder;
 import io.tlog.Level;
 import io.tlog.Logger;
+import io.tlog.internal.config.AutomaticHost;
 import io.tlog.internal.config.Libraries;
 import io.tlog.internal.config.ProcessPipeline;
 import io.tlog.internal.encode.Placeholders;
@@ -88,7 +89,12 @@ public final class PipelineAccess {
 
   /** Replaces the host in one step, by what the function returns for the present one. */
   public void changeHost(UnaryOperator<Host> change) {
-    pipeline.change(draft -> draft.host = change.apply(draft.host));
+    AutomaticHost.changeByCode(pipeline, change);
+  }
+
+  /** Offers the process's pipeline a host for TLOG_BRIDGE to install, until the result is run. */
+  public Runnable offerHost(Supplier<Host> source) {
+    return AutomaticHost.offer(pipeline, source);
   }
 
   /** Sets the labels that apply where the user has set none of the same name. */

@@ -11,7 +11,6 @@ import io.tlog.internal.pipeline.LabelSet;
 import io.tlog.internal.pipeline.Output;
 import io.tlog.internal.pipeline.Pipeline;
 import io.tlog.internal.pipeline.Settings;
-import io.tlog.internal.span.Host;
 import io.tlog.internal.support.Environment;
 import io.tlog.internal.support.EventClock;
 import io.tlog.internal.support.Notices;
@@ -67,6 +66,7 @@ public final class ProcessPipeline {
                 new SecretKeys(text.equalsIgnoreCase("_none") ? List.of() : Text.split(text, ',')),
             SecretKeys.DEFAULT);
     Pipeline pipeline = new Pipeline(draft, ProcessPipeline::outputs);
+    pipeline.hostChoice = new AutomaticHost(pipeline);
     pipeline.levels.setRules(ENVIRONMENT.read("TLOG_LEVEL", LevelRules::parse, LevelRules.NONE));
     pipeline.setVerbosity(ENVIRONMENT.read("TLOG_VERBOSITY", Verbosity::parse, Verbosity.NONE));
     // A log has to pass both filters, so their order cannot change the result.
@@ -89,8 +89,8 @@ public final class ProcessPipeline {
   }
 
   public static void shutdown(Pipeline pipeline) {
-    pipeline.host().flush(Waits.FLUSH_TIMEOUT);
-    pipeline.change(draft -> draft.host = Host.ofThreads());
+    pipeline.settingsAsTheyAre().host.flush(Waits.FLUSH_TIMEOUT);
+    AutomaticHost.remove(pipeline);
     Destinations.close(pipeline);
     ManagementStarter.stop();
     stopFollowing.run();
@@ -115,7 +115,7 @@ public final class ProcessPipeline {
         });
   }
 
-  private static boolean isInExtension() {
+  static boolean isInExtension() {
     return ProcessPipeline.class.getResource(EXTENSION_MARK) != null;
   }
 

@@ -19,6 +19,7 @@ final class SettingNames {
           "SECRET_KEYS",
           "SPAN_METRICS",
           "JMX",
+          "BRIDGE",
           "OTEL_LOGS",
           "SPOOL",
           "SPOOL_SIZE",

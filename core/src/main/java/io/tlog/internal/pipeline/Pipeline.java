@@ -44,6 +44,9 @@ public final class Pipeline {
 
   public final PipelineMetrics metrics;
 
+  /** Only the process's pipeline has one. It is set before the pipeline is shared. */
+  public @Nullable HostChoice hostChoice;
+
   private volatile TagFilter tagFilter = TagFilter.ALL;
   private volatile Settings settings;
 
@@ -83,6 +86,7 @@ public final class Pipeline {
     if (lossUnreported) {
       reportEarlierLoss();
     }
+    settleHost();
     return settings;
   }
 
@@ -92,7 +96,14 @@ public final class Pipeline {
   }
 
   public Host host() {
+    settleHost();
     return settings.host;
+  }
+
+  private void settleHost() {
+    if (hostChoice != null) {
+      hostChoice.settle();
+    }
   }
 
   public EventClock clock() {
@@ -211,7 +222,7 @@ public final class Pipeline {
       settings = new Settings(next, metrics.registry);
       draft = next;
     }
-    metrics.registry.setHost(host());
+    metrics.registry.setHost(settings.host);
   }
 
   /**
@@ -258,7 +269,14 @@ public final class Pipeline {
       }
     }
     metrics.connect(next);
-    change(draft -> draft.outputs = next);
+    Consumer<Settings.Draft> host = hostChoice == null ? null : hostChoice.forSinks(sinks(next));
+    change(
+        draft -> {
+          draft.outputs = next;
+          if (host != null) {
+            host.accept(draft);
+          }
+        });
     unopened = null;
     leaving.forEach(Output::close);
     // Our own sinks see to their exit themselves.

@@ -26,6 +26,12 @@ public interface Host {
     OpenSpan newSpan(Host host, @Nullable Frame parent);
   }
 
+  /** The bridge's service, by which core gets the Java agent as a host. */
+  interface OfAgent {
+    /** Throws IllegalStateException, with a message for the user, if the agent cannot be one. */
+    Host host();
+  }
+
   @Nullable Frame current();
 
   /**

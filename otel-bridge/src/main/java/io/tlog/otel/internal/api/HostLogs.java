@@ -15,6 +15,7 @@ import io.tlog.otel.LogsMode;
 import io.tlog.otel.internal.mapping.ExportLogs;
 import io.tlog.otel.internal.mapping.MappedSpan;
 import io.tlog.otel.internal.mapping.Severities;
+import org.jspecify.annotations.Nullable;
 
 /** Gives logs to the host, as records and as span events. */
 final class HostLogs {
@@ -23,6 +24,8 @@ final class HostLogs {
 
   /** The Java agent takes {@code java.util.logging} records itself. */
   private final boolean underAgent;
+
+  private final @Nullable AgentAppenders agentAppenders;
 
   HostLogs(OpenTelemetry otel, LogsMode mode) {
     this.mode = mode;
@@ -34,9 +37,10 @@ final class HostLogs {
                     .setInstrumentationVersion(OtelHost.SCOPE_VERSION)
                     .build());
     underAgent = otel.getTracerProvider().getClass().getName().contains(".javaagent.");
+    agentAppenders = underAgent ? AgentAppenders.find() : null;
   }
 
-  void record(Workbench bench, Context context) {
+  void record(Workbench bench, Context context) throws Throwable {
     EventView log = bench.view;
     if (ExportLogs.isAboutExporting(log)) {
       return;
@@ -52,7 +56,8 @@ final class HostLogs {
           NANOSECONDS);
     }
     if ((asEvent && mode == LogsMode.SPAN_EVENTS)
-        || (underAgent && Cbor.textEquals(log.bytes(), log.at(Key.ORIGIN), "jul"))) {
+        || (underAgent && Cbor.textEquals(log.bytes(), log.at(Key.ORIGIN), "jul"))
+        || (agentAppenders != null && agentAppenders.haveExported())) {
       return;
     }
     LogRecordBuilder record =

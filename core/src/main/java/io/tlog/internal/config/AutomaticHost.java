@@ -1,0 +1,286 @@
+package io.tlog.internal.config;
+
+import io.tlog.Sink;
+import io.tlog.internal.pipeline.HostChoice;
+import io.tlog.internal.pipeline.Pipeline;
+import io.tlog.internal.pipeline.Settings;
+import io.tlog.internal.span.Host;
+import io.tlog.internal.support.Environment;
+import io.tlog.internal.support.Notices;
+import io.tlog.internal.support.Stacks;
+import io.tlog.internal.support.Text;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Installs the bridge in the process's pipeline as {@code TLOG_BRIDGE} says.
+ *
+ * <p>Whoever has an OpenTelemetry to bridge to makes an offer. The Java agent's is the oldest, and
+ * the newest one applies. It is installed unless the setting is {@code off}, or is {@code auto} and
+ * a destination is {@code otlp}. A bridge that code installed is never displaced, and when code
+ * removes it, the offers made so far go with it.
+ *
+ * <p>A decision has two steps. {@link #prepare} reads the setting and has the offer make its host.
+ * That loads OpenTelemetry, which the agent instruments and which may log, so it runs neither in
+ * Tlog's static initialiser nor under the pipeline's monitor. Threads that race to the first event
+ * each prepare, so none waits for another and none records without the bridge. {@link #apply} then
+ * only picks a host, inside the change that also replaces the destinations. An event therefore goes
+ * to {@code otlp} or to the bridge, and never to both.
+ *
+ * <p>Notices wait for the next event, because a program may be about to install its own bridge.
+ * Every program's first log passes through here, so the path without an offer has no lambda.
+ */
+public final class AutomaticHost implements HostChoice, Consumer<Settings.Draft> {
+  private static final String OTLP_SINK = "io.tlog.otlp.internal.Exporter";
+
+  private final Pipeline pipeline;
+
+  /** The oldest comes first. It changes only under the pipeline's monitor. */
+  private final List<Offer> offers = new CopyOnWriteArrayList<>();
+
+  /** The threads that are making a host. What they log meanwhile must not start on another. */
+  private final Set<Thread> preparing = ConcurrentHashMap.newKeySet();
+
+  private final Set<String> told = ConcurrentHashMap.newKeySet();
+
+  /** Whether the next event has to look at the decision first. Each change sets it. */
+  private volatile boolean unsettled = true;
+
+  private volatile String mode = "auto";
+
+  /** Whether a destination is {@code otlp}; null until the destinations are open. */
+  private volatile @Nullable Boolean otlp;
+
+  /** Whether the present host is one that code installed. */
+  private volatile boolean byCode;
+
+  /** Cleared once the agent has made its offer, or code has removed the bridge. */
+  private volatile boolean looksForAgent = true;
+
+  /** Whether the sinks that are about to arrive include {@code otlp}. One thread replaces them. */
+  private boolean otlpArrives;
+
+  private static final class Offer {
+    final Supplier<Host> source;
+    volatile @Nullable Host host;
+
+    /** Why it has no host. It is then not asked again. */
+    volatile @Nullable String failure;
+
+    Offer(Supplier<Host> source) {
+      this.source = source;
+    }
+  }
+
+  AutomaticHost(Pipeline pipeline) {
+    this.pipeline = pipeline;
+  }
+
+  /**
+   * Offers a host to the process's pipeline, until the result is run.
+   *
+   * @param source is asked at each decision in its favour, on any thread
+   */
+  public static Runnable offer(Pipeline pipeline, Supplier<Host> source) {
+    if (!(pipeline.hostChoice instanceof AutomaticHost choice)) {
+      throw new IllegalArgumentException("only the process's logger takes offers");
+    }
+    Offer offer = new Offer(source);
+    choice.changeOffers(offers -> offers.add(offer));
+    return () -> choice.changeOffers(offers -> offers.remove(offer));
+  }
+
+  /** Replaces any pipeline's host on behalf of code, which wins over the offers. */
+  public static void changeByCode(Pipeline pipeline, UnaryOperator<Host> change) {
+    pipeline.change(
+        draft -> {
+          Host before = draft.host;
+          draft.host = change.apply(before);
+          if (draft.host != before && pipeline.hostChoice instanceof AutomaticHost choice) {
+            choice.byCode = draft.host != Host.ofThreads();
+            if (!choice.byCode) {
+              choice.dropOffers();
+            }
+          }
+        });
+  }
+
+  /** Removes any bridge, for a shutdown. Only a later offer can bring one back. */
+  static void remove(Pipeline pipeline) {
+    pipeline.change(
+        draft -> {
+          draft.host = Host.ofThreads();
+          if (pipeline.hostChoice instanceof AutomaticHost choice) {
+            choice.byCode = false;
+            choice.dropOffers();
+          }
+        });
+  }
+
+  private void dropOffers() {
+    looksForAgent = false;
+    offers.clear();
+  }
+
+  private void changeOffers(Consumer<List<Offer>> change) {
+    synchronized (pipeline) {
+      change.accept(offers);
+    }
+    prepare(hasOtlp());
+    pipeline.change(this::apply);
+    unsettled = true;
+  }
+
+  @Override
+  public void settle() {
+    if (unsettled) {
+      decide();
+    }
+  }
+
+  private void decide() {
+    if (preparing.contains(Thread.currentThread()) || !Stacks.hasRoom()) {
+      return;
+    }
+    try {
+      if (!prepare(hasOtlp())) {
+        return;
+      }
+      if (!offers.isEmpty()) {
+        pipeline.change(this::apply);
+      }
+      // Cleared before the state is read for a notice, so that a change in between is not missed.
+      unsettled = false;
+      explain();
+    } catch (VirtualMachineError e) {
+      // The heap or the stack is full. The next event tries again.
+    }
+  }
+
+  @Override
+  public Consumer<Settings.Draft> forSinks(List<Sink> sinks) {
+    boolean found = false;
+    for (Sink sink : sinks) {
+      found |= sink.getClass().getName().equals(OTLP_SINK);
+    }
+    prepare(found);
+    otlpArrives = found;
+    return this;
+  }
+
+  /** Takes effect together with the sinks that {@link #forSinks} was given. */
+  @Override
+  public void accept(Settings.Draft draft) {
+    otlp = otlpArrives;
+    apply(draft);
+    unsettled = true;
+  }
+
+  /** Returns false if it has to be tried again. */
+  private boolean prepare(boolean withOtlp) {
+    mode =
+        Environment.PROCESS.get("TLOG_BRIDGE").isEmpty()
+            ? "auto"
+            : Environment.PROCESS.read(
+                "TLOG_BRIDGE", text -> Text.oneOf(text, "auto", "on", "off"), "auto");
+    if (byCode || mode.equals("off")) {
+      return true;
+    }
+    // The extension's copy of the library is the agent's exporter. Bridging it would be a loop.
+    if (looksForAgent && JavaAgent.isRunning() && !ProcessPipeline.isInExtension()) {
+      synchronized (pipeline) {
+        if (looksForAgent) {
+          offers.add(0, new Offer(new JavaAgent()));
+          looksForAgent = false;
+        }
+      }
+    }
+    Offer offer = newest();
+    return offer == null || offer.failure != null || !wantsBridge(withOtlp) || makeHost(offer);
+  }
+
+  private boolean makeHost(Offer offer) {
+    if (!preparing.add(Thread.currentThread())) {
+      return false;
+    }
+    try {
+      offer.host = offer.source.get();
+    } catch (VirtualMachineError e) {
+      return false;
+    } catch (Throwable e) {
+      offer.failure =
+          e.getClass() == IllegalStateException.class && e.getMessage() != null
+              ? e.getMessage()
+              : Notices.describe(e);
+    } finally {
+      preparing.remove(Thread.currentThread());
+    }
+    return true;
+  }
+
+  private void apply(Settings.Draft draft) {
+    if (!byCode) {
+      Offer offer = newest();
+      Host host = offer != null && wantsBridge(hasOtlp()) ? offer.host : null;
+      draft.host = host != null ? host : Host.ofThreads();
+    }
+  }
+
+  private void explain() {
+    Offer offer = newest();
+    if (offer == null || byCode || mode.equals("off")) {
+      return;
+    }
+    if (mode.equals("auto") && Boolean.TRUE.equals(otlp)) {
+      tellOnce(
+          "the OpenTelemetry bridge is not installed, because with the otlp destination each event"
+              + " would be sent twice; logs do not get OpenTelemetry's trace ids. Remove otlp from"
+              + " the destinations, or set TLOG_BRIDGE=on to have both, or TLOG_BRIDGE=off to"
+              + " silence this");
+    } else if (offer.failure != null) {
+      tellOnce(
+          "the OpenTelemetry bridge cannot be installed, so OpenTelemetry does not export tlog's"
+              + " logs and they do not get its trace ids: "
+              + offer.failure
+              + ". Set TLOG_BRIDGE=off to silence this");
+    }
+  }
+
+  private void tellOnce(String notice) {
+    if (told.add(notice)) {
+      Notices.tell(notice);
+    }
+  }
+
+  private boolean wantsBridge(boolean withOtlp) {
+    return mode.equals("on") || (mode.equals("auto") && !withOtlp);
+  }
+
+  private @Nullable Offer newest() {
+    Offer last = null;
+    for (Offer offer : offers) {
+      last = offer;
+    }
+    return last;
+  }
+
+  /** Until the destinations are open, it goes by the ones that the first event will open. */
+  private boolean hasOtlp() {
+    Boolean known = otlp;
+    if (known != null) {
+      return known;
+    }
+    for (String text : Text.split(Environment.PROCESS.get("TLOG_OUTPUT"), ',')) {
+      if (Text.keyword(text).matches("otlp\\s*(\\?.*|://.*)?")) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

@@ -1,0 +1,62 @@
+package io.tlog.otel.internal.api;
+
+import static java.lang.invoke.MethodType.methodType;
+
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Knows when the Java agent has already exported the log that this thread is passing on.
+ *
+ * <p>One logging library often feeds another, as {@code jul-to-slf4j} does. The agent's appenders
+ * share a count of how deep a thread is in such libraries, and only the outermost exports. The
+ * bridge reads the same count. It is no API of the agent's, so where it is missing, nothing counts
+ * as exported.
+ */
+final class AgentAppenders {
+  /** Returns this thread's counter. */
+  private final MethodHandle counter;
+
+  private final MethodHandle getAndIncrement;
+  private final MethodHandle decrementAndGet;
+
+  private AgentAppenders() throws ReflectiveOperationException {
+    Class<?> depth = Class.forName("io.opentelemetry.javaagent.bootstrap.CallDepth", false, null);
+    Class<?> key =
+        Class.forName(
+            "io.opentelemetry.javaagent.shaded.io.opentelemetry.api.logs.LoggerProvider",
+            false,
+            null);
+    MethodHandles.Lookup lookup = MethodHandles.publicLookup();
+    counter =
+        lookup
+            .findStatic(depth, "forClass", methodType(depth, Class.class))
+            .bindTo(key)
+            .asType(methodType(Object.class));
+    getAndIncrement =
+        lookup
+            .findVirtual(depth, "getAndIncrement", methodType(int.class))
+            .asType(methodType(int.class, Object.class));
+    decrementAndGet =
+        lookup
+            .findVirtual(depth, "decrementAndGet", methodType(int.class))
+            .asType(methodType(void.class, Object.class));
+  }
+
+  static @Nullable AgentAppenders find() {
+    try {
+      return new AgentAppenders();
+    } catch (ReflectiveOperationException | LinkageError | RuntimeException e) {
+      return null;
+    }
+  }
+
+  boolean haveExported() throws Throwable {
+    // The counter has no plain getter.
+    Object ofThread = (Object) counter.invokeExact();
+    int depth = (int) getAndIncrement.invokeExact(ofThread);
+    decrementAndGet.invokeExact(ofThread);
+    return depth > 0;
+  }
+}
