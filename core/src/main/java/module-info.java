@@ -19,25 +19,29 @@ module io.tlog {
       io.tlog.otel,
       io.tlog.otlp,
       io.tlog.prometheus,
-      io.tlog.slf4j;
+      io.tlog.slf4j,
+      io.tlog.spring;
   exports io.tlog.internal.span to
       io.tlog.junit,
       io.tlog.otel,
       io.tlog.otlp,
       io.tlog.prometheus,
-      io.tlog.slf4j;
+      io.tlog.slf4j,
+      io.tlog.spring;
   exports io.tlog.internal.support to
       io.tlog.junit,
       io.tlog.otel,
       io.tlog.otlp,
       io.tlog.prometheus,
-      io.tlog.slf4j;
+      io.tlog.slf4j,
+      io.tlog.spring;
   exports io.tlog.internal.wire to
       io.tlog.junit,
       io.tlog.otel,
       io.tlog.otlp,
       io.tlog.prometheus,
-      io.tlog.slf4j;
+      io.tlog.slf4j,
+      io.tlog.spring;
 
   uses io.tlog.SinkProvider;
   uses io.tlog.internal.span.Host.OfAgent;

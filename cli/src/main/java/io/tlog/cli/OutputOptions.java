@@ -6,7 +6,7 @@ import io.tlog.cli.output.CheckedSink;
 import io.tlog.cli.output.OtlpJsonSink;
 import io.tlog.cli.output.Report;
 import io.tlog.cli.terminal.Stdout;
-import io.tlog.internal.access.Outputs;
+import io.tlog.internal.access.ConfigAccess;
 import io.tlog.internal.support.Text;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -33,7 +33,7 @@ final class OutputOptions {
   }
 
   private boolean isFile() {
-    return Outputs.isFile(target());
+    return ConfigAccess.isFile(target());
   }
 
   boolean isReport() {
@@ -71,7 +71,7 @@ final class OutputOptions {
         isFile()
             ? with(text, "buffer", "256KB")
             : Text.keyword(target()).equals("otlp") ? with(text, "block", "30s") : text;
-    return new CheckedSink(Outputs.open(text, Stdout.SINK, ours));
+    return new CheckedSink(ConfigAccess.open(text, Stdout.SINK, ours));
   }
 
   private static String with(String destination, String option, String value) {

@@ -20,7 +20,7 @@ import io.tlog.Tlog;
 import io.tlog.cli.input.EventSource;
 import io.tlog.cli.input.Inputs;
 import io.tlog.cli.view.Fields;
-import io.tlog.internal.access.Outputs;
+import io.tlog.internal.access.ConfigAccess;
 import io.tlog.internal.config.Destinations;
 import io.tlog.internal.filter.TagFilter;
 import io.tlog.internal.sink.FileOptions;
@@ -131,7 +131,9 @@ public final class Fuzz {
   private static final ObjectMapper STRICT =
       new ObjectMapper().enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION);
   private static final List<Sink> TEXT =
-      Stream.of("text", "logfmt").map(format -> Outputs.open("discard?format=" + format)).toList();
+      Stream.of("text", "logfmt")
+          .map(format -> ConfigAccess.open("discard?format=" + format))
+          .toList();
 
   /** Everything that reads an event must take any event that a reader lets through. */
   private static void consume(byte[] bytes, int offset, int length) {

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.entry;
 
 import io.tlog.Sink;
-import io.tlog.internal.access.Outputs;
+import io.tlog.internal.access.ConfigAccess;
 import io.tlog.internal.wire.CborWriter;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
@@ -22,7 +22,7 @@ class ForeignEventsTest {
   @Test
   void unsampledSpanIsLeftOutWhereverItsFlagsAre() throws IOException {
     try (Backend backend = new Backend(Protocol.GRPC)) {
-      Sink sink = Outputs.open(backend.destination());
+      Sink sink = ConfigAccess.open(backend.destination());
       for (int flags : List.of(0, 1)) {
         for (char kind : List.of(EventView.START, EventView.FINISH)) {
           CborWriter event = new CborWriter();

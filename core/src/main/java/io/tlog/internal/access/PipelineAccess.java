@@ -7,6 +7,7 @@ import io.tlog.internal.config.AutomaticHost;
 import io.tlog.internal.config.Libraries;
 import io.tlog.internal.config.ProcessPipeline;
 import io.tlog.internal.encode.Placeholders;
+import io.tlog.internal.filter.LevelRules;
 import io.tlog.internal.pipeline.CallOrigin;
 import io.tlog.internal.pipeline.Loggers;
 import io.tlog.internal.pipeline.MetricEvents;
@@ -16,6 +17,7 @@ import io.tlog.internal.support.Waits;
 import io.tlog.internal.wire.Bytes;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -113,8 +115,35 @@ public final class PipelineAccess {
 
   /** Whether a log at this level, with no tags, passes the filters. */
   public boolean admits(String logger, int level) {
-    return level >= pipeline.levels.rules().levelOf(logger).orElse(pipeline.levels.lowest())
-        && pipeline.admitsTags(List.of());
+    return level >= levelOf(logger) && pipeline.admitsTags(List.of());
+  }
+
+  /** Returns the lowest level that a logger of this name writes. */
+  public int levelOf(String logger) {
+    return pipeline.levels.rules().levelOf(logger).orElse(levelWithoutRule());
+  }
+
+  public int levelWithoutRule() {
+    return pipeline.levels.lowest();
+  }
+
+  /** Returns the levels that rules give, the defaults among them. The root's name is empty. */
+  public Map<String, Integer> levelRules() {
+    return pipeline.levels.rules().byName();
+  }
+
+  /** Replaces the rules that apply where the user's have none for the same name. */
+  public void setDefaultLevels(Map<String, Integer> byName) {
+    pipeline.levels.setDefaults(LevelRules.of(byName));
+  }
+
+  /** Removes the user's rule for this name, so that its default applies. */
+  public void removeLevelRule(String name) {
+    pipeline.levels.removeRule(name);
+  }
+
+  public Set<String> loggerNames() {
+    return pipeline.levels.names();
   }
 
   /** Writes an event that the host already has to each sink. */

@@ -18,6 +18,7 @@ import io.tlog.internal.support.Text;
 import io.tlog.internal.wire.EventView;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -47,11 +48,7 @@ public final class Destinations {
           List<Output> next = new ArrayList<>();
           try {
             for (String text : texts) {
-              next.add(
-                  old.stream()
-                      .filter(output -> output.text.equals(text))
-                      .findAny()
-                      .orElseGet(() -> open(text, pipeline.clock())));
+              next.add(findOrOpen(text, old, pipeline.clock()));
             }
           } catch (RuntimeException e) {
             next.stream().filter(output -> !old.contains(output)).forEach(Output::close);
@@ -60,6 +57,15 @@ public final class Destinations {
           sinks.forEach(sink -> next.add(Output.of(sink)));
           return next;
         });
+  }
+
+  static Output findOrOpen(String text, List<Output> open, EventClock clock) {
+    for (Output output : open) {
+      if (output.text.equals(text)) {
+        return output;
+      }
+    }
+    return open(text, clock);
   }
 
   /** Closes the pipeline's sinks. Later events go to standard error. */
@@ -115,8 +121,42 @@ public final class Destinations {
     }
   }
 
+  /** Whether a destination failed to open because of the jars or the JDK, and not of its text. */
+  static boolean isCausedByLibraries(IllegalArgumentException failure) {
+    Throwable cause = failure.getCause();
+    return cause instanceof LinkageError
+        || cause instanceof ServiceConfigurationError
+        || isExplainedLinkageError(cause);
+  }
+
+  /** A provider that knows which jars are at fault says so in this form. */
+  private static boolean isExplainedLinkageError(@Nullable Throwable error) {
+    return error instanceof IllegalStateException && error.getCause() instanceof LinkageError;
+  }
+
+  /**
+   * Reports a destination that its libraries kept from opening, and returns an output to hold its
+   * place. Nothing reaches the destination, so a flush is false until the outputs are replaced.
+   */
+  static Output unusable(IllegalArgumentException failure) {
+    Notices.tell(
+        "the console takes the place of a destination that cannot run with these libraries: "
+            + failure.getMessage());
+    OwnSink undelivered =
+        new OwnSink() {
+          @Override
+          public void write(byte[] event, int offset, int length) {}
+
+          @Override
+          public boolean flush(Duration timeout) {
+            return false;
+          }
+        };
+    return new Output("", "unusable", undelivered, null, false, false, Output.Metrics.NONE);
+  }
+
   private static @Nullable String reason(Throwable error) {
-    if (error instanceof IllegalArgumentException) {
+    if (error instanceof IllegalArgumentException || isExplainedLinkageError(error)) {
       return error.getMessage();
     }
     return (error instanceof LinkageError || error instanceof ServiceConfigurationError)

@@ -2,6 +2,8 @@ package io.tlog.internal.config;
 
 import io.tlog.internal.support.Notices;
 import java.lang.module.ModuleDescriptor;
+import java.util.HashSet;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
@@ -25,13 +27,19 @@ public final class Libraries {
   /** The end of that message. */
   public static final String FIX = ". Import io.tlog:tlog-bom to give them all one version";
 
+  private static final String STARTER = "tlog-spring-boot-starter";
+
+  /** The artifacts that were found. Only the class's initialiser changes it. */
+  private static final Set<String> PRESENT = new HashSet<>();
+
   /** Each artifact, and a class that all of its releases have. */
   private static final String[][] MARKERS = {
     {"tlog-otel-bridge", "io.tlog.otel.LogsMode"},
     {"tlog-otlp-exporter", "io.tlog.otlp.OtlpSink"},
     {"tlog-prometheus", "io.tlog.prometheus.internal.PrometheusProvider"},
     {"tlog-slf4j", "io.tlog.slf4j.ThreadMdc"},
-    {"tlog-junit", "io.tlog.junit.Topics"}
+    {"tlog-junit", "io.tlog.junit.Topics"},
+    {STARTER, "io.tlog.spring.internal.logging.Marker"}
   };
 
   /** The jars whose version is not core's, each after a comma. */
@@ -49,6 +57,10 @@ public final class Libraries {
     }
   }
 
+  static boolean hasSpringStarter() {
+    return PRESENT.contains(STARTER);
+  }
+
   static boolean areMixed() {
     return !OTHER_VERSIONS.isEmpty();
   }
@@ -60,6 +72,7 @@ public final class Libraries {
       try {
         Class<?> marker = Class.forName(library[1], false, Libraries.class.getClassLoader());
         exportSeamTo(marker.getModule());
+        PRESENT.add(library[0]);
         String version = version(library[0], marker);
         if (own != null && version != null && !version.equals(own)) {
           others.append(", ").append(library[0]).append(' ').append(version);

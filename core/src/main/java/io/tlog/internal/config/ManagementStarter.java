@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * until the process has lived two seconds, and done on another thread.
  */
 final class ManagementStarter {
-  private static final CountDownLatch STOPPED = new CountDownLatch(1);
+  private static volatile CountDownLatch stop = new CountDownLatch(0);
   private static volatile @Nullable Thread waiting;
   private static volatile Runnable unregister = () -> {};
 
@@ -27,11 +27,13 @@ final class ManagementStarter {
         Notices.tell("cannot register with JMX: " + Notices.describe(e));
       }
     } else if (mode.equals("auto")) {
+      CountDownLatch stopped = new CountDownLatch(1);
+      stop = stopped;
       Thread thread =
           Waits.daemon(
               "tlog-jmx",
               () -> {
-                if (!Waits.await(2_000_000_000L, nanos -> STOPPED.await(nanos, NANOSECONDS))) {
+                if (!Waits.await(2_000_000_000L, nanos -> stopped.await(nanos, NANOSECONDS))) {
                   registerIfPossible(pipeline);
                 }
               });
@@ -51,7 +53,7 @@ final class ManagementStarter {
   }
 
   static void stop() {
-    STOPPED.countDown();
+    stop.countDown();
     Thread thread = waiting;
     if (thread != null) {
       Waits.join(thread, Waits.FLUSH_TIMEOUT.toNanos());

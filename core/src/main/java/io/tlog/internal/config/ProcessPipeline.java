@@ -7,24 +7,20 @@ import io.tlog.internal.filter.LevelRules;
 import io.tlog.internal.filter.Levels;
 import io.tlog.internal.filter.TagFilter;
 import io.tlog.internal.filter.Verbosity;
-import io.tlog.internal.pipeline.LabelSet;
-import io.tlog.internal.pipeline.Output;
 import io.tlog.internal.pipeline.Pipeline;
+import io.tlog.internal.pipeline.PipelineMetrics;
 import io.tlog.internal.pipeline.Settings;
 import io.tlog.internal.support.Environment;
-import io.tlog.internal.support.EventClock;
-import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.Text;
 import io.tlog.internal.support.Waits;
 import io.tlog.internal.wire.Limits;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Makes the pipeline behind {@link Tlog} from the environment. It never throws. */
 public final class ProcessPipeline {
@@ -45,30 +41,9 @@ public final class ProcessPipeline {
 
   public static Pipeline create() {
     SettingNames.reportUnknown();
-    Settings.Draft draft = new Settings.Draft();
-    draft.labelSet =
-        new LabelSet(
-            Map.of(), ENVIRONMENT.read("TLOG_LABELS", ProcessPipeline::labels, Map.of()), Map.of());
-    draft.caller =
-        ENVIRONMENT
-            .read("TLOG_CALLER", text -> Optional.of(Text.onOff(text)), Optional.<Boolean>empty())
-            .orElse(null);
-    draft.metricInterval =
-        ENVIRONMENT.read(
-            "OTEL_METRIC_EXPORT_INTERVAL",
-            text -> Duration.ofMillis(Text.count(text, 1, Integer.MAX_VALUE)),
-            draft.metricInterval);
-    draft.spanMetrics = ENVIRONMENT.read("TLOG_SPAN_METRICS", Text::onOff, false);
-    draft.secretKeys =
-        ENVIRONMENT.read(
-            "TLOG_SECRET_KEYS",
-            text ->
-                new SecretKeys(text.equalsIgnoreCase("_none") ? List.of() : Text.split(text, ',')),
-            SecretKeys.DEFAULT);
-    Pipeline pipeline = new Pipeline(draft, ProcessPipeline::outputs);
+    Pipeline pipeline = new Pipeline(new Settings.Draft(), ProcessOutputs::first);
     pipeline.hostChoice = new AutomaticHost(pipeline);
-    pipeline.levels.setRules(ENVIRONMENT.read("TLOG_LEVEL", LevelRules::parse, LevelRules.NONE));
-    pipeline.setVerbosity(ENVIRONMENT.read("TLOG_VERBOSITY", Verbosity::parse, Verbosity.NONE));
+    read(pipeline, null);
     // A log has to pass both filters, so their order cannot change the result.
     List<String> filters =
         ENVIRONMENT.read("LOG_FILTERS", ProcessPipeline::filters, List.of("level", "tag"));
@@ -82,10 +57,62 @@ public final class ProcessPipeline {
     if (!ENVIRONMENT.get("TLOG_CONFIG").isEmpty()) {
       stopFollowing = Environment.followFile(liveSettings(pipeline));
     }
-    ManagementStarter.start(
-        pipeline,
-        ENVIRONMENT.read("TLOG_JMX", text -> Text.oneOf(text, "on", "off", "auto"), "auto"));
     return pipeline;
+  }
+
+  /**
+   * Applies the variables that a framework can set too.
+   *
+   * @param changed null for all of them; leaving the others alone keeps what code has set since
+   */
+  static void read(Pipeline pipeline, @Nullable Set<String> changed) {
+    pipeline.change(draft -> readRecording(draft, changed));
+    if (isAmong("TLOG_LEVEL", changed)) {
+      pipeline.levels.setRules(ENVIRONMENT.read("TLOG_LEVEL", LevelRules::parse, LevelRules.NONE));
+    }
+    if (isAmong("TLOG_VERBOSITY", changed)) {
+      pipeline.setVerbosity(ENVIRONMENT.read("TLOG_VERBOSITY", Verbosity::parse, Verbosity.NONE));
+    }
+    pipeline.metrics.setInterval(
+        Duration.ofMillis(
+            ENVIRONMENT.read(
+                "OTEL_METRIC_EXPORT_INTERVAL",
+                text -> Text.count(text, 1, Integer.MAX_VALUE),
+                PipelineMetrics.DEFAULT_INTERVAL_MILLIS)));
+    if (isAmong("TLOG_JMX", changed)) {
+      ManagementStarter.stop();
+      ManagementStarter.start(
+          pipeline,
+          ENVIRONMENT.read("TLOG_JMX", text -> Text.oneOf(text, "on", "off", "auto"), "auto"));
+    }
+  }
+
+  private static void readRecording(Settings.Draft draft, @Nullable Set<String> changed) {
+    if (isAmong("TLOG_LABELS", changed)) {
+      draft.labelSet =
+          draft.labelSet.withEnvironment(
+              ENVIRONMENT.read("TLOG_LABELS", ProcessPipeline::labels, Map.of()));
+    }
+    draft.caller =
+        ENVIRONMENT
+            .read("TLOG_CALLER", text -> Optional.of(Text.onOff(text)), Optional.<Boolean>empty())
+            .orElse(null);
+    if (isAmong("TLOG_SPAN_METRICS", changed)) {
+      draft.spanMetrics = ENVIRONMENT.read("TLOG_SPAN_METRICS", Text::onOff, false);
+    }
+    if (isAmong("TLOG_SECRET_KEYS", changed)) {
+      draft.secretKeys =
+          ENVIRONMENT.read(
+              "TLOG_SECRET_KEYS",
+              text ->
+                  new SecretKeys(
+                      text.equalsIgnoreCase("_none") ? List.of() : Text.split(text, ',')),
+              SecretKeys.DEFAULT);
+    }
+  }
+
+  private static boolean isAmong(String variable, @Nullable Set<String> changed) {
+    return changed == null || changed.contains(variable);
   }
 
   public static void shutdown(Pipeline pipeline) {
@@ -115,7 +142,7 @@ public final class ProcessPipeline {
         });
   }
 
-  static boolean isInExtension() {
+  public static boolean isInExtension() {
     return ProcessPipeline.class.getResource(EXTENSION_MARK) != null;
   }
 
@@ -137,48 +164,5 @@ public final class ProcessPipeline {
     return Text.split(text, ',').stream()
         .map(name -> Text.oneOf(name, "level", "tag", "_none"))
         .toList();
-  }
-
-  private static List<Output> outputs() {
-    boolean inExtension = !ENVIRONMENT.get("TLOG_AGENT_OUTPUT").isEmpty() && isInExtension();
-    String variable = inExtension ? "TLOG_AGENT_OUTPUT" : "TLOG_OUTPUT";
-    Set<String> texts = new LinkedHashSet<>(Text.split(ENVIRONMENT.get(variable), ','));
-    List<Output> outputs = new ArrayList<>();
-    List<String> mistakes = new ArrayList<>();
-    boolean hasConsole = false;
-    for (String text : texts) {
-      try {
-        outputs.add(Destinations.open(text, EventClock.SYSTEM));
-        hasConsole |= Text.keyword(text).matches("std(err|out)(\\?.*)?");
-      } catch (IllegalArgumentException e) {
-        mistakes.add(String.valueOf(e.getMessage()));
-      }
-    }
-    if (!mistakes.isEmpty()) {
-      Notices.tell(
-          variable
-              + " has a mistake, and the console takes that destination's place: "
-              + String.join("; ", mistakes));
-    }
-    if (texts.isEmpty() || (!mistakes.isEmpty() && !hasConsole)) {
-      String device =
-          ENVIRONMENT.read("LOG_DEVICE", text -> Text.oneOf(text, "stderr", "stdout"), "stderr");
-      String format =
-          ENVIRONMENT.read("LOG_OUTPUT_FORMAT", text -> Text.oneOf(text, "text", "json"), "text");
-      outputs.add(Destinations.open(device + "?format=" + format, EventClock.SYSTEM));
-    } else {
-      SettingNames.reportWithoutEffect(
-          "while " + variable + " names the destinations and their formats",
-          "LOG_DEVICE",
-          "LOG_OUTPUT_FORMAT");
-    }
-    if (!(ENVIRONMENT.get("TLOG_SPOOL").isEmpty() && ENVIRONMENT.get("TLOG_KEEP").isEmpty())
-        && ENVIRONMENT.get("TLOG_AGENT_OUTPUT").isEmpty()
-        && texts.stream().noneMatch(text -> Text.keyword(text).startsWith("otlp"))
-        && !isInExtension()) {
-      SettingNames.reportWithoutEffect(
-          "without an otlp destination, and TLOG_OUTPUT names none", "TLOG_SPOOL", "TLOG_KEEP");
-    }
-    return outputs;
   }
 }

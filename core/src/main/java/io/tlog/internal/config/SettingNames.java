@@ -4,7 +4,7 @@ import io.tlog.internal.support.Environment;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.Text;
 import java.util.List;
-import java.util.Locale;
+import java.util.Set;
 
 /** Reports settings that nothing will read, wherever they were given. */
 final class SettingNames {
@@ -38,7 +38,7 @@ final class SettingNames {
     }
     for (String name : System.getProperties().stringPropertyNames()) {
       if (name.startsWith("tlog.")
-          && !(isAmong("TLOG_", AFTER_TLOG, variable(name))
+          && !(isAmong("TLOG_", AFTER_TLOG, Environment.variable(name))
               && name.equals(Text.keyword(name).replace('_', '.')))) {
         report("the system property " + Text.quote(name));
       }
@@ -46,9 +46,18 @@ final class SettingNames {
     for (String key : Environment.keysInFile()) {
       if (key.equals("tlog.config")
           || !(key.startsWith("otel.")
-              || isAmong("TLOG_", AFTER_TLOG, variable(key))
-              || isAmong("LOG_", AFTER_LOG, variable(key)))) {
+              || isAmong("TLOG_", AFTER_TLOG, Environment.variable(key))
+              || isAmong("LOG_", AFTER_LOG, Environment.variable(key)))) {
         report("the settings file's key " + Text.quote(key));
+      }
+    }
+  }
+
+  static void reportUnknownFromFramework(Set<String> variables) {
+    for (String variable : variables) {
+      if (variable.equals("TLOG_CONFIG")
+          || (variable.startsWith("TLOG_") && !isAmong("TLOG_", AFTER_TLOG, variable))) {
+        report("the property " + Text.quote(Text.keyword(variable).replace('_', '.')));
       }
     }
   }
@@ -60,10 +69,6 @@ final class SettingNames {
         Notices.tell(variable + " has no effect " + why);
       }
     }
-  }
-
-  private static String variable(String key) {
-    return key.toUpperCase(Locale.ROOT).replace('.', '_');
   }
 
   private static boolean isAmong(String prefix, List<String> endings, String variable) {

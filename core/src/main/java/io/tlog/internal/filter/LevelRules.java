@@ -4,6 +4,8 @@ import io.tlog.internal.support.Text;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.StringJoiner;
+import java.util.TreeMap;
 
 /**
  * The lowest level for each logger, as in {@code info,org.apache.kafka=warn}. The longest name
@@ -20,6 +22,33 @@ public final class LevelRules {
   private LevelRules(String text, Map<String, Integer> byName) {
     this.text = text;
     this.byName = byName;
+  }
+
+  /** The names may be any that a logger can have, even those that the text form cannot hold. */
+  public static LevelRules of(Map<String, Integer> byName) {
+    StringJoiner text = new StringJoiner(",");
+    new TreeMap<>(byName)
+        .forEach(
+            (name, level) ->
+                text.add(
+                    (name.isEmpty() ? "" : name + "=")
+                        + (level == Levels.NONE ? "off" : Levels.name(level))));
+    return new LevelRules(text.toString(), Map.copyOf(byName));
+  }
+
+  /** Returns these rules, and those of the defaults whose names they lack. */
+  LevelRules over(LevelRules defaults) {
+    if (defaults.byName.isEmpty()) {
+      return this;
+    }
+    Map<String, Integer> all = new HashMap<>(defaults.byName);
+    all.putAll(byName);
+    return of(all);
+  }
+
+  LevelRules without(String name) {
+    Map<String, Integer> rest = new HashMap<>(byName);
+    return rest.remove(name) == null ? this : of(rest);
   }
 
   public static LevelRules parse(String text) {

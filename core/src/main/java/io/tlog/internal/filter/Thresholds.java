@@ -6,6 +6,7 @@ import java.lang.ref.ReferenceQueue;
 import java.lang.ref.WeakReference;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +22,8 @@ public final class Thresholds {
   private final ReferenceQueue<Threshold> unused = new ReferenceQueue<>();
 
   // The monitor guards changes of these.
+  private LevelRules own = LevelRules.NONE;
+  private LevelRules defaults = LevelRules.NONE;
   private volatile LevelRules rules = LevelRules.NONE;
   private volatile int lowest = Levels.LOWEST;
   private volatile int lowestByTopic;
@@ -82,7 +85,21 @@ public final class Thresholds {
   }
 
   public void setRules(LevelRules next) {
-    change(() -> rules = next);
+    change(() -> own = next);
+  }
+
+  /** Sets a framework's rules, which those of {@link #setRules} override name by name. */
+  public void setDefaults(LevelRules next) {
+    change(() -> defaults = next);
+  }
+
+  public void removeRule(String name) {
+    change(() -> own = own.without(name));
+  }
+
+  /** Returns the names of the loggers that are in use. */
+  public Set<String> names() {
+    return Set.copyOf(byName.keySet());
   }
 
   /** Returns the level for loggers that no rule covers. */
@@ -119,6 +136,7 @@ public final class Thresholds {
   private void change(Runnable change) {
     synchronized (this) {
       change.run();
+      rules = own.over(defaults);
       for (Entry entry : byName.values()) {
         Threshold threshold = entry.get();
         if (threshold != null) {

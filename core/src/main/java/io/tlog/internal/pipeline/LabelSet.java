@@ -31,6 +31,10 @@ public record LabelSet(Map<String, ?> host, Map<String, ?> environment, Map<Stri
     return new LabelSet(host, environment, new LinkedHashMap<>(labels));
   }
 
+  public LabelSet withEnvironment(Map<String, ?> labels) {
+    return new LabelSet(host, labels, code);
+  }
+
   public LabelSet withHost(Map<String, ?> labels) {
     return new LabelSet(labels, environment, code);
   }

@@ -68,7 +68,7 @@ public final class Pipeline {
 
   public Pipeline(Settings.Draft first, @Nullable Supplier<List<Output>> defaultOutputs) {
     draft = first.copy();
-    metrics = new PipelineMetrics(this, first.metricInterval);
+    metrics = new PipelineMetrics(this);
     unopened = defaultOutputs;
     if (defaultOutputs != null) {
       draft.outputs = List.of(Output.of(new Backlog(this)));
@@ -93,6 +93,11 @@ public final class Pipeline {
   /** Returns the settings without opening any destination. */
   public Settings settingsAsTheyAre() {
     return settings;
+  }
+
+  /** Whether no event and no call has opened any destination yet. */
+  public boolean isUnopened() {
+    return unopened != null;
   }
 
   public Host host() {
@@ -131,6 +136,11 @@ public final class Pipeline {
   public void write(byte[] event, int length, @Nullable Frame forHost) {
     Settings now = settings;
     deliver(now, now.outputs, event, length, forHost);
+  }
+
+  /** Writes an event to some of the outputs alone. */
+  public void writeTo(List<Output> outputs, byte[] event) {
+    deliver(settings, outputs.toArray(new Output[0]), event, event.length, null);
   }
 
   /** Writes a metric value to the sinks that want one event for each. */

@@ -23,9 +23,11 @@ import org.jspecify.annotations.Nullable;
  * and exit.
  */
 public final class PipelineMetrics {
+  public static final int DEFAULT_INTERVAL_MILLIS = 60_000;
+
   final MetricRegistry registry = new MetricRegistry(this::startIfNeeded);
   private final Pipeline pipeline;
-  private final long intervalNanos;
+  private volatile long intervalNanos = DEFAULT_INTERVAL_MILLIS * 1_000_000L;
 
   /** Replaced under the pipeline's opening lock. */
   private volatile List<Connected> connected = List.of();
@@ -37,8 +39,12 @@ public final class PipelineMetrics {
 
   private record Connected(Output output, MetricReader reader) {}
 
-  PipelineMetrics(Pipeline pipeline, Duration interval) {
+  PipelineMetrics(Pipeline pipeline) {
     this.pipeline = pipeline;
+  }
+
+  /** Sets how often outputs that do not collect metrics themselves get points. */
+  public void setInterval(Duration interval) {
     intervalNanos = interval.toNanos();
   }
 

@@ -11,7 +11,6 @@ import io.tlog.internal.support.EventClock;
 import io.tlog.internal.support.MetricTotals;
 import io.tlog.internal.support.OwnSink;
 import io.tlog.spi.NonLoggingSink;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
@@ -55,9 +54,6 @@ public final class Settings {
 
     /** Null leaves it to the sinks. */
     public @Nullable Boolean caller;
-
-    /** How often outputs that do not collect metrics themselves get points. It is read once. */
-    public Duration metricInterval = Duration.ofMinutes(1);
 
     List<Output> outputs = List.of();
 

@@ -2,18 +2,24 @@ package io.tlog.internal.support;
 
 import static java.util.Objects.requireNonNullElse;
 
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Variables. A system property overrides each, as {@code tlog.output} does TLOG_OUTPUT, and the
- * settings file stands in for those that are not set.
+ * settings file stands in for those that are not set. A framework's properties override all three,
+ * since it has put them in order with the variables already.
  */
 public final class Environment {
   public static final Environment PROCESS = new Environment(null);
+
+  private static volatile Map<String, String> framework = Map.of();
 
   private final @Nullable Map<String, String> fixed;
   private final Set<String> warned = ConcurrentHashMap.newKeySet();
@@ -34,8 +40,25 @@ public final class Environment {
 
   /** Returns what overrides the settings file. */
   static String outsideFile(String name) {
-    String property = System.getProperty(SettingsFile.key(name), "").strip();
+    String key = SettingsFile.key(name);
+    String property = framework.getOrDefault(key, System.getProperty(key, "")).strip();
     return property.isEmpty() ? requireNonNullElse(System.getenv(name), "").strip() : property;
+  }
+
+  /** Returns the variable that a system property stands for. */
+  public static String variable(String key) {
+    return key.toUpperCase(Locale.ROOT).replace('.', '_');
+  }
+
+  /** Replaces a framework's properties, and returns the variables whose values that changes. */
+  public static Set<String> setFromFramework(Map<String, String> properties) {
+    Map<String, String> before = new TreeMap<>();
+    Stream.concat(properties.keySet().stream(), framework.keySet().stream())
+        .map(Environment::variable)
+        .forEach(name -> before.put(name, PROCESS.get(name)));
+    framework = Map.copyOf(properties);
+    before.entrySet().removeIf(old -> old.getValue().equals(PROCESS.get(old.getKey())));
+    return before.keySet();
   }
 
   /** Returns the keys in the settings file. */

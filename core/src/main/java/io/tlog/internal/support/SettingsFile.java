@@ -10,7 +10,6 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Properties;
@@ -182,11 +181,11 @@ final class SettingsFile {
   }
 
   private Runnable action(String key, String value, Map<String, Function<String, Runnable>> live) {
-    String variable = key.toUpperCase(Locale.ROOT).replace('.', '_');
+    String variable = Environment.variable(key);
     Function<String, Runnable> parser = live.get(variable);
     String changed = key + " has changed in " + name() + ", but ";
     if (!Environment.outsideFile(variable).isEmpty()) {
-      return () -> Notices.tell(changed + variable + " or its system property overrides it");
+      return () -> Notices.tell(changed + variable + " or its property overrides it");
     }
     return parser != null
         ? parser.apply(value)

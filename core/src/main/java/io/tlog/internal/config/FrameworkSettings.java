@@ -1,0 +1,124 @@
+package io.tlog.internal.config;
+
+import io.tlog.internal.pipeline.Output;
+import io.tlog.internal.pipeline.Pipeline;
+import io.tlog.internal.span.Frame;
+import io.tlog.internal.span.Host;
+import io.tlog.internal.support.Environment;
+import io.tlog.internal.support.Notices;
+import io.tlog.internal.wire.EventView;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Applies the settings of a framework, which become known only after the first events.
+ *
+ * <p>Those events cannot wait, because the framework may never start. So they go to the
+ * destinations that the variables name, and a copy is kept in {@link StartUpEvents}. The
+ * destinations that the framework then adds get the copies, and so does a bridge that arrives
+ * before the start-up ends. A console does not, since its reader has seen them.
+ */
+public final class FrameworkSettings {
+  private static volatile @Nullable StartUpEvents startUp;
+
+  /** The outputs that came from settings. Any others were set by code, which wins. */
+  private static volatile List<Output> fromSettings = List.of();
+
+  private FrameworkSettings() {}
+
+  /** Returns the outputs, and one more that keeps copies. */
+  static List<Output> untilAdopted(List<Output> outputs) {
+    StartUpEvents kept = startUp;
+    if (kept == null) {
+      kept = new StartUpEvents();
+      startUp = kept;
+    }
+    List<Output> all = new ArrayList<>(outputs);
+    all.add(kept.output);
+    fromSettings = all;
+    return all;
+  }
+
+  /** See {@code ConfigAccess.adopt}. */
+  public static synchronized void adopt(
+      Pipeline pipeline,
+      Map<String, String> settings,
+      Supplier<Map<String, String>> labels,
+      UnaryOperator<List<String>> destinations) {
+    Set<String> changed = Environment.setFromFramework(settings);
+    SettingNames.reportUnknownFromFramework(changed);
+    ProcessPipeline.read(pipeline, changed);
+    Map<String, String> own = labels.get();
+    pipeline.change(draft -> draft.labelSet = draft.labelSet.withHost(own));
+    List<String> texts = destinations.apply(ProcessOutputs.named());
+    List<Output> arriving = new ArrayList<>();
+    List<byte[]> earlier = new ArrayList<>();
+    pipeline.replaceOutputs(
+        old -> {
+          if (!pipeline.isUnopened() && !old.equals(fromSettings)) {
+            if (changed.contains("TLOG_OUTPUT")
+                || texts.stream().anyMatch(text -> !ProcessOutputs.isConsole(text))) {
+              Notices.tell(
+                  "the destinations in the application's properties are ignored, because Tlog.configure has set others");
+            }
+            return old;
+          }
+          // The exporter has read its settings already. A new one takes over its queue.
+          List<Output> next =
+              ProcessOutputs.open(
+                  texts,
+                  old.stream()
+                      .filter(output -> changed.isEmpty() || !ProcessOutputs.isOtlp(output.text))
+                      .toList());
+          ProcessOutputs.reportIdleSettings(texts);
+          next.stream()
+              .filter(
+                  output ->
+                      !ProcessOutputs.isConsole(output.text)
+                          && old.stream().noneMatch(other -> other.text.equals(output.text)))
+              .forEach(arriving::add);
+          StartUpEvents kept = startUp;
+          if (kept != null && !arriving.isEmpty()) {
+            earlier.addAll(kept.events());
+          }
+          return untilAdopted(next);
+        });
+    // They were encoded before the service had a name.
+    earlier.forEach(
+        event ->
+            pipeline.writeTo(
+                arriving, StartUpEvents.withLabels(event, pipeline.settings().labels)));
+  }
+
+  /** Gives the logs so far to a bridge that has just arrived, and keeps no more. */
+  public static synchronized void endStartUp(Pipeline pipeline) {
+    StartUpEvents kept = startUp;
+    if (kept == null) {
+      return;
+    }
+    startUp = null;
+    pipeline.replaceOutputs(
+        old -> {
+          List<Output> next = old.stream().filter(output -> output != kept.output).toList();
+          if (old.equals(fromSettings)) {
+            fromSettings = next;
+          }
+          return next;
+        });
+    Host host = pipeline.host();
+    if (host.records() && !JavaAgent.isRunning()) {
+      kept.events().stream()
+          .filter(event -> EventView.kindOf(event, 0) == EventView.LOG)
+          .forEach(log -> host.record(log, Frame.NONE));
+    }
+  }
+
+  public static boolean isUnderJavaAgent() {
+    return JavaAgent.isRunning();
+  }
+}

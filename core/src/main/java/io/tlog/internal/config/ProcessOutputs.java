@@ -1,0 +1,99 @@
+package io.tlog.internal.config;
+
+import io.tlog.internal.pipeline.Output;
+import io.tlog.internal.support.Environment;
+import io.tlog.internal.support.EventClock;
+import io.tlog.internal.support.Notices;
+import io.tlog.internal.support.Text;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+
+/**
+ * Opens the destinations that the environment names. What cannot be opened is reported, and the
+ * console takes its place.
+ */
+final class ProcessOutputs {
+  private static final Environment ENVIRONMENT = Environment.PROCESS;
+
+  private ProcessOutputs() {}
+
+  /** Returns the outputs for the first event, unless code or a framework has set others by then. */
+  static List<Output> first() {
+    List<String> texts = named();
+    List<Output> outputs = open(texts, List.of());
+    if (Libraries.hasSpringStarter()) {
+      return FrameworkSettings.untilAdopted(outputs);
+    }
+    reportIdleSettings(texts);
+    return outputs;
+  }
+
+  private static String variable() {
+    return !ENVIRONMENT.get("TLOG_AGENT_OUTPUT").isEmpty() && ProcessPipeline.isInExtension()
+        ? "TLOG_AGENT_OUTPUT"
+        : "TLOG_OUTPUT";
+  }
+
+  static List<String> named() {
+    return Text.split(ENVIRONMENT.get(variable()), ',');
+  }
+
+  /** One of the open outputs is used again if it has the same text. */
+  static List<Output> open(List<String> texts, List<Output> open) {
+    List<Output> outputs = new ArrayList<>();
+    List<String> mistakes = new ArrayList<>();
+    boolean hasConsole = false;
+    boolean anyUnusable = false;
+    for (String text : new LinkedHashSet<>(texts)) {
+      try {
+        outputs.add(Destinations.findOrOpen(text, open, EventClock.SYSTEM));
+        hasConsole |= isConsole(text);
+      } catch (IllegalArgumentException e) {
+        if (Destinations.isCausedByLibraries(e)) {
+          outputs.add(Destinations.unusable(e));
+          anyUnusable = true;
+        } else {
+          mistakes.add(String.valueOf(e.getMessage()));
+        }
+      }
+    }
+    if (!mistakes.isEmpty()) {
+      Notices.tell(
+          variable()
+              + " has a mistake, and the console takes that destination's place: "
+              + String.join("; ", mistakes));
+    }
+    if (texts.isEmpty() || ((anyUnusable || !mistakes.isEmpty()) && !hasConsole)) {
+      String device =
+          ENVIRONMENT.read("LOG_DEVICE", text -> Text.oneOf(text, "stderr", "stdout"), "stderr");
+      String format =
+          ENVIRONMENT.read("LOG_OUTPUT_FORMAT", text -> Text.oneOf(text, "text", "json"), "text");
+      outputs.add(Destinations.open(device + "?format=" + format, EventClock.SYSTEM));
+    } else {
+      SettingNames.reportWithoutEffect(
+          "while " + variable() + " names the destinations and their formats",
+          "LOG_DEVICE",
+          "LOG_OUTPUT_FORMAT");
+    }
+    return outputs;
+  }
+
+  static boolean isConsole(String text) {
+    return Text.keyword(text).matches("(-|std(err|out))(\\?.*)?");
+  }
+
+  static boolean isOtlp(String text) {
+    return Text.keyword(text).startsWith("otlp");
+  }
+
+  static void reportIdleSettings(List<String> texts) {
+    if (!(ENVIRONMENT.get("TLOG_SPOOL").isEmpty() && ENVIRONMENT.get("TLOG_KEEP").isEmpty())
+        && ENVIRONMENT.get("TLOG_AGENT_OUTPUT").isEmpty()
+        && texts.stream().noneMatch(ProcessOutputs::isOtlp)
+        && !ProcessPipeline.isInExtension()) {
+      SettingNames.reportWithoutEffect(
+          "without an otlp destination, and TLOG_OUTPUT names none", "TLOG_SPOOL", "TLOG_KEEP");
+    }
+  }
+}

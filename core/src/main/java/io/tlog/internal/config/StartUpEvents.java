@@ -1,0 +1,57 @@
+package io.tlog.internal.config;
+
+import io.tlog.internal.pipeline.Output;
+import io.tlog.internal.support.Notices;
+import io.tlog.internal.support.OwnSink;
+import io.tlog.internal.wire.EventView;
+import io.tlog.internal.wire.Key;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Keeps copies of the first logs and spans, for the destinations that a framework has yet to name.
+ */
+final class StartUpEvents implements OwnSink {
+  private static final int MOST_BYTES = 2 << 20;
+
+  final Output output =
+      new Output("", "the start-up's events", this, null, false, false, Output.Metrics.NONE);
+
+  private final List<byte[]> events = new ArrayList<>();
+  private int bytes;
+
+  /** The framework may never start, and then a full list must cost an event next to nothing. */
+  private volatile boolean full;
+
+  @Override
+  public void write(byte[] event, int offset, int length) {
+    if (full) {
+      return;
+    }
+    synchronized (this) {
+      bytes += length;
+      full = bytes > MOST_BYTES;
+      events.add(Arrays.copyOfRange(event, offset, offset + length));
+    }
+  }
+
+  synchronized List<byte[]> events() {
+    if (full) {
+      Notices.tell(
+          "more than 2 MiB were logged during start-up; only the first of that is also sent to the destinations that came later");
+    }
+    return List.copyOf(events);
+  }
+
+  /** Returns the event with these encoded labels in place of its own. */
+  static byte[] withLabels(byte[] event, byte[] labels) {
+    EventView view = new EventView().parse(event);
+    // Labels are the last pairs of an event.
+    int end = view.labelCount() > 0 ? view.label(0) : event.length - 1;
+    byte[] relabelled = Arrays.copyOf(event, end + labels.length + 1);
+    System.arraycopy(labels, 0, relabelled, end, labels.length);
+    relabelled[relabelled.length - 1] = event[event.length - 1];
+    return view.has(Key.RESOURCE) ? event : relabelled;
+  }
+}
