@@ -4,6 +4,7 @@ import io.tlog.internal.support.EventClock;
 import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.CborWriter;
 import io.tlog.internal.wire.FieldList;
+import io.tlog.internal.wire.Key;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +25,7 @@ public final class OpenSpan extends Frame {
   private static final class Changes {
     Bytes fields = new Bytes(64);
     int compactAt = 16 << 10;
+    boolean renamed;
     String code = "";
     String message = "";
   }
@@ -41,6 +43,12 @@ public final class OpenSpan extends Frame {
     if (parent != null) {
       inherit(parent.inherited());
     }
+  }
+
+  /** Gives the span the name that its finish will carry. */
+  public synchronized void rename(String newName) {
+    name = newName;
+    changes().renamed = true;
   }
 
   public String name() {
@@ -91,13 +99,16 @@ public final class OpenSpan extends Frame {
     return pending;
   }
 
-  /** Writes the status and the fields that were set. */
+  /** Writes the name, the status and the fields that were set. */
   public void writeChanges(CborWriter out) {
     Changes pending = changes;
     if (pending == null) {
       return;
     }
     synchronized (this) {
+      if (pending.renamed) {
+        out.key(Key.MESSAGE).text(name);
+      }
       if (!pending.code.isEmpty()) {
         out.status(pending.code, pending.message);
       }

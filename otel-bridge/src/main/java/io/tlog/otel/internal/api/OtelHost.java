@@ -186,6 +186,9 @@ public final class OtelHost implements Host {
 
   private static void applyChanges(Workbench bench, EventView finish, Span span) {
     MappedSpan mapped = bench.span.of(null, finish, 0);
+    if (finish.has(Key.MESSAGE)) {
+      span.updateName(mapped.name());
+    }
     bench.values.copy(bench.attributes.ofSpan(null, finish, ""), span::setAttribute);
     if (mapped.withException() != null) {
       span.addEvent(
