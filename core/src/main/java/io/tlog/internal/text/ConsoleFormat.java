@@ -39,6 +39,7 @@ public final class ConsoleFormat implements TextFormat {
   private final ConsoleStyle.Palette palette;
   private final Times times;
   private final ConsoleValues values;
+  private final ConsoleValues wholeIds = new ConsoleValues(32);
   private final Headlines headlines = new Headlines();
   private boolean hasThreads;
   private boolean hasLoggers;
@@ -174,14 +175,17 @@ public final class ConsoleFormat implements TextFormat {
   private void builtIns(EventView event, Bytes out) {
     for (Map.Entry<Key, String> shown : SHOWN) {
       Key key = shown.getKey();
-      // The trace id stands once for each span, where it starts.
-      boolean repeated = key == Key.TRACE && event.kind() != EventView.START;
+      // The trace id stands once for each span, where it starts. A log in a span of others has it
+      // whole, since that line is all that leads to the trace in a backend.
+      boolean foreign =
+          key == Key.TRACE && event.kind() == EventView.LOG && !headlines.knowsSpanOf(event);
+      boolean repeated = key == Key.TRACE && event.kind() != EventView.START && !foreign;
       if (event.has(key) && !repeated && (key != Key.TAGS || showsTags(event))) {
         paint(palette.quiet, out);
         out.ascii(shown.getValue());
         out.add('=');
         unpaint(palette.quiet, out);
-        values.tagged(event.bytes(), key.tag, event.at(key), out);
+        (foreign ? wholeIds : values).tagged(event.bytes(), key.tag, event.at(key), out);
         out.ascii("  ");
       }
     }

@@ -43,6 +43,11 @@ final class Headlines {
             + duration);
   }
 
+  /** Whether the event's span has a line for its start, which shows the trace's id. */
+  boolean knowsSpanOf(EventView event) {
+    return open.containsKey(event.high(Key.SPAN));
+  }
+
   private static String shorten(String name) {
     return name.length() > LONGEST_NAME ? name.substring(0, LONGEST_NAME) + "…" : name;
   }
