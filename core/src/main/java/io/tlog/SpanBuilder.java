@@ -114,6 +114,7 @@ public final class SpanBuilder {
   /**
    * Takes the parent from a request's headers, as {@link SpanContext#extract} does, or through the
    * host's propagators when the bridge is installed. With no good header, the span begins a trace.
+   * Either way, it and its descendants pass on the W3C {@code baggage} in {@link Span#inject}.
    */
   public SpanBuilder continueFrom(Function<String, @Nullable String> headers) {
     return recording != null && recording.isHeld()

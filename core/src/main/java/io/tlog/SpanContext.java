@@ -33,10 +33,12 @@ public final class SpanContext {
 
   /**
    * Reads W3C {@code traceparent} and {@code tracestate}, or else Go tlog's {@code Traceid} or
-   * {@code X-Traceid}. A bad header counts as none.
+   * {@code X-Traceid}. A bad header counts as none. The context also carries W3C {@code baggage} to
+   * the spans that take it as their parent. With no parent there is no context, so only {@link
+   * SpanBuilder#continueFrom} keeps baggage that comes alone.
    */
   public static Optional<SpanContext> extract(Function<String, @Nullable String> headers) {
-    return Optional.ofNullable(Frame.fromHeaders(headers)).map(SpanContext::new);
+    return Optional.of(Frame.fromHeaders(headers)).filter(Frame::isValid).map(SpanContext::new);
   }
 
   /** Returns the trace id as 32 hex digits. */

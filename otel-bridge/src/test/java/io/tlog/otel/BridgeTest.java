@@ -7,8 +7,10 @@ import io.opentelemetry.api.OpenTelemetry;
 import io.opentelemetry.api.baggage.Baggage;
 import io.opentelemetry.api.common.AttributeKey;
 import io.opentelemetry.api.common.Attributes;
+import io.opentelemetry.api.trace.propagation.W3CTraceContextPropagator;
 import io.opentelemetry.context.Context;
 import io.opentelemetry.context.Scope;
+import io.opentelemetry.context.propagation.ContextPropagators;
 import io.opentelemetry.sdk.OpenTelemetrySdk;
 import io.opentelemetry.sdk.logs.LogRecordProcessor;
 import io.opentelemetry.sdk.logs.SdkLoggerProvider;
@@ -121,6 +123,39 @@ class BridgeTest {
         .extracting(record -> record.getSpanContext().getTraceId())
         .containsExactly(TRACE, TRACE);
     assertThat(events.of(Event.Kind.LOG)).extracting(Event::traceId).containsExactly(TRACE, TRACE);
+  }
+
+  @Test
+  void hostWithNoPropagatorsPassesBaggageOnThroughItsOwnSpans() {
+    try (OpenTelemetrySdk bare = OpenTelemetrySdk.builder().build()) {
+      OtelBridge.install(bare, LogsMode.BOTH, log);
+      for (String traceparent : List.of("00-" + TRACE + "-" + PARENT + "-01", "junk")) {
+        Map<String, String> received = Map.of("traceparent", traceparent, "baggage", "user=ann,no");
+        Map<String, String> sent = new HashMap<>();
+        try (Span outer = log.span("outer").continueFrom(received::get).start();
+            Scope middle = bare.getTracer("host").spanBuilder("middle").startSpan().makeCurrent()) {
+          log.run("inner", inner -> inner.inject(sent::put));
+          assertThat(outer.traceId().equals(TRACE)).isEqualTo(traceparent.contains(TRACE));
+          assertThat(sent.get("traceparent")).contains(outer.traceId());
+        }
+        assertThat(sent).containsEntry("baggage", "user=ann");
+      }
+    }
+  }
+
+  @Test
+  void hostWhosePropagatorsLeaveOutBaggageSendsNone() {
+    try (OpenTelemetrySdk traceOnly =
+        OpenTelemetrySdk.builder()
+            .setPropagators(ContextPropagators.create(W3CTraceContextPropagator.getInstance()))
+            .build()) {
+      OtelBridge.install(traceOnly, LogsMode.BOTH, log);
+      Map<String, String> sent = new HashMap<>();
+      try (Span span = log.span("s").continueFrom(Map.of("baggage", "user=ann")::get).start()) {
+        span.inject(sent::put);
+      }
+      assertThat(sent).containsOnlyKeys("traceparent");
+    }
   }
 
   @Test

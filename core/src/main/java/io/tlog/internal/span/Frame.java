@@ -25,13 +25,20 @@ public class Frame {
 
   public final String traceState;
 
+  /**
+   * The W3C {@code baggage} header to pass on, already checked, or empty. It is set before other
+   * threads can see the frame, and is never written to an event.
+   */
+  String baggage = "";
+
   /** What a {@link Host} keeps with the frame. */
   private @Nullable Object hostState;
 
   /** What was current on the thread before; {@link ThreadHost} owns this and the depth. */
   @Nullable Frame below;
 
-  int depth;
+  /** A short, because an int would make each {@link OpenSpan} eight bytes larger. */
+  short depth;
 
   /**
    * Set, on any thread, once it must no longer be current. It is not volatile, so that setting it
@@ -56,14 +63,18 @@ public class Frame {
   /** Makes a frame in the same span as the other. */
   Frame(Frame other) {
     this(other.traceHigh, other.traceLow, other.spanId, other.flags, other.traceState);
+    baggage = other.baggage;
     hostState = other.hostState;
     clock = other.clock;
     inherited = other.inherited;
     origin = other.span();
   }
 
-  /** Returns the parent that W3C's or Go tlog's headers name, or null if they name none. */
-  public static @Nullable Frame fromHeaders(Function<String, @Nullable String> headers) {
+  /**
+   * Returns the parent that W3C's or Go tlog's headers name, with their baggage. If they name none,
+   * the frame is not {@linkplain #isValid valid}, but may still have baggage.
+   */
+  public static Frame fromHeaders(Function<String, @Nullable String> headers) {
     return TraceHeaders.extract(headers);
   }
 
@@ -143,9 +154,10 @@ public class Frame {
     return clock;
   }
 
-  /** Takes over the clock and the inherited fields of a span above it in the same local trace. */
+  /** Takes over the clock, the baggage and the inherited fields of a frame above it. */
   public final void descendFrom(Frame above) {
     clock = above.clock;
+    baggage = above.baggage;
     inherit(above.inherited());
   }
 

@@ -1,7 +1,5 @@
 package io.tlog.internal.span;
 
-import static java.util.Objects.requireNonNullElse;
-
 import io.tlog.Span;
 import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.CborWriter;
@@ -84,9 +82,9 @@ public interface Host {
     return true;
   }
 
-  /** Returns the parent that the headers name, or {@link Frame#NONE}. */
+  /** Returns the parent that the headers name, which is not valid if they name none. */
   default Frame extract(Function<String, @Nullable String> headers) {
-    return requireNonNullElse(TraceHeaders.extract(headers), Frame.NONE);
+    return TraceHeaders.extract(headers);
   }
 
   default void inject(Frame frame, BiConsumer<String, String> headers) {

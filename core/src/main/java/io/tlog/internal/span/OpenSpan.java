@@ -39,6 +39,7 @@ public final class OpenSpan extends Frame {
     startTime = time;
     this.clock = clock;
     if (parent != null) {
+      baggage = parent.baggage;
       inherit(parent.inherited());
     }
   }

@@ -18,7 +18,10 @@ final class ThreadHost implements Host {
 
   static final ThreadHost INSTANCE = new ThreadHost();
 
-  /** Past this, the spans below were surely left open by mistake, and are let go. */
+  /**
+   * Past this, the spans below were surely left open by mistake, and are let go. It fits in a
+   * short.
+   */
   private static final int DEEPEST = 10_000;
 
   /**
@@ -66,7 +69,7 @@ final class ThreadHost implements Host {
         below.below = below.below.below;
       }
       frame.below = below;
-      frame.depth = below.below == null ? 1 : below.below.depth + 2;
+      frame.depth = (short) (below.below == null ? 1 : below.below.depth + 2);
     }
     top[0] = frame;
   }

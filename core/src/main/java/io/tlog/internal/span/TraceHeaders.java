@@ -3,17 +3,17 @@ package io.tlog.internal.span;
 import io.tlog.Id;
 import io.tlog.internal.support.Text;
 import io.tlog.internal.wire.EventView;
-import java.util.HashSet;
 import java.util.HexFormat;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Reads and writes W3C Trace Context, and reads Go tlog's header. */
+/** Reads and writes W3C Trace Context and Baggage, and reads Go tlog's header. */
 final class TraceHeaders {
   private static final Pattern TRACEPARENT =
       Pattern.compile(
@@ -27,7 +27,28 @@ final class TraceHeaders {
 
   private TraceHeaders() {}
 
-  static @Nullable Frame extract(Function<String, @Nullable String> headers) {
+  static Frame extract(Function<String, @Nullable String> headers) {
+    Frame parent = parent(headers);
+    String baggage = baggage(headers);
+    if (baggage.isEmpty()) {
+      return parent == null ? Frame.NONE : parent;
+    }
+    // Baggage does not depend on a trace, so with no parent it gets a frame that begins one.
+    Frame carrier = parent == null ? Frame.NONE.copy() : parent;
+    carrier.baggage = baggage;
+    return carrier;
+  }
+
+  private static String baggage(Function<String, @Nullable String> headers) {
+    try {
+      String header = headers.apply("baggage");
+      return header == null ? "" : BaggageHeader.sanitize(header);
+    } catch (RuntimeException e) {
+      return ""; // A lookup that throws for a missing header must not cost the parent.
+    }
+  }
+
+  private static @Nullable Frame parent(Function<String, @Nullable String> headers) {
     try {
       String traceparent = headers.apply("traceparent");
       if (traceparent != null) {
@@ -63,18 +84,23 @@ final class TraceHeaders {
         : new Frame(high, low, span, flags, state == null ? "" : validState(state));
   }
 
-  /** Returns the state without its optional spaces, or nothing if any of it is wrong. */
+  /**
+   * Returns the state without its optional spaces, or nothing if any of it is wrong. Of a repeated
+   * key it keeps the first member, which is the newest.
+   */
   private static String validState(String state) {
     List<String> members = Text.split(state, ',');
-    Set<String> keys = new HashSet<>();
+    if (members.size() > MOST_STATE_MEMBERS) {
+      return "";
+    }
+    Map<String, String> byKey = new LinkedHashMap<>();
     for (String member : members) {
-      if (!STATE_MEMBER.matcher(member).matches()
-          || !keys.add(member.substring(0, member.indexOf('=')))
-          || keys.size() > MOST_STATE_MEMBERS) {
+      if (!STATE_MEMBER.matcher(member).matches()) {
         return "";
       }
+      byKey.putIfAbsent(member.substring(0, member.indexOf('=')), member);
     }
-    return String.join(",", members);
+    return String.join(",", byKey.values());
   }
 
   static String traceparent(Frame frame) {
@@ -90,6 +116,9 @@ final class TraceHeaders {
     headers.accept("traceparent", traceparent(frame));
     if (!frame.traceState.isEmpty()) {
       headers.accept("tracestate", frame.traceState);
+    }
+    if (!frame.baggage.isEmpty()) {
+      headers.accept("baggage", frame.baggage);
     }
   }
 }

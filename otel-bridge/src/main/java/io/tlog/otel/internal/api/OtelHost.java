@@ -265,10 +265,15 @@ public final class OtelHost implements Host {
     try {
       Context context =
           otel.getPropagators().getTextMapPropagator().extract(Context.root(), headers, HEADERS);
-      Frame ours =
-          Span.fromContext(context).getSpanContext().isValid() ? null : Frame.fromHeaders(headers);
-      return HostFrame.of(
-          ours == null ? context : context.with(Span.fromContext(HostFrame.contextOf(ours))));
+      if (Span.fromContext(context).getSpanContext().isValid()) {
+        return HostFrame.of(context);
+      }
+      Frame ours = Frame.fromHeaders(headers);
+      Frame parent =
+          HostFrame.of(
+              ours.isValid() ? context.with(Span.fromContext(HostFrame.contextOf(ours))) : context);
+      parent.descendFrom(ours); // For the baggage, which inject sends if there is no propagator.
+      return parent;
     } catch (Throwable e) {
       failed(e);
       return Frame.NONE;
