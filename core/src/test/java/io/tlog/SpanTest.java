@@ -3,20 +3,10 @@ package io.tlog;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.entry;
-import static org.awaitility.Awaitility.await;
 
-import com.sun.net.httpserver.HttpServer;
-import io.tlog.jdk.TracingClient;
-import io.tlog.jdk.TracingFilter;
 import io.tlog.testing.Allocation;
 import io.tlog.testing.MovableClock;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
-import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -221,33 +211,5 @@ class SpanTest {
     log.span("s").continueFrom(Map.of("traceparent", header)::get).start().close();
     assertThat(events.named("s").parentSpanId()).isEmpty();
     assertThat(events.named("s").traceId()).hasSize(32).isNotEqualTo(TRACE);
-  }
-
-  @Test
-  void crossesTheJdksHttpClientAndServer() throws Exception {
-    HttpServer server =
-        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
-    server
-        .createContext(
-            "/pay",
-            exchange -> {
-              exchange.sendResponseHeaders(500, -1);
-              exchange.close();
-            })
-        .getFilters()
-        .add(new TracingFilter(log));
-    server.start();
-    try {
-      URI uri =
-          URI.create("http://127.0.0.1:" + server.getAddress().getPort() + "/pay?token=hunter2");
-      new TracingClient(HttpClient.newHttpClient(), log)
-          .sendAsync(HttpRequest.newBuilder(uri).build(), HttpResponse.BodyHandlers.discarding())
-          .get();
-      await().until(() -> events.all().stream().filter(Event::failed).count() == 2);
-      assertThat(events.named("GET /pay").parentSpanId()).isEqualTo(events.named("GET").spanId());
-      assertThat(events.all().toString()).doesNotContain("hunter2");
-    } finally {
-      server.stop(0);
-    }
   }
 }

@@ -1,9 +1,11 @@
 package io.tlog.jdk;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.tlog.Logger;
 import io.tlog.Span;
+import io.tlog.SpanBuilder;
 import io.tlog.SpanKind;
 import java.io.IOException;
 import java.net.URI;
@@ -11,13 +13,15 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
-import org.jspecify.annotations.Nullable;
 
-/** Sends requests through the JDK's HTTP client, each in a client span whose headers go with it. */
+/**
+ * Sends requests through the JDK's HTTP client, each in a client span whose headers go with it. The
+ * span follows OpenTelemetry's HTTP semantic conventions, but has no credentials and no query.
+ */
 public final class TracingClient {
   private final HttpClient client;
   private final Logger logger;
+  private final HttpConventions conventions = new HttpConventions();
 
   /** Sends with this client, and records the spans with this logger. */
   public TracingClient(HttpClient client, Logger logger) {
@@ -29,63 +33,67 @@ public final class TracingClient {
   public <T> HttpResponse<T> send(HttpRequest request, HttpResponse.BodyHandler<T> body)
       throws IOException, InterruptedException {
     Span span = start(request);
+    ClientCall call = new ClientCall(span);
     try {
-      HttpResponse<T> response = client.send(withHeaders(request, span), body);
-      finish(span, response, null);
+      HttpResponse<T> response = client.send(withHeaders(request, span), call.watch(body));
+      call.finish(response, null);
       return response;
-    } catch (IOException | InterruptedException | RuntimeException | Error e) {
-      finish(span, null, e);
+    } catch (Throwable e) {
+      call.finish(null, e);
       throw e;
     }
   }
 
-  /** Like {@link HttpClient#sendAsync}. */
+  /**
+   * Like {@link HttpClient#sendAsync}. The span finishes when the future is done, even if it is the
+   * caller who completes or cancels it.
+   */
   public <T> CompletableFuture<HttpResponse<T>> sendAsync(
       HttpRequest request, HttpResponse.BodyHandler<T> body) {
     Span span = start(request).detach();
+    ClientCall call = new ClientCall(span);
     try {
-      return client
-          .sendAsync(withHeaders(request, span), body)
-          .whenComplete((response, error) -> finish(span, response, error));
-    } catch (RuntimeException e) {
-      finish(span, null, e);
+      // The caller gets a dependent stage, so that the span has finished when the response is seen.
+      // The JDK's stages pass a cancellation back to the request.
+      CompletableFuture<HttpResponse<T>> result =
+          client.sendAsync(withHeaders(request, span), call.watch(body)).whenComplete(call::finish);
+      // A stage that its holder completes skips its own action. What it then holds is no response
+      // of the server's.
+      var unused = result.whenComplete((fallback, error) -> call.finish(null, error));
+      return result;
+    } catch (Throwable e) {
+      call.finish(null, e);
       throw e;
     }
   }
 
   private Span start(HttpRequest request) {
     URI uri = request.uri();
-    // The user part and the query are left out, because they often hold credentials.
-    String url =
-        uri.getScheme()
-            + "://"
-            + uri.getHost()
-            + (uri.getPort() < 0 ? "" : ":" + uri.getPort())
-            + uri.getRawPath();
-    return logger
-        .span(request.method())
-        .kind(SpanKind.CLIENT)
-        .put("http.request.method", request.method())
-        .put("url.full", url)
-        .put("server.address", uri.getHost())
-        .start();
+    // The user part, the query and the fragment are left out, because they often hold credentials.
+    String authority = requireNonNullElse(uri.getRawAuthority(), "");
+    String hostAndPort = authority.substring(authority.lastIndexOf('@') + 1);
+    Authority server = Authority.parse(hostAndPort);
+    SpanBuilder span =
+        conventions
+            .span(logger, request.method(), null)
+            .kind(SpanKind.CLIENT)
+            .put("url.full", uri.getScheme() + "://" + hostAndPort + uri.getRawPath());
+    if (server != null) {
+      server.describeServer(span, uri.getScheme());
+    }
+    return span.start();
   }
 
   private static HttpRequest withHeaders(HttpRequest request, Span span) {
     HttpRequest.Builder builder = HttpRequest.newBuilder(request, (name, value) -> true);
-    span.inject(builder::setHeader);
+    // What some other client sent us must not replace the baggage that the caller chose.
+    boolean ownBaggage = request.headers().firstValue("baggage").isPresent();
+    span.inject(
+        (name, value) -> {
+          if (!(ownBaggage && name.equals("baggage"))) {
+            builder.setHeader(name, value);
+          }
+        });
     return builder.build();
-  }
-
-  private static void finish(
-      Span span, @Nullable HttpResponse<?> response, @Nullable Throwable error) {
-    if (response == null) {
-      span.finish("err", error instanceof CompletionException ? error.getCause() : error);
-      return;
-    }
-    if (response.statusCode() >= 400) {
-      span.fail("");
-    }
-    span.finish("http.response.status_code", response.statusCode());
   }
 }

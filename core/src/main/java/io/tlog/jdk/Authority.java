@@ -1,0 +1,36 @@
+package io.tlog.jdk;
+
+import io.tlog.SpanBuilder;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A host and its port, as in a URL or a {@code Host} header. {@link java.net.URI} cannot parse
+ * these, because it finds no host in a name with an underscore.
+ *
+ * @param host a name or an address, without the brackets of IPv6
+ * @param port -1 if none is given
+ */
+record Authority(String host, int port) {
+  private static final Pattern HOST_AND_PORT =
+      Pattern.compile(
+          "(?:\\[([\\p{XDigit}:.]{2,45}(?:%[\\w.-]{1,64})?)]|([\\w.~-]{1,255}))(?::(\\d{1,5})?)?");
+
+  /** Returns null unless the text is a host with an optional port. */
+  static @Nullable Authority parse(@Nullable String text) {
+    Matcher parts = HOST_AND_PORT.matcher(text == null ? "" : text);
+    if (!parts.matches()) {
+      return null;
+    }
+    int port = parts.group(3) == null ? -1 : Integer.parseInt(parts.group(3));
+    String host = parts.group(1) != null ? parts.group(1) : parts.group(2);
+    return port > 0xFFFF ? null : new Authority(host, port);
+  }
+
+  /** Adds this as the span's server. The scheme decides a port that is not given. */
+  void describeServer(SpanBuilder span, String scheme) {
+    int usual = "https".equalsIgnoreCase(scheme) ? 443 : 80;
+    span.put("server.address", host).put("server.port", port < 0 ? usual : port);
+  }
+}

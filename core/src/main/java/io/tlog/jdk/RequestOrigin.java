@@ -1,0 +1,61 @@
+package io.tlog.jdk;
+
+import com.sun.net.httpserver.Headers;
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpsExchange;
+import io.tlog.internal.support.Text;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A request as its client made it, before any proxy. Anyone can send the headers that say so, so a
+ * value that is malformed is skipped.
+ *
+ * @param client null if no proxy names one
+ */
+record RequestOrigin(String scheme, @Nullable Authority server, @Nullable String client) {
+
+  static RequestOrigin of(HttpExchange exchange) {
+    Headers headers = exchange.getRequestHeaders();
+    String scheme = fromProxy(headers, "proto", "X-Forwarded-Proto", RequestOrigin::parseScheme);
+    Authority server = fromProxy(headers, "host", "X-Forwarded-Host", Authority::parse);
+    return new RequestOrigin(
+        scheme != null ? scheme : exchange instanceof HttpsExchange ? "https" : "http",
+        server != null ? server : Authority.parse(headers.getFirst("Host")),
+        fromProxy(headers, "for", "X-Forwarded-For", RequestOrigin::parseClient));
+  }
+
+  /** Parses a parameter of {@code Forwarded}, or else the older header of the same meaning. */
+  private static <T> @Nullable T fromProxy(
+      Headers headers, String parameter, String older, Function<String, @Nullable T> parser) {
+    String prefix = parameter + "=";
+    for (String pair : Text.split(firstHop(headers, "Forwarded"), ';')) {
+      if (pair.regionMatches(true, 0, prefix, 0, prefix.length())) {
+        T value = parser.apply(pair.substring(prefix.length()).replace("\"", ""));
+        if (value != null) {
+          return value;
+        }
+      }
+    }
+    return parser.apply(firstHop(headers, older));
+  }
+
+  /** Each proxy appends to the list, so the first element is the one nearest to the client. */
+  private static String firstHop(Headers headers, String name) {
+    String list = headers.getFirst(name);
+    return list == null ? "" : list.split(",", 2)[0].strip();
+  }
+
+  private static @Nullable String parseScheme(String text) {
+    String scheme = Text.keyword(text);
+    return scheme.equals("http") || scheme.equals("https") ? scheme : null;
+  }
+
+  private static @Nullable String parseClient(String text) {
+    Authority client = Authority.parse(text);
+    if (client == null) {
+      client = Authority.parse("[" + text + "]"); // X-Forwarded-For has IPv6 without brackets.
+    }
+    return client == null || client.host().equalsIgnoreCase("unknown") ? null : client.host();
+  }
+}
