@@ -26,6 +26,7 @@
     <module>otlp-exporter</module>
     <module>slf4j</module>
     <module>prometheus</module>
+    <module>spring-boot</module>
     <module>agent-extension</module>
     <module>cli</module>
     <module>examples</module>
@@ -326,6 +327,7 @@
       <id>compat</id>
       <modules>
         <module>examples/spring-boot</module>
+        <module>compat-tests/boot</module>
       </modules>
       <build>
         <plugins>

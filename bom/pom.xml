@@ -41,6 +41,11 @@
         <artifactId>tlog-prometheus</artifactId>
         <version>${project.version}</version>
       </dependency>
+      <dependency>
+        <groupId>io.tlog</groupId>
+        <artifactId>tlog-spring-boot-starter</artifactId>
+        <version>${project.version}</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 </project>
