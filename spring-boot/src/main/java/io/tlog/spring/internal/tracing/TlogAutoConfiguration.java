@@ -1,0 +1,39 @@
+package io.tlog.spring.internal.tracing;
+
+import io.micrometer.context.ContextRegistry;
+import io.tlog.spring.internal.logging.TlogLoggingSystem;
+import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Import;
+
+/** Joins the application's tracer if it has one, and otherwise makes spans of its observations. */
+@AutoConfiguration(
+    afterName = {
+      "org.springframework.boot.actuate.autoconfigure.observation.ObservationAutoConfiguration",
+      "org.springframework.boot.micrometer.observation.autoconfigure.ObservationAutoConfiguration"
+    })
+@ConditionalOnBean(TlogLoggingSystem.class)
+@Import(ObservationsWithoutActuator.class)
+public final class TlogAutoConfiguration {
+  private TlogAutoConfiguration() {}
+
+  @Bean
+  static BridgeInstaller tlogBridgeInstaller(ConfigurableListableBeanFactory beans) {
+    return new BridgeInstaller(new Tracers(beans));
+  }
+
+  @Bean
+  static ObservationSpans tlogObservationHandler(ConfigurableListableBeanFactory beans) {
+    return new ObservationSpans(!new Tracers(beans).anyTraces());
+  }
+
+  /** A post-processor runs before any bean can hand work to a thread, even if beans are lazy. */
+  @Bean
+  static BeanFactoryPostProcessor tlogContextPropagation() {
+    return beans ->
+        ContextRegistry.getInstance().registerThreadLocalAccessor(new CurrentSpanAccessor());
+  }
+}

@@ -1,0 +1,5 @@
+/** Spans in a Spring application: the bridge, observations, and context propagation. */
+@NullMarked
+package io.tlog.spring.internal.tracing;
+
+import org.jspecify.annotations.NullMarked;
