@@ -15,8 +15,12 @@ import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.domain.JavaPackage;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.core.importer.Location;
+import com.tngtech.archunit.core.importer.Locations;
 import com.tngtech.archunit.library.dependencies.SliceAssignment;
 import com.tngtech.archunit.library.dependencies.SliceIdentifier;
+import io.tlog.testing.Project;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -29,7 +33,7 @@ class ArchitectureTest {
   static final JavaClasses PRODUCT =
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
-          .importPackages("io.tlog");
+          .importLocations(productLocations());
   private static final List<String> CORE =
       List.of("io.tlog", "io.tlog.internal..", "io.tlog.jdk", "io.tlog.spi");
   private static final String[] SEAM = {
@@ -59,6 +63,13 @@ class ArchitectureTest {
   private static final List<String> JDK =
       List.of("java..", "javax..", "com.sun.net.httpserver", "org.jspecify..");
 
+  /** The starter is not on the class path, where it would change how tlog starts in other tests. */
+  private static List<Location> productLocations() {
+    List<Location> locations = new ArrayList<>(Locations.ofPackage("io.tlog"));
+    locations.add(Location.of(Project.path("spring-boot/target/classes")));
+    return locations;
+  }
+
   @Test
   void coreNeedsOnlyTheJdk() {
     classes()
@@ -76,6 +87,7 @@ class ArchitectureTest {
     "io.tlog.otlp.., io.tlog.otel.. io.opentelemetry.. io.grpc.. io.netty..",
     "io.tlog.slf4j.., org.slf4j..",
     "io.tlog.junit.., org.junit..",
+    "io.tlog.spring.., io.tlog.otel.. io.opentelemetry.api org.slf4j org.springframework.. io.micrometer.. jakarta.servlet",
     "io.tlog.prometheus.., io.tlog.otel.. io.opentelemetry.. io.prometheus.."
   })
   void dependenciesPointOneWay(String module, String beyondCore) {
@@ -97,6 +109,7 @@ class ArchitectureTest {
         "io.tlog.internal",
         "io.tlog.otel.internal",
         "io.tlog.otlp.internal",
+        "io.tlog.spring.internal",
         "io.tlog.cli"
       })
   void internalPackagesFormNoCircle(String module) {

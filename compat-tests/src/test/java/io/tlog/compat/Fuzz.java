@@ -230,7 +230,10 @@ public final class Fuzz {
     for (String name : List.of("traceparent", "Traceid")) {
       Map<String, String> sent = new HashMap<>();
       try (Span span =
-          LOG.span("s").continueFrom(Map.of(name, parts[0], "tracestate", parts[1])::get).start()) {
+          LOG.span("s")
+              .continueFrom(
+                  Map.of(name, parts[0], "tracestate", parts[1], "baggage", parts[1])::get)
+              .start()) {
         span.inject(sent::put);
         assertThat(SpanContext.extract(sent::get)).contains(span.context());
         assertThat(sent.values()).allMatch(value -> value.matches("[ -~]+"));

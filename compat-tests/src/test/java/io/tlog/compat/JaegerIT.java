@@ -159,27 +159,4 @@ class JaegerIT {
     assertThat(trace.get("load_order").events())
         .containsExactlyInAnyOrder("through tlog", "through slf4j", "through jul");
   }
-
-  @Test
-  void hasTheTraceOfASpringBootService() throws Exception {
-    try (Child shop =
-        Child.java(
-                "-jar",
-                Project.path("examples/spring-boot/target/shop.jar"),
-                "--server.address=127.0.0.1",
-                "--server.port=0")
-            .env("OTEL_EXPORTER_OTLP_ENDPOINT", jaeger.url(Protocol.HTTP))
-            .env("OTEL_LOGS_EXPORTER", "none")
-            .env("OTEL_METRICS_EXPORTER", "none")
-            .env("OTEL_BSP_SCHEDULE_DELAY", 100)
-            .start()) {
-      String port = shop.awaitOutput("INF .*Tomcat started on port (\\d+) ").group(1);
-      Map<String, Jaeger.Found> trace =
-          jaeger.trace(Programs.get("http://127.0.0.1:" + port + "/orders/7"), 2);
-      Jaeger.assertChain(trace, "GET /orders/{id}", "load_order");
-      assertThat(trace.get("load_order").events())
-          .containsExactlyInAnyOrder("loaded", "3 in stock");
-      assertThat(shop.err()).containsOnlyOnce("3 in stock");
-    }
-  }
 }

@@ -32,6 +32,21 @@ final class Programs {
         .body();
   }
 
+  static String post(String url, String json, String... headers)
+      throws IOException, InterruptedException {
+    return HttpClient.newHttpClient()
+        .send(
+            HttpRequest.newBuilder(URI.create(url))
+                .version(HttpClient.Version.HTTP_1_1)
+                .headers(
+                    Stream.concat(Stream.of("Content-Type", "application/json"), Stream.of(headers))
+                        .toArray(String[]::new))
+                .POST(HttpRequest.BodyPublishers.ofString(json))
+                .build(),
+            HttpResponse.BodyHandlers.ofString())
+        .body();
+  }
+
   static JsonNode getJson(String url) throws IOException, InterruptedException {
     return new ObjectMapper().readTree(get(url));
   }

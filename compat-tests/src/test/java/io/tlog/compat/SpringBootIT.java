@@ -1,0 +1,258 @@
+package io.tlog.compat;
+
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.tlog.Event;
+import io.tlog.EventReader;
+import io.tlog.Id;
+import io.tlog.testing.Backend;
+import io.tlog.testing.Child;
+import io.tlog.testing.Project;
+import io.tlog.testing.Protocol;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Fat jars on the oldest and the newest Spring Boot, with only their dependencies changed. */
+class SpringBootIT {
+  private static final String STARTED =
+      "(?s)Tomcat started on port (\\d+) .*Started \\w+Application";
+  private static final String CONTROLLER = "io.tlog.examples.spring.ShopController";
+
+  @TempDir static Path folder;
+  private static Jaeger jaeger;
+
+  @BeforeAll
+  static void startJaeger() throws Exception {
+    jaeger = new Jaeger(folder);
+  }
+
+  @AfterAll
+  static void stopJaeger() {
+    jaeger.close();
+  }
+
+  private static Path jar(String application) {
+    return Project.path(
+        application.equals("shop-4")
+            ? "examples/spring-boot/target/shop.jar"
+            : "compat-tests/boot/" + application + "/target/app.jar");
+  }
+
+  private static Child application(String name, Object... arguments) {
+    return Child.java(
+            "-XX:TieredStopAtLevel=1",
+            "-XX:+UseSerialGC",
+            "-jar",
+            jar(name),
+            "--server.address=127.0.0.1",
+            "--server.port=0")
+        .arguments(arguments)
+        .in(folder);
+  }
+
+  private static String urlOf(Child application) throws InterruptedException {
+    return "http://127.0.0.1:" + application.awaitOutput(STARTED).group(1);
+  }
+
+  private static List<String> notices(Child application) {
+    return application.err().lines().filter(line -> line.startsWith("tlog: ")).toList();
+  }
+
+  private static String relaysTraceId(Path file) throws IOException {
+    return EventReader.readAll(file).stream()
+        .filter(event -> event.message().equals("3 in stock"))
+        .map(Event::traceId)
+        .findAny()
+        .orElseThrow();
+  }
+
+  /**
+   * Runs the shop through a purchase, a failure and two changes of a level, and returns its log.
+   */
+  private static List<String> shopsLog(String name, String traceId, Object... arguments)
+      throws Exception {
+    Path file = folder.resolve(name + ".json");
+    try (Child shop =
+        application(
+                name, "--logging.file.name=" + file, "--logging.structured.format.file=logstash")
+            .arguments(arguments)
+            .start()) {
+      String url = urlOf(shop);
+      String level = url + "/actuator/loggers/" + CONTROLLER;
+      assertThat(Programs.getJson(level).get("effectiveLevel").asText()).isEqualTo("INFO");
+      Programs.post(url + "/purchases/cups", "");
+      Programs.post(url + "/actuator/loggers/io.tlog.examples", "{\"configuredLevel\":\"DEBUG\"}");
+      assertThat(
+              Programs.getJson(url + "/actuator/loggers")
+                  .at("/loggers/" + CONTROLLER + "/effectiveLevel")
+                  .asText())
+          .isEqualTo("DEBUG");
+      Programs.post(
+          url + "/purchases/tea", "", "traceparent", "00-" + traceId + "-00f067aa0ba902b7-01");
+      Programs.post(url + "/actuator/loggers/io.tlog.examples", "{}");
+      Programs.get(url + "/purchases/99");
+      assertThat(Programs.get(url + "/actuator/logfile")).contains("bought tea");
+      shop.terminate();
+      // Jaeger takes no logs outside spans, and the exporter says so.
+      assertThat(notices(shop)).allMatch(notice -> notice.contains("does not take"));
+    }
+    return new ObjectMapper()
+        .readerFor(JsonNode.class).<JsonNode>readValues(file.toFile()).readAll().stream()
+            .map(
+                line ->
+                    Stream.of("level", "logger_name", "thread_name", "message", "stack_trace")
+                        .map(
+                            key ->
+                                key.equals("stack_trace")
+                                    ? line.path(key).asText().lines().findFirst().orElse("")
+                                    : line.path(key).asText())
+                        .collect(joining(" | "))
+                        // Paths, ids, ports, addresses of objects and times differ from run to run.
+                        .replaceAll(
+                            "\\(/.*\\.jar started by|\\p{XDigit}{8}(-\\p{XDigit}+){4}|@\\p{XDigit}+|\\d+|Application v\\S+|Application(?= using)",
+                            "#"))
+            .toList();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"shop-3", "shop-4"})
+  void logsWhatLogbackDoesAndItsTraceIsInJaeger(String name) throws Exception {
+    String traceId = Id.random().toString();
+    List<String> logback = shopsLog(name + "-logback", traceId);
+    List<String> tlog =
+        shopsLog(
+            name,
+            traceId,
+            "--spring.profiles.active=jaeger",
+            "--otel.exporter.otlp.endpoint=" + jaeger.url(Protocol.GRPC));
+
+    assertThat(logback)
+        .hasSizeGreaterThan(30)
+        .anyMatch(line -> line.contains("buying tea"))
+        .noneMatch(line -> line.contains("buying cups") || line.contains("looking for"));
+    assertThat(tlog)
+        .filteredOn(line -> !line.contains("profile"))
+        .containsExactlyElementsOf(
+            logback.stream().filter(line -> !line.contains("profile")).toList());
+    Jaeger.Found request = jaeger.trace(traceId, 1).get("POST /purchases/{item}");
+    assertThat(request.service()).isEqualTo("shop");
+    assertThat(request.events())
+        .contains("buying tea", "bought tea as purchase 2")
+        .anyMatch(event -> event.startsWith("insert into purchase"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"relay-4", "relay-4-otel-starter", "relay-4-boot-otel", "relay-3-boot-otel"})
+  void joinsWhicheverTracerThereIs(String name) throws Exception {
+    String http = jaeger.url(Protocol.HTTP);
+    Path file = folder.resolve(name + ".tlog");
+    try (Backend logs = new Backend(Protocol.HTTP);
+        Child relay =
+            application(
+                    name,
+                    "--spring.application.name=relay",
+                    "--tlog.output=stdout,"
+                        + file
+                        + (name.equals("relay-4") ? ",otlp?only=spans;logs" : ""),
+                    "--otel.exporter.otlp.endpoint=" + http,
+                    "--otel.exporter.otlp.protocol=http/protobuf",
+                    "--otel.bsp.schedule.delay=100",
+                    "--otel.metrics.exporter=none",
+                    "--management.tracing.sampling.probability=1",
+                    "--management.otlp.metrics.export.enabled=false",
+                    name.contains("3")
+                        ? "--management.otlp.tracing.endpoint=" + http + "/v1/traces"
+                        : "--management.opentelemetry.tracing.export.otlp.endpoint="
+                            + http
+                            + "/v1/traces",
+                    name.contains("3")
+                        ? "--management.otlp.logging.endpoint=" + logs.url() + "/v1/logs"
+                        : "--management.opentelemetry.logging.export.otlp.endpoint="
+                            + logs.url()
+                            + "/v1/logs",
+                    "--otel.exporter.otlp.logs.endpoint=" + logs.url() + "/v1/logs")
+                .start()) {
+      Programs.get(urlOf(relay) + "/orders/7");
+      String traceId = relaysTraceId(file);
+      Map<String, Jaeger.Found> trace = jaeger.trace(traceId, 4);
+      relay.terminate();
+
+      String get = name.contains("boot-otel") ? "http get" : "GET";
+      Jaeger.assertChain(trace, get + " /orders/{id}", "load_order", get, get + " /stock");
+      assertThat(trace.values()).extracting(Jaeger.Found::service).containsOnly("relay");
+      assertThat(logs.logs())
+          .extracting(log -> log.getBody().getStringValue())
+          .containsOnlyOnce("asking the stock", "3 in stock")
+          .filteredOn(body -> body.startsWith("Starting RelayApplication"))
+          .hasSize(1);
+      assertThat(notices(relay)).isEmpty();
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void saysWhatToExcludeWhenLogbackIsLeftIn(boolean logbackFirst, @TempDir Path unpacked)
+      throws Exception {
+    Child.java(
+            "-Djarmode=tools",
+            "-jar",
+            jar("relay-4"),
+            "extract",
+            "--force",
+            "--destination",
+            unpacked)
+        .run();
+    String logback = Project.path("compat-tests/target/logback") + "/*";
+    Path own = unpacked.resolve("app.jar");
+    try (Child relay =
+        Child.java(
+                "-XX:TieredStopAtLevel=1",
+                "-cp",
+                logbackFirst ? Jars.path(logback, own) : Jars.path(own, logback),
+                "io.tlog.spring.relay.RelayApplication",
+                "--server.address=127.0.0.1",
+                "--server.port=0")
+            .start()) {
+      Programs.get(urlOf(relay) + "/stock");
+      assertThat(relay.out()).containsPattern((logbackFirst ? "INFO" : "INF") + " .*3 in stock");
+      assertThat(notices(relay))
+          .singleElement()
+          .asString()
+          .contains("exclude org.springframework.boot:spring-boot-starter-logging");
+    }
+  }
+
+  @Test
+  void underTheAgentTheAgentTraces() throws Exception {
+    Path file = folder.resolve("agent.tlog");
+    try (Child relay =
+        application("relay-4", "--tlog.output=stdout," + file)
+            .jvm(
+                "-javaagent:"
+                    + Project.path("compat-tests/target/dependency/opentelemetry-javaagent.jar"))
+            .env("OTEL_EXPORTER_OTLP_ENDPOINT", jaeger.url(Protocol.HTTP))
+            .env("OTEL_LOGS_EXPORTER", "none")
+            .env("OTEL_METRICS_EXPORTER", "none")
+            .env("OTEL_BSP_SCHEDULE_DELAY", 100)
+            .start()) {
+      Programs.get(urlOf(relay) + "/orders/7");
+      String traceId = relaysTraceId(file);
+      Jaeger.assertChain(
+          jaeger.trace(traceId, 4), "GET /orders/{id}", "load_order", "GET", "GET /stock");
+      assertThat(notices(relay)).isEmpty();
+    }
+  }
+}
