@@ -5,7 +5,7 @@ import io.tlog.Logger;
 import io.tlog.RootLogger;
 import io.tlog.Sink;
 import io.tlog.Tlog;
-import io.tlog.internal.access.Outputs;
+import io.tlog.internal.access.ConfigAccess;
 import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.extension.AfterEachCallback;
@@ -73,7 +73,7 @@ public final class TlogExtension implements ParameterResolver, AfterEachCallback
     }
     capture.logger.close();
     if (context.getExecutionException().isPresent()) {
-      try (Sink console = Outputs.open("stderr")) {
+      try (Sink console = ConfigAccess.open("stderr")) {
         for (Event event : capture.events.all()) {
           event.writeTo(console);
         }
