@@ -1,7 +1,7 @@
 package io.tlog.otel.internal.automatic;
 
 import io.opentelemetry.api.GlobalOpenTelemetry;
-import io.opentelemetry.context.ContextStorage;
+import io.opentelemetry.context.Context;
 import io.tlog.internal.span.Host;
 import org.jspecify.annotations.Nullable;
 
@@ -13,8 +13,8 @@ public final class AgentBridge implements Host.OfAgent {
   @Override
   public Host host() {
     // Where the agent leaves the API alone, GlobalOpenTelemetry.get() would fix a no-op for good,
-    // and the application's own set() would throw. The default storage tells, and fixes nothing.
-    if (!ContextStorage.defaultStorage().root().getClass().getName().contains(".javaagent.")) {
+    // and the application's own set() would throw. The root context tells whose the API is.
+    if (!Context.root().getClass().getName().contains(".javaagent.")) {
       throw new IllegalStateException(
           "the Java agent does not instrument the OpenTelemetry API; set"
               + " otel.instrumentation.opentelemetry-api.enabled=true");
