@@ -68,12 +68,15 @@ final class AgentService {
 
   static Child underAgent() {
     return Child.of(AgentService.class)
-        .jvm(
-            "-javaagent:"
-                + Project.path("compat-tests/target/dependency/opentelemetry-javaagent.jar"))
+        .jvm(agent())
         .env("OTEL_SERVICE_NAME", "shop")
         .env("OTEL_LOGS_EXPORTER", "none")
         .env("OTEL_METRICS_EXPORTER", "none");
+  }
+
+  static String agent() {
+    return "-javaagent:"
+        + Project.path("compat-tests/target/dependency/opentelemetry-javaagent.jar");
   }
 
   static String extension() {
