@@ -33,6 +33,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.zip.ZipEntry;
@@ -328,6 +329,8 @@ class AutomaticBridgeIT {
     for (ResourceLogs resource : backend.resourceLogs()) {
       for (ScopeLogs scope : resource.getScopeLogsList()) {
         for (LogRecord log : scope.getLogRecordsList()) {
+          Map<String, Object> attributes = new TreeMap<>(Otlp.toMap(log.getAttributesList()));
+          attributes.remove("thread.name"); // tlog adds it when a destination prints the thread.
           logs.add(
               String.join(
                   " | ",
@@ -337,7 +340,7 @@ class AutomaticBridgeIT {
                   log.getBody().getStringValue(),
                   spanOf(backend, Otlp.hex(log.getTraceId()), Otlp.hex(log.getSpanId())),
                   "flags " + log.getFlags(),
-                  new TreeMap<>(Otlp.toMap(log.getAttributesList())).toString()));
+                  attributes.toString()));
         }
       }
     }
