@@ -78,6 +78,11 @@ public final class PipelineAccess {
     return ProcessPipeline.sharesOutputWithApplication();
   }
 
+  /** Whether this is the agent's copy of the library. */
+  public static boolean isInAgentExtension() {
+    return ProcessPipeline.isInExtension();
+  }
+
   /**
    * Tells the application's copy of the library to leave {@code java.util.logging} to the agent.
    */
