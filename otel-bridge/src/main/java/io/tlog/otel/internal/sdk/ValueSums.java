@@ -1,9 +1,13 @@
 package io.tlog.otel.internal.sdk;
 
 import io.opentelemetry.api.common.Attributes;
+import io.opentelemetry.api.metrics.Meter;
+import io.opentelemetry.api.trace.Span;
+import io.opentelemetry.api.trace.SpanContext;
+import io.opentelemetry.api.trace.TraceFlags;
+import io.opentelemetry.context.Context;
 import io.opentelemetry.sdk.common.CompletableResultCode;
 import io.opentelemetry.sdk.metrics.Aggregation;
-import io.opentelemetry.sdk.metrics.ExemplarFilter;
 import io.opentelemetry.sdk.metrics.InstrumentType;
 import io.opentelemetry.sdk.metrics.SdkMeterProvider;
 import io.opentelemetry.sdk.metrics.data.AggregationTemporality;
@@ -12,6 +16,8 @@ import io.opentelemetry.sdk.metrics.export.AggregationTemporalitySelector;
 import io.opentelemetry.sdk.metrics.export.CollectionRegistration;
 import io.opentelemetry.sdk.metrics.export.MetricReader;
 import io.tlog.internal.support.MetricTotals;
+import io.tlog.internal.wire.EventView;
+import io.tlog.internal.wire.Key;
 import io.tlog.otel.internal.api.Instruments;
 import io.tlog.otel.internal.api.SpanContexts;
 import io.tlog.otel.internal.api.Workbench;
@@ -22,8 +28,13 @@ import java.util.Collection;
  * SDK collects when it is asked, on the asking thread.
  */
 public final class ValueSums implements MetricReader {
+  /** Sampled, but with no ids for an exemplar to show. */
+  private static final Context SAMPLED_OUTSIDE_SPANS = sampled(SpanContext.getInvalid());
+
   private final AggregationTemporalitySelector temporality;
   private final boolean exponential;
+  private final MetricTotals.Exemplars exemplars;
+  private final SdkMeterProvider provider;
   private final Instruments instruments;
   private CollectionRegistration registration = CollectionRegistration.noop();
 
@@ -33,26 +44,52 @@ public final class ValueSums implements MetricReader {
       MetricTotals.Exemplars exemplars) {
     this.temporality = temporality;
     this.exponential = exponential;
-    ExemplarFilter filter =
-        switch (exemplars) {
-          case ALL -> ExemplarFilter.alwaysOn();
-          case NONE -> ExemplarFilter.alwaysOff();
-          case IN_SAMPLED_SPANS -> ExemplarFilter.traceBased();
-        };
-    instruments =
-        new Instruments(
-            SdkMeterProvider.builder().registerMetricReader(this).setExemplarFilter(filter).build(),
-            "");
+    this.exemplars = exemplars;
+    provider = SdkMeterProvider.builder().registerMetricReader(this).build();
+    instruments = new Instruments(provider, "");
   }
 
   /** Returns the attributes of the value's series, or throws if it cannot be added. */
   public Attributes add(byte[] event, int offset) {
     Workbench bench = Workbench.acquire();
     try {
-      return instruments.record(bench, SpanContexts.contextOf(bench.view.parse(event, offset)));
+      return instruments.record(bench, contextOf(bench.view.parse(event, offset)));
     } finally {
       bench.release();
     }
+  }
+
+  /**
+   * The SDK takes exemplars from values in a sampled context. Its setting for that is internal
+   * before 1.56, so the context that it is given carries our choice instead.
+   */
+  private Context contextOf(EventView value) {
+    return switch (exemplars) {
+      case NONE -> Context.root();
+      case IN_SAMPLED_SPANS -> SpanContexts.contextOf(value);
+      case ALL -> value.has(Key.SPAN) ? sampled(SpanContexts.of(value)) : SAMPLED_OUTSIDE_SPANS;
+    };
+  }
+
+  private static Context sampled(SpanContext span) {
+    return Context.root()
+        .with(
+            Span.wrap(
+                SpanContext.create(
+                    span.getTraceId(),
+                    span.getSpanId(),
+                    TraceFlags.getSampled(),
+                    span.getTraceState())));
+  }
+
+  /** Adds up a value of each kind, so that jars that do not fit throw their LinkageError now. */
+  void tryOut() {
+    Meter meter = provider.get("trial");
+    Attributes none = Attributes.empty();
+    meter.counterBuilder("counter").ofDoubles().build().add(1, none, SAMPLED_OUTSIDE_SPANS);
+    meter.gaugeBuilder("gauge").build().set(1, none, SAMPLED_OUTSIDE_SPANS);
+    meter.histogramBuilder("histogram").build().record(1, none, SAMPLED_OUTSIDE_SPANS);
+    collect();
   }
 
   public Collection<MetricData> collect() {
