@@ -2,19 +2,12 @@ package io.tlog.prometheus.internal;
 
 import io.opentelemetry.api.common.Attributes;
 import io.opentelemetry.api.trace.SpanContext;
-import io.opentelemetry.sdk.common.InstrumentationScopeInfo;
-import io.opentelemetry.sdk.metrics.data.AggregationTemporality;
-import io.opentelemetry.sdk.metrics.data.Data;
 import io.opentelemetry.sdk.metrics.data.DoubleExemplarData;
 import io.opentelemetry.sdk.metrics.data.DoublePointData;
-import io.opentelemetry.sdk.metrics.data.GaugeData;
-import io.opentelemetry.sdk.metrics.data.HistogramData;
 import io.opentelemetry.sdk.metrics.data.HistogramPointData;
 import io.opentelemetry.sdk.metrics.data.MetricData;
-import io.opentelemetry.sdk.metrics.data.MetricDataType;
 import io.opentelemetry.sdk.metrics.data.PointData;
 import io.opentelemetry.sdk.metrics.data.SumData;
-import io.opentelemetry.sdk.resources.Resource;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
@@ -25,15 +18,15 @@ import io.tlog.otel.internal.sdk.SdkData;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** One series at one moment, in the terms of OpenTelemetry's metrics SDK. */
+/** One series at one moment. */
 record Point(
-    Resource resource,
-    InstrumentationScopeInfo scope,
+    String scope,
     String name,
     String help,
     String unit,
     Kind kind,
-    PointData figures) {
+    Attributes attributes,
+    Figures figures) {
 
   enum Kind {
     COUNTER,
@@ -41,169 +34,76 @@ record Point(
     HISTOGRAM
   }
 
-  private record Metric(
-      Resource getResource,
-      InstrumentationScopeInfo getInstrumentationScopeInfo,
-      String getName,
-      String getDescription,
-      String getUnit,
-      MetricDataType getType,
-      Data<?> getData)
-      implements MetricData {}
+  /** Times are nanoseconds since the epoch. Only a histogram has buckets; its value is its sum. */
+  record Figures(
+      long start, double value, List<Double> bounds, List<Long> counts, List<Example> examples) {}
 
-  /** The SDK's own factory for a histogram takes no exemplars. */
-  private record Histogram(
-      long getStartEpochNanos,
-      long getEpochNanos,
-      Attributes getAttributes,
-      double getSum,
-      List<Double> getBoundaries,
-      List<Long> getCounts,
-      List<DoubleExemplarData> getExemplars)
-      implements HistogramPointData {
-    @Override
-    public long getCount() {
-      return getCounts.stream().mapToLong(Long::longValue).sum();
-    }
-
-    @Override
-    public boolean hasMin() {
-      return false;
-    }
-
-    @Override
-    public double getMin() {
-      return 0;
-    }
-
-    @Override
-    public boolean hasMax() {
-      return false;
-    }
-
-    @Override
-    public double getMax() {
-      return 0;
-    }
-  }
+  /** A value that is served as an exemplar. */
+  record Example(long time, double value, SpanContext span) {}
 
   /** Reads a cumulative point of the pipeline's totals. */
-  static Point of(EventView event, Resource resource, SdkData data) {
+  static Point of(EventView event, SdkData data) {
     byte[] b = event.bytes();
-    long start = Cbor.integer(b, event.at(Key.POINT, "start"), 0);
-    Attributes attributes = data.metricAttributes(event);
-    List<DoubleExemplarData> exemplars =
-        IntStream.of(Cbor.elements(b, event.at(Key.POINT, "exemplars")))
-            .mapToObj(at -> exemplar(b, at))
-            .toList();
     Kind kind =
         event.has(Key.VALUE)
             ? (event.at(Key.DESCRIPTOR, "monotonic") == Cbor.ABSENT ? Kind.GAUGE : Kind.COUNTER)
             : Kind.HISTOGRAM;
-    PointData figures =
-        kind == Kind.HISTOGRAM
-            ? new Histogram(
-                start,
-                event.time(),
-                attributes,
-                Cbor.number(b, event.at(Key.POINT, "sum"), 0),
-                IntStream.of(Cbor.elements(b, event.at(Key.POINT, "bounds")))
-                    .mapToObj(at -> Cbor.number(b, at, 0))
-                    .toList(),
-                IntStream.of(Cbor.elements(b, event.at(Key.POINT, "counts")))
-                    .mapToObj(at -> Cbor.integer(b, at, 0))
-                    .toList(),
-                exemplars)
-            : DoublePointData.create(
-                start, event.time(), attributes, Cbor.number(b, event.at(Key.VALUE), 0), exemplars);
+    int value = kind == Kind.HISTOGRAM ? event.at(Key.POINT, "sum") : event.at(Key.VALUE);
     return new Point(
-        resource,
-        InstrumentationScopeInfo.create(OtelHost.scopeName(event)),
+        OtelHost.scopeName(event),
         event.text(Key.MESSAGE),
         Cbor.text(b, event.at(Key.DESCRIPTOR, "help"), ""),
         Cbor.text(b, event.at(Key.DESCRIPTOR, "unit"), ""),
         kind,
-        figures);
+        data.metricAttributes(event),
+        new Figures(
+            Cbor.integer(b, event.at(Key.POINT, "start"), 0),
+            Cbor.number(b, value, 0),
+            elements(event, "bounds").mapToObj(at -> Cbor.number(b, at, 0)).toList(),
+            elements(event, "counts").mapToObj(at -> Cbor.integer(b, at, 0)).toList(),
+            elements(event, "exemplars").mapToObj(at -> example(b, at)).toList()));
   }
 
-  static Point of(MetricData metric, PointData figures, Resource resource) {
+  /** Reads a point that the SDK has added up from values. */
+  static Point of(MetricData metric, PointData point) {
+    long start = point.getStartEpochNanos();
+    List<Example> examples =
+        point.getExemplars().stream()
+            .map(DoubleExemplarData.class::cast)
+            .map(each -> new Example(each.getEpochNanos(), each.getValue(), each.getSpanContext()))
+            .toList();
     Kind kind =
-        figures instanceof HistogramPointData
+        point instanceof HistogramPointData
             ? Kind.HISTOGRAM
             : metric.getData() instanceof SumData<?> sum && sum.isMonotonic()
                 ? Kind.COUNTER
                 : Kind.GAUGE;
     return new Point(
-        resource,
-        metric.getInstrumentationScopeInfo(),
+        metric.getInstrumentationScopeInfo().getName(),
         metric.getName(),
         metric.getDescription(),
         metric.getUnit(),
         kind,
-        figures);
+        point.getAttributes(),
+        point instanceof HistogramPointData all
+            ? new Figures(start, all.getSum(), all.getBoundaries(), all.getCounts(), examples)
+            : new Figures(
+                start, ((DoublePointData) point).getValue(), List.of(), List.of(), examples));
   }
 
-  private static DoubleExemplarData exemplar(byte[] b, int at) {
-    SpanContext span =
+  private static IntStream elements(EventView event, String member) {
+    return IntStream.of(Cbor.elements(event.bytes(), event.at(Key.POINT, member)));
+  }
+
+  private static Example example(byte[] b, int at) {
+    return new Example(
+        Cbor.integer(b, Cbor.member(b, at, "time"), 0),
+        Cbor.number(b, Cbor.member(b, at, "value"), 0),
         SpanContexts.of(
             MappedSpan.idHalf(b, at, "trace", 0),
             MappedSpan.idHalf(b, at, "trace", 1),
             MappedSpan.idHalf(b, at, "span", 0),
             EventView.SAMPLED,
-            "");
-    return DoubleExemplarData.create(
-        Attributes.empty(),
-        Cbor.integer(b, Cbor.member(b, at, "time"), 0),
-        span,
-        Cbor.number(b, Cbor.member(b, at, "value"), 0));
-  }
-
-  /** Returns the same figures under other words. */
-  Point as(String name, String help, String unit, Attributes attributes) {
-    long start = figures.getStartEpochNanos();
-    long time = figures.getEpochNanos();
-    PointData moved =
-        figures instanceof HistogramPointData histogram
-            ? new Histogram(
-                start,
-                time,
-                attributes,
-                histogram.getSum(),
-                histogram.getBoundaries(),
-                histogram.getCounts(),
-                histogram.getExemplars())
-            : DoublePointData.create(
-                start,
-                time,
-                attributes,
-                ((DoublePointData) figures).getValue(),
-                ((DoublePointData) figures).getExemplars());
-    return new Point(resource, scope, name, help, unit, kind, moved);
-  }
-
-  /** Returns points that differ only in their attributes and figures as one metric. */
-  static MetricData together(List<Point> points) {
-    Point first = points.get(0);
-    MetricDataType type =
-        switch (first.kind) {
-          case COUNTER -> MetricDataType.DOUBLE_SUM;
-          case GAUGE -> MetricDataType.DOUBLE_GAUGE;
-          case HISTOGRAM -> MetricDataType.HISTOGRAM;
-        };
-    Data<?> data =
-        switch (first.kind) {
-          case COUNTER ->
-              SumData.createDoubleSumData(
-                  true, AggregationTemporality.CUMULATIVE, figures(points, DoublePointData.class));
-          case GAUGE -> GaugeData.createDoubleGaugeData(figures(points, DoublePointData.class));
-          case HISTOGRAM ->
-              HistogramData.create(
-                  AggregationTemporality.CUMULATIVE, figures(points, HistogramPointData.class));
-        };
-    return new Metric(first.resource, first.scope, first.name, first.help, first.unit, type, data);
-  }
-
-  private static <T extends PointData> List<T> figures(List<Point> points, Class<T> type) {
-    return points.stream().map(point -> type.cast(point.figures)).toList();
+            ""));
   }
 }

@@ -1,15 +1,12 @@
 package io.tlog.prometheus.internal;
 
-import static java.util.Objects.requireNonNullElse;
-
-import io.opentelemetry.exporter.prometheus.PrometheusHttpServer;
 import io.tlog.Destination;
 import io.tlog.Sink;
 import io.tlog.SinkProvider;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.Text;
+import io.tlog.otel.internal.sdk.SdkVersions;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -35,11 +32,13 @@ public final class PrometheusProvider implements SinkProvider {
     String host =
         address.group(1) == null || address.group(1).isEmpty() ? "localhost" : address.group(1);
     int port = address.group(2) == null ? USUAL_PORT : Text.count(address.group(2), 1, 65535);
+    SdkVersions.check();
+    SdkVersions.checkSums();
+    ClientVersions.check();
     try {
-      return new PrometheusSink(PrometheusHttpServer.builder().setHost(host).setPort(port).build());
-    } catch (UncheckedIOException e) {
-      throw new IOException(
-          "cannot listen there: " + Notices.describe(requireNonNullElse(e.getCause(), e)), e);
+      return new PrometheusSink(host, port);
+    } catch (IOException e) {
+      throw new IOException("cannot listen there: " + Notices.describe(e), e);
     }
   }
 }

@@ -1,41 +1,60 @@
 package io.tlog.prometheus.internal;
 
-import static java.util.concurrent.TimeUnit.SECONDS;
-
-import io.opentelemetry.exporter.prometheus.PrometheusHttpServer;
+import io.opentelemetry.api.common.Attributes;
 import io.opentelemetry.sdk.metrics.data.MetricData;
 import io.opentelemetry.sdk.metrics.export.AggregationTemporalitySelector;
-import io.opentelemetry.sdk.metrics.export.CollectionRegistration;
-import io.opentelemetry.sdk.resources.Resource;
+import io.prometheus.metrics.exporter.httpserver.HTTPServer;
+import io.prometheus.metrics.model.registry.MultiCollector;
+import io.prometheus.metrics.model.registry.PrometheusRegistry;
+import io.prometheus.metrics.model.snapshots.MetricSnapshots;
 import io.tlog.internal.support.MetricTotals;
 import io.tlog.internal.support.OwnSink;
+import io.tlog.internal.support.Waits;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import io.tlog.otel.internal.sdk.SdkData;
 import io.tlog.otel.internal.sdk.ValueSums;
+import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Serves metrics through OpenTelemetry's Prometheus exporter. Each scrape collects the pipeline's
+ * Serves metrics through the Prometheus client's server. Each scrape collects the pipeline's
  * totals. Values that come as events instead, as from a file, are added up here.
+ *
+ * <p>OpenTelemetry's Prometheus exporter is not used. It is an alpha artifact, which a host's BOM
+ * does not pin, and it works only with the SDK and the client of its own release.
  */
-final class PrometheusSink implements OwnSink, CollectionRegistration {
-  private final PrometheusHttpServer server;
+final class PrometheusSink implements OwnSink {
+  private final HTTPServer server;
+
+  /** The server starts its own thread from this one, so neither keeps the process alive. */
+  private final ExecutorService scrapes =
+      Executors.newSingleThreadExecutor(work -> Waits.daemon(new Thread(work, "tlog-prometheus")));
+
   private final Families families = new Families();
   private volatile @Nullable MetricTotals totals;
   private volatile @Nullable Written written;
 
   /** A scrape has one resource, which the labels of the first value decide. */
-  private record Written(ValueSums sums, Resource resource) {}
+  private record Written(ValueSums sums, Attributes resource) {}
 
-  PrometheusSink(PrometheusHttpServer server) {
-    this.server = server;
-    server.register(this);
+  PrometheusSink(String host, int port) throws IOException {
+    MultiCollector collector = this::collect;
+    PrometheusRegistry registry = new PrometheusRegistry();
+    registry.register(collector);
+    server =
+        HTTPServer.builder()
+            .hostname(host)
+            .port(port)
+            .executorService(scrapes)
+            .registry(registry)
+            .buildAndStart();
   }
 
   @Override
@@ -69,15 +88,15 @@ final class PrometheusSink implements OwnSink, CollectionRegistration {
                   AggregationTemporalitySelector.alwaysCumulative(),
                   false,
                   MetricTotals.Exemplars.IN_SAMPLED_SPANS),
-              new SdkData().resource(new EventView().parse(event, offset)));
+              new SdkData().resource(new EventView().parse(event, offset)).getAttributes());
     }
     return written;
   }
 
-  @Override
-  public Collection<MetricData> collectAllMetrics() {
+  private MetricSnapshots collect() {
     synchronized (families) {
       List<Point> points = new ArrayList<>();
+      List<Attributes> resources = new ArrayList<>();
       MetricTotals source = totals;
       if (source != null) {
         SdkData data = new SdkData();
@@ -86,23 +105,20 @@ final class PrometheusSink implements OwnSink, CollectionRegistration {
             false,
             (point, offset, length) -> {
               view.parse(point, offset);
-              points.add(
-                  Point.of(
-                      view,
-                      points.isEmpty() ? data.resource(view) : points.get(0).resource(),
-                      data));
+              if (resources.isEmpty()) {
+                resources.add(data.resource(view).getAttributes());
+              }
+              points.add(Point.of(view, data));
             });
       }
       Written values = written;
       if (values != null) {
+        resources.add(values.resource);
         for (MetricData metric : values.sums.collect()) {
-          metric
-              .getData()
-              .getPoints()
-              .forEach(figures -> points.add(Point.of(metric, figures, values.resource)));
+          metric.getData().getPoints().forEach(figures -> points.add(Point.of(metric, figures)));
         }
       }
-      return families.arrange(points);
+      return families.arrange(points, resources.isEmpty() ? Attributes.empty() : resources.get(0));
     }
   }
 
@@ -113,6 +129,6 @@ final class PrometheusSink implements OwnSink, CollectionRegistration {
 
   @Override
   public void close() {
-    server.shutdown().join(5, SECONDS);
+    server.stop();
   }
 }
