@@ -1,6 +1,7 @@
 package io.tlog.otlp.internal.config;
 
 import io.tlog.Destination;
+import io.tlog.internal.access.PipelineAccess;
 import io.tlog.internal.support.Environment;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.Text;
@@ -60,8 +61,8 @@ public final class Endpoint {
                 : ownVariable("INSECURE"),
             ExportSettings::trueOrFalse,
             false);
-    grpc = read("PROTOCOL", Endpoint::isGrpc, true);
-
+    // The extension stands in for the agent's exporter, whose default is not the SDK's.
+    grpc = read("PROTOCOL", Endpoint::isGrpc, !PipelineAccess.isInAgentExtension());
     gzip = read("COMPRESSION", Endpoint::isGzip, false);
     int millis = read("TIMEOUT", text -> Text.count(text, 0, Integer.MAX_VALUE), 10_000);
     timeout = Duration.ofMillis(millis == 0 ? Integer.MAX_VALUE : millis);
