@@ -57,6 +57,12 @@
       <groupId>io.grpc</groupId>
       <artifactId>grpc-netty</artifactId>
     </dependency>
+    <!-- Used only if the application brings it, with a version of gRPC that is not ours. -->
+    <dependency>
+      <groupId>io.grpc</groupId>
+      <artifactId>grpc-netty-shaded</artifactId>
+      <scope>provided</scope>
+    </dependency>
     <dependency>
       <groupId>io.tlog</groupId>
       <artifactId>tlog-testing</artifactId>

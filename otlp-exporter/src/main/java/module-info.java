@@ -12,6 +12,7 @@ module io.tlog.otlp {
   requires io.opentelemetry.sdk.trace;
   requires java.logging;
   requires java.net.http;
+  requires static io.grpc.netty.shaded;
   requires static org.jspecify;
 
   // gRPC needs these, but an automatic module cannot say so, and a module with a descriptor is

@@ -249,8 +249,12 @@ public final class OtlpSink {
 
     /**
      * Starts the sink, after which this builder must not be used. It connects at the first event.
+     *
+     * @throws IllegalStateException if it is to use gRPC, and the versions of gRPC's or Netty's
+     *     jars do not work together
      */
     public Sink build() {
+      Prerequisites.check(settings);
       return Exporter.start(settings, Transports::open);
     }
 

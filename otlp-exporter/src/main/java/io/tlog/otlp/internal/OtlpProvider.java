@@ -4,6 +4,8 @@ import io.tlog.Destination;
 import io.tlog.Sink;
 import io.tlog.SinkProvider;
 import io.tlog.internal.support.Environment;
+import io.tlog.internal.support.Text;
+import io.tlog.otel.internal.sdk.SdkVersions;
 import io.tlog.otlp.internal.config.ExportSettings;
 import io.tlog.otlp.internal.send.Transports;
 
@@ -24,6 +26,10 @@ public final class OtlpProvider implements SinkProvider {
     ExportSettings settings = new ExportSettings(Environment.PROCESS);
     settings.apply(destination);
     destination.rejectUnknownOptions();
+    if (destination.option("metrics", Text::keyword, "").equals("values")) {
+      SdkVersions.checkSums();
+    }
+    Prerequisites.check(settings);
     return Exporter.start(settings, Transports::open);
   }
 }

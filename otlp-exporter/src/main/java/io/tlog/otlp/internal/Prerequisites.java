@@ -2,7 +2,9 @@ package io.tlog.otlp.internal;
 
 import io.tlog.Logger;
 import io.tlog.internal.access.PipelineAccess;
-import io.tlog.internal.support.Notices;
+import io.tlog.otel.internal.sdk.SdkVersions;
+import io.tlog.otlp.internal.config.ExportSettings;
+import io.tlog.otlp.internal.send.Transports;
 
 /** Guards this module's entry points. Each module has its own, since any other jar may be old. */
 public final class Prerequisites {
@@ -10,7 +12,7 @@ public final class Prerequisites {
 
   /**
    * Throws IllegalStateException if core is too old to report mixed versions itself, or if the JDK
-   * lacks what every export needs.
+   * or the host's OpenTelemetry lacks what every export needs.
    */
   public static void check() {
     try {
@@ -21,11 +23,14 @@ public final class Prerequisites {
       throw new IllegalStateException(
           PipelineAccess.CORE_IS_TOO_OLD.formatted("tlog-otlp-exporter"), e);
     }
-    try {
-      // OpenTelemetry first needs it on the exporter's thread, whose death no caller would see.
-      Class.forName(java.util.logging.Level.class.getName());
-    } catch (ClassNotFoundException | NoClassDefFoundError e) {
-      throw new IllegalStateException(Notices.describe(e));
+    SdkVersions.check();
+  }
+
+  /** Throws IllegalStateException if a library that only these settings need cannot work. */
+  public static void check(ExportSettings settings) {
+    if (settings.sampler != null || settings.keep.hasRatio()) {
+      SdkVersions.checkSamplers();
     }
+    Transports.check(settings);
   }
 }

@@ -34,4 +34,8 @@ public record KeepRules(boolean errors, long slowNanos, Sampler ratio) {
   public boolean isInRatio(long traceHigh, long traceLow) {
     return Samplers.samples(ratio, Context.root(), traceHigh, traceLow);
   }
+
+  public boolean hasRatio() {
+    return !ratio.equals(Sampler.alwaysOn()) && !ratio.equals(Sampler.alwaysOff());
+  }
 }

@@ -16,6 +16,7 @@ import io.tlog.otel.internal.mapping.MappedAttributes;
 import io.tlog.otel.internal.mapping.OtelEventWriter;
 import io.tlog.otel.internal.sdk.SdkMetrics;
 import io.tlog.otel.internal.sdk.SdkValues;
+import io.tlog.otel.internal.sdk.SdkVersions;
 import io.tlog.otel.internal.sdk.ValueSums;
 import io.tlog.otlp.internal.config.ExportSettings;
 import io.tlog.otlp.internal.proto.Group;
@@ -54,9 +55,16 @@ final class Aggregator {
     return Arrays.asList(scope, name.toLowerCase(Locale.ROOT), attributes);
   }
 
+  /** Code may write values to the sink itself, which its opening could not foresee. */
+  private ValueSums newSums() {
+    if (byResource.isEmpty()) {
+      SdkVersions.checkSums();
+    }
+    return new ValueSums(settings.temporality, settings.exponentialHistograms, settings.exemplars);
+  }
+
   private final class Source {
-    final ValueSums sums =
-        new ValueSums(settings.temporality, settings.exponentialHistograms, settings.exemplars);
+    final ValueSums sums = newSums();
     final Map<List<?>, Long> changedAt = new HashMap<>();
     final EncodedResource resource;
     final byte[] defaults;

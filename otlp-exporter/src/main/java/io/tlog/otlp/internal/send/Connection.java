@@ -91,8 +91,8 @@ final class Connection {
     if (cause.contains("Could not initialize class")) {
       return cause + "; if the heap was full when it was first used, only a restart helps";
     }
-    return e instanceof LinkageError && endpoint.grpc && !cause.contains("module")
-        ? cause + "; check the versions of Netty and gRPC, or use http/protobuf"
+    return e instanceof LinkageError unlinked && endpoint.grpc
+        ? GrpcVersions.explain(unlinked)
         : cause;
   }
 

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
-import static java.util.concurrent.TimeUnit.SECONDS;
 
 import io.grpc.CallOptions;
 import io.grpc.ChannelCredentials;
@@ -14,13 +13,11 @@ import io.grpc.Grpc;
 import io.grpc.InsecureChannelCredentials;
 import io.grpc.KnownLength;
 import io.grpc.ManagedChannel;
+import io.grpc.ManagedChannelBuilder;
 import io.grpc.Metadata;
 import io.grpc.MethodDescriptor;
 import io.grpc.Status;
 import io.grpc.TlsChannelCredentials;
-import io.grpc.netty.NettyChannelBuilder;
-import io.netty.channel.EventLoopGroup;
-import io.netty.channel.socket.nio.NioSocketChannel;
 import io.tlog.internal.support.Waits;
 import io.tlog.otlp.internal.config.Endpoint;
 import io.tlog.otlp.internal.proto.ProtoReader;
@@ -35,8 +32,9 @@ import java.net.UnknownHostException;
 import java.nio.ByteBuffer;
 import java.util.EnumSet;
 import java.util.Set;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -85,14 +83,13 @@ final class GrpcTransport implements Transport {
   private final Endpoint endpoint;
   private final MethodDescriptor<ByteBuffer, ByteBuffer> method;
   private final ExecutorService resolver = ExporterThread.pool("tlog-otlp-resolver");
-  private final EventLoopGroup loop;
+  private final GrpcChannel owner;
   private final ManagedChannel channel;
 
   static Transport open(Endpoint endpoint) {
     return new GrpcTransport(endpoint);
   }
 
-  @SuppressWarnings("deprecation") // Its replacement is not in Netty 4.1, which a host may pin.
   private GrpcTransport(Endpoint endpoint) {
     this.endpoint = endpoint;
     String service =
@@ -101,40 +98,55 @@ final class GrpcTransport implements Transport {
           case LOGS -> "logs.v1.LogsService";
           case METRICS -> "metrics.v1.MetricsService";
         };
-    method =
-        MethodDescriptor.newBuilder(BYTES, BYTES)
-            .setType(MethodDescriptor.MethodType.UNARY)
-            .setFullMethodName("opentelemetry.proto.collector." + service + "/Export")
-            .build();
+    method = method(service);
     URI uri = usable(endpoint.uri());
     boolean tls = uri.getScheme().equalsIgnoreCase("https");
     String target = uri.getHost() + ":" + Endpoint.port(uri);
-    NettyChannelBuilder builder =
-        NettyChannelBuilder.forTarget(
+    owner =
+        GrpcChannel.open(
             "dns:///" + target.replace("[", "%5B").replace("]", "%5D"),
-            tls ? credentials(endpoint.certificates()) : InsecureChannelCredentials.create());
+            tls ? credentials(endpoint.certificates()) : InsecureChannelCredentials.create(),
+            builder -> configure(builder, tls));
+    channel = owner.channel;
+  }
+
+  private void configure(ManagedChannelBuilder<?> builder, boolean tls) {
     if (Endpoint.hasUnderscoreInHost(endpoint.uri()) && !tls) {
       builder.overrideAuthority(endpoint.uri().getRawAuthority());
     }
-    loop =
-        new io.netty.channel.nio.NioEventLoopGroup(
-            1, (ThreadFactory) work -> ExporterThread.of("tlog-otlp-grpc", work));
-    try {
-      channel =
-          builder
-              .eventLoopGroup(loop)
-              .channelType(NioSocketChannel.class)
-              .directExecutor()
-              .offloadExecutor(resolver)
-              .disableRetry()
-              .disableServiceConfigLookUp()
-              .maxInboundMessageSize(endpoint.responseBytes)
-              .userAgent(Transports.userAgent(endpoint.headers.fixed()))
-              .build();
-    } catch (RuntimeException | LinkageError e) {
-      stopLoop();
-      throw e;
-    }
+    builder
+        .directExecutor()
+        .offloadExecutor(resolver)
+        .disableRetry()
+        .disableServiceConfigLookUp()
+        .maxInboundMessageSize(endpoint.responseBytes)
+        .userAgent(Transports.userAgent(endpoint.headers.fixed()));
+  }
+
+  /** Starts a call that is bound to fail, and returns the cause, if it has one in time. */
+  static @Nullable Throwable failureOfEmptyCall(ManagedChannel channel) {
+    AtomicReference<Status> outcome = new AtomicReference<>(Status.DEADLINE_EXCEEDED);
+    CountDownLatch closed = new CountDownLatch(1);
+    channel
+        .newCall(method("trace.v1.TraceService"), CallOptions.DEFAULT)
+        .start(
+            new ClientCall.Listener<>() {
+              @Override
+              public void onClose(Status status, Metadata trailers) {
+                outcome.set(status);
+                closed.countDown();
+              }
+            },
+            new Metadata());
+    Waits.await(5_000_000_000L, nanos -> closed.await(nanos, NANOSECONDS));
+    return requireNonNull(outcome.get()).getCause();
+  }
+
+  private static MethodDescriptor<ByteBuffer, ByteBuffer> method(String service) {
+    return MethodDescriptor.newBuilder(BYTES, BYTES)
+        .setType(MethodDescriptor.MethodType.UNARY)
+        .setFullMethodName("opentelemetry.proto.collector." + service + "/Export")
+        .build();
   }
 
   private static URI usable(URI uri) {
@@ -212,6 +224,9 @@ final class GrpcTransport implements Transport {
   }
 
   private Answer failure(Status status, Metadata trailers, boolean connected, boolean answered) {
+    if (status.getCause() instanceof LinkageError unlinked) {
+      return Answer.of(Answer.Kind.UNREACHABLE, GrpcVersions.explain(unlinked));
+    }
     Status.Code code = status.getCode();
     String description = requireNonNullElse(status.getDescription(), "");
     String message =
@@ -298,13 +313,7 @@ final class GrpcTransport implements Transport {
 
   @Override
   public void close() {
-    channel.shutdownNow();
-    Waits.await(1_000_000_000, nanos -> channel.awaitTermination(nanos, NANOSECONDS));
-    stopLoop();
+    owner.close();
     ExporterThread.stop(resolver);
-  }
-
-  private void stopLoop() {
-    loop.shutdownGracefully(0, 1, SECONDS).awaitUninterruptibly(2, SECONDS);
   }
 }

@@ -2,6 +2,7 @@ package io.tlog.otlp.internal.send;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.tlog.otlp.OtlpSink;
 import io.tlog.otlp.internal.config.Endpoint;
 import io.tlog.otlp.internal.config.ExportSettings;
 import java.net.ConnectException;
@@ -9,6 +10,7 @@ import java.net.InetAddress;
 import java.net.URI;
 import java.net.UnknownHostException;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** Opens the transport that an endpoint asks for. Over HTTP, no class of gRPC is loaded. */
 public final class Transports {
@@ -17,6 +19,14 @@ public final class Transports {
       "the answer is not OTLP; this may be a web page, such as Jaeger's on port 16686, while OTLP is usually on 4317 or 4318";
 
   private Transports() {}
+
+  /** Throws IllegalStateException if the jars of a transport that is needed cannot work. */
+  public static void check(ExportSettings settings) {
+    if (!settings.disabled
+        && Stream.of(OtlpSink.Signal.values()).anyMatch(signal -> settings.endpoint(signal).grpc)) {
+      GrpcVersions.check();
+    }
+  }
 
   public static Transport open(Endpoint endpoint) {
     if (!endpoint.mistake().isEmpty()) {
