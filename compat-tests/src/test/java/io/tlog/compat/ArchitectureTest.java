@@ -55,6 +55,7 @@ class ArchitectureTest {
           "encode",
           "metric",
           "filter",
+          "hold",
           "sink",
           "pipeline",
           "config",
@@ -87,7 +88,7 @@ class ArchitectureTest {
     "io.tlog.otlp.., io.tlog.otel.. io.opentelemetry.. io.grpc.. io.netty..",
     "io.tlog.slf4j.., org.slf4j..",
     "io.tlog.junit.., org.junit..",
-    "io.tlog.spring.., io.tlog.otel.. io.opentelemetry.api org.slf4j org.springframework.. io.micrometer.. jakarta.servlet",
+    "io.tlog.spring.., io.tlog.otel.. io.opentelemetry.api io.opentelemetry.sdk.trace org.slf4j org.springframework.. io.micrometer.. jakarta.servlet",
     "io.tlog.prometheus.., io.tlog.otel.. io.opentelemetry.. io.prometheus.."
   })
   void dependenciesPointOneWay(String module, String beyondCore) {
