@@ -169,6 +169,11 @@ public class Frame {
     }
   }
 
+  /** Whether its span is known not to have finished. */
+  public boolean isOpen() {
+    return origin != null && origin.isOpen();
+  }
+
   /** Stops being current. */
   public void leave() {}
 

@@ -17,7 +17,6 @@ public final class OpenSpan extends Frame {
   private String name = "";
   private long startTime;
 
-  @SuppressWarnings("UnusedVariable") // Read through FINISHED.
   private volatile int finished;
 
   private volatile @Nullable Changes changes;
@@ -63,6 +62,11 @@ public final class OpenSpan extends Frame {
   /** Returns true to the one caller who is to write the finish. */
   public boolean claimFinish() {
     return FINISHED.compareAndSet(this, 0, 1);
+  }
+
+  @Override
+  public boolean isOpen() {
+    return finished == 0;
   }
 
   @Override

@@ -27,6 +27,12 @@ public final class EventView extends Pool.Entry {
   /** Set in the flags of a span that arrived over OTLP without the sampled flag. */
   public static final int EXPORTED = 0x800;
 
+  /** The field that marks a log which was held and then released. */
+  public static final String HELD = "tlog.held";
+
+  /** The field of the log that says how many of a trace's held logs are missing. */
+  public static final String MISSING = "tlog.missing";
+
   private static final Pool<EventView> POOL =
       new Pool<>() {
         @Override
@@ -292,6 +298,12 @@ public final class EventView extends Pool.Entry {
     return has(Key.STATUS)
         ? Cbor.textEquals(bytes, at(Key.STATUS, "code"), "error")
         : errorField() != Cbor.ABSENT;
+  }
+
+  /** Whether this log comes from a release, and so perhaps after its own span's finish. */
+  public boolean isFromHold() {
+    return fieldCount > 0
+        && (Cbor.textEquals(bytes, fields[0], HELD) || Cbor.textEquals(bytes, fields[0], MISSING));
   }
 
   public List<String> tags() {
