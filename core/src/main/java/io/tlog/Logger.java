@@ -25,7 +25,7 @@ public sealed class Logger permits Span, RootLogger {
         logger -> logger.pipeline,
         logger -> logger.threshold,
         (logger, origin) -> logger.bind(logger.binding.withOrigin(origin)),
-        (logger, level, origin) -> Recording.buildLog(logger, level, origin));
+        (logger, level, origin, held) -> Recording.buildLog(logger, level, origin, held));
   }
 
   final Pipeline pipeline;
@@ -95,7 +95,9 @@ public sealed class Logger permits Span, RootLogger {
   /** Begins a log whose fields are typed, and which allocates nothing. */
   public final EventBuilder at(Level level) {
     int number = level == null ? 0 : level.number();
-    return admits(number) ? Recording.buildLog(this, number, null) : EventBuilder.OFF;
+    return admits(number)
+        ? Recording.buildLog(this, number, null, holds(number))
+        : EventBuilder.OFF;
   }
 
   /** Returns a logger that adds these fields, as they are now, to each of its events. */
@@ -135,7 +137,9 @@ public sealed class Logger permits Span, RootLogger {
     return this.topics.isOn(pipeline.verbosity, topics, binding.skip);
   }
 
-  /** Whether a log at this level would pass the level and tag filters. */
+  /**
+   * Whether a log at this level would pass the level and tag filters here, to be written or held.
+   */
   public final boolean enabled(Level level) {
     return admits(level == null ? 0 : level.number());
   }
@@ -226,7 +230,20 @@ public sealed class Logger permits Span, RootLogger {
 
   private boolean admits(int level) {
     // The first test lets the compiler drop all of v("off").printw(…).
-    return this != Off.SPAN && level >= threshold.lowest && pipeline.admitsTags(binding.tags);
+    return this != Off.SPAN
+        && level >= threshold.lowest
+        && pipeline.admitsTags(binding.tags)
+        && (!holds(level) || isInSpan());
+  }
+
+  /** Whether a log that the filters admit is to be held, and not written. */
+  final boolean holds(int level) {
+    return level < threshold.written;
+  }
+
+  private boolean isInSpan() {
+    Frame own = frame();
+    return own != null ? own.isValid() : pipeline.isInSpan();
   }
 
   private void log(int level, String message, @Nullable Object[] pairs) {

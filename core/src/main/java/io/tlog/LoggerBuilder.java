@@ -6,6 +6,7 @@ import io.tlog.internal.config.Destinations;
 import io.tlog.internal.encode.SecretKeys;
 import io.tlog.internal.filter.TagFilter;
 import io.tlog.internal.filter.Verbosity;
+import io.tlog.internal.hold.HoldRules;
 import io.tlog.internal.pipeline.Binding;
 import io.tlog.internal.pipeline.LabelSet;
 import io.tlog.internal.pipeline.Pipeline;
@@ -16,6 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Makes a logger that reads no environment variable. Each call throws on a mistake. */
 public final class LoggerBuilder {
@@ -25,6 +27,7 @@ public final class LoggerBuilder {
   private Verbosity verbosity = Verbosity.NONE;
   private TagFilter tagFilter = TagFilter.ALL;
   private Level lowest = Level.TRACE;
+  private @Nullable HoldRules hold;
 
   LoggerBuilder() {}
 
@@ -61,6 +64,12 @@ public final class LoggerBuilder {
   /** Like {@link Tlog#setLevel}. */
   public LoggerBuilder level(Level lowest) {
     this.lowest = requireNonNull(lowest, "lowest");
+    return this;
+  }
+
+  /** Like {@link Tlog#setHold}. Closing the logger ends the thread that this starts. */
+  public LoggerBuilder hold(String rules) {
+    hold = HoldRules.parse(rules);
     return this;
   }
 
@@ -107,6 +116,9 @@ public final class LoggerBuilder {
     pipeline.setTagFilter(tagFilter);
     Destinations.configure(
         pipeline, destinations.isEmpty() && sinks.isEmpty() ? "stderr" : destinations, sinks);
+    if (hold != null) {
+      pipeline.hold.apply(hold);
+    }
     return new RootLogger(pipeline, Binding.root(pipeline));
   }
 }

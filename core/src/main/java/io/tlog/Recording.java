@@ -2,6 +2,7 @@ package io.tlog;
 
 import io.tlog.internal.encode.CallSites;
 import io.tlog.internal.encode.Encoder;
+import io.tlog.internal.hold.Hold;
 import io.tlog.internal.pipeline.Binding;
 import io.tlog.internal.pipeline.CallOrigin;
 import io.tlog.internal.pipeline.Loggers;
@@ -55,6 +56,11 @@ final class Recording extends Encoder {
 
   /** Set if the log came through an API that knows more of its origin than the stack does. */
   private @Nullable CallOrigin origin;
+
+  private int level;
+
+  /** Whether the levels would drop the log, so that it is for the hold. */
+  private boolean held;
 
   private final BiConsumer<String, @Nullable String> contextWriter = this::put;
 
@@ -115,11 +121,13 @@ final class Recording extends Encoder {
     }
   }
 
-  static EventBuilder buildLog(Logger logger, int level, @Nullable CallOrigin origin) {
+  static EventBuilder buildLog(
+      Logger logger, int level, @Nullable CallOrigin origin, boolean held) {
     Recording recording = null;
     try {
       recording = POOL.acquire();
       recording.beginLog(logger, level, origin);
+      recording.held = held;
       return recording.eventBuilder;
     } catch (Throwable e) {
       if (recording != null) {
@@ -149,6 +157,8 @@ final class Recording extends Encoder {
 
   private void beginLog(Logger logger, int level, @Nullable CallOrigin told) {
     reset(logger);
+    this.level = level;
+    held = logger.holds(level);
     out.beginLog(level);
     Frame in = locate(logger);
     if (in != null) {
@@ -283,6 +293,13 @@ final class Recording extends Encoder {
     if (!span.traceState.isEmpty()) {
       out.key(Key.TRACE_STATE).text(span.traceState);
     }
+    if (settings.hold != null) {
+      settings.hold.started(
+          span,
+          parent == null
+              || parent.traceLow != span.traceLow
+              || (flags & EventView.REMOTE_PARENT) != 0);
+    }
     // The host may have taught the pipeline its service name while it started the span.
     out.endEvent(pipeline.settings().labels);
     dispatch(null);
@@ -318,12 +335,24 @@ final class Recording extends Encoder {
     }
     out.endEvent(settings.labels);
     span.leave();
+    if (settings.hold != null) {
+      settings.hold.finished(span, changed && isFailure(), span.elapsed(time));
+    }
     span.host.finish(span, time, changed ? out : null);
     pipeline.write(out.array(), out.size(), null);
     if (settings.spanMetrics) {
       MetricEvents.spanDuration(pipeline, span.name(), span.elapsed(time), span);
     }
     release();
+  }
+
+  private boolean isFailure() {
+    EventView finish = EventView.borrow();
+    try {
+      return finish.parse(out.array()).failed();
+    } finally {
+      finish.release();
+    }
   }
 
   /**
@@ -403,7 +432,24 @@ final class Recording extends Encoder {
 
   private void send() {
     end();
-    dispatch(frame == null ? Frame.NONE : frame);
+    Frame in = frame == null ? Frame.NONE : frame;
+    if (isTakenByHold(in)) {
+      free();
+    } else {
+      dispatch(in);
+    }
+  }
+
+  /** An error first releases its trace, so that it comes after the logs that led up to it. */
+  private boolean isTakenByHold(Frame in) {
+    Hold hold = settings.hold;
+    if (hold == null || !in.isValid()) {
+      return held; // Its span or the hold ended after the filter's check.
+    }
+    if (level >= Level.ERROR.number()) {
+      hold.release(in);
+    }
+    return held && hold.offer(out.array(), out.size(), in);
   }
 
   private void end() {

@@ -74,6 +74,9 @@ public final class Span extends Logger implements AutoCloseable {
   /** Gives the span the error status, for a failure that has no exception. */
   public Span fail(String description) {
     frame.setStatus("error", String.valueOf(description));
+    if (frame.span() == null) {
+      pipeline.hold.release(frame); // We never hear of the finish of a host's span.
+    }
     return this;
   }
 

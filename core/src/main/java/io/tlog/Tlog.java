@@ -102,6 +102,24 @@ public final class Tlog {
     PIPELINE.levels.setRules(LevelRules.parse(rules));
   }
 
+  /**
+   * Holds the logs in spans that the levels would drop, and writes them only if their trace goes
+   * wrong, as in {@code com.shop=debug,slow:2s}. The rules are those of {@link #setLevels}. {@code
+   * slow:} also releases a trace that has been open so long; {@code trace:} and {@code total:}
+   * limit the memory. Empty text discards what is held, and holds no more.
+   */
+  public static void setHold(String rules) {
+    PIPELINE.hold.set(rules);
+  }
+
+  /**
+   * Writes the held logs of the current trace, and from now on its others. Outside a span it does
+   * nothing.
+   */
+  public static void releaseHeld() {
+    PIPELINE.hold.release(PIPELINE.host().current());
+  }
+
   /** Drops logs below this level, for loggers that no rule of {@link #setLevels} covers. */
   public static void setLevel(Level lowest) {
     PIPELINE.levels.setLowest(lowest.number());

@@ -1,7 +1,10 @@
 package io.tlog.jdk;
 
+import io.tlog.internal.config.FrameworkSettings;
+import io.tlog.internal.filter.LevelRules;
 import io.tlog.internal.filter.Levels;
 import io.tlog.internal.filter.Thresholds;
+import io.tlog.internal.support.Environment;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,6 +32,11 @@ final class JulLevels implements Runnable {
   public synchronized void run() {
     Map<String, Integer> wanted = new HashMap<>(levels.rules().byName());
     wanted.putIfAbsent("", levels.lowestByTopic());
+    LevelRules held = agentExportsRecords() ? LevelRules.NONE : levels.held();
+    for (String name : held.byName().keySet()) {
+      wanted.putIfAbsent(name, levels.rules().levelOf(name).orElse(levels.lowestByTopic()));
+    }
+    wanted.replaceAll((name, level) -> Math.min(level, held.levelOf(name).orElse(level)));
     List<Logger> next = wanted.keySet().stream().map(Logger::getLogger).toList();
     wanted.forEach(
         (name, level) -> Logger.getLogger(name).setLevel(FROM_TRACE.get(level - Levels.LOWEST)));
@@ -36,5 +44,16 @@ final class JulLevels implements Runnable {
         .filter(logger -> !next.contains(logger))
         .forEach(logger -> logger.setLevel(null));
     changed = next;
+  }
+
+  /** The agent exports each record that the JDK's level lets through, before it could be held. */
+  private boolean agentExportsRecords() {
+    return levels.held() != LevelRules.NONE
+        && FrameworkSettings.isUnderJavaAgent()
+        && !Environment.PROCESS
+            .get("OTEL_INSTRUMENTATION_JAVA_UTIL_LOGGING_ENABLED")
+            .equalsIgnoreCase("false")
+        && !"false"
+            .equalsIgnoreCase(System.getProperty("otel.instrumentation.java-util-logging.enabled"));
   }
 }

@@ -59,9 +59,9 @@ public final class TlogHandler extends Handler {
             requireNonNullElse(record.getLoggerName(), ""),
             name -> Loggers.withOrigin(Tlog.logger(name), "jul"));
     Level level = level(record.getLevel().intValue());
-    if (Loggers.libraryLogs(logger, level)) {
+    if (Loggers.libraryLogs(logger, level) && logger.enabled(level)) {
       String message = getFormatter().formatMessage(record);
-      EventBuilder event = logger.at(level);
+      EventBuilder event = Loggers.libraryLog(logger, level, null);
       (record.getThrown() == null ? event : event.put("err", record.getThrown())).log(message);
     }
   }

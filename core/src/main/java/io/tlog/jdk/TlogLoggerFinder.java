@@ -1,5 +1,6 @@
 package io.tlog.jdk;
 
+
 import io.tlog.EventBuilder;
 import io.tlog.Tlog;
 import io.tlog.internal.pipeline.Loggers;
@@ -51,7 +52,8 @@ public final class TlogLoggerFinder extends System.LoggerFinder {
     @Override
     public boolean isLoggable(System.Logger.Level level) {
       return level != System.Logger.Level.OFF
-          && Loggers.libraryLogs(logger(), TlogHandler.level(level.getSeverity()));
+          && Loggers.libraryLogs(logger(), TlogHandler.level(level.getSeverity()))
+          && logger().enabled(TlogHandler.level(level.getSeverity()));
     }
 
     @Override
@@ -61,7 +63,8 @@ public final class TlogLoggerFinder extends System.LoggerFinder {
         @Nullable String message,
         @Nullable Throwable error) {
       if (isLoggable(level)) {
-        EventBuilder event = logger().at(TlogHandler.level(level.getSeverity()));
+        EventBuilder event =
+            Loggers.libraryLog(logger(), TlogHandler.level(level.getSeverity()), null);
         (error == null ? event : event.put("err", error)).log(localised(bundle, message));
       }
     }
@@ -76,7 +79,8 @@ public final class TlogLoggerFinder extends System.LoggerFinder {
         return;
       }
       String message = localised(bundle, format);
-      EventBuilder event = logger().at(TlogHandler.level(level.getSeverity()));
+      EventBuilder event =
+          Loggers.libraryLog(logger(), TlogHandler.level(level.getSeverity()), null);
       try {
         message =
             arguments == null || arguments.length == 0

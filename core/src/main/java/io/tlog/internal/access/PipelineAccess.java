@@ -8,10 +8,12 @@ import io.tlog.internal.config.Libraries;
 import io.tlog.internal.config.ProcessPipeline;
 import io.tlog.internal.encode.Placeholders;
 import io.tlog.internal.filter.LevelRules;
+import io.tlog.internal.hold.Hold;
 import io.tlog.internal.pipeline.CallOrigin;
 import io.tlog.internal.pipeline.Loggers;
 import io.tlog.internal.pipeline.MetricEvents;
 import io.tlog.internal.pipeline.Pipeline;
+import io.tlog.internal.span.Frame;
 import io.tlog.internal.span.Host;
 import io.tlog.internal.support.Waits;
 import io.tlog.internal.wire.Bytes;
@@ -38,6 +40,16 @@ public final class PipelineAccess {
     pipeline = Loggers.pipeline(logger);
   }
 
+  private PipelineAccess(Pipeline pipeline) {
+    this.pipeline = pipeline;
+  }
+
+  /** Returns the process's pipeline, or null if nothing has used {@code Tlog} yet. */
+  public static @Nullable PipelineAccess ofProcessIfStarted() {
+    Pipeline process = ProcessPipeline.ifCreated();
+    return process == null ? null : new PipelineAccess(process);
+  }
+
   /**
    * Reports mixed versions of our jars, once. A module calls it at its entry points, and turns a
    * {@link NoClassDefFoundError} into {@link #CORE_IS_TOO_OLD}. Every later release must keep it.
@@ -51,16 +63,21 @@ public final class PipelineAccess {
     return Loggers.libraryLogs(logger, level);
   }
 
+  /** Begins a log of another API that has passed the filters. */
+  public static EventBuilder libraryLog(Logger logger, Level level) {
+    return Loggers.libraryLog(logger, level, null);
+  }
+
   /**
    * Begins a log that has passed the filters, whose caller is the code that called a wrapper class.
    */
   public static EventBuilder throughWrapper(Logger logger, Level level, String wrapper) {
-    return Loggers.at(logger, level, new CallOrigin(wrapper, null, 0));
+    return Loggers.libraryLog(logger, level, new CallOrigin(wrapper, null, 0));
   }
 
   /** Begins a log that has passed the filters, for a call that was made earlier. */
   public static EventBuilder replayed(Logger logger, Level level, String thread, long epochMillis) {
-    return Loggers.at(logger, level, new CallOrigin(null, thread, epochMillis * 1_000_000));
+    return Loggers.libraryLog(logger, level, new CallOrigin(null, thread, epochMillis * 1_000_000));
   }
 
   /** Has every log carry the entries that the supplier returns on its thread. */
@@ -161,6 +178,30 @@ public final class PipelineAccess {
     if (pipeline.settings().spanMetrics) {
       MetricEvents.spanDuration(pipeline, name, nanos, null);
     }
+  }
+
+  /** Whether logs are being held, so that the next three methods do anything. */
+  public boolean isHolding() {
+    return pipeline.settingsAsTheyAre().hold != null;
+  }
+
+  /** Tells the hold of a span that the host started. */
+  public void hostSpanStarted(Frame span, boolean localRoot) {
+    Hold hold = pipeline.settingsAsTheyAre().hold;
+    if (hold != null) {
+      hold.started(span, localRoot);
+    }
+  }
+
+  public void hostSpanEnded(Frame span, boolean failed, long elapsedNanos) {
+    Hold hold = pipeline.settingsAsTheyAre().hold;
+    if (hold != null) {
+      hold.finished(span, failed, elapsedNanos);
+    }
+  }
+
+  public void releaseHeld(Frame frame) {
+    pipeline.hold.release(frame);
   }
 
   /** Counts and reports an event that reached no sink. */

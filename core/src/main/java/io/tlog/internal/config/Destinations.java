@@ -70,6 +70,7 @@ public final class Destinations {
 
   /** Closes the pipeline's sinks. Later events go to standard error. */
   public static void close(Pipeline pipeline) {
+    pipeline.hold.close();
     pipeline.metrics.pushChanges();
     configure(pipeline, "stderr?metrics=values", List.of());
     pipeline.metrics.close();

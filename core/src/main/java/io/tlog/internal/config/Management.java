@@ -68,6 +68,12 @@ final class Management implements DynamicMBean {
                 () -> pipeline.levels.rules().toString(),
                 rules -> pipeline.levels.setRules(LevelRules.parse(rules))),
             new Row(
+                "Hold",
+                "The logs that are held for traces that go wrong, as in debug,slow:2s",
+                SimpleType.STRING,
+                pipeline.hold::toString,
+                pipeline.hold::set),
+            new Row(
                 "Verbosity",
                 "The topics that are on",
                 SimpleType.STRING,

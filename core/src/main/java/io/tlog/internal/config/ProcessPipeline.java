@@ -35,6 +35,7 @@ public final class ProcessPipeline {
   /** Only the Java agent's extension, which has a copy of the library, holds this resource. */
   private static final String EXTENSION_MARK = "/io/tlog/agent/extension.marker";
 
+  private static volatile @Nullable Pipeline created;
   private static volatile Runnable stopFollowing = () -> {};
 
   private ProcessPipeline() {}
@@ -57,7 +58,12 @@ public final class ProcessPipeline {
     if (!ENVIRONMENT.get("TLOG_CONFIG").isEmpty()) {
       stopFollowing = Environment.followFile(liveSettings(pipeline));
     }
+    created = pipeline;
     return pipeline;
+  }
+
+  public static @Nullable Pipeline ifCreated() {
+    return created;
   }
 
   /**
@@ -72,6 +78,11 @@ public final class ProcessPipeline {
     }
     if (isAmong("TLOG_VERBOSITY", changed)) {
       pipeline.setVerbosity(ENVIRONMENT.read("TLOG_VERBOSITY", Verbosity::parse, Verbosity.NONE));
+    }
+    // Without the variable, start-up loads none of the hold's classes.
+    if (isAmong("TLOG_HOLD", changed)
+        && (changed != null || !ENVIRONMENT.get("TLOG_HOLD").isEmpty())) {
+      ENVIRONMENT.read("TLOG_HOLD", pipeline.hold::prepare, pipeline.hold::close).run();
     }
     pipeline.metrics.setInterval(
         Duration.ofMillis(
@@ -139,7 +150,9 @@ public final class ProcessPipeline {
         text -> {
           Verbosity rules = Verbosity.parse(text);
           return () -> pipeline.setVerbosity(rules);
-        });
+        },
+        "TLOG_HOLD",
+        pipeline.hold::prepare);
   }
 
   public static boolean isInExtension() {

@@ -12,6 +12,7 @@ final class SettingNames {
       List.of(
           "OUTPUT",
           "LEVEL",
+          "HOLD",
           "CONFIG",
           "VERBOSITY",
           "LABELS",

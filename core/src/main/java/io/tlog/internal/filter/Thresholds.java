@@ -25,18 +25,27 @@ public final class Thresholds {
   private LevelRules own = LevelRules.NONE;
   private LevelRules defaults = LevelRules.NONE;
   private volatile LevelRules rules = LevelRules.NONE;
+  private volatile LevelRules held = LevelRules.NONE;
   private volatile int lowest = Levels.LOWEST;
   private volatile int lowestByTopic;
   private volatile Runnable listener = () -> {};
 
   /** The answers for one logger name. */
   public static final class Threshold {
+    /**
+     * The lowest level that is written or held, so that a call which is neither compares one field.
+     */
     public volatile int lowest;
 
+    public volatile int written;
+    public volatile int held;
+
     /**
-     * For calls through other logging APIs, which start at info unless a rule or a topic says more.
+     * The same two for other logging APIs, which start at info unless a rule or a topic says more.
      */
     public volatile int lowestForLibraries;
+
+    public volatile int writtenForLibraries;
 
     public volatile boolean hasRule;
   }
@@ -76,8 +85,11 @@ public final class Thresholds {
   private void update(String name, Threshold threshold) {
     OptionalInt rule = rules.levelOf(name);
     threshold.hasRule = rule.isPresent();
-    threshold.lowest = rule.orElse(lowest);
-    threshold.lowestForLibraries = rule.orElse(Math.max(lowest, lowestByTopic));
+    threshold.held = held.levelOf(name).orElse(Levels.NONE);
+    threshold.written = rule.orElse(lowest);
+    threshold.writtenForLibraries = rule.orElse(Math.max(lowest, lowestByTopic));
+    threshold.lowest = Math.min(threshold.written, threshold.held);
+    threshold.lowestForLibraries = Math.min(threshold.writtenForLibraries, threshold.held);
   }
 
   public LevelRules rules() {
@@ -95,6 +107,15 @@ public final class Thresholds {
 
   public void removeRule(String name) {
     change(() -> own = own.without(name));
+  }
+
+  /** Returns the levels down to which logs that are not written are held. */
+  public LevelRules held() {
+    return held;
+  }
+
+  public void setHeld(LevelRules next) {
+    change(() -> held = next);
   }
 
   /** Returns the names of the loggers that are in use. */

@@ -28,7 +28,7 @@ public final class Loggers {
 
   /** Begins a log that has passed the filters. */
   public interface OriginLog {
-    EventBuilder begin(Logger logger, int level, CallOrigin origin);
+    EventBuilder begin(Logger logger, int level, @Nullable CallOrigin origin, boolean held);
   }
 
   private Loggers() {}
@@ -49,8 +49,15 @@ public final class Loggers {
     return requireNonNull(pipelineOf).apply(logger);
   }
 
-  public static EventBuilder at(Logger logger, Level level, CallOrigin origin) {
-    return requireNonNull(buildWithOrigin).begin(logger, level.number(), origin);
+  /** Begins a log of another API that {@link #libraryLogs} and the tag filter have admitted. */
+  public static EventBuilder libraryLog(Logger logger, Level level, @Nullable CallOrigin origin) {
+    Thresholds.Threshold threshold = requireNonNull(thresholdOf).apply(logger);
+    return requireNonNull(buildWithOrigin)
+        .begin(
+            logger,
+            level.number(),
+            origin,
+            level.number() >= threshold.held && !libraryWrites(logger, level, threshold));
   }
 
   /** Returns a logger whose events say which other logging API they came through. */
@@ -59,13 +66,19 @@ public final class Loggers {
   }
 
   /**
-   * Whether another logging API's call passes the level filter. Libraries are loud below info, so
-   * there, unless a rule covers the logger, the verbosity must also select the topic debug or
-   * trace. Tags are left to the call itself, which may add some.
+   * Whether another logging API's call passes the level filter, to be written or held. Libraries
+   * are loud below info, so there, unless a rule covers the logger, the verbosity must also select
+   * the topic debug or trace. Tags are left to the call itself, which may add some.
    */
   public static boolean libraryLogs(Logger logger, Level level) {
     Thresholds.Threshold threshold = requireNonNull(thresholdOf).apply(logger);
     return level.number() >= threshold.lowestForLibraries
+        && (libraryWrites(logger, level, threshold)
+            || (level.number() >= threshold.held && pipeline(logger).isInSpan()));
+  }
+
+  private static boolean libraryWrites(Logger logger, Level level, Thresholds.Threshold threshold) {
+    return level.number() >= threshold.writtenForLibraries
         && (level.number() >= 0
             || threshold.hasRule
             || logger.enabled(level == Level.DEBUG ? "debug,trace" : "trace"));

@@ -43,6 +43,7 @@ public final class Pipeline {
   public volatile Verbosity verbosity = Verbosity.NONE;
 
   public final PipelineMetrics metrics;
+  public final PipelineHold hold = new PipelineHold(this);
 
   /** Only the process's pipeline has one. It is set before the pipeline is shared. */
   public @Nullable HostChoice hostChoice;
@@ -121,6 +122,11 @@ public final class Pipeline {
 
   public SecretKeys secretKeys() {
     return settings.secretKeys;
+  }
+
+  public boolean isInSpan() {
+    Frame current = host().current();
+    return current != null && current.isValid();
   }
 
   public boolean admitsTags(List<String> tags) {
@@ -344,6 +350,7 @@ public final class Pipeline {
     Map<String, Long> counters = new TreeMap<>();
     counters.put("dropped", droppedSoFar());
     counters.putAll(metrics.registry.counters());
+    counters.putAll(hold.counters());
     for (Output output : settings.outputs) {
       output.sink.counters().forEach((name, count) -> counters.merge(name, count, Long::sum));
     }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.tlog.Id;
 import io.tlog.internal.encode.SecretKeys;
+import io.tlog.internal.hold.Hold;
 import io.tlog.internal.metric.MetricContext;
 import io.tlog.internal.metric.MetricRegistry;
 import io.tlog.internal.span.Host;
@@ -28,6 +29,9 @@ public final class Settings {
   public final boolean wantsCaller;
   public final boolean wantsThread;
   public final boolean spanMetrics;
+
+  /** Null while nothing is held. */
+  public final @Nullable Hold hold;
 
   /** Whether an output wants an event for each metric value. */
   public final boolean wantsValues;
@@ -56,6 +60,7 @@ public final class Settings {
     public @Nullable Boolean caller;
 
     List<Output> outputs = List.of();
+    @Nullable Hold hold;
 
     Draft copy() {
       Draft copy = new Draft();
@@ -67,6 +72,7 @@ public final class Settings {
       copy.spanMetrics = spanMetrics;
       copy.caller = caller;
       copy.outputs = outputs;
+      copy.hold = hold;
       return copy;
     }
   }
@@ -78,6 +84,7 @@ public final class Settings {
     secretKeys = draft.secretKeys;
     labels = draft.labelSet.encode(secretKeys);
     spanMetrics = draft.spanMetrics;
+    hold = draft.hold;
     outputs = draft.outputs.toArray(new Output[0]);
     List<Output> forValues = new ArrayList<>();
     boolean points = false;

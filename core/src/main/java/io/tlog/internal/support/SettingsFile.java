@@ -194,8 +194,7 @@ final class SettingsFile {
                 changed
                     + "only "
                     + String.join(
-                        " and ",
-                        new TreeSet<>(live.keySet().stream().map(SettingsFile::key).toList()))
+                        ", ", new TreeSet<>(live.keySet().stream().map(SettingsFile::key).toList()))
                     + " apply without a restart");
   }
 }

@@ -73,7 +73,14 @@ public final class TlogSlf4jLogger extends LegacyAbstractLogger
       String pattern,
       Object @Nullable [] arguments,
       @Nullable Throwable error) {
-    write(level(level.toInt()), listOf(marker), List.of(), pattern, arguments, error, Logger::at);
+    write(
+        level(level.toInt()),
+        listOf(marker),
+        List.of(),
+        pattern,
+        arguments,
+        error,
+        PipelineAccess::libraryLog);
   }
 
   @Override
@@ -111,7 +118,7 @@ public final class TlogSlf4jLogger extends LegacyAbstractLogger
 
   private static BiFunction<Logger, Level, EventBuilder> through(@Nullable String wrapper) {
     return wrapper == null || wrapper.startsWith("org.slf4j.")
-        ? Logger::at
+        ? PipelineAccess::libraryLog
         : (tagged, level) -> PipelineAccess.throughWrapper(tagged, level, wrapper);
   }
 
