@@ -30,6 +30,8 @@ class SpringBootIT {
       "(?s)Tomcat started on port (\\d+) .*Started \\w+Application";
   private static final String CONTROLLER = "io.tlog.examples.spring.ShopController";
 
+  private static final String HOLD = "--tlog.hold=io.tlog.spring.relay=debug";
+
   @TempDir static Path folder;
   private static Jaeger jaeger;
 
@@ -76,6 +78,12 @@ class SpringBootIT {
         .map(Event::traceId)
         .findAny()
         .orElseThrow();
+  }
+
+  private static void assertHoldsDebugLogs(Child relay) throws Exception {
+    Programs.get(urlOf(relay) + "/broken");
+    relay.awaitOutput("about to break .*tlog.held=true");
+    assertThat(relay.out()).doesNotContain("counting");
   }
 
   /**
@@ -164,6 +172,7 @@ class SpringBootIT {
             application(
                     name,
                     "--spring.application.name=relay",
+                    HOLD,
                     "--tlog.output=stdout,"
                         + file
                         + (name.equals("relay-4") ? ",otlp?only=spans;logs" : ""),
@@ -188,6 +197,7 @@ class SpringBootIT {
       Programs.get(urlOf(relay) + "/orders/7");
       String traceId = relaysTraceId(file);
       Map<String, Jaeger.Found> trace = jaeger.trace(traceId, 4);
+      assertHoldsDebugLogs(relay);
       relay.terminate();
 
       String get = name.contains("boot-otel") ? "http get" : "GET";
@@ -239,7 +249,7 @@ class SpringBootIT {
   void underTheAgentTheAgentTraces() throws Exception {
     Path file = folder.resolve("agent.tlog");
     try (Child relay =
-        application("relay-4", "--tlog.output=stdout," + file)
+        application("relay-4", HOLD, "--tlog.output=stdout," + file)
             .jvm(
                 "-javaagent:"
                     + Project.path("compat-tests/target/dependency/opentelemetry-javaagent.jar"))
@@ -252,6 +262,7 @@ class SpringBootIT {
       String traceId = relaysTraceId(file);
       Jaeger.assertChain(
           jaeger.trace(traceId, 4), "GET /orders/{id}", "load_order", "GET", "GET /stock");
+      assertHoldsDebugLogs(relay);
       assertThat(notices(relay)).isEmpty();
     }
   }

@@ -47,8 +47,8 @@ public final class OtelBridge implements AutoCloseable {
   /** Bridges the loggers that share their sinks with this one, such as an independent logger's. */
   public static OtelBridge install(OpenTelemetry openTelemetry, LogsMode logs, Logger logger) {
     CoreVersion.check();
-    Host host =
-        Hosts.of(requireNonNull(openTelemetry, "openTelemetry"), requireNonNull(logs, "logs"));
+    LogsMode mode = requireNonNull(logs, "logs") == LogsMode.AUTO ? LogsMode.BOTH : logs;
+    Host host = Hosts.of(requireNonNull(openTelemetry, "openTelemetry"), mode);
     PipelineAccess pipeline = new PipelineAccess(logger);
     pipeline.changeHost(earlier -> host);
     return new OtelBridge(pipeline, host);

@@ -43,6 +43,7 @@ public final class TlogLogRecordProcessor implements LogRecordProcessor {
           && intake.admits(
               data.getInstrumentationScopeInfo().getName(),
               Severities.level(data.getSeverity().getSeverityNumber()))) {
+        intake.releaseIfError(data);
         intake.write(data.getResource(), out -> SdkLogs.write(data, out));
       }
     } catch (Throwable e) {

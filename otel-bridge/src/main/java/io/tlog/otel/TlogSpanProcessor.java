@@ -11,6 +11,7 @@ import io.tlog.Logger;
 import io.tlog.Tlog;
 import io.tlog.internal.access.PipelineAccess;
 import io.tlog.otel.internal.api.CoreVersion;
+import io.tlog.otel.internal.sdk.HoldProcessor;
 import io.tlog.otel.internal.sdk.Intake;
 import io.tlog.otel.internal.sdk.SdkSpans;
 import java.util.Map;
@@ -25,10 +26,12 @@ public final class TlogSpanProcessor implements SpanProcessor {
   private static final int MOST_REMEMBERED = 10_000;
 
   private final Intake intake;
+  private final HoldProcessor hold;
   private final Map<SpanContext, SdkSpans.Started> started = new ConcurrentHashMap<>();
 
   private TlogSpanProcessor(Logger logger) {
     intake = new Intake(new PipelineAccess(logger));
+    hold = new HoldProcessor(new PipelineAccess(logger));
   }
 
   /** Returns a processor that writes to the process's destinations. */
@@ -44,6 +47,7 @@ public final class TlogSpanProcessor implements SpanProcessor {
 
   @Override
   public void onStart(Context parent, ReadWriteSpan span) {
+    hold.onStart(parent, span);
     try {
       if (intake.isEcho(span.getInstrumentationScopeInfo())) {
         intake.learnService(span);
@@ -62,6 +66,7 @@ public final class TlogSpanProcessor implements SpanProcessor {
 
   @Override
   public void onEnd(ReadableSpan span) {
+    hold.onEnd(span);
     try {
       SdkSpans.Started start = started.remove(span.getSpanContext());
       if (start != null || !intake.isEcho(span.getInstrumentationScopeInfo())) {

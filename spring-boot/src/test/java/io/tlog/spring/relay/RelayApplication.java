@@ -45,12 +45,14 @@ public class RelayApplication {
 
   @GetMapping("/stock")
   String stock(@RequestHeader(name = "baggage", defaultValue = "") String baggage) {
+    log.debug("counting");
     log.info("{} in stock", 3);
     return baggage;
   }
 
   @GetMapping("/broken")
   String broken() {
+    log.debug("about to break");
     throw new IllegalStateException("out of tea");
   }
 }

@@ -8,7 +8,7 @@ import io.tlog.internal.span.Frame;
 import io.tlog.internal.wire.CborWriter;
 
 /** A frame in a span that OpenTelemetry's own API started, or in a context with no span. */
-final class HostFrame extends Frame {
+public final class HostFrame extends Frame {
   private final Span span;
 
   private HostFrame(Context context, Span span, SpanContext ids) {
@@ -22,7 +22,7 @@ final class HostFrame extends Frame {
     setHostState(context);
   }
 
-  static Frame of(Context context) {
+  public static Frame of(Context context) {
     Span span = Span.fromContext(context);
     Frame nearest = context.get(Scopes.FRAME);
     if (nearest != null && nearest.hostState() == context) {
@@ -48,6 +48,12 @@ final class HostFrame extends Frame {
             Span.wrap(
                 SpanContexts.of(
                     frame.traceHigh, frame.traceLow, frame.spanId, frame.flags, frame.traceState)));
+  }
+
+  /** A span that is not sampled does not tell. */
+  @Override
+  public boolean isOpen() {
+    return span.isRecording();
   }
 
   @Override

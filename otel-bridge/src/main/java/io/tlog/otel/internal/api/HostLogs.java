@@ -7,6 +7,8 @@ import io.opentelemetry.api.logs.LogRecordBuilder;
 import io.opentelemetry.api.logs.Logger;
 import io.opentelemetry.api.trace.Span;
 import io.opentelemetry.context.Context;
+import io.tlog.Level;
+import io.tlog.internal.access.PipelineAccess;
 import io.tlog.internal.support.EventClock;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.EventView;
@@ -46,7 +48,7 @@ final class HostLogs {
       return;
     }
     Span span = Span.fromContext(context);
-    boolean asEvent = mode != LogsMode.RECORDS && span.isRecording();
+    boolean asEvent = goesOnSpan(log) && span.isRecording();
     long now = log.has(Key.TIME) ? log.time() : EventClock.SYSTEM.now();
     if (asEvent) {
       span.addEvent(
@@ -55,16 +57,14 @@ final class HostLogs {
           now,
           NANOSECONDS);
     }
-    if ((asEvent && mode == LogsMode.SPAN_EVENTS)
-        || (underAgent && Cbor.textEquals(log.bytes(), log.at(Key.ORIGIN), "jul"))
-        || (agentAppenders != null && agentAppenders.haveExported())) {
+    if ((asEvent && mode == LogsMode.SPAN_EVENTS) || (!log.isFromHold() && agentHasExported(log))) {
       return;
     }
     LogRecordBuilder record =
         loggers
             .get(bench.scopeName())
             .logRecordBuilder()
-            .setContext(context)
+            .setContext(log.isFromHold() ? context.with(ownSpan(log)) : context)
             .setTimestamp(log.time(), NANOSECONDS)
             .setObservedTimestamp(now, NANOSECONDS)
             .setSeverity(Severities.of(log))
@@ -74,5 +74,34 @@ final class HostLogs {
     }
     bench.values.copy(bench.attributes.ofLog(log), record::setAttribute);
     record.emit();
+  }
+
+  /**
+   * Only a bridge that installed itself has the mode auto. It stands in for Logback's appender,
+   * which sends each log once, as a record. But a hold is there to explain a trace, so its logs and
+   * the errors that release them must also reach a backend that takes only traces.
+   */
+  private boolean goesOnSpan(EventView log) {
+    if (mode != LogsMode.AUTO) {
+      return mode != LogsMode.RECORDS;
+    }
+    return log.isFromHold() || (log.level() >= Level.ERROR.number() && isHolding());
+  }
+
+  private static boolean isHolding() {
+    PipelineAccess process = PipelineAccess.ofProcessIfStarted();
+    return process != null && process.isHolding();
+  }
+
+  private boolean agentHasExported(EventView log) throws Throwable {
+    return (underAgent && Cbor.textEquals(log.bytes(), log.at(Key.ORIGIN), "jul"))
+        || (agentAppenders != null && agentAppenders.haveExported());
+  }
+
+  /** A released log comes with a span that is still open, but its record keeps its own ids. */
+  private static Span ownSpan(EventView log) {
+    return Span.wrap(
+        SpanContexts.of(
+            log.high(Key.TRACE), log.low(Key.TRACE), log.high(Key.SPAN), log.flags(), ""));
   }
 }

@@ -5,12 +5,14 @@ import io.opentelemetry.sdk.autoconfigure.spi.AutoConfigurationCustomizerProvide
 import io.opentelemetry.sdk.autoconfigure.spi.ConfigProperties;
 import io.opentelemetry.sdk.autoconfigure.spi.metrics.ConfigurableMetricExporterProvider;
 import io.opentelemetry.sdk.metrics.export.MetricExporter;
+import io.opentelemetry.sdk.trace.SdkTracerProviderBuilder;
 import io.tlog.Tlog;
 import io.tlog.internal.access.PipelineAccess;
 import io.tlog.otel.TlogLogRecordProcessor;
 import io.tlog.otel.TlogMetricExporter;
 import io.tlog.otel.TlogSpanProcessor;
 import io.tlog.otel.internal.api.CoreVersion;
+import io.tlog.otel.internal.sdk.HoldProcessor;
 import io.tlog.otel.internal.sdk.Temporalities;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -37,12 +39,20 @@ public final class AutoConfiguration
             (traces, config) ->
                 chosen.contains("traces")
                     ? traces.addSpanProcessor(TlogSpanProcessor.create())
-                    : traces)
+                    : withHold(traces))
         .addLoggerProviderCustomizer(
             (logs, config) ->
                 chosen.contains("logs")
                     ? logs.addLogRecordProcessor(TlogLogRecordProcessor.create())
                     : logs);
+  }
+
+  private static SdkTracerProviderBuilder withHold(SdkTracerProviderBuilder traces) {
+    try {
+      return traces.addSpanProcessor(new HoldProcessor());
+    } catch (LinkageError e) {
+      return traces; // The jars are mixed, and tlog's first use says so.
+    }
   }
 
   private static Map<String, String> withoutTlog(ConfigProperties config, Set<String> chosen) {

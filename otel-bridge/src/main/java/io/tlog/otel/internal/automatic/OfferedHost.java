@@ -23,9 +23,7 @@ final class OfferedHost implements Supplier<Host> {
 
   @Override
   public Host get() {
-    LogsMode asked = LogsModes.fromEnvironment(Environment.PROCESS);
-    // It stands in for Logback's appender, which sends each log once. A span event would be a copy.
-    LogsMode mode = asked == LogsMode.AUTO ? LogsMode.RECORDS : asked;
+    LogsMode mode = LogsModes.fromEnvironment(Environment.PROCESS);
     Host known = made.get(mode);
     if (known != null) {
       return known;

@@ -1,7 +1,9 @@
 package io.tlog.otel.internal.sdk;
 
+import io.opentelemetry.api.logs.Severity;
 import io.opentelemetry.sdk.common.CompletableResultCode;
 import io.opentelemetry.sdk.common.InstrumentationScopeInfo;
+import io.opentelemetry.sdk.logs.data.LogRecordData;
 import io.opentelemetry.sdk.resources.Resource;
 import io.opentelemetry.sdk.trace.ReadableSpan;
 import io.tlog.internal.access.PipelineAccess;
@@ -90,6 +92,13 @@ public final class Intake {
       pipeline.write(writer.out);
     } finally {
       writer.release();
+    }
+  }
+
+  public void releaseIfError(LogRecordData log) {
+    if (pipeline.isHolding()
+        && log.getSeverity().getSeverityNumber() >= Severity.ERROR.getSeverityNumber()) {
+      pipeline.releaseHeld(HoldProcessor.frameOf(log.getSpanContext()));
     }
   }
 

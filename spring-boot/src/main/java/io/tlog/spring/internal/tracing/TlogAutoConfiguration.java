@@ -1,12 +1,16 @@
 package io.tlog.spring.internal.tracing;
 
 import io.micrometer.context.ContextRegistry;
+import io.opentelemetry.sdk.trace.SpanProcessor;
+import io.tlog.otel.internal.sdk.HoldProcessor;
 import io.tlog.spring.internal.logging.TlogLoggingSystem;
 import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
 
 /** Joins the application's tracer if it has one, and otherwise makes spans of its observations. */
@@ -28,6 +32,21 @@ public final class TlogAutoConfiguration {
   @Bean
   static ObservationSpans tlogObservationHandler(ConfigurableListableBeanFactory beans) {
     return new ObservationSpans(!new Tracers(beans).anyTraces());
+  }
+
+  /**
+   * Boot adds each processor that is a bean to its SDK. OpenTelemetry's starter finds this one as a
+   * service.
+   */
+  @Configuration(proxyBeanMethods = false)
+  @ConditionalOnClass(SpanProcessor.class)
+  static final class BootsSdk {
+    private BootsSdk() {}
+
+    @Bean
+    static SpanProcessor tlogHoldProcessor() {
+      return new HoldProcessor();
+    }
   }
 
   /** A post-processor runs before any bean can hand work to a thread, even if beans are lazy. */
