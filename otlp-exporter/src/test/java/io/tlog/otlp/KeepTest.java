@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.opentelemetry.api.common.Attributes;
 import io.opentelemetry.sdk.trace.samplers.SamplingDecision;
 import io.tlog.Event;
+import io.tlog.Level;
 import io.tlog.RootLogger;
 import io.tlog.Span;
 import io.tlog.Tlog;
@@ -21,6 +22,8 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class KeepTest {
   private Backend backend;
@@ -126,5 +129,40 @@ class KeepTest {
     }
     assertThat(backend.logs()).hasSize(2000);
     assertThat(backend.spans()).hasSize(1);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"true, &keep=errors", "true, ''", "false, &keep=errors"})
+  void failedTraceArrivesWholeWithItsHeldLogs(boolean tracesOnly, String keep) {
+    if (tracesOnly) {
+      backend.tracesOnly();
+    }
+    List<String> expected = new ArrayList<>(List.of("in a span that has left"));
+    IntStream.range(0, 300).forEach(i -> expected.add("step " + i));
+    expected.add("failed");
+    try (RootLogger log =
+        Tlog.builder()
+            .output(backend.destination() + keep)
+            .level(Level.INFO)
+            .hold("debug")
+            .build()) {
+      log.run("dull", span -> span.debug("dull"));
+      log.run(
+          "request",
+          span -> {
+            span.run("child", child -> child.debug(expected.get(0)));
+            expected.subList(1, 301).forEach(span::debug);
+            span.error("failed");
+          });
+      assertThat(Books.settled(log)).containsEntry("otlp.dropped", 0L);
+    }
+    assertThat(backend.spans()).hasSize(keep.isEmpty() ? 3 : 2);
+    assertThat(
+            tracesOnly
+                ? Otlp.named(backend.spans(), "request").getEventsList().stream()
+                    .map(event -> event.getName())
+                    .toList()
+                : bodies())
+        .isEqualTo(expected);
   }
 }

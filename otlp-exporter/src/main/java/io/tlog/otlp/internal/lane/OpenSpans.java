@@ -54,6 +54,7 @@ final class OpenSpans {
   private @Nullable Open[] buckets = new Open[64];
   private @Nullable Open oldest;
   private @Nullable Open newest;
+  private @Nullable Open standIn;
   private int size;
   private long bytes;
 
@@ -84,6 +85,24 @@ final class OpenSpans {
     while (span != null && (span.id != id || span.traceLow != event.low(key))) {
       span = span.sameBucket;
     }
+    return span;
+  }
+
+  /**
+   * Returns a log's own span. For a released log whose span has left, its trace's oldest open span
+   * stands in.
+   */
+  @Nullable Open findFor(EventView log) {
+    Open own = find(log, Key.SPAN);
+    if (own != null || !log.isFromHold()) {
+      return own;
+    }
+    // A release is many logs of one trace, so the search is made once for all of them.
+    Open span = standIn != null && standIn.traceLow == log.low(Key.SPAN) ? standIn : oldest;
+    while (span != null && (span.settled || span.traceLow != log.low(Key.SPAN))) {
+      span = span.newer;
+    }
+    standIn = span;
     return span;
   }
 
@@ -141,6 +160,7 @@ final class OpenSpans {
       span.newer.older = span.older;
     }
     size--;
+    standIn = standIn == span ? null : standIn;
     addBytes(-(OVERHEAD + span.start.length() + span.events.size()));
     recycle(span);
   }
@@ -149,7 +169,7 @@ final class OpenSpans {
     if (spare.size() < Math.min(MOST_SPARE, budget.limit() >> 16)
         && span.startBytes.array().length + span.events.array().length <= 2048) {
       span.events.setSize(0);
-      span.eventCount = span.droppedEvents = span.claimedLogs = 0;
+      span.eventCount = span.heldEvents = span.droppedEvents = span.claimedLogs = 0;
       span.older = span.newer = span.sameBucket = null;
       span.settled = false;
       spare.add(span);

@@ -77,7 +77,7 @@ public final class TraceLane extends Lane {
     }
     EventView event = at.load();
     if (entry.kind == EventView.LOG) {
-      OpenSpans.Open span = open.find(event, Key.SPAN);
+      OpenSpans.Open span = open.findFor(event);
       if (((span == null || span.settled) && (keeper == null || !keeper.isHolding(event)))
           || ExportLogs.isAboutExporting(event)) {
         return true;
@@ -124,7 +124,8 @@ public final class TraceLane extends Lane {
 
   private void accept(Entry entry) {
     EventView event = entry.view;
-    OpenSpans.Open span = open.find(event, Key.SPAN);
+    OpenSpans.Open span =
+        entry.kind == EventView.LOG ? open.findFor(event) : open.find(event, Key.SPAN);
     marks.forget();
     if (entry.kind == EventView.LOG) {
       addLog(span, entry);
@@ -164,7 +165,12 @@ public final class TraceLane extends Lane {
       return;
     }
     entry.markInSpan();
-    if (span.eventCount >= settings.limits.events() || span.events.size() >= MOST_EVENT_BYTES) {
+    // The hold has its own limit, and its logs must not crowd out the error that released them.
+    boolean held = entry.view.isFromHold() && settings.limits.events() > 0;
+    if (held
+        ? span.events.size() >= MOST_EVENT_BYTES * 3 / 4
+        : span.eventCount - span.heldEvents >= settings.limits.events()
+            || span.events.size() >= MOST_EVENT_BYTES) {
       span.droppedEvents++;
       counters.drop(Counters.Reason.SPAN_EVENT_LIMIT, entry.claimed ? 1 : 0);
       entry.markDone(slots & Entry.SIGNAL);
@@ -178,6 +184,7 @@ public final class TraceLane extends Lane {
       entry.markDone(slots);
       return;
     }
+    span.heldEvents += held ? 1 : 0;
     span.claimedLogs += entry.claimed ? 1 : 0;
     span.marks.add(entry, slots);
   }

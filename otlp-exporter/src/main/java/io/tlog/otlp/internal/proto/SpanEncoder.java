@@ -20,6 +20,9 @@ public final class SpanEncoder {
     public final Bytes events = new Bytes(0);
     public int eventCount;
     public int droppedEvents;
+
+    /** How many of the events are released logs, which the limit on events does not count. */
+    public int heldEvents;
   }
 
   private final RecordLimits configured;
@@ -103,7 +106,12 @@ public final class SpanEncoder {
   /** Returns how many were dropped. The exception is kept even past the limit, unless that is 0. */
   private int events(MappedSpan span, Logs logs, RecordLimits limits) {
     EventView failed = span.withException();
-    int room = limits.events() - (failed == null ? 0 : 1);
+    int room =
+        (int)
+                Math.min(
+                    Integer.MAX_VALUE,
+                    limits.events() + (limits.events() > 0 ? (long) logs.heldEvents : 0))
+            - (failed == null ? 0 : 1);
     EventView source = span.latest(Key.EVENTS);
     byte[] b = source.bytes();
     int[] recorded = Cbor.elements(b, source.at(Key.EVENTS));
