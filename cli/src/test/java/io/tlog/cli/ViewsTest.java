@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -72,7 +73,13 @@ class ViewsTest {
 
   @Test
   void demoPrintsWhatItsReceiverGot() throws Exception {
-    assertThat(tlog("demo").run().out())
+    String out = tlog("demo").run().out();
+    // Each trace is a paragraph, and only the last order fails.
+    assertThat(List.of(out.split("\n\n", -1)).subList(1, 4))
+        .extracting(trace -> trace.split("· debug \\(held\\)", -1).length - 1)
+        .containsExactly(0, 0, 3);
+    assertThat(out)
+        .containsPattern("\n  reserve_stock .*\n    · debug \\(held\\) .*looking in warehouse")
         .contains(
             "\ncheckout [storefront]",
             "\n    POST /charge [payments]",

@@ -103,6 +103,7 @@ final class Payments implements AutoCloseable {
               .startSpan();
       LockSupport.parkNanos(6_000_000);
       query.end();
+      log.debug("limit looked up", "limit", CARD_LIMIT_CENTS);
       if (cents > CARD_LIMIT_CENTS) {
         span.finish("err", new IllegalStateException("over the card's limit"));
         return false;

@@ -1,5 +1,6 @@
 package io.tlog.cli.demo;
 
+import io.tlog.Level;
 import io.tlog.Logger;
 import io.tlog.RootLogger;
 import io.tlog.Sink;
@@ -39,9 +40,8 @@ public final class Shop {
   /** Takes the orders with a sink for each service, and gives the ids of their traces. */
   public static List<String> run(Supplier<Sink> sinks) throws IOException, InterruptedException {
     List<String> traces = new ArrayList<>();
-    try (RootLogger front =
-            Tlog.builder().sink(sinks.get()).labels("service", "storefront").build();
-        RootLogger back = Tlog.builder().sink(sinks.get()).labels("service", "payments").build()) {
+    try (RootLogger front = logger("storefront", sinks.get());
+        RootLogger back = logger("payments", sinks.get())) {
       try (Payments payments = new Payments(back)) {
         Shop shop = new Shop(front.named("shop.Checkout"), payments.uri());
         for (Order order : ORDERS) {
@@ -57,11 +57,23 @@ public final class Shop {
     return traces;
   }
 
+  /** Both services run at info, and hold their debug logs for the orders that fail. */
+  private static RootLogger logger(String service, Sink sink) {
+    return Tlog.builder()
+        .sink(sink)
+        .labels("service", service)
+        .level(Level.INFO)
+        .hold("debug")
+        .build();
+  }
+
   private String checkout(Order order) throws IOException, InterruptedException {
     try (Span span = log.start("checkout", "order", order.id, "items", order.items)) {
+      span.debug("cart priced", "cents", order.cents);
       span.run(
           "reserve_stock",
           stock -> {
+            stock.debug("looking in warehouse", "site", "north");
             Thread.sleep(4);
             stock.info("reserved", "count", order.items.size());
           });

@@ -61,15 +61,17 @@ public final class Waterfall {
 
   private void addLog(long span, Fields.Line log) {
     if (logs++ < MOST_LOGS) {
+      Map<String, String> fields = new LinkedHashMap<>(log.fields());
+      boolean held = fields.remove(EventView.HELD) != null;
       rows.add(
           new Row(
               0,
               span,
               log.time(),
               log.time(),
-              "· " + EncodedValues.levelName(log.level()),
+              "· " + EncodedValues.levelName(log.level()) + (held ? " (held)" : ""),
               log.level() > 1 ? "31" : log.level() == 1 ? "33" : "2",
-              Text.oneLine(log.message()) + "  " + Fields.join(log.fields())));
+              Text.oneLine(log.message()) + "  " + Fields.join(fields)));
     }
   }
 

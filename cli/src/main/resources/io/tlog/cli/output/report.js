@@ -31,7 +31,8 @@ function addSpan([, trace, id, parent, start, length, name, service, state, fiel
 }
 
 function addLog([, trace, parent, start, level, name, service, fields]) {
-  const log = { trace, parent, start, length: 0, level, name, service, state: LEVELS[level + 2], fields };
+  const held = fields[0] === "tlog.held";
+  const log = { trace, parent, start, length: 0, level, name, service, state: LEVELS[level + 2], fields, held };
   logs.push(log);
   if (trace) traceOf(trace).rows.push(log);
 }
@@ -121,7 +122,7 @@ function drawTrace(trace) {
     bar.style.width = `${(100 * row.length) / length}%`;
     const name = row.id
       ? element("span", "", element("b", row.state, row.name), " ", element("span", "quiet", `${row.service} ${row.state}`))
-      : element("span", row.state, `· ${row.name}`);
+      : element("span", row.state, "· ", row.held ? element("i", "held", "held") : "", row.name);
     name.style.paddingLeft = `${Math.min(depth, 12) * 14}px`;
     return expandable(row, name, element("span", "quiet", row.id ? duration(row.length) : row.state), element("span", "", bar));
   });
