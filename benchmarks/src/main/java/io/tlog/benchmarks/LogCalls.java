@@ -1,6 +1,8 @@
 package io.tlog.benchmarks;
 
+import io.tlog.Level;
 import io.tlog.Logger;
+import io.tlog.Span;
 import io.tlog.Tlog;
 import io.tlog.spi.NonLoggingSink;
 import java.io.FilterOutputStream;
@@ -13,6 +15,7 @@ import org.apache.logging.log4j.core.appender.AbstractAppender;
 import org.apache.logging.log4j.core.layout.ByteBufferDestination;
 import org.apache.logging.log4j.core.layout.ByteBufferDestinationHelper;
 import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
@@ -23,6 +26,8 @@ import org.openjdk.jmh.infra.BenchmarkParams;
 @State(Scope.Thread)
 @SuppressWarnings("NullAway.Init") // JMH calls the set-up.
 public class LogCalls {
+  private static final int LOGS_IN_SPAN = 400;
+
   private final Device device = new Device();
   private final byte[] scratch = new byte[256];
   private final byte[] floorEvent = new byte[110];
@@ -134,6 +139,8 @@ public class LogCalls {
     } else if (run.getBenchmark().contains("Json")) {
       System.setOut(new DeviceAsStdout());
       log = Tlog.builder().output("stdout?format=json").build().named(Peers.NAME);
+    } else if (run.getBenchmark().contains("held")) {
+      log = Tlog.builder().sink(device).level(Level.INFO).hold("debug").build().named(Peers.NAME);
     } else {
       log = Tlog.builder().sink(device).build().named(Peers.NAME);
     }
@@ -156,6 +163,29 @@ public class LogCalls {
   public void typed(Work work) {
     calls++;
     work.typed(log);
+  }
+
+  /** The span's start and finish count too, shared among its logs. */
+  @Benchmark
+  @OperationsPerInvocation(LOGS_IN_SPAN)
+  public void held(Work work) {
+    calls += 2;
+    try (Span span = log.start("request")) {
+      for (int i = 0; i < LOGS_IN_SPAN; i++) {
+        work.typed(log, Level.DEBUG);
+      }
+    }
+  }
+
+  @Benchmark
+  @OperationsPerInvocation(LOGS_IN_SPAN)
+  public void typedInSpan(Work work) {
+    calls += 2 + LOGS_IN_SPAN;
+    try (Span span = log.start("request")) {
+      for (int i = 0; i < LOGS_IN_SPAN; i++) {
+        work.typed(log);
+      }
+    }
   }
 
   @Benchmark

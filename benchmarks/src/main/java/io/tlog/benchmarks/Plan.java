@@ -14,6 +14,7 @@ record Plan(List<Part> parts, List<CallRow> rows, int turns) {
   enum Part {
     CALLS,
     FILES,
+    HOLD,
     COLLECTOR,
     COMPRESSION,
     STARTUP,

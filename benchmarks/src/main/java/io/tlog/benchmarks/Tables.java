@@ -33,6 +33,7 @@ public final class Tables {
         switch (part) {
           case CALLS -> CallsTable.print(plan.rows(), plan.turns());
           case FILES -> FileThroughput.print(scratch);
+          case HOLD -> HeldRequests.print(scratch);
           case COLLECTOR -> CollectorThroughput.print(scratch);
           case COMPRESSION -> Compression.print(scratch);
           case STARTUP -> Startup.print();

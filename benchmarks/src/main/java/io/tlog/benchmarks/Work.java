@@ -25,7 +25,11 @@ public class Work {
   int bytes = 53_211;
 
   void typed(Logger log) {
-    log.at(Level.INFO)
+    typed(log, Level.INFO);
+  }
+
+  void typed(Logger log, Level level) {
+    log.at(level)
         .put("method", method)
         .put("path", path)
         .put("status", status)
@@ -88,7 +92,11 @@ public class Work {
   }
 
   void logback(org.slf4j.Logger log) {
-    log.atInfo()
+    logback(log.atInfo());
+  }
+
+  void logback(org.slf4j.spi.LoggingEventBuilder event) {
+    event
         .addKeyValue("method", method)
         .addKeyValue("path", path)
         .addKeyValue("status", status)
