@@ -72,7 +72,7 @@ class HoldUnderAgentIT {
   }
 
   private static List<String> events(Jaeger jaeger, String trace) {
-    return jaeger.trace(trace, 1).values().iterator().next().events();
+    return jaeger.trace(trace, 1).values().iterator().next().eventsByTime();
   }
 
   static final class Service {

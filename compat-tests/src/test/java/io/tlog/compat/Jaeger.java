@@ -13,6 +13,7 @@ import io.tlog.testing.Protocol;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 
@@ -30,6 +31,14 @@ final class Jaeger implements AutoCloseable {
 
     List<String> events() {
       return json.path("events").findValuesAsText("name");
+    }
+
+    /** Jaeger's query API sorts a span's events by name. */
+    List<String> eventsByTime() {
+      return json.path("events").findParents("name").stream()
+          .sorted(Comparator.comparingLong(event -> event.get("timeUnixNano").asLong()))
+          .map(event -> event.get("name").asText())
+          .toList();
     }
 
     JsonNode attribute(String key) {

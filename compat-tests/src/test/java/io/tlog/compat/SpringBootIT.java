@@ -16,6 +16,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -150,10 +151,12 @@ class SpringBootIT {
         .hasSizeGreaterThan(30)
         .anyMatch(line -> line.contains("buying tea"))
         .noneMatch(line -> line.contains("buying cups") || line.contains("looking for"));
+    // At the exit the JDK removes Logback's handler for java.util.logging, so tlog has more there.
+    Predicate<String> alike = line -> !line.contains("profile") && !line.contains("ShutdownHook");
+    assertThat(tlog).filteredOn(alike).isEqualTo(logback.stream().filter(alike).toList());
     assertThat(tlog)
-        .filteredOn(line -> !line.contains("profile"))
-        .containsExactlyElementsOf(
-            logback.stream().filter(line -> !line.contains("profile")).toList());
+        .containsSubsequence(
+            logback.stream().filter(line -> line.contains("ShutdownHook")).toList());
     Jaeger.Found request = jaeger.trace(traceId, 1).get("POST /purchases/{item}");
     assertThat(request.service()).isEqualTo("shop");
     assertThat(request.events())
@@ -201,7 +204,13 @@ class SpringBootIT {
       relay.terminate();
 
       String get = name.contains("boot-otel") ? "http get" : "GET";
-      Jaeger.assertChain(trace, get + " /orders/{id}", "load_order", get, get + " /stock");
+      Jaeger.assertChain(trace, get + " /orders/{id}", "load_order");
+      // Micrometer Tracing looks for a parent only among its own spans.
+      Jaeger.assertChain(
+          trace,
+          name.contains("boot-otel") ? get + " /orders/{id}" : "load_order",
+          get,
+          get + " /stock");
       assertThat(trace.values()).extracting(Jaeger.Found::service).containsOnly("relay");
       assertThat(logs.logs())
           .extracting(log -> log.getBody().getStringValue())

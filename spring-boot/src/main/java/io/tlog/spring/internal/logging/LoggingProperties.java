@@ -205,6 +205,8 @@ final class LoggingProperties {
 
   /** Names, in one notice, what would have configured Logback and does nothing here. */
   void reportUnused() {
+    // Boot 4 sets this itself beside a tracer, and every line has its ids anyway.
+    use("logging.pattern.correlation", "%correlationId.*", "");
     List<String> unused = new ArrayList<>();
     ClassLoader loader =
         requireNonNullElse(ClassUtils.getDefaultClassLoader(), ClassLoader.getSystemClassLoader());
