@@ -155,10 +155,29 @@ public class Bytes {
 
   public final void hex(byte[] b, int at, int length) {
     reserve(2 * length);
-    for (int i = at; i < at + length; i++) {
+    int i = at;
+    for (; i + 8 <= at + length; i += 8) {
+      long word = bigEndian(b, i);
+      LONG_BE.set(array, size, eightHexDigits(word >>> 32));
+      LONG_BE.set(array, size + 8, eightHexDigits(word & 0xFFFF_FFFFL));
+      size += 16;
+    }
+    for (; i < at + length; i++) {
       array[size++] = (byte) "0123456789abcdef".charAt((b[i] >> 4) & 15);
       array[size++] = (byte) "0123456789abcdef".charAt(b[i] & 15);
     }
+  }
+
+  /**
+   * Spreads the nibbles over the bytes of a word, and adds the gap to the letters where one is over
+   * 9.
+   */
+  private static long eightHexDigits(long value) {
+    long halves = (value | (value << 16)) & 0x0000_FFFF_0000_FFFFL;
+    long bytes = (halves | (halves << 8)) & 0x00FF_00FF_00FF_00FFL;
+    long nibbles = (bytes | (bytes << 4)) & 0x0F0F_0F0F_0F0F_0F0FL;
+    long letters = ((nibbles + 0x0606_0606_0606_0606L) >>> 4) & 0x0101_0101_0101_0101L;
+    return nibbles + ZEROS + letters * ('a' - '9' - 1);
   }
 
   public final byte[] toArray() {
