@@ -31,7 +31,7 @@ final class HeldRequests {
       List.of("tlog with the hold", "Logback at info", "Logback at debug");
   private static final int TURNS = 3;
   private static final int ROUNDS = 3;
-  private static final int WARM_UP_ROUNDS = 5;
+  private static final int WARM_UP_ROUNDS = 20;
   private static final int REQUESTS = 20_000;
   private static final int DEBUG_LOGS = 20;
   private static final int FAILS_ONE_IN = 100;

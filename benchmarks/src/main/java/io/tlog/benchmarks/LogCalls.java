@@ -26,7 +26,7 @@ import org.openjdk.jmh.infra.BenchmarkParams;
 @State(Scope.Thread)
 @SuppressWarnings("NullAway.Init") // JMH calls the set-up.
 public class LogCalls {
-  private static final int LOGS_IN_SPAN = 400;
+  private static final int LOGS_IN_SPAN = 300;
 
   private final Device device = new Device();
   private final byte[] scratch = new byte[256];
