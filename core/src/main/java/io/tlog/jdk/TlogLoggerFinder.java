@@ -1,6 +1,5 @@
 package io.tlog.jdk;
 
-
 import io.tlog.EventBuilder;
 import io.tlog.Tlog;
 import io.tlog.internal.pipeline.Loggers;
