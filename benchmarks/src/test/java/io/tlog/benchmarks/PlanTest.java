@@ -17,7 +17,13 @@ class PlanTest {
     assertThat(Plan.parse())
         .isEqualTo(
             new Plan(
-                List.of(Part.CALLS, Part.FILES, Part.COLLECTOR, Part.COMPRESSION, Part.STARTUP),
+                List.of(
+                    Part.CALLS,
+                    Part.FILES,
+                    Part.HOLD,
+                    Part.COLLECTOR,
+                    Part.COMPRESSION,
+                    Part.STARTUP),
                 CallRow.ALL,
                 6));
   }
