@@ -36,7 +36,7 @@ class CollectorIT {
               .toList();
       collector.stop();
       assertThat(collector.logs())
-          .hasSize(6)
+          .hasSize(9)
           .filteredOn(log -> log.getBody().getStringValue().equals("reserved"))
           .extracting(log -> Otlp.hex(log.getTraceId()))
           .isEqualTo(traces);

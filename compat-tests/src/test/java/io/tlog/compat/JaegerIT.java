@@ -51,7 +51,8 @@ class JaegerIT {
     assertThat(trace.get("checkout").attribute("paid")).hasToString("{\"boolValue\":false}");
     assertThat(trace.get("charge_card").failed()).isTrue();
     assertThat(trace.get("checkout").events())
-        .containsExactlyInAnyOrder("order not placed", "exception");
+        .containsExactlyInAnyOrder(
+            "cart priced", "looking in warehouse", "order not placed", "exception");
   }
 
   @ParameterizedTest
