@@ -124,6 +124,20 @@ abstract class MappingContract {
   }
 
   @Test
+  void anyValueUnderErrFailsASpanButNotUnderAnotherKey() {
+    log.start("text").finish("err", "timeout");
+    log.start("number").set("err", 504).close();
+    log.start("other").finish("error_count", 1);
+    assertThat(received().spans())
+        .extracting(
+            span -> span.getName(),
+            span -> span.getStatus().getCodeValue(),
+            span -> span.getStatus().getMessage())
+        .containsExactlyInAnyOrder(
+            tuple("text", 2, "timeout"), tuple("number", 2, "504"), tuple("other", 0, ""));
+  }
+
+  @Test
   void errorIsAStatusAndAnEvent() {
     log.start("failed").finish("err", new IOException("reset"));
     var sent = Otlp.named(received().spans(), "failed");

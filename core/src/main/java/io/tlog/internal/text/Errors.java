@@ -4,7 +4,7 @@ import io.tlog.internal.wire.Cbor;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Reads an error's untagged value: our map, or Go's text. */
+/** Reads an error's untagged value: our map, Go's text, or whatever a span was finished with. */
 public final class Errors {
   private Errors() {}
 
@@ -14,7 +14,12 @@ public final class Errors {
   }
 
   public static String message(byte[] b, int error) {
-    return Cbor.text(b, Cbor.is(b, error, Cbor.MAP) ? Cbor.member(b, error, "message") : error, "");
+    if (Cbor.is(b, error, Cbor.MAP)) {
+      return Cbor.text(b, Cbor.member(b, error, "message"), "");
+    }
+    return Cbor.isNothing(b, error) || Cbor.first(b, error) == Cbor.SELF
+        ? ""
+        : JsonValues.toText(b, error);
   }
 
   /** Returns what {@code Throwable.toString} would. */

@@ -226,7 +226,7 @@ public final class EventView extends Pool.Entry {
   }
 
   public char kind() {
-    return kindOf(bytes, offset);
+    return has(Key.KIND) ? kindOf(bytes, offset) : LOG;
   }
 
   /** Nanoseconds since the epoch, or 0. */
@@ -282,11 +282,22 @@ public final class EventView extends Pool.Entry {
     }
   }
 
-  /** Returns the key of the first field that holds an error, or {@link Cbor#ABSENT}. */
+  /**
+   * Returns the key of the first field that holds an error, or {@link Cbor#ABSENT}. On a finish,
+   * any value under {@code err} is one, unless OpenTelemetry made the event and so gave its status.
+   */
   public int errorField() {
     for (int i = 0; !plain && i < fieldCount; i++) {
       int value = Cbor.skip(bytes, fields[i]);
       if (Cbor.tag(bytes, value) == Tag.ERROR && !Cbor.isNothing(bytes, Cbor.untag(bytes, value))) {
+        return fields[i];
+      }
+    }
+    for (int i = 0; i < fieldCount; i++) {
+      if (Cbor.textEquals(bytes, fields[i], "err")
+          && kind() == FINISH
+          && !has(Key.RESOURCE)
+          && !Cbor.isNothing(bytes, Cbor.untag(bytes, Cbor.skip(bytes, fields[i])))) {
         return fields[i];
       }
     }

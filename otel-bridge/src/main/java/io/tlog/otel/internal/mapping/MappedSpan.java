@@ -98,7 +98,7 @@ public final class MappedSpan {
    */
   public boolean hasDetails() {
     return (start != null && (start.keys() & DETAILS) != 0)
-        || (finish != null && ((finish.keys() & DETAILS) != 0 || !finish.hasPlainFields()));
+        || (finish != null && ((finish.keys() & DETAILS) != 0 || withException() != null));
   }
 
   /** Returns the finish if it has an error, which makes an {@link #EXCEPTION_EVENT}. */
