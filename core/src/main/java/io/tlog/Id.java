@@ -4,6 +4,7 @@ import io.tlog.internal.support.Text;
 import java.util.HexFormat;
 import java.util.UUID;
 import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A 16-byte id. A span's is its W3C span id, followed by the last 8 bytes of its trace id.
@@ -29,25 +30,25 @@ public record Id(long high, long low) {
    * @throws IllegalArgumentException if anything else is wrong
    */
   public static Id parse(String text) {
-    StringBuilder digits = new StringBuilder();
-    for (int i = 0; i < text.length() && digits.length() <= 32; i++) {
+    long high = 0;
+    long low = 0;
+    int count = 0;
+    for (int i = 0; i < text.length() && count <= 32; i++) {
       char c = text.charAt(i);
       if (HexFormat.isHexDigit(c)) {
-        digits.append(c);
+        long digit = (long) HexFormat.fromHexDigit(c) << (60 - 4 * (count & 15));
+        high |= count < 16 ? digit : 0;
+        low |= count < 16 ? 0 : digit;
+        count++;
       } else if (c != '-' || (i != 8 && i != 13 && i != 18 && i != 23)) {
         throw new IllegalArgumentException(
             "an id is hex digits, but has " + Text.quote(String.valueOf(c)) + " at index " + i);
       }
     }
-    if (digits.length() > 32) {
+    if (count > 32) {
       throw new IllegalArgumentException("an id has 32 hex digits, and this has more");
     }
-    int count = digits.length();
-    digits.append("0".repeat(32 - count));
-    Id id =
-        new Id(
-            HexFormat.fromHexDigitsToLong(digits, 0, 16),
-            HexFormat.fromHexDigitsToLong(digits, 16, 32));
+    Id id = new Id(high, low);
     if (count < 32) {
       throw new TooShortException(id, count);
     }
@@ -62,6 +63,17 @@ public record Id(long high, long low) {
   /** Returns the UUID with the same bytes, as JSON shows it. */
   public UUID toUuid() {
     return new UUID(high, low);
+  }
+
+  // The generated two would each cost a short program some tens of milliseconds to link.
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Id id && id.high == high && id.low == low;
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * Long.hashCode(high) + Long.hashCode(low);
   }
 
   /** Returns all 32 hex digits. */

@@ -98,6 +98,11 @@ public final class Cbor {
     return info < 24 || info == 31 ? at + 1 : at + 1 + (1 << (info - 24));
   }
 
+  /** Returns the size of an item if its first byte tells it, and otherwise 0. */
+  static int sizeByFirst(byte first) {
+    return SIZES[first & 0xFF];
+  }
+
   /** Returns the offset just past the item. */
   public static int skip(byte[] b, int item) {
     int size = SIZES[b[item] & 0xFF];

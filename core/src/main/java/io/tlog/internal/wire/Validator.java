@@ -9,6 +9,13 @@ public final class Validator {
   public static final int TOO_LARGE = -3;
   public static final int TOO_DEEP = -4;
 
+  private static final int SHORT_TEXT = Cbor.TEXT << 5;
+  private static final int SHORT_TAG = Cbor.TAG << 5;
+  private static final int FLAT_BYTES = 1 << 16;
+
+  /** What {@link #flatEvent} may read before it looks at the end again: a key, a tag and a head. */
+  private static final int LONGEST_PAIR = 28;
+
   private int limit;
   private int start;
   private int deepest;
@@ -21,7 +28,33 @@ public final class Validator {
       return MALFORMED;
     }
     begin(at, end, Limits.READ_DEPTH);
-    return item(b, at, 0, true);
+    int flat = flatEvent(b, at + 1, at + Math.min(end - at, FLAT_BYTES) - LONGEST_PAIR);
+    return flat >= 0 ? flat : item(b, at, 0, true);
+  }
+
+  /**
+   * The usual event has only short keys, and values that are a number or short text with at most
+   * one tag. This checks such an event in one loop, and gives up with -1 at anything else.
+   */
+  private static int flatEvent(byte[] b, int from, int safeEnd) {
+    int at = from;
+    while (at < safeEnd) {
+      int keyLength = (b[at] & 0xFF) - SHORT_TEXT;
+      if (keyLength < 0 || keyLength >= 24) {
+        return b[at] == (byte) Cbor.BREAK ? at + 1 : -1;
+      }
+      at += 1 + keyLength;
+      int first = b[at] & 0xFF;
+      if (first >= SHORT_TAG && first < SHORT_TAG + 24) {
+        first = b[++at] & 0xFF;
+      }
+      int size = first == SHORT_TEXT + 24 ? 2 + (b[at + 1] & 0xFF) : Cbor.sizeByFirst(b[at]);
+      if (size == 0 || first == Cbor.FLOAT8) {
+        return -1;
+      }
+      at += size;
+    }
+    return -1;
   }
 
   /** Whether the array is exactly one item that nests no deeper than {@code depth}. */
