@@ -10,6 +10,7 @@ import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.Message;
 import com.google.protobuf.UnknownFieldSet;
+import com.sun.net.httpserver.Filter;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import io.tlog.internal.support.Notices;
@@ -19,13 +20,17 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.PushbackInputStream;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
+import java.util.Collections;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
+import java.util.zip.Inflater;
+import java.util.zip.InflaterInputStream;
 
 /** OTLP over HTTP, as protobuf or JSON. */
 public final class HttpReceiver implements Closeable {
@@ -54,21 +59,29 @@ public final class HttpReceiver implements Closeable {
     }
   }
 
-  public HttpReceiver(InetSocketAddress address, Receiver receiver) throws IOException {
+  public HttpReceiver(InetSocketAddress address, Receiver receiver, Filter... filters)
+      throws IOException {
     this.receiver = receiver;
-    System.setProperty("sun.net.httpserver.nodelay", "true");
-    System.setProperty("sun.net.httpserver.maxReqTime", String.valueOf(Admission.SEND_SECONDS));
-    try {
-      server = HttpServer.create(address, 128);
-    } catch (IOException e) {
-      throw Receiver.cannotListen(address, e);
-    }
+    server = listen(address);
     server.setExecutor(threads);
-    server.createContext("/", this::serve);
+    Collections.addAll(server.createContext("/", this::serve).getFilters(), filters);
     server.start();
   }
 
-  private void serve(HttpExchange exchange) throws IOException {
+  /**
+   * Returns a server that is not yet started. The JDK reads these settings once, for all of them.
+   */
+  public static HttpServer listen(InetSocketAddress address) throws IOException {
+    System.setProperty("sun.net.httpserver.nodelay", "true");
+    System.setProperty("sun.net.httpserver.maxReqTime", String.valueOf(Admission.SEND_SECONDS));
+    try {
+      return HttpServer.create(address, 128);
+    } catch (IOException e) {
+      throw Receiver.cannotListen(address, e);
+    }
+  }
+
+  public void serve(HttpExchange exchange) throws IOException {
     try (exchange) {
       boolean json = header(exchange, "Content-Type").equals(JSON);
       int status = 200;
@@ -105,8 +118,8 @@ public final class HttpReceiver implements Closeable {
       throw new Refusal(405, "the method is POST");
     }
     if (!(json || header(exchange, "Content-Type").equals(PROTOBUF))
-        || !header(exchange, "Content-Encoding").matches("|identity|gzip")) {
-      throw new Refusal(415, "a body is " + PROTOBUF + " or " + JSON + ", plain or gzip");
+        || !header(exchange, "Content-Encoding").matches("|identity|gzip|deflate|zlib")) {
+      throw new Refusal(415, "a body is " + PROTOBUF + " or " + JSON + ", plain, gzip or deflate");
     }
     Admission.Ticket ticket = admission.enter();
     if (ticket == null) {
@@ -124,9 +137,7 @@ public final class HttpReceiver implements Closeable {
 
   private Message read(HttpExchange exchange, Signal signal, boolean json) throws Refusal {
     try {
-      InputStream raw = exchange.getRequestBody();
-      InputStream in =
-          header(exchange, "Content-Encoding").equals("gzip") ? new GZIPInputStream(raw) : raw;
+      InputStream in = decompressed(exchange);
       byte[] body = in.readNBytes(receiver.mostRequestBytes);
       if (in.read() >= 0) {
         throw new Refusal(
@@ -150,6 +161,24 @@ public final class HttpReceiver implements Closeable {
               ? bad.getOriginalMessage()
               : String.valueOf(e.getMessage()));
     }
+  }
+
+  private static InputStream decompressed(HttpExchange exchange) throws IOException {
+    String encoding = header(exchange, "Content-Encoding");
+    if (!encoding.matches("deflate|zlib")) {
+      return encoding.equals("gzip")
+          ? new GZIPInputStream(exchange.getRequestBody())
+          : exchange.getRequestBody();
+    }
+    // HTTP's deflate has zlib's header, but some clients leave it out.
+    PushbackInputStream in = new PushbackInputStream(exchange.getRequestBody(), 2);
+    byte[] head = in.readNBytes(2);
+    in.unread(head);
+    boolean hasHeader =
+        head.length == 2
+            && (head[0] & 15) == 8
+            && (((head[0] & 0xFF) << 8) | (head[1] & 0xFF)) % 31 == 0;
+    return new InflaterInputStream(in, new Inflater(!hasHeader));
   }
 
   /** A {@code google.rpc.Status} with only its message. */

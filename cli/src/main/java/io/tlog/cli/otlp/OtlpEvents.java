@@ -23,7 +23,9 @@ import io.tlog.otel.internal.mapping.EncodedResource;
 import io.tlog.otel.internal.mapping.MappedSpan;
 import io.tlog.otel.internal.mapping.OtelEventWriter;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Queue;
 import java.util.function.Consumer;
 
 /** Turns one request into events. A record that is not valid is counted, and costs no other. */
@@ -48,6 +50,20 @@ public final class OtlpEvents {
 
   public OtlpEvents(Sink sink) {
     this.sink = sink;
+  }
+
+  /** Adds the requests' events to the queue, and then throws if any record was not valid. */
+  public static void addAll(List<Message> requests, Queue<byte[]> queue) throws IOException {
+    OtlpEvents events =
+        new OtlpEvents(
+            (event, offset, length) ->
+                queue.add(Arrays.copyOfRange(event, offset, offset + length)));
+    for (Message request : requests) {
+      events.write(request);
+    }
+    if (events.rejected > 0) {
+      throw new IllegalArgumentException(events.complaint());
+    }
   }
 
   public long rejected() {

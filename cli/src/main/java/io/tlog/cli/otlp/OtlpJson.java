@@ -49,6 +49,16 @@ public final class OtlpJson {
     return message(json, signal.request().newBuilderForType());
   }
 
+  /** Reads the array at which the parser stands, as the resources of a request. */
+  public static Message readResources(JsonParser json, Signal signal) throws IOException {
+    Message.Builder request = signal.request().newBuilderForType();
+    FieldDescriptor resources = request.getDescriptorForType().findFieldByNumber(1);
+    while (json.nextToken() != JsonToken.END_ARRAY) {
+      request.addRepeatedField(resources, value(json, request, resources));
+    }
+    return request.build();
+  }
+
   private static Message message(JsonParser json, Message.Builder message) throws IOException {
     if (json.currentToken() != JsonToken.START_OBJECT) {
       throw new JsonParseException(
@@ -97,7 +107,7 @@ public final class OtlpJson {
         case BOOLEAN -> Text.oneOf(text, "true", "false").equals("true");
         case BYTE_STRING ->
             ByteString.copyFrom(
-                isId(field)
+                isId(field) && !isBase64Id(text)
                     ? HexFormat.of().parseHex(text)
                     : Base64.getDecoder().decode(text.replace('-', '+').replace('_', '/')));
         case ENUM ->
@@ -135,6 +145,11 @@ public final class OtlpJson {
 
   private static boolean isUnsigned(FieldDescriptor field) {
     return field.getType().name().startsWith("UINT") || field.getType().name().startsWith("FIXED");
+  }
+
+  /** Tempo answers with protobuf's own JSON. An id's padding tells it from hex. */
+  private static boolean isBase64Id(String text) {
+    return text.endsWith("=") && (text.length() == 12 || text.length() == 24);
   }
 
   private static boolean isId(FieldDescriptor field) {

@@ -14,13 +14,24 @@ import io.tlog.internal.access.ConfigAccess;
 import io.tlog.testing.Backend;
 import io.tlog.testing.Protocol;
 import io.tlog.testing.Reply;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.zip.Deflater;
+import java.util.zip.DeflaterOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ReceiverTest {
   private static final ExportLogsServiceRequest ONE_LOG =
@@ -60,6 +71,33 @@ class ReceiverTest {
       assertThat(partial.getRejectedLogRecords()).isEqualTo(1);
       assertThat(partial.getErrorMessage()).contains(cause);
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void takesDeflateWithOrWithoutItsHeader(boolean bare) throws Exception {
+    ByteArrayOutputStream body = new ByteArrayOutputStream();
+    try (OutputStream out =
+        new DeflaterOutputStream(body, new Deflater(Deflater.DEFAULT_COMPRESSION, bare))) {
+      ONE_LOG.writeTo(out);
+    }
+    AtomicInteger written = new AtomicInteger();
+    try (HttpReceiver server =
+        new HttpReceiver(
+            new InetSocketAddress(InetAddress.getLoopbackAddress(), 0),
+            new Receiver((event, offset, length) -> written.incrementAndGet(), () -> {}))) {
+      HttpRequest request =
+          HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + server.port() + "/v1/logs"))
+              .headers("Content-Type", "application/x-protobuf", "Content-Encoding", "deflate")
+              .POST(HttpRequest.BodyPublishers.ofByteArray(body.toByteArray()))
+              .build();
+      assertThat(
+              HttpClient.newHttpClient()
+                  .send(request, HttpResponse.BodyHandlers.discarding())
+                  .statusCode())
+          .isEqualTo(200);
+    }
+    assertThat(written).hasValue(1);
   }
 
   @Test
