@@ -104,8 +104,7 @@ class InputsTest {
         (ONE + TWO).getBytes(UTF_8),
         clean.replace("00Z", "00+0000").getBytes(UTF_8),
         ("[\n" + ONE.replace("{", "{\n  ").replace(",", ",\n  ") + ",\n" + TWO + "]")
-            .getBytes(UTF_8),
-        ("  .  ____\n[main] Starting {app}\n\n" + clean).getBytes(UTF_8));
+            .getBytes(UTF_8));
   }
 
   @ParameterizedTest
@@ -134,9 +133,20 @@ class InputsTest {
   @Test
   void namesWhatItCannotRead() throws IOException {
     assertThat(read("2026-01-01 INF hello\n".getBytes(UTF_8))).isEmpty();
-    assertThat(read("{\"_m\":\"ö\"}\n{\"_t\":\"yesterday\"}".getBytes(ISO_8859_1))).isEmpty();
+    assertThat(read("{\"_m\":\"ö\"}\n{\"_t\":\"yesterday\"}".getBytes(ISO_8859_1)))
+        .extracting(Event::message)
+        .containsExactly("ö");
     assertThat(err.text())
-        .contains("cannot be read back", "Invalid UTF-8", "\"yesterday\" is not a time");
+        .contains("cannot be read back", "read as Latin-1", "\"yesterday\" is not a time");
+  }
+
+  @Test
+  void errorInPrettyJsonIsReportedWhereItIs() throws IOException {
+    String text = TWO + "\n{\n  \"a\": 1,\n  \"b\": ?,\n  \"c\": 3\n}\n" + TWO;
+    assertThat(read(text.getBytes(UTF_8))).hasSize(2);
+    assertThat(err.text())
+        .containsPattern(
+            "offset (%d|%d): line 4: ".formatted(text.indexOf('?'), text.indexOf('?') + 1));
   }
 
   @Test

@@ -14,4 +14,12 @@ public interface EventSource extends Closeable {
   default boolean awaitMore() throws IOException, InterruptedException {
     return false;
   }
+
+  /**
+   * Returns the first event as it was before another logger's keys were moved, or null if none
+   * were.
+   */
+  default byte @Nullable [] firstAsWritten() {
+    return null;
+  }
 }

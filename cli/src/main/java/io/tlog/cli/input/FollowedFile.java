@@ -1,8 +1,12 @@
 package io.tlog.cli.input;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import io.tlog.cli.input.json.JsonEvents;
+import io.tlog.internal.wire.CborWriter;
 import io.tlog.internal.wire.EventView;
+import io.tlog.internal.wire.Key;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -39,8 +43,24 @@ final class FollowedFile implements EventSource {
   private @Nullable EventSource source;
   private byte[] head = {};
   private boolean closesAtEnd;
-  private String identity = "";
-  private long count;
+  private final Place events = new Place();
+  private final Place plainLines = new Place();
+
+  /** The one that the last event moved. */
+  private Place moved = events;
+
+  /**
+   * How far the reading is. Lines of plain text among JSON have a place of their own, counted in
+   * lines: a stack trace may be read in parts, and the ship states of 0.1.0 do not count them.
+   */
+  private static final class Place {
+    String identity = "";
+
+    /** What 0.1.0 knew another logger's file by, or else the same. */
+    String formerIdentity = "";
+
+    long count;
+  }
 
   FollowedFile(Inputs inputs) {
     this.inputs = inputs;
@@ -72,7 +92,8 @@ final class FollowedFile implements EventSource {
       if (source == null || rewritten || gzip) {
         close();
         source = start.length == 0 ? null : inputs.open(name, true);
-        count = 0;
+        events.count = 0;
+        plainLines.count = 0;
       }
       head = start;
     } catch (IOException e) {
@@ -96,8 +117,8 @@ final class FollowedFile implements EventSource {
       inputs.damaged(e);
       close();
     }
-    if (event != null && count++ == 0) {
-      identity = Progress.identify(event, path);
+    if (event != null) {
+      advance(event);
     }
     if (event == null && closesAtEnd) {
       close();
@@ -105,11 +126,38 @@ final class FollowedFile implements EventSource {
     return event;
   }
 
+  private void advance(EventView event) {
+    boolean plain = JsonEvents.isPlainText(event);
+    moved = plain ? plainLines : events;
+    if (moved.count == 0) {
+      byte[] asWritten = plain ? null : requireNonNull(source).firstAsWritten();
+      moved.identity = Progress.identify(plain ? firstLineOf(event) : event, path);
+      moved.formerIdentity =
+          asWritten == null
+              ? moved.identity
+              : Progress.identify(new EventView().parse(asWritten), path);
+    }
+    moved.count += plain ? Math.max(1, event.text(Key.MESSAGE).lines().count()) : 1;
+  }
+
+  private static EventView firstLineOf(EventView log) {
+    CborWriter out = new CborWriter();
+    out.beginLog(0);
+    if (log.has(Key.TIME)) {
+      out.integer(Key.TIME, log.time());
+    }
+    out.key(Key.ORIGIN).text(log.text(Key.MESSAGE).lines().findFirst().orElse(""));
+    out.end();
+    return new EventView().parse(out.array());
+  }
+
   /** Whether the event that was read last is new. If so, it now counts as taken. */
   boolean take(Progress progress) {
-    boolean fresh = count > progress.taken(identity);
+    boolean fresh =
+        moved.count
+            > Math.max(progress.taken(moved.identity), progress.taken(moved.formerIdentity));
     if (fresh) {
-      progress.take(identity, count);
+      progress.take(moved.identity, moved.count);
     }
     return fresh;
   }

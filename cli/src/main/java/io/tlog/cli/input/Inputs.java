@@ -6,9 +6,11 @@ import io.tlog.DamagedInputException;
 import io.tlog.Dialect;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.wire.EventView;
+import java.io.BufferedOutputStream;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.channels.Channels;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
@@ -31,7 +33,11 @@ public final class Inputs {
   private static final Path STDIN = Path.of("-");
   private final List<Path> paths;
   private final Dialect dialect;
+  private final Set<String> told = new HashSet<>();
   private boolean whole = true;
+
+  /** Set for a second reading, whose damage the first has reported. */
+  private boolean rereading;
 
   public Inputs(List<Path> paths, Dialect dialect) {
     this.paths = paths.stream().distinct().toList();
@@ -40,6 +46,12 @@ public final class Inputs {
 
   public boolean wereWhole() {
     return whole;
+  }
+
+  /** Whether all can be read again, and none can keep a reader waiting. */
+  public boolean areFiles() {
+    return !hasStdin()
+        && paths.stream().allMatch(path -> Files.isRegularFile(path) || Files.isDirectory(path));
   }
 
   public boolean hasStdin() {
@@ -91,6 +103,34 @@ public final class Inputs {
       }
     }
     return sources.size() == 1 ? sources.get(0) : new Merge(sources);
+  }
+
+  /** What is shown each event of a first reading. */
+  public interface FirstReading {
+    void see(EventView event) throws IOException;
+  }
+
+  /**
+   * Reads everything, and returns it again. What comes from a pipe is kept in a temporary file for
+   * that.
+   */
+  public EventSource readTwice(FirstReading first) throws IOException {
+    Path copy = areFiles() ? null : Files.createTempFile("tlog", ".tlog");
+    if (copy != null) {
+      copy.toFile().deleteOnExit();
+    }
+    try (EventSource events = merged();
+        OutputStream out =
+            copy == null
+                ? OutputStream.nullOutputStream()
+                : new BufferedOutputStream(Files.newOutputStream(copy))) {
+      for (EventView event = events.next(); event != null; event = events.next()) {
+        first.see(event);
+        out.write(event.bytes(), event.offset(), event.length());
+      }
+    }
+    rereading = true;
+    return copy == null ? merged() : open(copy, false);
   }
 
   /** Its writer may have compressed it since it was listed. */
@@ -175,7 +215,7 @@ public final class Inputs {
     InputStream in = file.equals(STDIN) ? System.in : openFile(file);
     EventSource source;
     try {
-      source = new Sniffer(name, dialect, growing, this::damaged).open(in);
+      source = new Sniffer(name, dialect, growing, this::damaged, this::tellOnce).open(in);
     } catch (IOException e) {
       in.close();
       throw e;
@@ -193,6 +233,11 @@ public final class Inputs {
       }
 
       @Override
+      public byte @Nullable [] firstAsWritten() {
+        return source.firstAsWritten();
+      }
+
+      @Override
       public void close() throws IOException {
         source.close();
       }
@@ -201,6 +246,14 @@ public final class Inputs {
 
   void damaged(IOException damage) {
     whole = false;
-    Notices.tell(String.valueOf(damage.getMessage()));
+    if (!rereading) {
+      Notices.tell(String.valueOf(damage.getMessage()));
+    }
+  }
+
+  private void tellOnce(String subject, String notice) {
+    if (told.add(subject)) {
+      Notices.tell(notice);
+    }
   }
 }

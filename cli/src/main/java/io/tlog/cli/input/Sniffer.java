@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.tlog.DamagedInputException;
 import io.tlog.Dialect;
+import io.tlog.cli.input.json.JsonEvents;
 import io.tlog.internal.access.EventInput;
-import io.tlog.internal.support.Notices;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Validator;
@@ -14,6 +14,9 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.PushbackInputStream;
 import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPInputStream;
@@ -21,9 +24,25 @@ import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a stream's format from its first bytes. */
-record Sniffer(String name, Dialect dialect, boolean growing, Consumer<IOException> damage) {
+record Sniffer(
+    String name,
+    Dialect dialect,
+    boolean growing,
+    Consumer<IOException> damage,
+    BiConsumer<String, String> tellOnce) {
   private static final int PEEK = 1 << 16;
   private static final int MOST_LAYERS = 3;
+
+  /** The first bytes, in hex, of compressed files that are not read, and what to do about each. */
+  private static final Map<String, String> NOT_READ =
+      Map.of(
+          "28b52ffd.*", "zstd; unpack it, as in zstd -dc FILE | tlog cat -",
+          "0[0-4].{6}28b52ffd.*",
+              "zstd, batch by batch, as by the Collector's file exporter; remove that exporter's compression setting, or use tlog receive in its place",
+          "fd377a585a00.*", "xz; unpack it, as in xz -dc FILE | tlog cat -",
+          "425a683.314159265359.*", "bzip2; unpack it, as in bzip2 -dc FILE | tlog cat -",
+          "04224d18.*", "LZ4; unpack it, as in lz4 -dc FILE | tlog cat -",
+          "504b0304.*", "zip; unpack it, as in unzip -p FILE | tlog cat -");
 
   /** Returns what was pushed back by itself. Its superclass would wait on a pipe for more. */
   private static final class Peekable extends PushbackInputStream {
@@ -46,12 +65,42 @@ record Sniffer(String name, Dialect dialect, boolean growing, Consumer<IOExcepti
       } else if (EventInput.isCompressedText(head)) {
         in = new Peekable(EventInput.decompressText(in, name, damage));
       } else {
-        return isBinary(head)
-            ? binary(in)
-            : new JsonEvents(new JsonObjects(in, head, name, growing));
+        refuseOtherCompression(head);
+        return ProtobufEvents.isAtStartOf(head)
+            ? new ProtobufEvents(in, name, growing)
+            : isBinary(head) ? binary(in) : text(in, head);
       }
     }
     throw new IOException(name + ": it is compressed more than twice over");
+  }
+
+  private void refuseOtherCompression(byte[] head) throws IOException {
+    String start = HexFormat.of().formatHex(head, 0, Math.min(head.length, 12));
+    for (Map.Entry<String, String> format : NOT_READ.entrySet()) {
+      if (start.matches(format.getKey())) {
+        throw new IOException(name + ": it is compressed with " + format.getValue());
+      }
+    }
+  }
+
+  private EventSource text(InputStream in, byte[] head) throws IOException {
+    JsonEvents events = new JsonEvents(in, head, name, growing, tellOnce);
+    return new EventSource() {
+      @Override
+      public @Nullable EventView next() throws IOException {
+        return events.next();
+      }
+
+      @Override
+      public byte @Nullable [] firstAsWritten() {
+        return events.firstAsWritten();
+      }
+
+      @Override
+      public void close() throws IOException {
+        events.close();
+      }
+    };
   }
 
   /** Takes only what is there, so that a slow pipe is not kept waiting. */
@@ -95,7 +144,8 @@ record Sniffer(String name, Dialect dialect, boolean growing, Consumer<IOExcepti
       public @Nullable EventView next() throws IOException {
         if (!hinted && scanner.looksOlder()) {
           hinted = true;
-          Notices.tell(
+          tellOnce.accept(
+              "older " + name,
               name
                   + " seems to be from an older Go release; if negative numbers and levels look wrong, add --dialect go-0.25 or go-0.21");
         }

@@ -1,4 +1,4 @@
-package io.tlog.cli.input;
+package io.tlog.cli.input.json;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toMap;
@@ -7,6 +7,7 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import io.tlog.Caller;
 import io.tlog.Id;
+import io.tlog.cli.keys.Timestamps;
 import io.tlog.internal.access.FieldWriter;
 import io.tlog.internal.span.Frame;
 import io.tlog.internal.support.Text;
@@ -17,11 +18,8 @@ import io.tlog.internal.wire.Tag;
 import io.tlog.otel.internal.mapping.ResourceNames;
 import java.io.IOException;
 import java.math.BigDecimal;
-import java.time.DateTimeException;
-import java.time.Instant;
-import java.time.OffsetDateTime;
-import java.time.temporal.ChronoUnit;
 import java.util.EnumSet;
+import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
@@ -37,12 +35,16 @@ final class JsonLine {
       Key.ALL.stream().collect(toMap(key -> key.text, key -> key));
   private static final Set<Key> INTEGERS =
       EnumSet.of(Key.LEVEL, Key.ELAPSED, Key.FLAGS, Key.SEVERITY);
-  private final CborWriter out = new CborWriter();
+  private static final Pattern PLACE = Pattern.compile("(?s)(.*?)(?::(\\d{1,9}))?");
 
+  private final CborWriter out = new CborWriter();
+  private final Map<String, String> w3c = new LinkedHashMap<>();
+
+  /** The result is valid until the next call. */
   byte[] read(JsonParser json) throws IOException {
     out.reset(0);
     out.beginMap();
-    Map<String, String> w3c = new LinkedHashMap<>();
+    w3c.clear();
     boolean inSpan = false;
     for (String name = json.nextFieldName(); name != null; name = json.nextFieldName()) {
       boolean text = json.nextToken() == JsonToken.VALUE_STRING;
@@ -56,13 +58,22 @@ final class JsonLine {
         field(name, json);
       }
     }
-    if (inSpan && w3c.getOrDefault("trace_id", "").matches("\\p{XDigit}{32}")) {
+    if (inSpan && isId(w3c.getOrDefault("trace_id", ""))) {
       id(out.key(Key.TRACE), requireNonNull(w3c.get("trace_id")));
     } else {
       w3c.forEach((name, value) -> out.text(name).text(value));
     }
     out.endEvent(Frame.NO_FIELDS);
-    return out.toArray();
+    return out.array();
+  }
+
+  private static boolean isId(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (!HexFormat.isHexDigit(text.charAt(i))) {
+        return false;
+      }
+    }
+    return text.length() == 32;
   }
 
   private void builtIn(Key key, JsonParser json) throws IOException {
@@ -84,7 +95,7 @@ final class JsonLine {
       case SPAN, PARENT, TRACE -> id(out, text);
       case VALUE -> out.floating(Double.parseDouble(text.replace("Inf", "Infinity")));
       case CALLER -> {
-        Matcher place = Pattern.compile("(?s)(.*?)(?::(\\d{1,9}))?").matcher(text);
+        Matcher place = PLACE.matcher(text);
         FieldWriter.caller(
             place.matches() && place.group(2) != null
                 ? new Caller("", place.group(1), Integer.parseInt(place.group(2)))
@@ -157,14 +168,11 @@ final class JsonLine {
   }
 
   private static long nanos(String time) {
-    try {
-      return ChronoUnit.NANOS.between(
-          Instant.EPOCH,
-          OffsetDateTime.parse(
-              time.strip().replace(' ', 'T').replaceFirst("([+-]\\d\\d)(\\d\\d)$", "$1:$2")));
-    } catch (DateTimeException | ArithmeticException e) {
+    long nanos = Timestamps.parse(time);
+    if (nanos == Timestamps.NONE) {
       throw new IllegalArgumentException(
-          Text.quote(time) + " is not a time with a zone, such as 2026-01-31T12:00:00Z", e);
+          Text.quote(time) + " is not a time such as 2026-01-31T12:00:00Z");
     }
+    return nanos;
   }
 }

@@ -1,12 +1,12 @@
-package io.tlog.cli.input;
+package io.tlog.cli.input.json;
 
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.core.JsonLocation;
 import io.tlog.DamagedInputException;
-import io.tlog.internal.support.Notices;
 import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.Limits;
 import java.io.BufferedReader;
@@ -20,8 +20,8 @@ import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Cuts text into its top-level JSON objects, whether one a line, pretty-printed or in an array. A
- * damaged one costs only itself.
+ * Cuts text into its top-level JSON objects, whether one a line, pretty-printed or in an array, and
+ * the lines of other text among them. A damaged object costs only itself.
  */
 final class JsonObjects implements Closeable {
   private final InputStream in;
@@ -39,8 +39,16 @@ final class JsonObjects implements Closeable {
   private boolean inString;
   private boolean escaped;
   private boolean skippingLine;
-  private boolean sawObject;
-  private long bannerLines;
+  private boolean inText;
+  private boolean wasText;
+
+  /** Whether the object so far is only its brace and spaces, and so might yet prove to be text. */
+  private boolean unproven;
+
+  /** What was passed over on this line, which belongs to it if text follows. */
+  private final Bytes margin = new Bytes(64);
+
+  private int peekedEnd;
 
   JsonObjects(InputStream raw, byte[] head, String name, boolean growing) throws IOException {
     this.name = name;
@@ -57,54 +65,115 @@ final class JsonObjects implements Closeable {
                 : start.startsWith("00") ? toUtf8(raw, UTF_16BE) : raw;
   }
 
-  /** Returns the next object, or null if the input has no whole one left. */
+  /** Returns the next object or line of text, or null if the input has no whole one left. */
   @Nullable Bytes next() throws IOException {
     while (at < end || fill()) {
       byte b = buffer[at++];
       offset++;
       line += b == '\n' ? 1 : 0;
-      if (depth == 0) {
-        between(b);
-      } else if (inside(b)) {
-        return value;
+      if (inText ? text(b) : depth == 0 ? between(b) : inside(b)) {
+        return handOver();
       }
     }
-    if (growing) {
-      return null;
-    }
-    if (depth > 0) {
+    if (!growing && depth > 0) {
       throw abandon("a JSON object is cut short");
     }
-    if (!sawObject && bannerLines > 0) {
-      bannerLines = 0;
-      throw damage(
-          "this is not tlog events, nor JSON; console text and logfmt cannot be read back");
+    return !growing && inText ? handOver() : null;
+  }
+
+  private Bytes handOver() {
+    wasText = inText;
+    inText = false;
+    return value;
+  }
+
+  /** Whether the last piece was a line of text. */
+  boolean wasText() {
+    return wasText;
+  }
+
+  /** Whether asking for more could block, as on a pipe whose writer is quiet. */
+  boolean mightWait() throws IOException {
+    return at == end && in.available() == 0;
+  }
+
+  /**
+   * Returns the next line if it is in the buffer and starts as ours do, without looking at each
+   * byte. If a parser finds that it is one object, {@link #skipPeeked} moves on; if not, {@link
+   * #next} does.
+   */
+  @Nullable Bytes peekOwnLine() {
+    while (depth == 0 && !inText && at < end && (buffer[at] == '\r' || buffer[at] == '\n')) {
+      line += buffer[at] == '\n' ? 1 : 0;
+      offset++;
+      var unused = between(buffer[at++]);
+    }
+    if (depth > 0
+        || inText
+        || skippingLine
+        || end - at < Long.BYTES
+        || (Bytes.littleEndian(buffer, at) & 0xFFFFFF) != ('{' | ('"' << 8) | ('_' << 16))) {
+      return null;
+    }
+    for (int i = at; i + Long.BYTES <= end; i += Long.BYTES) {
+      // The lowest bit that is left marks the first of eight bytes that is a line feed.
+      long word = Bytes.littleEndian(buffer, i) ^ 0x0A0A_0A0A_0A0A_0A0AL;
+      long found = (word - 0x0101_0101_0101_0101L) & ~word & 0x8080_8080_8080_8080L;
+      if (found != 0) {
+        peekedEnd = i + Long.numberOfTrailingZeros(found) / Byte.SIZE + 1;
+        value.reset();
+        value.add(buffer, at, peekedEnd - at);
+        return value;
+      }
     }
     return null;
   }
 
-  private void between(byte b) throws DamagedInputException {
-    if (skippingLine) {
-      skippingLine = b != '\n';
+  void skipPeeked() {
+    offset += peekedEnd - at;
+    at = peekedEnd;
+    line++;
+    margin.reset();
+  }
+
+  private boolean between(byte b) {
+    if (b == '\n') {
+      skippingLine = false;
+      margin.reset();
+    } else if (skippingLine) {
+      return false;
     } else if (b == '{') {
-      if (!sawObject && bannerLines > 0) {
-        Notices.tell(name + ": passed over " + bannerLines + " line(s) of text above the JSON");
-      }
-      sawObject = true;
       begin(offset - 1);
-    } else if (" \t\r\n[],\u00EF\u00BB\u00BF\u001A\u001E".indexOf(b & 0xFF) < 0) {
+    } else if (" \t\r[],\u00EF\u00BB\u00BF\u001A\u001E".indexOf(b & 0xFF) < 0) {
       // Besides blanks, those are an enclosing array, a byte-order mark and record separators.
-      skippingLine = true;
-      valueOffset = offset - 1;
+      value.reset();
+      value.add(margin.toArray());
+      value.add(b);
+      margin.reset();
+      valueOffset = offset - value.size();
       valueLine = line;
-      if (sawObject) {
-        throw damage("this line is not a JSON object");
-      }
-      bannerLines++;
+      inText = true;
+    } else if (margin.size() < 1024) {
+      margin.add(b);
     }
+    return false;
+  }
+
+  private boolean text(byte b) throws DamagedInputException {
+    if (b != '\n' && value.size() == Limits.READ_EVENT_BYTES) {
+      inText = false;
+      skippingLine = true;
+      throw abandon("a line is over the limit of 16 MiB");
+    }
+    if (b != '\n') {
+      value.add(b);
+    }
+    return b == '\n';
   }
 
   private void begin(long start) {
+    margin.reset();
+    unproven = true;
     value.reset();
     value.add('{');
     valueOffset = start;
@@ -115,6 +184,14 @@ final class JsonObjects implements Closeable {
   }
 
   private boolean inside(byte b) throws DamagedInputException {
+    if (unproven && b != ' ') {
+      unproven = false;
+      if ("\"}\r\n\t".indexOf(b) < 0) {
+        depth = 0;
+        inText = true;
+        return text(b);
+      }
+    }
     if (b == '"'
         && !inString
         && value.size() > 2
@@ -153,6 +230,16 @@ final class JsonObjects implements Closeable {
   /** Damage in the object that was begun last. */
   DamagedInputException damage(String cause) {
     return new DamagedInputException(name, valueOffset, "line " + valueLine + ": " + cause);
+  }
+
+  /** Damage at a place in that object, which may be many lines long. */
+  DamagedInputException damage(String cause, @Nullable JsonLocation place) {
+    return place == null || place.getLineNr() <= 1
+        ? damage(cause)
+        : new DamagedInputException(
+            name,
+            valueOffset + Math.max(0, place.getByteOffset()),
+            "line " + (valueLine + place.getLineNr() - 1) + ": " + cause);
   }
 
   private boolean fill() throws IOException {

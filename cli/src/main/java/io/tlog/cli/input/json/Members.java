@@ -1,0 +1,122 @@
+package io.tlog.cli.input.json;
+
+import io.tlog.cli.keys.Role;
+import io.tlog.cli.keys.Value;
+import io.tlog.internal.wire.Cbor;
+import io.tlog.internal.wire.CborWriter;
+import io.tlog.internal.wire.EventView;
+import io.tlog.otel.internal.mapping.ResourceNames;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The fields of a JSON log by name, from which those that have a {@link Role} are taken. A map that
+ * leads to a role's key is flattened into dotted names, so that nested and dotted layouts read
+ * alike.
+ */
+final class Members {
+  private static final Set<String> PARENTS = new HashSet<>();
+
+  static {
+    for (Role role : Role.values()) {
+      for (String key : role.keys) {
+        for (int dot = key.indexOf('.'); dot > 0; dot = key.indexOf('.', dot + 1)) {
+          PARENTS.add(key.substring(0, dot));
+        }
+      }
+    }
+  }
+
+  private final byte[] bytes;
+  private final Map<String, Value> byName = new LinkedHashMap<>();
+
+  Members(EventView event) {
+    bytes = event.bytes();
+    for (int i = 0; i < event.labelCount(); i++) {
+      add("", event.label(i));
+    }
+    for (int i = 0; i < event.fieldCount(); i++) {
+      add("", event.field(i));
+    }
+  }
+
+  private void add(String prefix, int key) {
+    String name = prefix + Cbor.text(bytes, key, "");
+    Value value = new Value(bytes, Cbor.skip(bytes, key));
+    int map = value.untagged();
+    // An error in our own form, which has its frames as a list, stays whole.
+    if (!PARENTS.contains(name)
+        || !Cbor.is(bytes, map, Cbor.MAP)
+        || (name.equals("err") && Cbor.is(bytes, Cbor.member(bytes, map, "stack"), Cbor.ARRAY))) {
+      byName.put(name, value);
+      return;
+    }
+    for (int at = Cbor.body(bytes, map), end = Cbor.contentEnd(bytes, map);
+        at < end;
+        at = Cbor.skip(bytes, Cbor.skip(bytes, at))) {
+      add(name + ".", at);
+    }
+  }
+
+  boolean has(String name) {
+    return byName.containsKey(name);
+  }
+
+  void drop(String... names) {
+    Stream.of(names).forEach(byName::remove);
+  }
+
+  /** Removes and returns the first of the role's values that the reader makes something of. */
+  <T> @Nullable T take(Role role, BiFunction<String, Value, @Nullable T> reader) {
+    for (String key : role.keys) {
+      Value value = byName.get(key);
+      T read = value == null ? null : reader.apply(key, value);
+      if (read != null) {
+        byName.remove(key);
+        return read;
+      }
+    }
+    return null;
+  }
+
+  @Nullable String takeText(Role role) {
+    return take(role, (key, value) -> textOf(value));
+  }
+
+  static @Nullable String textOf(Value value) {
+    return Cbor.is(value.bytes(), value.untagged(), Cbor.TEXT)
+        ? Cbor.text(value.bytes(), value.untagged(), "")
+        : null;
+  }
+
+  /** Removes and returns the first of these that is text. */
+  @Nullable String takeText(String... names) {
+    for (String name : names) {
+      Value value = byName.get(name);
+      if (value != null && textOf(value) != null) {
+        byName.remove(name);
+        return textOf(value);
+      }
+    }
+    return null;
+  }
+
+  void dropIfEqual(String name, String text) {
+    byName.computeIfPresent(name, (unused, value) -> text.equals(value.text()) ? null : value);
+  }
+
+  /** Writes what was not taken. GELF puts an underscore before each name. */
+  void writeRest(CborWriter out, boolean gelf) {
+    byName.forEach(
+        (name, value) ->
+            value.copyTo(
+                gelf && name.startsWith("_") && !ResourceNames.isAlias(name)
+                    ? out.field(name.substring(1))
+                    : out.text(name)));
+  }
+}

@@ -1,0 +1,280 @@
+package io.tlog.cli.input.json;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.tlog.Id;
+import io.tlog.cli.keys.LevelNames;
+import io.tlog.cli.keys.Role;
+import io.tlog.cli.keys.Timestamps;
+import io.tlog.cli.keys.Value;
+import io.tlog.internal.span.Frame;
+import io.tlog.internal.wire.Cbor;
+import io.tlog.internal.wire.CborWriter;
+import io.tlog.internal.wire.EventView;
+import io.tlog.internal.wire.Key;
+import io.tlog.internal.wire.Tag;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Moves the time, level, message and the rest of another logger's line to the built-in keys. A key
+ * is moved only if its value fits, and everything else stays a field.
+ */
+final class OtherLayouts {
+  private static final Pattern SUMMARY = Pattern.compile("(?s)([\\w.$]+)(?:: (.*))?");
+  private static final Pattern TRACE =
+      Pattern.compile("(?:projects/[^/]+/traces/)?(\\p{XDigit}{16}|\\p{XDigit}{32})");
+  private static final Pattern SPAN = Pattern.compile("\\p{XDigit}{16}");
+
+  private final CborWriter out = new CborWriter();
+  private final Consumer<String> missing;
+
+  /** The consumer is told what a line lacks, as in "time or level". */
+  OtherLayouts(Consumer<String> missing) {
+    this.missing = missing;
+  }
+
+  /**
+   * Whether it has the wire's keys. Go leaves out the level at info, but a renamed one is the first
+   * field.
+   */
+  static boolean isOurs(EventView event) {
+    if (!event.has(Key.TIME)
+        || (!event.has(Key.MESSAGE)
+            && !event.has(Key.RESOURCE)
+            && event.kind() != EventView.FINISH)) {
+      return false;
+    }
+    return event.has(Key.LEVEL)
+        || event.kind() != EventView.LOG
+        || event.fieldCount() == 0
+        || event.has(Key.CALLER)
+        || !Role.LEVEL.keys.contains(Cbor.text(event.bytes(), event.field(0), ""));
+  }
+
+  /**
+   * Returns the event, valid until the next call. The wrapper's time serves if the line has none.
+   */
+  byte[] adopt(EventView line, ContainerLines.@Nullable Line wrapper) {
+    Members members = new Members(line);
+    boolean gelf = members.has("short_message") && members.has("version");
+    boolean named = members.has("levelname") || (members.has("pid") && members.has("hostname"));
+    List<String> lacks = new ArrayList<>();
+    out.reset(0);
+    out.beginMap();
+    char kind = line.has(Key.KIND) ? line.kind() : kind(members);
+    for (Key key : Key.ALL) {
+      if (line.has(key)) {
+        new Value(line.bytes(), line.at(key)).copyTo(out.key(key));
+      }
+    }
+    if (!line.has(Key.TIME) && !time(members, wrapper)) {
+      lacks.add("time");
+    }
+    if (kind != EventView.LOG && !line.has(Key.KIND)) {
+      members.drop("log.level", "level", "level_value", "severity", "_level_name");
+    }
+    if (!line.has(Key.LEVEL)
+        && kind == EventView.LOG
+        && !level(members, gelf)
+        && !line.has(Key.TIME)
+        && !line.has(Key.MESSAGE)) {
+      lacks.add("level");
+    }
+    if (!line.has(Key.MESSAGE)
+        && !message(members, kind, line.has(Key.KIND))
+        && kind != EventView.FINISH) {
+      lacks.add("message");
+    }
+    if (!line.has(Key.LOGGER)) {
+      text(
+          Key.LOGGER,
+          members.take(
+              Role.LOGGER,
+              (key, value) -> named || !key.equals("name") ? Members.textOf(value) : null));
+    }
+    if (!line.has(Key.THREAD)) {
+      text(Key.THREAD, members.takeText(Role.THREAD));
+    }
+    String service = members.has("service") ? null : members.takeText(Role.SERVICE);
+    if (service != null) {
+      out.text("service").tag(Tag.LABEL).text(service);
+      members.dropIfEqual("event.dataset", service);
+    }
+    if (!line.has(Key.TRACE) && !line.has(Key.SPAN)) {
+      ids(members, kind);
+    }
+    if (kind == EventView.FINISH && !line.has(Key.KIND)) {
+      outcome(members);
+    }
+    error(members);
+    members.drop(gelf ? "version" : "@version", "ecs.version");
+    String host = gelf ? members.takeText("host") : null;
+    if (host != null) {
+      out.text("_hostname").tag(Tag.LABEL).text(host);
+    }
+    members.writeRest(out, gelf);
+    out.endEvent(Frame.NO_FIELDS);
+    // Our own lines always have a level. Without one, these keys come from Go's raw events.
+    boolean rawEvent = !line.has(Key.LEVEL) && line.keys() != 0;
+    if (!lacks.isEmpty() && !rawEvent && !line.has(Key.RESOURCE)) {
+      missing.accept(String.join(" or ", lacks));
+    }
+    return out.array();
+  }
+
+  private void text(Key key, @Nullable String text) {
+    if (text != null) {
+      out.key(key).text(text);
+    }
+  }
+
+  private char kind(Members members) {
+    String kind =
+        members.take(
+            Role.KIND,
+            (key, value) ->
+                switch (value.text()) {
+                  case "span_start" -> "s";
+                  case "span_finish" -> "f";
+                  default -> null;
+                });
+    text(Key.KIND, kind);
+    return kind == null ? EventView.LOG : kind.charAt(0);
+  }
+
+  private boolean time(Members members, ContainerLines.@Nullable Line wrapper) {
+    Long time =
+        members.take(
+            Role.TIME,
+            (key, value) -> {
+              BigDecimal count = value.number();
+              long nanos =
+                  count != null ? Timestamps.ofEpoch(count) : Timestamps.parse(value.text());
+              return nanos == Timestamps.NONE ? null : nanos;
+            });
+    if (time != null) {
+      BigDecimal nanos = members.take(Role.NANOS_OF_SECOND, (key, value) -> value.number());
+      out.integer(
+          Key.TIME,
+          time
+              + (nanos == null
+                  ? 0
+                  : (long) Math.max(0, Math.min(999_999_999, nanos.doubleValue()))));
+    } else if (wrapper != null && wrapper.time() != Timestamps.NONE) {
+      out.integer(Key.TIME, wrapper.time());
+      return true;
+    }
+    return time != null;
+  }
+
+  private boolean level(Members members, boolean gelf) {
+    Integer level =
+        members.take(
+            Role.LEVEL,
+            (key, value) -> {
+              BigDecimal number = value.number();
+              int found =
+                  number == null
+                      ? value.level()
+                      : gelf || key.equals("PRIORITY")
+                          ? LevelNames.ofSyslog((long) number.doubleValue())
+                          : LevelNames.ofNumber((long) number.doubleValue());
+              return found == LevelNames.UNKNOWN ? null : found;
+            });
+    if (level != null) {
+      out.integer(Key.LEVEL, level);
+      members.drop("level_value", gelf ? "level" : "levelno");
+    }
+    return level != null;
+  }
+
+  /** Our layouts add a word to a span's name at its start, and have no name at its finish. */
+  private boolean message(Members members, char kind, boolean wireKind) {
+    String message = members.takeText(Role.MESSAGE);
+    if (message != null && (wireKind || kind != EventView.FINISH)) {
+      text(
+          Key.MESSAGE,
+          !wireKind && kind == EventView.START ? message.replaceFirst(" started$", "") : message);
+    }
+    return message != null;
+  }
+
+  private void ids(Members members, char kind) {
+    Id trace =
+        members.take(
+            Role.TRACE,
+            (key, value) -> {
+              Matcher id = TRACE.matcher(value.text());
+              Id found =
+                  id.matches()
+                      ? Id.parse("0".repeat(32 - id.group(1).length()) + id.group(1))
+                      : null;
+              return found == null || (found.high() | found.low()) == 0 ? null : found;
+            });
+    if (trace == null) {
+      return;
+    }
+    out.id(Key.TRACE, trace.high(), trace.low());
+    members.dropIfEqual("logging.googleapis.com/trace_sampled", "true");
+    spanId(Key.SPAN, members, Role.SPAN, trace);
+    if (kind == EventView.START) {
+      spanId(Key.PARENT, members, Role.PARENT, trace);
+    }
+  }
+
+  private void spanId(Key key, Members members, Role role, Id trace) {
+    String id =
+        members.take(
+            role, (name, value) -> SPAN.matcher(value.text()).matches() ? value.text() : null);
+    if (id != null) {
+      out.id(key, HexFormat.fromHexDigitsToLong(id), trace.low());
+    }
+  }
+
+  private void outcome(Members members) {
+    Long nanos =
+        members.take(
+            Role.DURATION,
+            (key, value) ->
+                Cbor.isLong(value.bytes(), value.at())
+                    ? Cbor.integer(value.bytes(), value.at(), 0)
+                    : null);
+    if (nanos != null) {
+      out.integer(Key.ELAPSED, nanos);
+    }
+    if ("failure".equals(members.takeText(Role.OUTCOME))) {
+      out.status("error", requireNonNullElse(members.takeText(Role.STATUS_MESSAGE), ""));
+    }
+  }
+
+  /** Where only a stack trace is given, its first line names the error, or in Python its last. */
+  private void error(Members members) {
+    String type = members.takeText(Role.ERROR_TYPE);
+    String message = members.takeText(Role.ERROR_MESSAGE);
+    String stack = members.takeText(Role.STACK);
+    if (type == null && message == null && stack == null) {
+      return;
+    }
+    message = message != null ? message : members.takeText("err", "error");
+    if (type == null && message == null && stack != null) {
+      List<String> lines = stack.strip().lines().toList();
+      String summary =
+          lines.isEmpty() ? "" : lines.get(stack.startsWith("Traceback") ? lines.size() - 1 : 0);
+      Matcher parts = SUMMARY.matcher(summary);
+      type = parts.matches() ? parts.group(1) : null;
+      message = type != null ? parts.group(2) : summary;
+    }
+    out.text("err").tag(Tag.ERROR).beginMap();
+    out.optionalText("type", type);
+    out.optionalText("message", message);
+    out.optionalText("printed", stack);
+    out.end();
+  }
+}
