@@ -38,11 +38,17 @@ public final class Spans {
   }
 
   private final Listener listener;
-  private final SpanPairer pairer = new SpanPairer(Integer.MAX_VALUE, this::emit);
+  private final SpanPairer pairer;
   private final MappedSpan mapped = new MappedSpan();
 
   public Spans(Listener listener) {
+    this(Integer.MAX_VALUE, listener);
+  }
+
+  /** Past that many open spans, the oldest is given up. */
+  public Spans(int mostOpen, Listener listener) {
     this.listener = listener;
+    pairer = new SpanPairer(mostOpen, this::emit);
   }
 
   public static Id traceOf(EventView event) {
@@ -51,6 +57,11 @@ public final class Spans {
 
   public void add(EventView event) throws IOException {
     pairer.add(event);
+  }
+
+  /** Shows the listener a span that is still open, as it is so far. */
+  public void preview(EventView start) throws IOException {
+    emit(start, null, start.time());
   }
 
   /** Gives up the spans that are still open. */

@@ -1,0 +1,136 @@
+package io.tlog.cli.select;
+
+import io.tlog.cli.keys.Lookup;
+import io.tlog.cli.keys.Value;
+import io.tlog.internal.support.Text;
+import io.tlog.internal.wire.Cbor;
+import io.tlog.internal.wire.EventView;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.regex.PatternSyntaxException;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One {@code --where}: a key alone, or a key, an operator and a value. */
+final class Where implements Condition {
+  private static final Pattern FORM = Pattern.compile("(?s)(.*?)(!=|>=|<=|=|>|<|~)(.*)");
+
+  /** What would be a value that never matches, but is surely a slip. */
+  private static final Pattern SLIP =
+      Pattern.compile("(?is)[<>]\\s*\\d.*|.*\\s(and|or|&&|\\|\\|)\\s+[\\w.]+\\s*(!=|[=<>~]).*");
+
+  private final String text;
+  private final Lookup key;
+  private final String operator;
+  private final Predicate<Value> test;
+  private @Nullable Operand bound;
+  private boolean sawKey;
+  private boolean compared;
+
+  Where(String text) {
+    this.text = text;
+    Matcher parts = FORM.matcher(text);
+    boolean bare = !parts.matches();
+    String name = bare ? text : parts.group(1);
+    operator = bare ? "" : parts.group(2);
+    if (name.isBlank() || name.endsWith("!") || (bare && !name.strip().matches("[^\\s!]+"))) {
+      throw mistake(
+          "is not a key, or a key, an operator and a value; the operators are = != > >= < <= ~");
+    }
+    key = new Lookup(name.strip());
+    String value =
+        bare ? "" : name.equals(name.stripTrailing()) ? parts.group(3) : parts.group(3).strip();
+    test =
+        switch (operator) {
+          case "" -> found -> !Cbor.isNothing(found.bytes(), found.untagged());
+          case "=", "!=" -> equalTo(value);
+          case "~" -> matching(value);
+          default -> ordered(unquoted(value.strip()));
+        };
+  }
+
+  private IllegalArgumentException mistake(String what) {
+    return new IllegalArgumentException("--where " + Text.quote(text) + " " + what);
+  }
+
+  private static String unquoted(String value) {
+    return value.matches("(?s)\".*\"|'.*'") ? value.substring(1, value.length() - 1) : value;
+  }
+
+  /**
+   * The value counts as it is written, and also without quotes, spaces or the second sign of ==.
+   */
+  private Predicate<Value> equalTo(String value) {
+    if (SLIP.matcher(value).matches()) {
+      throw mistake(
+          "is not understood: write >= or <=, give one --where for each condition, or put the value in double quotes");
+    }
+    Operand[] spellings =
+        Stream.of(value, unquoted(value.replaceFirst("^=(?=.)", "").strip()))
+            .distinct()
+            .map(Operand::new)
+            .toArray(Operand[]::new);
+    return found ->
+        spellings[0].isEqualTo(found) || (spellings.length > 1 && spellings[1].isEqualTo(found));
+  }
+
+  private Predicate<Value> matching(String expression) {
+    try {
+      Pattern pattern = Pattern.compile(expression);
+      return found -> pattern.matcher(found.text()).find();
+    } catch (PatternSyntaxException e) {
+      throw mistake("has a bad regular expression: " + e.getDescription());
+    }
+  }
+
+  private Predicate<Value> ordered(String value) {
+    Operand operand = new Operand(value);
+    if (operand.kind().isEmpty()) {
+      throw mistake("needs a number, a duration, a level or a time after " + operator);
+    }
+    bound = operand;
+    boolean greater = operator.startsWith(">");
+    boolean orEqual = operator.endsWith("=");
+    return found -> {
+      int order = operand.order(found);
+      compared |= order != Operand.INCOMPARABLE;
+      return order == 0 ? orEqual : order != Operand.INCOMPARABLE && (order > 0) == greater;
+    };
+  }
+
+  @Override
+  public boolean isMetBy(EventView event) {
+    Value found = key.in(event);
+    return found != null && test.test(found);
+  }
+
+  @Override
+  public boolean isNegated() {
+    return operator.equals("!=");
+  }
+
+  @Override
+  public void survey(EventView event) {
+    Value found = !sawKey || (bound != null && !compared) ? key.in(event) : null;
+    if (found != null) {
+      sawKey = true;
+      compared |= bound != null && bound.order(found) != Operand.INCOMPARABLE;
+    }
+  }
+
+  @Override
+  public String doubt() {
+    if (!sawKey) {
+      return "no event has the key " + Text.quote(key.name);
+    }
+    if (bound != null && !compared) {
+      return "no value of " + Text.quote(key.name) + " is a " + bound.kind();
+    }
+    return bound != null && bound.assumedNanos
+        ? "--where "
+            + Text.quote(text)
+            + " compares a duration with a plain number, which is taken as nanoseconds"
+        : "";
+  }
+}

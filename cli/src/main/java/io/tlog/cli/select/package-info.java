@@ -1,0 +1,5 @@
+/** Chooses events, keeping spans and traces whole. */
+@NullMarked
+package io.tlog.cli.select;
+
+import org.jspecify.annotations.NullMarked;
