@@ -4,13 +4,11 @@ import io.tlog.Sink;
 import io.tlog.cli.input.EventSource;
 import io.tlog.cli.input.Inputs;
 import io.tlog.cli.input.Progress;
+import io.tlog.cli.select.EventConsumer;
+import io.tlog.cli.select.Selection;
 import io.tlog.internal.wire.EventView;
 import java.io.IOException;
-import java.util.ArrayDeque;
-import java.util.Arrays;
-import java.util.Queue;
 import java.util.concurrent.Callable;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -23,7 +21,8 @@ import picocli.CommandLine.Option;
     footer = {
       "  tlog cat app.tlog --level warn --only logs --since 15m",
       "  tlog cat app.tlog --tail 20 --follow",
-      "  tlog cat app.tlog.ez --where user=ann --format json",
+      "  tlog cat app.tlog.ez --where 'status>=500' --fields time,path,status",
+      "  kubectl logs shop | tlog cat - --failed --grep timeout",
       "  tlog cat logs/ -o report.html"
     })
 final class CatCommand implements Callable<Integer> {
@@ -50,46 +49,29 @@ final class CatCommand implements Callable<Integer> {
     if (follow && output.isReport()) {
       throw new IllegalArgumentException("a report is written once, so it cannot follow");
     }
-    Predicate<EventView> selected = selection.toPredicate();
+    selection.check();
     Inputs inputs = input.inputs();
     inputs.refuseAsOutput(output.file());
-    try (EventSource events = follow ? inputs.follow(new Progress(), false) : inputs.merged();
-        Sink sink = output.open()) {
-      if (tail != null) {
-        writeTail(events, selected, tail, sink);
-      }
+    try (EventSource events =
+            follow ? inputs.follow(new Progress(), false) : selection.read(inputs);
+        Sink sink = output.open(selection)) {
+      HeadAndTail out = new HeadAndTail(head, tail, EventConsumer.writingTo(sink));
+      EventConsumer shaped = output.withFields(selection, out);
+      EventConsumer selected =
+          follow ? selection.liveFilter(shaped) : selection.filter(inputs, shaped);
       do {
-        copy(events, selected, sink);
-      } while (head > 0 && events.awaitMore());
+        EventView event;
+        while (out.wantsMore() && (event = events.next()) != null) {
+          selected.accept(event);
+        }
+        if (follow) {
+          selected.idle();
+        }
+      } while (out.wantsMore() && events.awaitMore());
+      // After the head, the rest is unread, so nothing can be said of what the input lacks.
+      (out.wantsMore() ? selected : out).end();
+      OutputOptions.complete(sink, inputs.wereWhole());
     }
     return inputs.wereWhole() ? 0 : 1;
-  }
-
-  private void copy(EventSource events, Predicate<EventView> selected, Sink sink)
-      throws IOException {
-    EventView event;
-    while (head > 0 && (event = events.next()) != null) {
-      if (selected.test(event)) {
-        sink.write(event.bytes(), event.offset(), event.length());
-        head--;
-      }
-    }
-  }
-
-  private void writeTail(EventSource events, Predicate<EventView> selected, int count, Sink sink)
-      throws IOException {
-    Queue<byte[]> last = new ArrayDeque<>();
-    copy(
-        events,
-        selected,
-        (event, offset, length) -> {
-          last.add(Arrays.copyOfRange(event, offset, offset + length));
-          if (last.size() > count) {
-            last.remove();
-          }
-        });
-    for (byte[] event : last) {
-      sink.write(event, 0, event.length);
-    }
   }
 }

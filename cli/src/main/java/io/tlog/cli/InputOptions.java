@@ -1,32 +1,23 @@
 package io.tlog.cli;
 
-import io.tlog.Dialect;
 import io.tlog.cli.input.Inputs;
-import io.tlog.internal.support.Text;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
-import picocli.CommandLine.Option;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 /** The files that a command reads. */
 final class InputOptions {
-  @Parameters(
-      paramLabel = "FILE",
-      arity = "1..*",
-      description = "Files or folders of events, in any format; - is standard input.")
+  static final String FILES =
+      "Files or directories; - is standard input. The content tells the format: tlog events; JSON logs of tlog, Logstash, ECS, GELF, Cloud Logging, Log4j, zap, slog, pino, Python and the like, also as Docker, Kubernetes or the journal wrap them; OTLP as JSON or as the Collector's protobuf; Jaeger's JSON; and any of those in .ez or gzip.";
+
+  @Parameters(paramLabel = "FILE", arity = "1..*", description = FILES)
   List<Path> paths = new ArrayList<>();
 
-  @Option(
-      names = "--dialect",
-      paramLabel = "NAME",
-      description = "The release that wrote them: current, go-0.25 or go-0.21.")
-  String dialect = "current";
+  @Mixin DialectOption dialect = new DialectOption();
 
   Inputs inputs() {
-    String name = Text.oneOf(dialect, "current", "go-0.25", "go-0.21");
-    return new Inputs(
-        paths, Dialect.valueOf(name.replaceAll("[-.]", "_").toUpperCase(Locale.ROOT)));
+    return dialect.inputs(paths);
   }
 }

@@ -11,6 +11,7 @@ import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.io.UncheckedIOException;
+import java.util.List;
 import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -20,28 +21,38 @@ import picocli.CommandLine.Command;
  */
 @Command(
     name = "tlog",
-    description = "Reads, searches, pictures, ships and receives tlog events.",
+    description = {
+      "Reads, searches, pictures, ships and receives tlog events.",
+      "",
+      "Input: tlog events, JSON logs (Logstash, ECS, GELF, pino and more; also from Docker or Kubernetes), OTLP and Jaeger's JSON, plain or in .ez or gzip.",
+      "Operators of --where: = != > >= < <= ~ (a regular expression), or a key alone.",
+      ""
+    },
     mixinStandardHelpOptions = true,
     scope = CommandLine.ScopeType.INHERIT,
     versionProvider = Main.Version.class,
     sortOptions = false,
     usageHelpWidth = 100,
-    subcommands = {
-      CatCommand.class,
-      TraceCommand.class,
-      StatsCommand.class,
-      ShipCommand.class,
-      ReceiveCommand.class,
-      DemoCommand.class
-    },
     footerHeading = "%nExamples:%n",
     footer = {
       "  tlog demo",
       "  tlog cat app.tlog --level warn",
-      "  tlog COMMAND --help",
+      "  tlog ui --receive",
+      "  tlog help COMMAND",
       "  source <(tlog completion)"
     })
 public final class Main {
+  private static final List<Class<?>> COMMANDS =
+      List.of(
+          CatCommand.class,
+          TraceCommand.class,
+          StatsCommand.class,
+          ShipCommand.class,
+          ReceiveCommand.class,
+          UiCommand.class,
+          DemoCommand.class,
+          CommandLine.HelpCommand.class);
+
   private Main() {}
 
   static final class Version implements CommandLine.IVersionProvider {
@@ -53,27 +64,46 @@ public final class Main {
 
   public static void main(String[] arguments) {
     System.setErr(new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8));
-    // gRPC and Netty would print stack traces of what the commands report in a line.
-    java.util.logging.LogManager.getLogManager().reset();
+    // gRPC and Netty would print stack traces of what the commands report in a line. A class that
+    // configures nothing leaves their logger with no handler, and costs nothing until it is used.
+    System.setProperty("java.util.logging.config.class", Object.class.getName());
+    // No option has one of these types, and loading them would take a while.
+    System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
     Thread.setDefaultUncaughtExceptionHandler((thread, error) -> report(error));
-    int status;
-    try {
-      status = commandLine().execute(arguments.length == 0 ? new String[] {"--help"} : arguments);
-      Stdout.flush();
-    } catch (IOException | RuntimeException | Error e) {
-      status = report(e);
-    }
-    System.exit(status);
+    System.exit(run(arguments));
   }
 
-  private static CommandLine commandLine() {
-    CommandLine completion = new CommandLine(new AutoComplete.GenerateCompletion());
-    completion
-        .getCommandSpec()
-        .usageMessage()
-        .description("Prints a completion script for bash and zsh.");
-    return new CommandLine(new Main())
-        .addSubcommand("completion", completion.setCommandName("completion"))
+  static int run(String... arguments) {
+    try {
+      int status =
+          commandLine(arguments.length == 0 ? "" : arguments[0])
+              .execute(arguments.length == 0 ? new String[] {"--help"} : arguments);
+      Stdout.flush();
+      return status;
+    } catch (IOException | RuntimeException | Error e) {
+      return report(e);
+    }
+  }
+
+  /** Reading every command's options would add a tenth of a second to a call that names one. */
+  private static CommandLine commandLine(String first) {
+    CommandLine tlog = new CommandLine(new Main());
+    List<Class<?>> named =
+        COMMANDS.stream()
+            .filter(
+                type ->
+                    !first.equals("help") && type.getAnnotation(Command.class).name().equals(first))
+            .toList();
+    (named.isEmpty() ? COMMANDS : named).forEach(tlog::addSubcommand);
+    if (named.isEmpty()) {
+      CommandLine completion = new CommandLine(new AutoComplete.GenerateCompletion());
+      completion
+          .getCommandSpec()
+          .usageMessage()
+          .description("Prints a completion script for bash and zsh.");
+      tlog.addSubcommand("completion", completion.setCommandName("completion"));
+    }
+    return tlog.setOut(Stdout.writer())
         .setExpandAtFiles(false)
         .setParameterExceptionHandler(
             (mistake, arguments) -> {

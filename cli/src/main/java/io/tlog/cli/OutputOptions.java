@@ -4,13 +4,18 @@ import io.tlog.Destination;
 import io.tlog.Sink;
 import io.tlog.cli.output.CheckedSink;
 import io.tlog.cli.output.OtlpJsonSink;
-import io.tlog.cli.output.Report;
+import io.tlog.cli.page.Report;
+import io.tlog.cli.select.Columns;
+import io.tlog.cli.select.EventConsumer;
+import io.tlog.cli.select.Selection;
 import io.tlog.cli.terminal.Stdout;
 import io.tlog.internal.access.ConfigAccess;
 import io.tlog.internal.support.Text;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import picocli.CommandLine.Option;
 
 /** Where a command writes events. */
@@ -45,28 +50,70 @@ final class OutputOptions {
     return Path.of(isFile() ? target() : "/dev/stdout");
   }
 
+  private String chosenFormat() {
+    return format.isEmpty()
+        ? ""
+        : Text.oneOf(
+            format,
+            "text",
+            "json",
+            "logfmt",
+            "tlog",
+            "otlp-json",
+            "ecs",
+            "logstash",
+            "gcp",
+            "gelf");
+  }
+
+  /** Returns the format that the options, or else the destination's name, ask for. */
+  private String effectiveFormat() {
+    Matcher option = Pattern.compile("[?&]format=([^&]*)").matcher(Text.keyword(destination));
+    if (option.find() || !format.isEmpty()) {
+      return option.reset().find() ? option.group(1) : chosenFormat();
+    }
+    String ending = Text.keyword(target()).replaceFirst("\\.ez$", "").replaceFirst(".*\\.", "");
+    return switch (ending) {
+      case "-", "stdout", "stderr", "log" -> "text";
+      case "jsonl" -> "json";
+      default -> ending;
+    };
+  }
+
+  private boolean takesColumns(Selection selection) {
+    return !selection.columns().isEmpty() && effectiveFormat().matches("text|json|logfmt");
+  }
+
+  /**
+   * Returns what applies {@code --fields} before an event goes to the sink that {@link #open} gave.
+   */
+  EventConsumer withFields(Selection selection, EventConsumer next) {
+    return takesColumns(selection)
+        ? Selection.checked(selection.columns(), new Columns(selection.columns(), next))
+        : selection.onlyFields(next);
+  }
+
+  /** Ends a run that did not fail. Only then does a report appear. */
+  static void complete(Sink sink, boolean inputWasWhole) throws IOException {
+    if (sink instanceof Report report) {
+      report.publish(inputWasWhole);
+    }
+  }
+
   /** Closing the sink fails unless all that it took was written. */
-  Sink open() throws IOException {
-    String chosen =
-        format.isEmpty()
-            ? ""
-            : Text.oneOf(
-                format,
-                "text",
-                "json",
-                "logfmt",
-                "tlog",
-                "otlp-json",
-                "ecs",
-                "logstash",
-                "gcp",
-                "gelf");
+  Sink open(Selection selection) throws IOException {
+    String chosen = chosenFormat();
     if (isReport()) {
       return new Report(file());
     }
-    UnaryOperator<Sink> ours = chosen.equals("otlp-json") ? OtlpJsonSink::new : null;
+    UnaryOperator<Sink> ours =
+        chosen.equals("otlp-json")
+            ? OtlpJsonSink::new
+            : takesColumns(selection) && effectiveFormat().equals("text") ? Columns::asText : null;
     String text =
-        chosen.isEmpty() || ours != null ? destination : with(destination, "format", chosen);
+        ours != null && !chosen.equals("otlp-json")
+            ? destination.replaceFirst("(?i)(?<=[?&])format=text&?", "")
+            : chosen.isEmpty() || ours != null ? destination : with(destination, "format", chosen);
     text =
         isFile()
             ? with(text, "buffer", "256KB")

@@ -1,16 +1,10 @@
 package io.tlog.cli;
 
 import io.tlog.Sink;
-import io.tlog.cli.otlp.GrpcReceiver;
-import io.tlog.cli.otlp.HttpReceiver;
-import io.tlog.cli.otlp.Receiver;
-import io.tlog.internal.support.Notices;
-import io.tlog.internal.support.Text;
+import io.tlog.cli.select.EventConsumer;
+import io.tlog.cli.select.Selection;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -30,42 +24,25 @@ final class ReceiveCommand implements Callable<Integer> {
       description = "Where to listen; 127.0.0.1 by default. There is no TLS and no authentication.")
   String host = "127.0.0.1";
 
-  @Option(
-      names = "--grpc-port",
-      paramLabel = "PORT",
-      description = "4317 by default; 0 takes a free one.")
-  int grpcPort = 4317;
-
-  @Option(
-      names = "--http-port",
-      paramLabel = "PORT",
-      description = "4318 by default; 0 takes a free one.")
-  int httpPort = 4318;
-
-  @Option(
-      names = "--max-request",
-      paramLabel = "SIZE",
-      description = "The largest request, after decompression; 64MB by default, and 1GB at most.")
-  @Nullable String maxRequest;
+  @Mixin ReceiverOptions ports = new ReceiverOptions();
+  @Mixin Selection selection = new Selection();
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    int mostBytes =
-        maxRequest == null
-            ? Receiver.DEFAULT_REQUEST_BYTES
-            : (int) Text.size(maxRequest, "1KB", "1GB");
-    InetAddress address = InetAddress.getByName(host);
+    var unused = ports.mostBytes(); // A mistake must be found before the output is opened.
+    selection.check();
     try (StopSignal stop = new StopSignal();
-        Sink sink = output.open()) {
-      Receiver receiver = new Receiver(sink, stop::request, mostBytes);
-      try (GrpcReceiver grpc =
-              new GrpcReceiver(new InetSocketAddress(address, grpcPort), receiver);
-          HttpReceiver http =
-              new HttpReceiver(new InetSocketAddress(address, httpPort), receiver)) {
-        Notices.tell(
-            "listening on " + host + ": gRPC port " + grpc.port() + ", HTTP port " + http.port());
+        Sink sink = output.open(selection)) {
+      EventConsumer selected =
+          selection.liveFilter(output.withFields(selection, EventConsumer.writingTo(sink)));
+      try (ReceiverOptions.Servers servers =
+          ports.start(host, ReceiverOptions.through(selected, sink), stop::request)) {
         stop.await();
       }
+      synchronized (selected) {
+        selected.end();
+      }
+      OutputOptions.complete(sink, true);
     }
     return 0;
   }

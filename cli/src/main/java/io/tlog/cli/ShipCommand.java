@@ -2,12 +2,15 @@ package io.tlog.cli;
 
 import io.tlog.cli.input.EventSource;
 import io.tlog.cli.input.Inputs;
+import io.tlog.cli.select.EventConsumer;
+import io.tlog.cli.select.Selection;
 import io.tlog.internal.support.Environment;
 import io.tlog.internal.support.Text;
 import io.tlog.internal.wire.EventView;
 import io.tlog.otel.LogsMode;
 import io.tlog.otlp.internal.config.ExportSettings;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.Callable;
@@ -28,6 +31,7 @@ final class ShipCommand implements Callable<Integer> {
   private static final long CHECKPOINT_NANOS = 250_000_000;
   @Mixin InputOptions input = new InputOptions();
   @Mixin EndpointOptions endpoint = new EndpointOptions();
+  @Mixin Selection selection = new Selection();
 
   @Option(
       names = {"-f", "--follow"},
@@ -54,6 +58,12 @@ final class ShipCommand implements Callable<Integer> {
           "How long a backend may take nothing before ship gives up; 15s by default. With --follow it waits for ever.")
   String patience = "15s";
 
+  /**
+   * Set while an event that an earlier run took goes through the selection, which needs its spans'
+   * starts.
+   */
+  private boolean recalling;
+
   @Override
   public Integer call() throws IOException, InterruptedException {
     Inputs inputs = input.inputs();
@@ -67,29 +77,66 @@ final class ShipCommand implements Callable<Integer> {
     if (!follow) {
       inputs.requireAll();
     }
+    selection.check();
     Duration wait = Text.duration(patience);
     try (StopSignal stop = new StopSignal();
-        Shipment shipment = new Shipment(settings(wait), state, tracesOnly);
-        EventSource events =
-            follow || state != null
-                ? inputs.follow(shipment.progress, state != null, shipment::recall)
-                : inputs.merged()) {
-      long checkpoint = System.nanoTime();
-      do {
-        EventView event;
-        while (!stop.isRequested() && (event = events.next()) != null) {
-          shipment.add(event);
-          if (System.nanoTime() - checkpoint > CHECKPOINT_NANOS) {
-            shipment.checkpoint();
-            checkpoint = System.nanoTime();
-          }
-        }
-        shipment.checkpoint();
-      } while (follow && !stop.isRequested() && events.awaitMore());
+        Shipment shipment = new Shipment(settings(wait), state, tracesOnly)) {
+      boolean live = follow || state != null;
+      EventConsumer shipped =
+          selection.onlyFields(
+              event -> {
+                if (recalling) {
+                  shipment.recall(event);
+                } else {
+                  shipment.add(event);
+                }
+              });
+      EventConsumer selected =
+          live ? selection.liveFilter(shipped) : selection.filter(inputs, shipped);
+      try (EventSource events =
+          live
+              ? inputs.follow(shipment.progress, state != null, event -> recall(selected, event))
+              : selection.read(inputs)) {
+        pump(events, selected, shipment, stop);
+      }
+      // With a state, a span that is undecided is left to the next run.
+      if (state == null) {
+        selected.end();
+      }
       shipment.endInput(stop.isRequested());
       return shipment.finish(stop.isRequested() ? Duration.ZERO : wait) && inputs.wereWhole()
           ? 0
           : 1;
+    }
+  }
+
+  private void pump(EventSource events, EventConsumer selected, Shipment shipment, StopSignal stop)
+      throws IOException, InterruptedException {
+    long checkpoint = System.nanoTime();
+    do {
+      EventView event;
+      while (!stop.isRequested() && (event = events.next()) != null) {
+        selected.accept(event);
+        if (System.nanoTime() - checkpoint > CHECKPOINT_NANOS) {
+          shipment.checkpoint();
+          checkpoint = System.nanoTime();
+        }
+      }
+      if (follow || state != null) {
+        selected.idle();
+      }
+      shipment.checkpoint();
+    } while (follow && !stop.isRequested() && events.awaitMore());
+  }
+
+  private void recall(EventConsumer selected, EventView event) {
+    recalling = true;
+    try {
+      selected.accept(event);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    } finally {
+      recalling = false;
     }
   }
 

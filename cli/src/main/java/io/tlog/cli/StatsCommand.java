@@ -2,11 +2,16 @@ package io.tlog.cli;
 
 import io.tlog.cli.input.EventSource;
 import io.tlog.cli.input.Inputs;
+import io.tlog.cli.keys.Lookup;
+import io.tlog.cli.select.EventConsumer;
+import io.tlog.cli.select.Selection;
 import io.tlog.cli.view.Statistics;
 import io.tlog.internal.support.Text;
-import io.tlog.internal.wire.EventView;
 import java.io.IOException;
+import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -14,11 +19,19 @@ import picocli.CommandLine.Option;
 @Command(
     name = "stats",
     description =
-        "Shows counts, errors and percentiles for each span name, and the most frequent messages.",
+        "Shows counts, errors and percentiles for each span name, a summary of each metric, and the most frequent messages.",
     footerHeading = "%nExamples:%n",
-    footer = {"  tlog stats app.tlog", "  tlog stats logs/ --top 50"})
+    footer = {"  tlog stats app.tlog", "  tlog stats logs/ --since 12:00 --by status"})
 final class StatsCommand implements Callable<Integer> {
   @Mixin InputOptions input = new InputOptions();
+
+  @Mixin Selection selection = new Selection();
+
+  @Option(
+      names = "--by",
+      paramLabel = "KEY",
+      description = "Groups by this key's value, and counts logs by level.")
+  @Nullable String by;
 
   @Option(names = "--top", paramLabel = "N", description = "How many messages; 10 by default.")
   String top = "10";
@@ -27,12 +40,18 @@ final class StatsCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     int count = Text.count(top, 0, 10_000);
     Inputs inputs = input.inputs();
-    Statistics statistics = new Statistics();
-    try (EventSource events = inputs.merged()) {
-      for (EventView event = events.next(); event != null; event = events.next()) {
-        statistics.add(event);
-      }
+    selection.check();
+    Lookup[] groups =
+        Stream.ofNullable(by).map(name -> new Lookup(name.strip())).toArray(Lookup[]::new);
+    Statistics statistics = new Statistics(by == null ? null : groups[0]);
+    EventConsumer selected =
+        selection.filter(
+            inputs,
+            selection.onlyFields(Selection.checked(List.of(groups), statistics::add), groups));
+    try (EventSource events = selection.read(inputs)) {
+      selected.drain(events);
     }
+    selected.end();
     statistics.print(count);
     return inputs.wereWhole() ? 0 : 1;
   }

@@ -3,6 +3,8 @@ package io.tlog.cli;
 import io.tlog.Id;
 import io.tlog.cli.input.EventSource;
 import io.tlog.cli.input.Inputs;
+import io.tlog.cli.select.EventConsumer;
+import io.tlog.cli.select.Selection;
 import io.tlog.cli.view.Spans;
 import io.tlog.cli.view.TraceList;
 import io.tlog.cli.view.Waterfall;
@@ -18,11 +20,14 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "trace",
-    description = "Lists traces, or draws one with its logs in place.",
+    description =
+        "Lists the traces that have a selected event, or draws one with its logs in place.",
     footerHeading = "%nExamples:%n",
     footer = {"  tlog trace app.tlog --sort slow", "  tlog trace web.tlog db.tlog --id 4bf92f35"})
 final class TraceCommand implements Callable<Integer> {
   @Mixin InputOptions input = new InputOptions();
+
+  @Mixin Selection selection = new Selection();
 
   @Option(
       names = "--id",
@@ -42,31 +47,45 @@ final class TraceCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Inputs inputs = input.inputs();
-    try (EventSource events = inputs.merged()) {
+    selection.check();
+    try (EventSource events = selection.read(inputs)) {
       if (id == null) {
-        list(events);
+        list(inputs, events);
       } else {
-        draw(events, id);
+        draw(inputs, events, id);
       }
     }
     return inputs.wereWhole() ? 0 : 1;
   }
 
-  private void list(EventSource events) throws IOException {
+  private void list(Inputs inputs, EventSource events) throws IOException {
     TraceList traces =
         new TraceList(
-            Text.oneOf(sort, "failed", "slow", "time"), Text.count(limit, 1, Integer.MAX_VALUE));
+            Text.oneOf(sort, "failed", "slow", "time"),
+            Text.count(limit, 1, Integer.MAX_VALUE),
+            selection.columns());
     Spans spans = new Spans(traces::add);
-    for (EventView event = events.next(); event != null; event = events.next()) {
-      spans.add(event);
-    }
+    EventConsumer selected = selection.filter(inputs, traces::select);
+    EventConsumer all =
+        Selection.checked(
+            selection.columns(),
+            new EventConsumer.Step(selected) {
+              @Override
+              public void accept(EventView event) throws IOException {
+                spans.add(event);
+                next.accept(event);
+              }
+            });
+    all.drain(events);
+    all.end();
     spans.end();
     traces.print();
   }
 
-  private static void draw(EventSource events, String prefix) throws IOException {
+  private void draw(Inputs inputs, EventSource events, String prefix) throws IOException {
     Predicate<EventView> wanted = Selection.inTrace(prefix);
     Waterfall waterfall = new Waterfall();
+    EventConsumer selected = selection.filter(inputs, selection.onlyFields(waterfall::add));
     Id found = null;
     for (EventView event = events.next(); event != null; event = events.next()) {
       if (wanted.test(event)) {
@@ -80,12 +99,13 @@ final class TraceCommand implements Callable<Integer> {
                   + Spans.traceOf(event));
         }
         found = Spans.traceOf(event);
-        waterfall.add(event);
+        selected.accept(event);
       }
     }
     if (found == null) {
       throw new IOException("no trace starts with " + prefix);
     }
+    selected.end();
     waterfall.print(found);
   }
 }

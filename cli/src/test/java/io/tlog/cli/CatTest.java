@@ -18,6 +18,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -58,11 +59,14 @@ class CatTest {
     "--where n=7 --where _m!=4, 1"
   })
   void mergesByTimeAndSelects(String options, String expected) throws Exception {
-    Child cat =
-        tlog("cat", "--format=json", timed("a", "1,\"n\":7", "4,\"n\":7"), "-")
-            .input(timed("b", "2,\"_l\":1", "3,\"_s\":\"abc" + "0".repeat(29) + "\""));
-    assertThat(String.join(" ", messages(cat.arguments((Object[]) options.split(" ")).run().out())))
-        .isEqualTo(expected);
+    byte[] piped =
+        Files.readAllBytes(timed("b", "2,\"_l\":1", "3,\"_s\":\"abc" + "0".repeat(29) + "\""));
+    Object[] call =
+        Stream.concat(
+                Stream.of("cat", "--format=json", timed("a", "1,\"n\":7", "4,\"n\":7"), "-"),
+                Stream.of(options.split(" ")))
+            .toArray();
+    assertThat(String.join(" ", messages(Cli.runOn(piped, call).ok()))).isEqualTo(expected);
   }
 
   @Test
@@ -100,6 +104,24 @@ class CatTest {
   }
 
   @Test
+  void reportIsReplacedOnlyByAWholeOne() throws IOException {
+    Path report = folder.resolve("keep.html");
+    Path good = timed("good", "1");
+    Cli.run("cat", good, "-o", report).ok();
+    String first = Files.readString(report);
+    Path zipkin = Files.writeString(folder.resolve("late"), "{\"_m\":\"m\"}\n{\"traceEvents\":[]}");
+    Path cut = Files.writeString(folder.resolve("cut"), "{\"_m\":\"m\"}\n{\"_m\":");
+    for (Path bad : List.of(folder.resolve("missing"), zipkin, cut)) {
+      assertThat(Cli.run("cat", good, bad, "-o", report).status()).isEqualTo(1);
+      assertThat(report).hasContent(first);
+    }
+    assertThat(folder.toFile().list())
+        .containsOnly("keep.html", "keep.partial.html", "good", "late", "cut");
+    Cli.run("cat", timed("good", "2"), "-o", report).ok();
+    assertThat(Files.readString(report)).isNotEqualTo(first).endsWith("</html>\n");
+  }
+
+  @Test
   void jsonPastTheLimitIsRefusedInASmallHeap() throws Exception {
     Child cat =
         tlog(
@@ -127,8 +149,12 @@ class CatTest {
   })
   void mistakeIsOneLine(String call, int status, String message) throws Exception {
     write(folder.resolve("a.tlog"), log -> log.info("m"));
-    Child child = tlog((Object[]) call.split(" ")).in(folder).start();
-    assertThat(child.exitStatus()).isEqualTo(status);
+    Cli.Result child =
+        Cli.run(
+            Stream.of(call.split(" "))
+                .map(word -> word.matches("missing|.*\\..*") ? folder.resolve(word) : word)
+                .toArray());
+    assertThat(child.status()).isEqualTo(status);
     assertThat(child.err()).hasLineCount(1).contains(message);
     assertThat(child.out()).isEmpty();
   }
@@ -165,8 +191,12 @@ class CatTest {
 
   @Test
   void helpVersionAndCompletion() throws Exception {
-    assertThat(tlog("ship", "--help").run().out()).contains("Examples:", "--state");
+    assertThat(Cli.run("ship", "--help").ok()).contains("Examples:", "--state");
+    assertThat(Cli.run("help", "cat").ok()).isEqualTo(Cli.run("cat", "--help").ok());
+    for (String help : List.of(Cli.run("--help").ok(), Cli.run("cat", "--help").ok())) {
+      assertThat(help.replaceAll("\\s+", " ")).contains("Logstash", "Jaeger", "= != > >= < <= ~");
+    }
     assertThat(tlog("--version").run().out()).startsWith("tlog ");
-    assertThat(tlog("completion").run().out()).contains("complete -F", "--dialect");
+    assertThat(Cli.run("completion").ok()).contains("complete -F", "--dialect");
   }
 }

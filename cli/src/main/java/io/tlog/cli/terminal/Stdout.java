@@ -10,6 +10,8 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -31,7 +33,7 @@ public final class Stdout {
         @Override
         public void write(byte[] bytes, int offset, int length) throws IOException {
           try {
-            OUT.write(bytes, offset, length);
+            out.write(bytes, offset, length);
           } catch (IOException e) {
             throw failure(e);
           }
@@ -44,7 +46,7 @@ public final class Stdout {
         }
       };
   private static final boolean COLOUR = StandardStream.OUT.wantsColour();
-  private static final OutputStream OUT =
+  private static volatile OutputStream out =
       new BufferedOutputStream(new FileOutputStream(FileDescriptor.out), 1 << 16);
 
   static {
@@ -53,14 +55,24 @@ public final class Stdout {
 
   private Stdout() {}
 
+  /** Sends the output elsewhere, for tests that run the command in their own JVM. */
+  public static void sendTo(OutputStream other) {
+    out = other;
+  }
+
   public static void line(String text) throws IOException {
     byte[] bytes = (text.stripTrailing() + "\n").getBytes(UTF_8);
     SINK.write(bytes, 0, bytes.length);
   }
 
+  /** Returns it as the writer that the help is printed to. */
+  public static PrintWriter writer() {
+    return new PrintWriter(new OutputStreamWriter(out, UTF_8), true);
+  }
+
   public static void flush() throws IOException {
     try {
-      OUT.flush();
+      out.flush();
     } catch (IOException e) {
       throw failure(e);
     }
@@ -95,7 +107,7 @@ public final class Stdout {
     try {
       while (true) {
         Thread.sleep(100);
-        OUT.flush();
+        out.flush();
       }
     } catch (IOException | InterruptedException e) {
       // The command meets the same error at its next write or flush.

@@ -7,7 +7,6 @@ import io.tlog.Level;
 import io.tlog.internal.access.EncodedValues;
 import io.tlog.internal.support.Text;
 import io.tlog.internal.wire.Cbor;
-import io.tlog.internal.wire.CborWriter;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.FieldList;
 import io.tlog.internal.wire.Key;
@@ -15,58 +14,25 @@ import io.tlog.internal.wire.Tag;
 import io.tlog.otel.internal.mapping.MappedSpan;
 import io.tlog.otel.internal.mapping.Shape;
 import java.util.ArrayList;
-import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /** An event's values as text for people. */
 public final class Fields {
   /** A log, or an event that a span recorded. */
   public record Line(long time, int level, String message, Map<String, String> fields) {}
 
+  private static final List<Map.Entry<Key, String>> DETAILS =
+      List.of(
+          Map.entry(Key.LOGGER, "(logger)"),
+          Map.entry(Key.THREAD, "(thread)"),
+          Map.entry(Key.TAGS, "(tags)"),
+          Map.entry(Key.SPAN_KIND, "(kind)"),
+          Map.entry(Key.STATUS, "(status)"),
+          Map.entry(Key.LINKS, "(links)"));
+
   private Fields() {}
-
-  /** The ways in which JSON and the console show a key's value; none if the event lacks it. */
-  public static List<String> spellings(EventView event, String name, @Nullable Key builtIn) {
-    if (builtIn == Key.LEVEL) {
-      return event.kind() != EventView.LOG
-          ? List.of()
-          : List.of(EncodedValues.levelName(event.level()), Integer.toString(event.level()));
-    }
-    if (builtIn == Key.TAGS) {
-      return event.tags();
-    }
-    if (event.has(Key.SPAN) && (name.equals("trace_id") || name.equals("span_id"))) {
-      return List.of(
-          name.equals("trace_id")
-              ? Spans.traceOf(event).toString()
-              : HexFormat.of().toHexDigits(event.high(Key.SPAN)));
-    }
-    int value = builtIn != null ? event.at(builtIn) : find(event, name);
-    if (value == Cbor.ABSENT) {
-      return List.of();
-    }
-    CborWriter item = new CborWriter();
-    if (builtIn != null && builtIn.tag != Tag.NONE) {
-      item.tag(builtIn.tag);
-    }
-    item.add(event.bytes(), value, Cbor.skip(event.bytes(), value) - value);
-
-    return List.of(Shape.text(item.array(), 0), EncodedValues.toConsoleText(item.array(), 0, 8));
-  }
-
-  /** The value of a field, or else of a label. */
-  private static int find(EventView event, String name) {
-    for (int i = event.fieldCount() + event.labelCount() - 1; i >= 0; i--) {
-      int key = i >= event.labelCount() ? event.field(i - event.labelCount()) : event.label(i);
-      if (Cbor.text(event.bytes(), key, "").equals(name)) {
-        return Cbor.skip(event.bytes(), key);
-      }
-    }
-    return Cbor.ABSENT;
-  }
 
   public static String service(EventView event) {
     for (int i = 0; i < event.labelCount(); i++) {
@@ -98,29 +64,24 @@ public final class Fields {
     for (int i = 0; i < event.fieldCount(); i++) {
       put(event.bytes(), event.field(i), true, fields);
     }
-    Map.of(
-            Key.SPAN_KIND,
-            "(kind)",
-            Key.STATUS,
-            "(status)",
-            Key.LINKS,
-            "(links)",
-            Key.TAGS,
-            "(tags)",
-            Key.LOGGER,
-            "(logger)")
-        .entrySet()
-        .stream()
-        .filter(each -> event.has(each.getKey()))
-        .sorted(Map.Entry.comparingByKey())
-        .forEach(
-            each ->
-                fields.put(each.getValue(), Shape.text(event.bytes(), event.at(each.getKey()))));
+    for (Map.Entry<Key, String> each : DETAILS) {
+      if (event.has(each.getKey())) {
+        fields.put(each.getValue(), Shape.text(event.bytes(), event.at(each.getKey())));
+      }
+    }
     if (event.has(Key.CALLER)) {
       Caller caller = EncodedValues.caller(event.bytes(), event.at(Key.CALLER));
       fields.put("(caller)", caller.file() + ":" + caller.line());
     }
     return fields;
+  }
+
+  public static Map<String, String> labels(EventView event) {
+    Map<String, String> labels = new LinkedHashMap<>();
+    for (int i = 0; i < event.labelCount(); i++) {
+      put(event.bytes(), event.label(i), true, labels);
+    }
+    return labels;
   }
 
   /** The span events in a finish that OpenTelemetry made. */

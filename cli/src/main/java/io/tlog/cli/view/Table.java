@@ -25,6 +25,10 @@ final class Table {
     rows.add(Stream.of(cells).map(cell -> shorten(Text.oneLine(cell.toString()), WIDEST)).toList());
   }
 
+  boolean isEmpty() {
+    return rows.size() == 1;
+  }
+
   void print() throws IOException {
     int[] widths =
         IntStream.range(0, alignment.length())

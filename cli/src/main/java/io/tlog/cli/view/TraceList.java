@@ -1,22 +1,29 @@
 package io.tlog.cli.view;
 
+
 import static java.util.Comparator.comparingLong;
 import static java.util.Objects.requireNonNull;
 
 import io.tlog.Id;
+import io.tlog.cli.keys.Lookup;
 import io.tlog.cli.terminal.Stdout;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.Text;
+import io.tlog.internal.wire.EventView;
+import io.tlog.internal.wire.Key;
 import java.io.IOException;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.Queue;
+import java.util.stream.Stream;
 
 /**
  * The traces that most need a look. It holds the latest traces and the best so far, so its memory
@@ -34,6 +41,8 @@ public final class TraceList {
     int spans;
     int errors;
     int unfinished;
+    boolean selected;
+    final Map<String, String> columns = new HashMap<>(0);
 
     Trace(Id id) {
       this.id = id;
@@ -48,10 +57,13 @@ public final class TraceList {
   private final Comparator<Trace> order;
   private final Queue<Trace> best;
   private final int limit;
+  private final List<Lookup> columns;
+  private boolean sawSpan;
   private long total;
 
-  /** The order is failed, slow or time. */
-  public TraceList(String sort, int limit) {
+  /** The order is failed, slow or time. Each column shows the first value in a trace's spans. */
+  public TraceList(String sort, int limit, List<Lookup> columns) {
+    this.columns = columns;
     Comparator<Trace> slow = comparingLong(Trace::nanos).reversed();
     order =
         switch (sort) {
@@ -66,8 +78,26 @@ public final class TraceList {
     this.limit = limit;
   }
 
+  /** Has the event's trace listed. Its figures are those of all its spans, selected or not. */
+  public void select(EventView event) {
+    if (event.has(Key.TRACE)) {
+      traceOf(Spans.traceOf(event)).selected = true;
+    }
+  }
+
+  private Trace traceOf(Id id) {
+    if (pending.size() >= MOST_PENDING && !pending.containsKey(id)) {
+      rank(requireNonNull(pending.remove(pending.keySet().iterator().next())));
+    }
+    return pending.computeIfAbsent(id, Trace::new);
+  }
+
   public void add(Spans.Paired span) {
-    Trace trace = pending.computeIfAbsent(span.trace(), Trace::new);
+    sawSpan = true;
+    Trace trace = traceOf(span.trace());
+    for (Lookup column : columns) {
+      trace.columns.computeIfAbsent(column.name, unused -> column.textIn(span.events()));
+    }
     if (span.start() <= trace.start || span.parent() == 0) {
       trace.name = Table.shorten(span.name(), 100);
       trace.service = span.service().intern();
@@ -77,12 +107,12 @@ public final class TraceList {
     trace.spans++;
     trace.errors += span.failed() ? 1 : 0;
     trace.unfinished += span.unfinished() ? 1 : 0;
-    if (pending.size() > MOST_PENDING) {
-      rank(requireNonNull(pending.remove(pending.keySet().iterator().next())));
-    }
   }
 
   private void rank(Trace trace) {
+    if (!trace.selected || trace.spans == 0) {
+      return;
+    }
     total++;
     best.add(trace);
     if (best.size() > limit) {
@@ -93,11 +123,19 @@ public final class TraceList {
   public void print() throws IOException {
     pending.values().forEach(this::rank);
     if (total == 0) {
-      Notices.tell("there are no spans in the input");
+      Notices.tell(
+          sawSpan
+              ? "no trace is selected"
+              : "there are no spans in the input, or in its selected traces");
       return;
     }
     Table table =
-        new Table("llrrlll", "TRACE", "STARTED", "DURATION", "SPANS", "STATE", "SERVICE", "NAME");
+        new Table(
+            "llrrlll" + "l".repeat(columns.size()),
+            Stream.concat(
+                    Stream.of("TRACE", "STARTED", "DURATION", "SPANS", "STATE", "SERVICE", "NAME"),
+                    columns.stream().map(column -> column.name))
+                .toArray());
     DateTimeFormatter time =
         DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss", Locale.ROOT)
             .withZone(ZoneId.systemDefault());
@@ -106,13 +144,20 @@ public final class TraceList {
         .forEach(
             trace ->
                 table.add(
-                    trace.id,
-                    time.format(Instant.ofEpochSecond(0, trace.start)),
-                    Text.ofNanos(trace.nanos()),
-                    trace.spans,
-                    trace.errors > 0 ? "FAILED" : trace.unfinished > 0 ? "UNFINISHED" : "ok",
-                    trace.service,
-                    trace.name));
+                    Stream.concat(
+                            Stream.<Object>of(
+                                trace.id,
+                                time.format(Instant.ofEpochSecond(0, trace.start)),
+                                Text.ofNanos(trace.nanos()),
+                                trace.spans,
+                                trace.errors > 0
+                                    ? "FAILED"
+                                    : trace.unfinished > 0 ? "UNFINISHED" : "ok",
+                                trace.service,
+                                trace.name),
+                            columns.stream()
+                                .map(column -> trace.columns.getOrDefault(column.name, "-")))
+                        .toArray()));
     table.print();
     if (total > limit) {
       Stdout.flush();
