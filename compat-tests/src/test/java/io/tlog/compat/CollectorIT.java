@@ -49,6 +49,17 @@ class CollectorIT {
           .containsOnly(tuple(true, 2.0), tuple(false, 1.0));
       assertThat(metrics.get("order_value").getHistogram().getDataPoints(0).getSum())
           .isEqualTo(1250 + 4900 + 89_000);
+      assertThat(
+              Programs.tlog(
+                      "stats",
+                      folder.resolve("got0.traces"),
+                      folder.resolve("got0.logs"),
+                      folder.resolve("got0.metrics"))
+                  .run()
+                  .out())
+          .containsPattern("checkout +3 +1 ")
+          .containsPattern("order_value \\[storefront\\] +3 +95150 ")
+          .containsPattern("3  reserved");
     }
   }
 

@@ -19,7 +19,11 @@ import io.tlog.SpanContext;
 import io.tlog.Tlog;
 import io.tlog.cli.input.EventSource;
 import io.tlog.cli.input.Inputs;
+import io.tlog.cli.select.Columns;
+import io.tlog.cli.select.EventConsumer;
+import io.tlog.cli.select.Selection;
 import io.tlog.cli.view.Fields;
+import io.tlog.cli.view.MetricSamples;
 import io.tlog.internal.access.ConfigAccess;
 import io.tlog.internal.config.Destinations;
 import io.tlog.internal.filter.TagFilter;
@@ -48,6 +52,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import picocli.CommandLine;
 
 /**
  * Our parsers as targets for Jazzer; {@code compat-tests/fuzz} runs them. Each may refuse its input
@@ -55,21 +60,19 @@ import java.util.stream.Stream;
  */
 public final class Fuzz {
   static final Map<String, Target> TARGETS =
-      Map.of(
-          "events",
-          Fuzz::events,
-          "ez",
-          Fuzz::ez,
-          "json",
-          Fuzz::file,
-          "spool",
-          Fuzz::spool,
-          "verbosity",
-          Fuzz::verbosity,
-          "destinations",
-          Fuzz::destinations,
-          "headers",
-          Fuzz::headers);
+      Map.ofEntries(
+          Map.entry("events", Fuzz::events),
+          Map.entry("ez", Fuzz::ez),
+          Map.entry("json", Fuzz::file),
+          Map.entry("logs", Fuzz::file),
+          Map.entry("containers", Fuzz::file),
+          Map.entry("jaeger", Fuzz::file),
+          Map.entry("protobuf", Fuzz::protobuf),
+          Map.entry("selection", Fuzz::selection),
+          Map.entry("spool", Fuzz::spool),
+          Map.entry("verbosity", Fuzz::verbosity),
+          Map.entry("destinations", Fuzz::destinations),
+          Map.entry("headers", Fuzz::headers));
   private static final Path SCRATCH = scratch();
   private static final RootLogger LOG = Tlog.builder().output("discard").build();
 
@@ -128,6 +131,44 @@ public final class Fuzz {
     }
   }
 
+  private static void protobuf(byte[] input) throws IOException {
+    file(
+        ByteBuffer.allocate(input.length + 5)
+            .putInt(input.length + 1)
+            .put((byte) 0x0A)
+            .put(input)
+            .array());
+  }
+
+  /** The first line is options with tabs between them, and the rest is what they select from. */
+  private static void selection(byte[] input) throws IOException {
+    String[] parts = (new String(input, UTF_8) + "\n").split("\n", 2);
+    Selection selection = new Selection();
+    try {
+      new CommandLine(selection).setExpandAtFiles(false).parseArgs(parts[0].split("\t", -1));
+      selection.check();
+    } catch (CommandLine.ParameterException e) {
+      return;
+    } catch (IllegalArgumentException e) {
+      assertThat(e).isExactlyInstanceOf(IllegalArgumentException.class).message().isNotBlank();
+      return;
+    }
+    EventConsumer consumed = event -> consume(event.bytes(), event.offset(), event.length());
+    EventConsumer selected =
+        selection.liveFilter(
+            input.length % 2 == 0
+                ? selection.onlyFields(consumed)
+                : new Columns(selection.columns(), consumed));
+    try (EventSource source =
+        new Inputs(List.of(Files.writeString(SCRATCH.resolve("input"), parts[1])), Dialect.CURRENT)
+            .merged()) {
+      selected.drain(source);
+      selected.end();
+    } catch (IOException e) {
+      assertThat(e).hasMessageContaining("input");
+    }
+  }
+
   private static final ObjectMapper STRICT =
       new ObjectMapper().enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION);
   private static final List<Sink> TEXT =
@@ -155,6 +196,7 @@ public final class Fuzz {
       }
       EventView view = new EventView().parse(bytes, offset);
       Fields.detailed(view);
+      new MetricSamples().add(view);
       byte[] log = new LogEncoder(RecordLimits.NONE).log(view).toArray();
       byte[] span =
           new SpanEncoder(RecordLimits.NONE)

@@ -80,6 +80,15 @@ final class Jaeger implements AutoCloseable {
     return "http://127.0.0.1:" + (protocol == Protocol.GRPC ? grpc : http);
   }
 
+  /** Returns what the UI saves as a trace's JSON, which is the answer of its own API. */
+  String download(String id) throws IOException, InterruptedException {
+    return Programs.get("http://127.0.0.1:" + query + "/api/traces/" + id + "?prettyPrint=true");
+  }
+
+  String otlp(String id) throws IOException, InterruptedException {
+    return Programs.get("http://127.0.0.1:" + query + "/api/v3/traces/" + id);
+  }
+
   /** Waits for a trace of that many spans, and gives them by name. */
   Map<String, Found> trace(String id, int spans) {
     List<Found> found =

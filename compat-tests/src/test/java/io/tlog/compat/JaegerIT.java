@@ -4,14 +4,23 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tlog.Event;
 import io.tlog.EventReader;
+import io.tlog.RootLogger;
+import io.tlog.Span;
+import io.tlog.SpanKind;
+import io.tlog.Tlog;
 import io.tlog.testing.Child;
+import io.tlog.testing.MovableClock;
 import io.tlog.testing.Project;
 import io.tlog.testing.Protocol;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
@@ -53,6 +62,37 @@ class JaegerIT {
     assertThat(trace.get("checkout").events())
         .containsExactlyInAnyOrder(
             "cart priced", "looking in warehouse", "order not placed", "exception");
+  }
+
+  @Test
+  void itsDownloadAndItsApisAnswerAreReadAsTheTraceThatWasSent(@TempDir Path folder)
+      throws Exception {
+    Path sent = folder.resolve("sent.tlog");
+    String id;
+    // Jaeger's download has microseconds.
+    MovableClock clock =
+        new MovableClock(Instant.now().truncatedTo(ChronoUnit.SECONDS).toString(), "UTC");
+    try (RootLogger log =
+            Tlog.builder().output(sent.toString()).clock(clock).labels("service", "shop").build();
+        Span root = log.span("request").kind(SpanKind.SERVER).start()) {
+      id = root.traceId();
+      clock.advance(Duration.ofMillis(2));
+      Span child = root.spawn("charge", "cents", 1250);
+      clock.advance(Duration.ofMillis(5));
+      child.fail("declined").close();
+      clock.advance(Duration.ofMillis(1));
+    }
+    Programs.tlog("ship", sent, "--endpoint", jaeger.url(Protocol.GRPC), "--traces-only").run();
+    jaeger.trace(id, 2);
+    for (String json : List.of(jaeger.download(id), jaeger.otlp(id))) {
+      Path file = Files.writeString(folder.resolve("trace.json"), json);
+      assertThat(Programs.tlog("trace", file, "--id", id).run().out())
+          .isEqualTo(Programs.tlog("trace", sent, "--id", id).run().out())
+          .contains("FAILED cents=1250");
+      assertThat(Programs.tlog("cat", file, "--fields=_K,_S.message").run().out().lines())
+          .map(line -> line.replace("internal", "-"))
+          .contains("server\t-", "-\tdeclined");
+    }
   }
 
   @ParameterizedTest

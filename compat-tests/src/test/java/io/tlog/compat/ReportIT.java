@@ -2,12 +2,14 @@ package io.tlog.compat;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tlog.Level;
 import io.tlog.Logger;
 import io.tlog.RootLogger;
 import io.tlog.Tlog;
-import java.io.File;
+import io.tlog.testing.MovableClock;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -17,64 +19,49 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
-import org.openqa.selenium.chrome.ChromeDriverService;
-import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.interactions.Actions;
 
 class ReportIT {
   private static final String MARKUP =
       "</script><!--<script><img src=x onerror=\"document.title='run'\">";
+  private static Browser page;
   private static ChromeDriver browser;
   @TempDir Path folder;
 
   @BeforeAll
   static void start() {
-    ChromeOptions options =
-        new ChromeOptions()
-            .setBinary("/usr/bin/chromium")
-            .addArguments(
-                "--headless",
-                "--disable-gpu",
-                "--disable-quic",
-                "--no-first-run",
-                "--disable-background-networking",
-                "--disable-component-update",
-                "--disable-sync",
-                "--window-size=1400,900");
-    if (System.getProperty("user.name").equals("root")) {
-      options.addArguments("--no-sandbox");
-    }
-    browser =
-        new ChromeDriver(
-            new ChromeDriverService.Builder()
-                .usingDriverExecutable(new File("/usr/bin/chromedriver"))
-                .build(),
-            options);
+    page = new Browser();
+    browser = page.driver;
   }
 
   @AfterAll
   static void stop() {
-    browser.quit();
+    page.close();
   }
 
   private void open(Consumer<Logger> work) throws Exception {
     try (RootLogger log =
-        Tlog.builder().output(folder + "/a.tlog?buffer=1MB").labels("service", MARKUP).build()) {
+        Tlog.builder()
+            .output(folder + "/a.tlog?buffer=1MB")
+            .level(Level.INFO)
+            .hold("debug")
+            .labels("service", MARKUP)
+            .build()) {
       work.accept(log);
     }
-    Programs.tlog("cat", folder.resolve("a.tlog"), "-o", folder.resolve("report.html")).run();
+    Programs.tlog("cat", folder, "-o", folder.resolve("report.html")).run();
     browser.get(folder.resolve("report.html").toUri().toString());
   }
 
   private static WebElement one(String selector) {
-    return browser.findElement(By.cssSelector(selector));
+    return page.one(selector);
   }
 
   private static List<WebElement> all(String selector) {
-    return browser.findElements(By.cssSelector(selector));
+    return page.all(selector);
   }
 
   @Test
@@ -103,12 +90,107 @@ class ReportIT {
         .contains("needle " + MARKUP);
     one("#log-list .row").sendKeys(Keys.ENTER, Keys.ARROW_DOWN, Keys.ENTER);
     assertThat(one("#trace-title").getText()).startsWith("checkout");
+    one("#search").clear();
     one("#show-latency").click();
     assertThat(all("figure canvas")).hasSize(3);
     assertThat(all("img")).isEmpty();
     assertThat(browser.getTitle()).isEqualTo("tlog report");
     assertThat(browser.executeScript("return performance.getEntriesByType('resource').length"))
         .isEqualTo(0L);
+  }
+
+  @Test
+  void traceHasAnAddressAnAxisMarksAndItsLogsInOrder() throws Exception {
+    List<String> ids = new ArrayList<>();
+    open(
+        log -> {
+          log.run("other", span -> {});
+          log.run(
+              "long name ".repeat(40),
+              span -> {
+                ids.add(span.traceId());
+                span.debug("first");
+                span.run("child", child -> child.info("second"));
+                span.fail("no").error("third");
+              });
+        });
+    browser.get(browser.getCurrentUrl() + "#trace=" + ids.get(0));
+    browser.navigate().refresh();
+    assertThat(page.texts("#axis span")).hasSizeGreaterThan(2).startsWith("0");
+    assertThat(page.texts("#trace-logs .line"))
+        .map(String::strip)
+        .containsExactly("heldfirst", "second", "third");
+    assertThat(page.texts("#waterfall .line"))
+        .map(text -> text.substring(0, 6))
+        .containsExactly("failed", "·heldf", "child ", "·secon", "·third");
+    for (WebElement mark : List.of(one("#trace-list .failed"), one("#waterfall .failed"))) {
+      assertThat(
+              browser.executeScript(
+                  "const box = arguments[0].getBoundingClientRect(); return document.elementFromPoint(box.right - 3, box.top + 8) === arguments[0]",
+                  mark))
+          .isEqualTo(true);
+    }
+    one("#waterfall .row").click();
+    assertThat(page.texts(".details dt, .details dd")).containsSequence("service", MARKUP);
+    all("#waterfall .fold").get(1).click();
+    assertThat(all("#waterfall .row")).hasSize(4);
+    all("#trace-list .row").get(1).click();
+    assertThat(one("#trace-title").getText()).startsWith("other");
+    browser.navigate().back();
+    assertThat(one("#trace-title").getText()).contains(ids.get(0));
+  }
+
+  @Test
+  void filtersByServiceLevelTimeAndWordsInAnyOrderAndPlots() throws Exception {
+    MovableClock clock = new MovableClock("2026-01-01T00:00:00Z", "UTC");
+    open(
+        log -> {
+          try (RootLogger early =
+              Tlog.builder()
+                  .output(folder + "/early.tlog")
+                  .clock(clock)
+                  .labels("service", "early")
+                  .build()) {
+            early.run(
+                "only",
+                span -> {
+                  span.warn("card declined", "user", "ann");
+                  clock.advance(Duration.ofSeconds(1));
+                });
+            early.counter("orders", "").observe(2, "region", MARKUP);
+            early.counter("orders", "").observe(3, "region", MARKUP);
+          }
+          log.info("card read");
+        });
+    one("#show-logs").click();
+    for (String choice :
+        List.of("#service [value=early]", "#level [value='1']", "#range [value='5']")) {
+      one(choice).click();
+      assertThat(page.texts("#log-list .row"))
+          .singleElement()
+          .asString()
+          .contains(choice.contains("range") ? "card read" : "declined");
+      one(choice.split(" ", 2)[0] + " option").click();
+    }
+    one("#search").sendKeys("USER=ann card");
+    assertThat(page.texts("#log-list .row")).singleElement().asString().contains("declined");
+    one("#show-metrics").click();
+    one("#search").sendKeys(Keys.chord(Keys.CONTROL, "a"), Keys.DELETE);
+    assertThat(page.texts("#metrics .legend"))
+        .singleElement()
+        .asString()
+        .startsWith("early region=")
+        .contains("<img src=x")
+        .endsWith(" 5");
+    one("#show-latency").click();
+    // The only dot is at the top, in the middle of the area right of the axis.
+    WebElement plot = one("#latency canvas");
+    new Actions(browser)
+        .moveToElement(plot, plot.getSize().width * 29 / 440, -plot.getSize().height * 77 / 170)
+        .click()
+        .perform();
+    assertThat(browser.getCurrentUrl()).contains("#trace=");
+    assertThat(one("#trace-title").getText()).startsWith("only");
   }
 
   @Test
