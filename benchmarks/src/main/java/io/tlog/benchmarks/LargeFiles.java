@@ -59,7 +59,7 @@ final class LargeFiles {
     }
   }
 
-  private static Child tlog(Object... arguments) {
+  static Child tlog(Object... arguments) {
     return Child.java("-Xmx128m", "-jar", Project.path("cli/target/tlog.jar"))
         .arguments(arguments)
         .within(Duration.ofMinutes(10));

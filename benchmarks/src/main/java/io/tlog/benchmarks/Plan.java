@@ -15,6 +15,7 @@ record Plan(List<Part> parts, List<CallRow> rows, int turns) {
     CALLS,
     FILES,
     HOLD,
+    QUERIES,
     COLLECTOR,
     COMPRESSION,
     STARTUP,

@@ -34,6 +34,7 @@ public final class Tables {
           case CALLS -> CallsTable.print(plan.rows(), plan.turns());
           case FILES -> FileThroughput.print(scratch);
           case HOLD -> HeldRequests.print(scratch);
+          case QUERIES -> Queries.print(scratch);
           case COLLECTOR -> CollectorThroughput.print(scratch);
           case COMPRESSION -> Compression.print(scratch);
           case STARTUP -> Startup.print();

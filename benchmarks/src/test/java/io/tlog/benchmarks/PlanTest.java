@@ -21,6 +21,7 @@ class PlanTest {
                     Part.CALLS,
                     Part.FILES,
                     Part.HOLD,
+                    Part.QUERIES,
                     Part.COLLECTOR,
                     Part.COMPRESSION,
                     Part.STARTUP),
