@@ -40,6 +40,7 @@ final class FollowedFile implements EventSource {
   private final Inputs inputs;
   private Path path = Path.of("");
   private @Nullable Status seen;
+  private @Nullable Object key;
   private @Nullable EventSource source;
   private byte[] head = {};
   private boolean closesAtEnd;
@@ -56,7 +57,10 @@ final class FollowedFile implements EventSource {
   private static final class Place {
     String identity = "";
 
-    /** What 0.1.0 knew another logger's file by, or else the same. */
+    /**
+     * What 0.1.0 knew the file by. It differs if the first event is another logger's, or has no
+     * time.
+     */
     String formerIdentity = "";
 
     long count;
@@ -76,6 +80,7 @@ final class FollowedFile implements EventSource {
 
   void found(Path name, Status status) throws IOException {
     path = name;
+    key = status.key;
     // An idle file gives up its handle and its buffers.
     closesAtEnd = System.currentTimeMillis() - status.modified > IDLE_MILLIS;
     if (status.equals(seen)) {
@@ -131,11 +136,17 @@ final class FollowedFile implements EventSource {
     moved = plain ? plainLines : events;
     if (moved.count == 0) {
       byte[] asWritten = plain ? null : requireNonNull(source).firstAsWritten();
-      moved.identity = Progress.identify(plain ? firstLineOf(event) : event, path);
+      // Replicas start alike, and only our own times are fine enough to tell their files apart.
+      String also =
+          !event.has(Key.TIME)
+              ? String.valueOf(key)
+              : plain || asWritten != null
+                  ? RotatedNames.original(path).toAbsolutePath().normalize().toString()
+                  : "";
+      moved.identity = Progress.identify(plain ? firstLineOf(event) : event, also);
+      EventView former = asWritten == null ? event : new EventView().parse(asWritten);
       moved.formerIdentity =
-          asWritten == null
-              ? moved.identity
-              : Progress.identify(new EventView().parse(asWritten), path);
+          Progress.identify(former, former.has(Key.TIME) ? "" : path.toAbsolutePath().toString());
     }
     moved.count += plain ? Math.max(1, event.text(Key.MESSAGE).lines().count()) : 1;
   }

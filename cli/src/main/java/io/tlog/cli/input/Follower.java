@@ -146,11 +146,9 @@ final class Follower implements EventSource {
         ? List.of()
         : Inputs.list(
             folder,
-            other -> {
-              String text = String.valueOf(RotatedNames.plain(other).getFileName());
-              return !text.equals(name)
-                  && text.replaceFirst("\\.\\d{8}T\\d{6}Z-\\d+|[.-]\\d+(\\.gz)?$", "").equals(name);
-            });
+            other ->
+                !String.valueOf(RotatedNames.plain(other).getFileName()).equals(name)
+                    && String.valueOf(RotatedNames.original(other).getFileName()).equals(name));
   }
 
   @Override

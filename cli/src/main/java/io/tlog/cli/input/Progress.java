@@ -7,7 +7,6 @@ import static java.util.stream.Collectors.joining;
 
 import io.tlog.internal.support.RecentMap;
 import io.tlog.internal.wire.EventView;
-import io.tlog.internal.wire.Key;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -103,11 +102,11 @@ public final class Progress {
     return latest;
   }
 
-  static String identify(EventView first, Path file) {
+  /** The second argument tells apart files whose first event may not. */
+  static String identify(EventView first, String also) {
     MessageDigest digest = sha256();
     digest.update(first.bytes(), first.offset(), first.length());
-    // Without a time, different files may well start alike.
-    digest.update((first.has(Key.TIME) ? "" : file.toAbsolutePath().toString()).getBytes(UTF_8));
+    digest.update(also.getBytes(UTF_8));
     return HexFormat.of().formatHex(digest.digest(), 0, 16);
   }
 

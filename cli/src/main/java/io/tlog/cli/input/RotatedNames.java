@@ -26,4 +26,11 @@ final class RotatedNames {
   static Path gzipped(Path file) {
     return file.resolveSibling(file.getFileName() + ".gz");
   }
+
+  /** Returns the name that the file had before our rotation or logrotate moved it. */
+  static Path original(Path file) {
+    return file.resolveSibling(
+        String.valueOf(plain(file).getFileName())
+            .replaceFirst("\\.\\d{8}T\\d{6}Z-\\d+|[.-]\\d+(\\.gz)?$", ""));
+  }
 }
