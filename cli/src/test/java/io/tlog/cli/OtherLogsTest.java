@@ -147,6 +147,47 @@ class OtherLogsTest {
   }
 
   @Test
+  void fieldsThatOnlyLookSpecialStayFields() throws IOException {
+    String line =
+        "{\"time\":1772355600,\"level\":\"error\",\"result\":{\"batches\":[{}]},\"data\":{\"resourceSpans\":7},\"stack\":\"prod\",\"msg\":\"m\",\"traceId\":\"463ac35c9f6413ad\"}";
+    assertThat(Cli.events(line, "--trace=463ac", "--where=traceId=463ac35c9f6413ad"))
+        .flatExtracting(event -> event.fields().keySet())
+        .containsExactly("result", "data", "stack");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"\"time\":\"2026-03-01T09:00:00Z\",", ""})
+  void filesThatBeginAlikeAreShippedOnceEachAlsoAfterARotation(String time) throws Exception {
+    String line = "{" + time + "\"level\":\"info\",\"msg\":\"%s\"}\n";
+    Path a =
+        Files.writeString(
+            folder.resolve("a.json"), line.formatted("starting") + line.formatted("a"));
+    Path b =
+        Files.writeString(
+            folder.resolve("b.json"), line.formatted("starting") + line.formatted("b"));
+    try (Backend backend = new Backend(Protocol.HTTP)) {
+      Object[] ship = {
+        "ship",
+        a,
+        b,
+        "--state",
+        folder.resolve("state"),
+        "--endpoint",
+        backend.url(),
+        "--protocol=http/protobuf"
+      };
+      Cli.run(ship).ok();
+      Files.move(a, folder.resolve("a.json.1"));
+      Files.writeString(
+          a, (line.formatted("starting") + line.formatted("new")).replace("09:00", "10:00"));
+      Cli.run(ship).ok();
+      assertThat(backend.logs())
+          .extracting(log -> log.getBody().getStringValue())
+          .containsExactlyInAnyOrder("starting", "starting", "starting", "a", "b", "new");
+    }
+  }
+
+  @Test
   void unknownLayoutGetsOneNoticeAndKeepsItsKeys() {
     Cli.Result result =
         Cli.runOn(

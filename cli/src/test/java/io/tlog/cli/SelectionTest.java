@@ -92,6 +92,11 @@ class SelectionTest {
       --where | user="ann" | a
       --where | user~(?i)^bob | b
       --where | items=cup | a
+      --where | user=~^an | a
+      --where | user~"b Å" | b
+      --where | level>=50 | c
+      --where | time>1000000000000 | a b c d
+      --where | error~Timeout | c
       --where | req.http.method=GET | b
       --where | err.type=java.io.IOException | c
       --where | _l=ERR | c
@@ -147,6 +152,7 @@ class SelectionTest {
       --where | user>5 | no value of "user" is a number
       --where | took>500 | taken as nanoseconds
       --until | 2001-01-01 | outside that time range
+      --trace | abc | no trace starts with abc
       --slower | 1s | the input has no trace ids
       --fields | a,user | no selected event has the key "a"
       """)
@@ -189,6 +195,19 @@ class SelectionTest {
     assertThat(Cli.events(SPLIT, "--fields", "status"))
         .flatExtracting(event -> event.fields().keySet())
         .containsExactly("status", "err");
+  }
+
+  @Test
+  void regularExpressionThatOverflowsIsExplained() {
+    Cli.Result result =
+        Cli.runOn(
+            ("{\"_m\":\"" + "x".repeat(200_000) + "\"}").getBytes(UTF_8),
+            "cat",
+            "-",
+            "--where",
+            "message~(x|y)*z");
+    assertThat(result.status()).isEqualTo(2);
+    assertThat(result.err()).contains("(?s).*");
   }
 
   @Test

@@ -82,6 +82,9 @@ public enum Role {
    * Returns where an event has what another logger would have under this key, or an empty string.
    */
   static String translate(String key) {
+    if (key.equals("error")) {
+      return "err";
+    }
     return key.equals("duration")
         ? DURATION.found
         : AMBIGUOUS.contains(key)

@@ -91,6 +91,12 @@ final class Operand {
           ? INCOMPARABLE
           : Integer.compare(value.level(), level);
     }
+    // Another logger's numbers for its levels and times mean what they did in its file.
+    if (whole && value.tag() == Tag.LEVEL) {
+      int named = LevelNames.ofNumber(wholeNumber);
+      return named == LevelNames.UNKNOWN ? INCOMPARABLE : Integer.compare(value.level(), named);
+    }
+    long time = number != null && value.tag() == Tag.TIME ? Timestamps.ofEpoch(number) : this.time;
     if (time != Timestamps.NONE) {
       long other = Timestamps.parse(value.text());
       return other == Timestamps.NONE ? INCOMPARABLE : Long.compare(other, time);

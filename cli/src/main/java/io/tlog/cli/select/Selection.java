@@ -133,6 +133,9 @@ public final class Selection {
     List<Condition> conditions = new ArrayList<>();
     where.forEach(text -> conditions.add(new Where(text)));
     grep.forEach(text -> conditions.add(new Grep(text)));
+    if (trace != null) {
+      conditions.add(Condition.thatSomeEventMeets(inTrace(trace), "no trace starts with " + trace));
+    }
     Condition lateEnough = null;
     if (since != null || until != null) {
       TimeRange range = new TimeRange(since, until);
@@ -168,8 +171,12 @@ public final class Selection {
       throw new IllegalArgumentException(
           Text.quote(id) + " is not a trace id, which is up to 32 hex digits");
     }
-    return event ->
-        event.has(event.traceKey()) && Spans.traceOf(event).toString().startsWith(prefix);
+    return event -> {
+      String trace = event.has(event.traceKey()) ? Spans.traceOf(event).toString() : "";
+      // An id of 64 bits is written without the zeros that fill its first half.
+      return trace.startsWith(prefix)
+          || (trace.startsWith("0".repeat(16)) && trace.startsWith(prefix, 16));
+    };
   }
 
   /** Throws for a mistake in any option, before anything is opened or overwritten. */

@@ -5,6 +5,7 @@ import io.tlog.cli.keys.Value;
 import io.tlog.internal.support.Text;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.EventView;
+import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -66,21 +67,36 @@ final class Where implements Condition {
       throw mistake(
           "is not understood: write >= or <=, give one --where for each condition, or put the value in double quotes");
     }
-    Operand[] spellings =
-        Stream.of(value, unquoted(value.replaceFirst("^=(?=.)", "").strip()))
+    String plain = unquoted(value.replaceFirst("^=(?=.)", "").strip());
+    boolean shortTraceId =
+        plain.matches("\\p{XDigit}{16}") && Text.keyword(key.name).contains("trace");
+    Predicate<Value> equal =
+        Stream.of(value, plain, shortTraceId ? "0".repeat(16) + plain : plain)
             .distinct()
             .map(Operand::new)
-            .toArray(Operand[]::new);
-    return found ->
-        spellings[0].isEqualTo(found) || (spellings.length > 1 && spellings[1].isEqualTo(found));
+            .<Predicate<Value>>map(operand -> operand::isEqualTo)
+            .reduce(Predicate::or)
+            .orElseThrow();
+    // Prometheus and Loki write a regular expression with =~.
+    return value.matches("~[^/\\\\].*") ? equal.or(matching(value.substring(1))) : equal;
   }
 
   private Predicate<Value> matching(String expression) {
     try {
-      Pattern pattern = Pattern.compile(expression);
-      return found -> pattern.matcher(found.text()).find();
+      List<Pattern> patterns =
+          Stream.of(expression, unquoted(expression)).distinct().map(Pattern::compile).toList();
+      return found -> patterns.stream().anyMatch(pattern -> isFound(pattern, found.text()));
     } catch (PatternSyntaxException e) {
       throw mistake("has a bad regular expression: " + e.getDescription());
+    }
+  }
+
+  private boolean isFound(Pattern pattern, String value) {
+    try {
+      return pattern.matcher(value).find();
+    } catch (StackOverflowError e) {
+      throw mistake(
+          "repeats a group too often for a long value; write (?s).* in place of a group such as (.|\\n)*");
     }
   }
 

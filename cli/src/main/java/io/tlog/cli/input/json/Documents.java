@@ -57,7 +57,12 @@ final class Documents {
   static Documents of(Bytes object) throws IOException {
     Documents found = new Documents();
     try (JsonParser json = parser(object)) {
-      found.scan(json, found.keys);
+      found.listKeys(json);
+    }
+    if (found.mayHoldRequests()) {
+      try (JsonParser json = parser(object)) {
+        found.scan(json, new HashSet<>());
+      }
     }
     if (found.jaeger) {
       found.requests.add(JaegerTraces.toRequest(tree(object)));
@@ -87,18 +92,41 @@ final class Documents {
     return found;
   }
 
-  /** It stops at a key of ours, since our own events may have any fields. */
-  private void scan(JsonParser json, Set<String> seen) throws IOException {
+  /** It gives up at a key of ours, since our own events may have any fields. */
+  private void listKeys(JsonParser json) throws IOException {
     for (String key = json.nextFieldName(); key != null; key = json.nextFieldName()) {
-      if (seen == keys && Key.isReserved(key)) {
+      if (Key.isReserved(key)) {
         keys.clear();
         return;
       }
+      keys.add(key);
+      json.nextToken();
+      json.skipChildren();
+    }
+  }
+
+  /** A log may quote a request, or have a field of such a name, and stays a log. */
+  private boolean mayHoldRequests() {
+    boolean log =
+        keys.stream()
+            .anyMatch(key -> Role.LEVEL.keys.contains(key) || Role.MESSAGE.keys.contains(key));
+    return keys.stream()
+        .anyMatch(
+            key ->
+                Signal.ofJsonKey(key) != null
+                    || (!log
+                        && (WRAPPERS.contains(key)
+                            || key.equals("batches")
+                            || key.equals("traceID"))));
+  }
+
+  private void scan(JsonParser json, Set<String> seen) throws IOException {
+    for (String key = json.nextFieldName(); key != null; key = json.nextFieldName()) {
       seen.add(key);
       boolean array = json.nextToken() == JsonToken.START_ARRAY;
-      // Tempo's first API has its own name for the resources, which a log may well have too.
+      // Tempo's first API has its own name for the resources.
       Signal signal =
-          key.equals("batches") && seen.size() == 1 ? Signal.TRACES : Signal.ofJsonKey(key);
+          key.equals("batches") && keys.size() == 1 ? Signal.TRACES : Signal.ofJsonKey(key);
       if (array && signal != null) {
         requests.add(OtlpJson.readResources(json, signal));
       } else if (WRAPPERS.contains(key) && json.currentToken().isStructStart()) {

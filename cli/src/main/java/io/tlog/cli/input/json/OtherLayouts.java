@@ -30,6 +30,7 @@ final class OtherLayouts {
   private static final Pattern SUMMARY = Pattern.compile("(?s)([\\w.$]+)(?:: (.*))?");
   private static final Pattern TRACE =
       Pattern.compile("(?:projects/[^/]+/traces/)?(\\p{XDigit}{16}|\\p{XDigit}{32})");
+  private static final Pattern INDENTED_LINE = Pattern.compile("\\n[ \\t]");
   private static final Pattern SPAN = Pattern.compile("\\p{XDigit}{16}");
 
   private final CborWriter out = new CborWriter();
@@ -258,7 +259,17 @@ final class OtherLayouts {
   private void error(Members members) {
     String type = members.takeText(Role.ERROR_TYPE);
     String message = members.takeText(Role.ERROR_MESSAGE);
-    String stack = members.takeText(Role.STACK);
+    boolean named = type != null || message != null;
+    String stack =
+        members.take(
+            Role.STACK,
+            (key, value) -> {
+              String text = Members.textOf(value);
+              return text != null
+                      && (named || key.matches(".*[tT]race") || INDENTED_LINE.matcher(text).find())
+                  ? text
+                  : null;
+            });
     if (type == null && message == null && stack == null) {
       return;
     }
