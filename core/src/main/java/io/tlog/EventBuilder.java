@@ -82,6 +82,12 @@ public final class EventBuilder {
     }
   }
 
+  void log(String pattern, @Nullable Object[] arguments, int count) {
+    if (recording != null && recording.mayEnd()) {
+      recording.endBuiltLog(pattern, arguments, count);
+    }
+  }
+
   /** Writes the log with no message. */
   public void log() {
     log(null);

@@ -25,7 +25,8 @@ public sealed class Logger permits Span, RootLogger {
         logger -> logger.pipeline,
         logger -> logger.threshold,
         (logger, origin) -> logger.bind(logger.binding.withOrigin(origin)),
-        (logger, level, origin, held) -> Recording.buildLog(logger, level, origin, held));
+        (logger, level, origin, held) -> Recording.buildLog(logger, level, origin, held),
+        EventBuilder::log);
   }
 
   final Pipeline pipeline;

@@ -149,6 +149,20 @@ final class Recording extends Encoder {
     }
   }
 
+  void endBuiltLog(String pattern, @Nullable Object[] arguments, int count) {
+    Pipeline target = pipeline;
+    try {
+      rethrowFailure();
+      stamp();
+      message(pattern, arguments, count);
+      source();
+      send();
+    } catch (Throwable e) {
+      owner = 0;
+      target.dropped(WHILE_RECORDING, e);
+    }
+  }
+
   private void rethrowFailure() throws Throwable {
     if (failure != null) {
       throw failure;
@@ -174,8 +188,12 @@ final class Recording extends Encoder {
     add(binding.fields);
   }
 
-  private void endLog(@Nullable String message) {
+  private void stamp() {
     out.integer(Key.TIME, origin == null || origin.epochNanos() == 0 ? now() : origin.epochNanos());
+  }
+
+  private void endLog(@Nullable String message) {
+    stamp();
     if (message != null) {
       message(message);
     }

@@ -6,8 +6,8 @@ import io.tlog.Logger;
 import io.tlog.internal.config.AutomaticHost;
 import io.tlog.internal.config.Libraries;
 import io.tlog.internal.config.ProcessPipeline;
-import io.tlog.internal.encode.Placeholders;
 import io.tlog.internal.filter.LevelRules;
+import io.tlog.internal.filter.Thresholds;
 import io.tlog.internal.hold.Hold;
 import io.tlog.internal.pipeline.CallOrigin;
 import io.tlog.internal.pipeline.Loggers;
@@ -35,13 +35,16 @@ public final class PipelineAccess {
       Libraries.MIXED + "tlog-core 0.1.0, %s 0.2.0 or later" + Libraries.FIX;
 
   private final Pipeline pipeline;
+  private final Thresholds.Threshold threshold;
 
   public PipelineAccess(Logger logger) {
     pipeline = Loggers.pipeline(logger);
+    threshold = Loggers.threshold(logger);
   }
 
   private PipelineAccess(Pipeline pipeline) {
     this.pipeline = pipeline;
+    threshold = new Thresholds.Threshold();
   }
 
   /** Returns the process's pipeline, or null if nothing has used {@code Tlog} yet. */
@@ -56,6 +59,13 @@ public final class PipelineAccess {
    */
   public static void checkVersions() {
     Libraries.check();
+  }
+
+  /**
+   * Whether such a call on this logger is switched off. It reads one field, and false is not a yes.
+   */
+  public boolean isOffForLibraries(int level) {
+    return level < threshold.lowestForLibraries;
   }
 
   /** Whether a call through another logging API passes the level filter. */
@@ -85,9 +95,13 @@ public final class PipelineAccess {
     Loggers.diagnosticContext = context;
   }
 
-  /** Fills an SLF4J message from the first {@code count} arguments, and hides secrets. */
-  public String fill(String message, @Nullable Object[] arguments, int count) {
-    return Placeholders.fill(message, arguments, count, pipeline.secretKeys());
+  /**
+   * Ends a log with an SLF4J message that is filled from the first {@code count} arguments, with
+   * secrets hidden.
+   */
+  public static void end(
+      EventBuilder log, String pattern, @Nullable Object[] arguments, int count) {
+    Loggers.end(log, pattern, arguments, count);
   }
 
   /** Whether this is the agent's copy of the library, writing where the application's copy does. */

@@ -60,6 +60,11 @@ public class Encoder extends Pool.Entry {
     }
   }
 
+  /** Writes a message whose placeholders are filled from the first {@code count} arguments. */
+  public final void message(String pattern, @Nullable Object[] arguments, int count) {
+    MessagePattern.write(pattern, arguments, count, values.secretKeys, out.key(Key.MESSAGE));
+  }
+
   /** Like {@link #key}, for a member of a map. */
   public final boolean member(String key) {
     if (out.refusesMore()) {

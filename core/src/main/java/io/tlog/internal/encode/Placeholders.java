@@ -64,6 +64,13 @@ public final class Placeholders {
     return text.append(message, copied, message.length()).toString();
   }
 
+  /** Returns one argument as a placeholder shows it. */
+  static String print(@Nullable Object argument, Predicate<String> secretKeys) {
+    StringBuilder text = new StringBuilder();
+    append(argument, List.of(), secretKeys, text);
+    return text.toString();
+  }
+
   private static void append(
       @Nullable Object value,
       List<Object> enclosing,

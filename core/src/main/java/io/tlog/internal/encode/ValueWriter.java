@@ -62,6 +62,8 @@ public final class ValueWriter {
         CallSites.class,
         JsonValues.class,
         Throwables.class,
+        StackFrames.class,
+        MessagePattern.class,
         Redaction.class);
   }
 
@@ -307,7 +309,15 @@ public final class ValueWriter {
       shared++;
     }
     out.text("stack");
-    elements(Arrays.stream(frames, 0, frames.length - shared).map(String::valueOf).iterator());
+    out.beginArray();
+    for (int i = 0; i < frames.length - shared; i++) {
+      if (out.refusesMore()) {
+        cut();
+        break;
+      }
+      StackFrames.write(frames[i], out);
+    }
+    out.end();
     if (shared > 0) {
       out.text("more").integer(shared);
     }

@@ -19,6 +19,7 @@ public final class Loggers {
   private static volatile @Nullable BiFunction<Logger, String, Logger> withOrigin;
 
   private static volatile @Nullable OriginLog buildWithOrigin;
+  private static volatile @Nullable PatternLog endWithPattern;
 
   /**
    * The present thread's diagnostic context, once SLF4J has one. It belongs to the process, like
@@ -31,6 +32,11 @@ public final class Loggers {
     EventBuilder begin(Logger logger, int level, @Nullable CallOrigin origin, boolean held);
   }
 
+  /** Ends a log with a message that is filled from the first {@code count} arguments. */
+  public interface PatternLog {
+    void end(EventBuilder log, String pattern, @Nullable Object[] arguments, int count);
+  }
+
   private Loggers() {}
 
   /** Called once, as {@link Logger} is initialised. */
@@ -38,7 +44,9 @@ public final class Loggers {
       Function<Logger, Pipeline> pipelines,
       Function<Logger, Thresholds.Threshold> thresholds,
       BiFunction<Logger, String, Logger> origins,
-      OriginLog logs) {
+      OriginLog logs,
+      PatternLog patterns) {
+    endWithPattern = patterns;
     buildWithOrigin = logs;
     pipelineOf = pipelines;
     thresholdOf = thresholds;
@@ -49,9 +57,18 @@ public final class Loggers {
     return requireNonNull(pipelineOf).apply(logger);
   }
 
+  public static Thresholds.Threshold threshold(Logger logger) {
+    return requireNonNull(thresholdOf).apply(logger);
+  }
+
+  public static void end(
+      EventBuilder log, String pattern, @Nullable Object[] arguments, int count) {
+    requireNonNull(endWithPattern).end(log, pattern, arguments, count);
+  }
+
   /** Begins a log of another API that {@link #libraryLogs} and the tag filter have admitted. */
   public static EventBuilder libraryLog(Logger logger, Level level, @Nullable CallOrigin origin) {
-    Thresholds.Threshold threshold = requireNonNull(thresholdOf).apply(logger);
+    Thresholds.Threshold threshold = threshold(logger);
     return requireNonNull(buildWithOrigin)
         .begin(
             logger,
@@ -71,7 +88,7 @@ public final class Loggers {
    * the topic debug or trace. Tags are left to the call itself, which may add some.
    */
   public static boolean libraryLogs(Logger logger, Level level) {
-    Thresholds.Threshold threshold = requireNonNull(thresholdOf).apply(logger);
+    Thresholds.Threshold threshold = threshold(logger);
     return level.number() >= threshold.lowestForLibraries
         && (libraryWrites(logger, level, threshold)
             || (level.number() >= threshold.held && pipeline(logger).isInSpan()));

@@ -289,6 +289,46 @@ public final class CborWriter extends Bytes {
     size += length;
   }
 
+  /**
+   * Opens text whose length is not known yet, and returns its place for {@link #endText}. Its
+   * content is whatever UTF-8 is added in between.
+   */
+  public int beginText() {
+    addLittleEndian(0, 2);
+    return size - 2;
+  }
+
+  /** Adds to open text. What is past the limit of a value would be cut anyway, and is left out. */
+  @SuppressWarnings("deprecation") // It drops each character's high byte, which here is zero.
+  public void appendText(String text) {
+    int length = Math.min(text.length(), Limits.VALUE_BYTES + 1);
+    reserve(length);
+    if (isAscii(text)) {
+      text.getBytes(0, length, array, size);
+      size += length;
+    } else {
+      reserve(3 * length + 1);
+      codePoints(text, length);
+    }
+  }
+
+  /** The head that was left free fits a length from 24 to 255, as most messages have. */
+  public void endText(int start) {
+    int length = size - start - 2;
+    if (length >= 24 && length <= SHORT_TEXT) {
+      array[start] = (byte) ((Cbor.TEXT << 5) | 24);
+      array[start + 1] = (byte) length;
+    } else if (length < 24) {
+      array[start] = (byte) ((Cbor.TEXT << 5) | length);
+      System.arraycopy(array, start + 2, array, start + 1, length);
+      size--;
+    } else {
+      String text = new String(array, start + 2, length, UTF_8);
+      size = start;
+      text(text);
+    }
+  }
+
   private static boolean isAscii(String text) {
     int seen = 0;
     for (int i = 0; i < text.length(); i++) {
@@ -311,13 +351,17 @@ public final class CborWriter extends Bytes {
     }
     head(Cbor.TEXT, (int) fit + (whole ? 0L : CUT_BYTES.length));
     reserve((int) fit);
-    for (int i = 0, end = (int) (fit >> 32); i < end; ) {
+    codePoints(text, (int) (fit >> 32));
+    if (!whole) {
+      add(CUT_BYTES);
+    }
+  }
+
+  private void codePoints(String text, int end) {
+    for (int i = 0; i < end; ) {
       int point = text.codePointAt(i);
       i += Character.charCount(point);
       codePoint(point >= 0xD800 && point <= 0xDFFF ? 0xFFFD : point);
-    }
-    if (!whole) {
-      add(CUT_BYTES);
     }
   }
 

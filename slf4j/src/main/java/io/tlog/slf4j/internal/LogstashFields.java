@@ -22,7 +22,18 @@ final class LogstashFields {
   static boolean isFrom(@Nullable Object value) {
     return value != null
         && !(value instanceof String)
+        && !(value instanceof Integer)
+        && !(value instanceof Long)
         && value.getClass().getName().startsWith("net.logstash.logback.");
+  }
+
+  static boolean areAmong(@Nullable Object[] arguments) {
+    for (Object argument : arguments) {
+      if (isFrom(argument)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /**

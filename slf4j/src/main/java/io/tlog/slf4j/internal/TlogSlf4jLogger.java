@@ -27,6 +27,10 @@ public final class TlogSlf4jLogger extends LegacyAbstractLogger
     implements LocationAwareLogger, LoggingEventAware {
   private static final @Nullable Object[] NO_ARGUMENTS = {};
 
+  // As constants, for the calls that are usually switched off.
+  private static final int TRACE = Level.TRACE.number();
+  private static final int DEBUG = Level.DEBUG.number();
+
   private final transient Logger logger;
   private final transient PipelineAccess pipeline;
 
@@ -38,12 +42,12 @@ public final class TlogSlf4jLogger extends LegacyAbstractLogger
 
   @Override
   public boolean isTraceEnabled() {
-    return PipelineAccess.libraryLogs(logger, Level.TRACE);
+    return !pipeline.isOffForLibraries(TRACE) && PipelineAccess.libraryLogs(logger, Level.TRACE);
   }
 
   @Override
   public boolean isDebugEnabled() {
-    return PipelineAccess.libraryLogs(logger, Level.DEBUG);
+    return !pipeline.isOffForLibraries(DEBUG) && PipelineAccess.libraryLogs(logger, Level.DEBUG);
   }
 
   @Override
@@ -149,22 +153,27 @@ public final class TlogSlf4jLogger extends LegacyAbstractLogger
       }
       // Logback prints "null", as for e.getMessage() when there is none; a blank would hide that.
       String text = String.valueOf(pattern);
-      String message =
-          count == 0
-              ? text
-              : pipeline.fill(
-                  text, LogstashFields.withoutSecrets(arguments, pipeline.secretKeys()), count);
+      boolean structured = LogstashFields.areAmong(arguments);
+      @Nullable Object[] shown =
+          structured ? LogstashFields.withoutSecrets(arguments, pipeline.secretKeys()) : arguments;
       EventBuilder event = begin.apply(tagged, level);
-      for (KeyValuePair pair : pairs) {
-        event.put(pair.key, pair.value);
+      for (int i = 0; i < pairs.size(); i++) {
+        event.put(pairs.get(i).key, pairs.get(i).value);
       }
-      for (Marker marker : all) {
-        LogstashFields.add(marker, event);
+      for (int i = 0; i < all.size(); i++) {
+        LogstashFields.add(all.get(i), event);
       }
-      for (Object argument : arguments) {
-        LogstashFields.add(argument, event);
+      for (int i = 0; structured && i < arguments.length; i++) {
+        LogstashFields.add(arguments[i], event);
       }
-      (error == null ? event : event.put("err", error)).log(message);
+      if (error != null) {
+        event.put("err", error);
+      }
+      if (count == 0) {
+        event.log(text);
+      } else {
+        PipelineAccess.end(event, text, shown, count);
+      }
     } catch (RuntimeException | VirtualMachineError | LinkageError e) {
       pipeline.dropped("in an SLF4J call: " + Notices.describe(e));
     }

@@ -1,0 +1,88 @@
+package io.tlog.internal.encode;
+
+import io.tlog.internal.wire.CborWriter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A message with placeholders, cut into encoded parts, so that a call only copies those and its
+ * arguments into the event. Patterns are nearly always literals, so they are cached by reference.
+ * The cache is shared with no lock: an entry is immutable, and a race only costs another parse.
+ */
+final class MessagePattern {
+  private static final int LONGEST = 1000;
+  private static final @Nullable MessagePattern[] CACHE = new MessagePattern[1024];
+
+  private final String text;
+  private final Predicate<String> secretKeys;
+
+  /** What stands before each placeholder, and then the end. There are none if it has an escape. */
+  private final byte[][] parts;
+
+  private final boolean[] secret;
+
+  private MessagePattern(String text, Predicate<String> secretKeys) {
+    this.text = text;
+    this.secretKeys = secretKeys;
+    List<Integer> places = new ArrayList<>();
+    for (int at = text.indexOf("{}"); at >= 0; at = text.indexOf("{}", at + 2)) {
+      places.add(at);
+    }
+    parts = new byte[text.contains("\\{}") ? 0 : places.size() + 1][];
+    secret = new boolean[parts.length];
+    CborWriter part = new CborWriter();
+    for (int i = 0; i < parts.length; i++) {
+      int end = i < places.size() ? places.get(i) : text.length();
+      part.setSize(0);
+      part.appendText(text.substring(i == 0 ? 0 : places.get(i - 1) + 2, end));
+      parts[i] = part.toArray();
+      secret[i] = Redaction.followsSecretKey(text, end, secretKeys);
+    }
+  }
+
+  /** Writes the filled message as one item, as {@link Placeholders#fill} would make it. */
+  @SuppressWarnings("ReferenceEquality")
+  static void write(
+      String text,
+      @Nullable Object[] arguments,
+      int count,
+      Predicate<String> secretKeys,
+      CborWriter out) {
+    MessagePattern pattern = null;
+    if (text.length() <= LONGEST) {
+      int slot = text.hashCode() & (CACHE.length - 1);
+      pattern = CACHE[slot];
+      if (pattern == null || pattern.text != text || pattern.secretKeys != secretKeys) {
+        pattern = new MessagePattern(text, secretKeys);
+        CACHE[slot] = pattern;
+      }
+    }
+    if (pattern != null && pattern.parts.length == count + 1) {
+      pattern.fill(arguments, out);
+    } else {
+      out.text(Placeholders.fill(text, arguments, count, secretKeys));
+    }
+  }
+
+  private void fill(@Nullable Object[] arguments, CborWriter out) {
+    int start = out.beginText();
+    int count = parts.length - 1;
+    for (int i = 0; i < count; i++) {
+      out.add(parts[i]);
+      Object argument = secret[i] ? Redaction.HIDDEN : arguments[i];
+      if (argument instanceof String string) {
+        out.appendText(string);
+      } else if (argument instanceof Integer number) {
+        out.decimal(number);
+      } else if (argument instanceof Long number) {
+        out.decimal(number);
+      } else {
+        out.appendText(Placeholders.print(argument, secretKeys));
+      }
+    }
+    out.add(parts[count]);
+    out.endText(start);
+  }
+}
