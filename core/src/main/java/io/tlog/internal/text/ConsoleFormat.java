@@ -35,12 +35,17 @@ public final class ConsoleFormat implements TextFormat {
           Map.entry(Key.TAGS, "tags"),
           Map.entry(Key.CUT, "truncated"));
 
+  private static final long SHOWN_KEYS = bitsOf(SHOWN);
+
   private final ConsoleStyle style;
   private final ConsoleStyle.Palette palette;
   private final Times times;
   private final ConsoleValues values;
   private final ConsoleValues wholeIds = new ConsoleValues(32);
   private final Headlines headlines = new Headlines();
+  private final Snippet[] levels = new Snippet[LEVELS.length];
+  private final PrintedTexts threads = new PrintedTexts();
+  private final PrintedTexts loggers = new PrintedTexts();
   private boolean hasThreads;
   private boolean hasLoggers;
   private boolean hasCallers;
@@ -51,12 +56,23 @@ public final class ConsoleFormat implements TextFormat {
   public ConsoleFormat(ConsoleStyle style) {
     this.style = style;
     palette = style.palette();
+    for (int i = 0; i < levels.length; i++) {
+      levels[i] = new Snippet();
+    }
     String clock = style.fractionDigits() < 0 ? "" : "HH:mm:ss";
     times =
         new Times(
             !style.date() ? clock : clock.isEmpty() ? "uuuu-MM-dd" : "uuuu-MM-dd_" + clock,
             style.zone());
     values = new ConsoleValues(style.idWidth());
+  }
+
+  private static long bitsOf(List<Map.Entry<Key, String>> shown) {
+    long bits = 0;
+    for (Map.Entry<Key, String> each : shown) {
+      bits |= each.getKey().bit;
+    }
+    return bits;
   }
 
   @Override
@@ -71,16 +87,10 @@ public final class ConsoleFormat implements TextFormat {
     int start = out.size();
     time(event, out);
     level(event, out);
-    Headlines.Headline headline = headlines.of(event);
-    source(event, headline.logger(), out);
-    String text = headline.text();
-    int lineEnd = event.kind() == EventView.LOG ? text.indexOf('\n') : -1;
-    column(
-        lineEnd < 0 ? text : text.substring(0, lineEnd).stripTrailing(),
-        style.messageWidth(),
-        "",
-        out);
-    builtIns(event, out);
+    String further = headline(event, out);
+    if ((event.keys() & SHOWN_KEYS) != 0) {
+      builtIns(event, out);
+    }
     for (int i = 0; i < event.fieldCount(); i++) {
       pair(event.bytes(), event.field(i), palette.key, out);
     }
@@ -89,10 +99,66 @@ public final class ConsoleFormat implements TextFormat {
       out.setSize(out.size() - 1);
     }
     out.add('\n');
-    if (lineEnd >= 0) {
-      furtherLines(text.substring(lineEnd + 1), out);
+    if (further != null) {
+      furtherLines(further, out);
     }
-    stackTraces(event, out);
+    if (!event.hasPlainFields()) {
+      stackTraces(event, out);
+    }
+  }
+
+  /**
+   * Writes the columns up to the message, and returns the message's further lines, if it has any.
+   */
+  private @Nullable String headline(EventView event, Bytes out) {
+    byte[] b = event.bytes();
+    int message = event.at(Key.MESSAGE);
+    if (event.kind() != EventView.LOG || message == Cbor.ABSENT) {
+      Headlines.Headline headline = headlines.of(event);
+      source(event, headline.logger(), out);
+      column(headline.text(), style.messageWidth(), "", out);
+      return null;
+    }
+    logSource(event, out);
+    if (Escapes.asIs(b, Cbor.body(b, message), Cbor.length(b, message), out)) {
+      pad(style.messageWidth() - Cbor.length(b, message), out);
+      return null;
+    }
+    String text = event.text(Key.MESSAGE);
+    int lineEnd = text.indexOf('\n');
+    column(
+        lineEnd < 0 ? text : text.substring(0, lineEnd).stripTrailing(),
+        style.messageWidth(),
+        "",
+        out);
+    return lineEnd < 0 ? null : text.substring(lineEnd + 1);
+  }
+
+  /**
+   * Most logs come from a thread and a logger that were seen before, whose columns are then copied.
+   */
+  private void logSource(EventView log, Bytes out) {
+    if (hasCallers
+        || log.has(Key.CALLER)
+        || !log.has(Key.LOGGER)
+        || !log.has(Key.THREAD)
+        || !style.thread()) {
+      source(log, log.text(Key.LOGGER), out);
+      return;
+    }
+    byte[] b = log.bytes();
+    if (!threads.write(b, log.at(Key.THREAD), out)) {
+      int start = out.size();
+      thread(log, out);
+      threads.remember(b, log.at(Key.THREAD), out, start);
+    }
+    if (!loggers.write(b, log.at(Key.LOGGER), out)) {
+      int start = out.size();
+      logger(log.text(Key.LOGGER), out);
+      if (out.size() > start) {
+        loggers.remember(b, log.at(Key.LOGGER), out, start);
+      }
+    }
   }
 
   private void time(EventView event, Bytes out) {
@@ -118,28 +184,25 @@ public final class ConsoleFormat implements TextFormat {
       return;
     }
     int level = event.kind() == EventView.FINISH && event.failed() ? ERROR : event.level();
+    Snippet known = levels[level + 2];
+    if (!known.isEmpty()) {
+      known.appendTo(out);
+      return;
+    }
+    int start = out.size();
     String name = (width <= 3 ? SHORT_LEVELS : LEVELS)[level + 2];
     String colour =
         level < 0
             ? palette.quiet
             : level == 0 ? palette.info : level == 1 ? palette.warning : palette.error;
     column(name.substring(0, Math.min(width, name.length())), width, colour, out);
+    known.take(out, start);
   }
 
   /** A column appears with the first event that has something for it, and then stays. */
   private void source(EventView event, String logger, Bytes out) {
-    hasThreads |= style.thread() && event.has(Key.THREAD);
-    if (hasThreads) {
-      column(
-          event.has(Key.THREAD) ? "[" + event.text(Key.THREAD) + "]" : "",
-          THREAD_WIDTH,
-          palette.quiet,
-          out);
-    }
-    hasLoggers |= !logger.isEmpty();
-    if (hasLoggers) {
-      column(Headlines.abbreviate(logger, LOGGER_WIDTH), LOGGER_WIDTH, palette.key, out);
-    }
+    thread(event, out);
+    logger(logger, out);
     hasCallers |=
         event.has(Key.CALLER) && (style.place() != ConsoleStyle.Place.OFF || style.method());
     if (hasCallers) {
@@ -148,6 +211,24 @@ public final class ConsoleFormat implements TextFormat {
           style.callerWidth(),
           palette.quiet,
           out);
+    }
+  }
+
+  private void thread(EventView event, Bytes out) {
+    hasThreads |= style.thread() && event.has(Key.THREAD);
+    if (hasThreads) {
+      column(
+          event.has(Key.THREAD) ? "[" + event.text(Key.THREAD) + "]" : "",
+          THREAD_WIDTH,
+          palette.quiet,
+          out);
+    }
+  }
+
+  private void logger(String logger, Bytes out) {
+    hasLoggers |= !logger.isEmpty();
+    if (hasLoggers) {
+      column(Headlines.abbreviate(logger, LOGGER_WIDTH), LOGGER_WIDTH, palette.key, out);
     }
   }
 
@@ -244,8 +325,12 @@ public final class ConsoleFormat implements TextFormat {
     paint(colour, out);
     Escapes.write(b, 0, b.length, false, out);
     unpaint(colour, out);
-    for (int i = Math.min(width, text.codePointCount(0, text.length())); i < width + 2; i++) {
-      out.add(' ');
+    pad(width - text.codePointCount(0, text.length()), out);
+  }
+
+  private static void pad(int missing, Bytes out) {
+    for (int left = Math.max(0, missing) + 2; left > 0; left -= Long.BYTES) {
+      out.addLittleEndian(0x2020_2020_2020_2020L, Math.min(left, Long.BYTES));
     }
   }
 

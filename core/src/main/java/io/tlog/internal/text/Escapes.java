@@ -54,6 +54,22 @@ final class Escapes {
     }
   }
 
+  /** Appends text that is only printable ASCII. For any other, or if in doubt, it returns false. */
+  static boolean asIs(byte[] b, int at, int length, Bytes out) {
+    if (length > b.length - at - 8) {
+      return false;
+    }
+    long found =
+        length == 0 ? 0 : special(Bytes.littleEndian(b, at)) << Math.max(0, 64 - 8 * length);
+    for (int left = length - 8; left > 0; left -= 8) {
+      found |= special(Bytes.littleEndian(b, at + left));
+    }
+    if (found == 0) {
+      out.add(b, at, length);
+    }
+    return found == 0;
+  }
+
   /** The usual case, a word at a time. It writes nothing if the text needs any care. */
   private static boolean quotedAsIs(byte[] b, int at, int length, Bytes out) {
     out.reserve(length + 10);

@@ -28,6 +28,11 @@ public final class LayoutFormat implements TextFormat {
   private final KeyCache freeKeys = new KeyCache();
   private final Bytes name = new Bytes(64);
 
+  /** For each column, what goes before its value, and what lets most events skip it. */
+  private final byte[][] prefixes;
+
+  private final long[] needs;
+
   /** The columns' names, and then the forbidden ones. */
   private final byte[][] reserved;
 
@@ -42,6 +47,11 @@ public final class LayoutFormat implements TextFormat {
         Stream.concat(layout.columns.stream().map(Column::name), layout.forbidden.stream())
             .map(text -> text.getBytes(UTF_8))
             .toArray(byte[][]::new);
+    prefixes =
+        layout.columns.stream()
+            .map(column -> (",\"" + column.name() + "\":").getBytes(UTF_8))
+            .toArray(byte[][]::new);
+    needs = layout.columns.stream().mapToLong(LayoutValues::needs).toArray();
     taken = new boolean[reserved.length];
     Arrays.fill(taken, true);
   }
@@ -50,8 +60,11 @@ public final class LayoutFormat implements TextFormat {
   public void format(EventView event, Bytes out) {
     int start = out.size();
     values.begin(event);
-    for (int i = 0; i < layout.columns.size(); i++) {
-      taken[i] = values.pair(reserved[i], layout.columns.get(i), event, out);
+    long has = values.has(event);
+    for (int i = 0; i < prefixes.length; i++) {
+      taken[i] =
+          (needs[i] == 0 || (needs[i] & has) != 0)
+              && values.pair(prefixes[i], layout.columns.get(i), event, out);
     }
     fields.clear();
     for (int i = 0; i < event.labelCount(); i++) {

@@ -16,6 +16,9 @@ import java.util.List;
  * key. Only an error is turned into strings.
  */
 final class LayoutValues {
+  private static final long HAS_ERROR = 1L << 62;
+  private static final long HAS_LABELS = 1L << 61;
+
   private final boolean flat;
   private final byte[] host;
   private final byte[] tracePrefix;
@@ -50,12 +53,33 @@ final class LayoutValues {
     return shown.get(key - eventStart);
   }
 
-  /** Appends a comma, the name and the column's value, or nothing. */
-  boolean pair(byte[] name, Column column, EventView event, Bytes out) {
+  /** What an event has to have for a column to apply, as bits of its keys, or 0. */
+  static long needs(Column column) {
+    return switch (column.part()) {
+      case COPY -> column.source().bit;
+      case TRACE_ID, TRACE_IN_PROJECT, SAMPLED -> Key.TRACE.bit | Key.SPAN.bit;
+      case SPAN_ID -> Key.SPAN.bit;
+      case PARENT_ID -> Key.PARENT.bit;
+      case KIND, OUTCOME -> Key.KIND.bit;
+      case CALLER_CLASS, CALLER_METHOD, CALLER_FILE, CALLER_LINE_AS_TEXT -> Key.CALLER.bit;
+      case JOINED_TAGS -> Key.TAGS.bit;
+      case ERROR_TYPE, ERROR_MESSAGE, STACK_TRACE, MESSAGE_AND_STACK_TRACE -> HAS_ERROR;
+      case LABEL -> HAS_LABELS;
+      default -> 0;
+    };
+  }
+
+  /** The bits that {@link #needs} refers to, for the event that was begun. */
+  long has(EventView event) {
+    return event.keys()
+        | (error == Cbor.ABSENT ? 0 : HAS_ERROR)
+        | (event.labelCount() == 0 ? 0 : HAS_LABELS);
+  }
+
+  /** Appends the prefix, which is a comma and the name, and the column's value; or nothing. */
+  boolean pair(byte[] prefix, Column column, EventView event, Bytes out) {
     int start = out.size();
-    out.ascii(",\"");
-    out.add(name);
-    out.ascii("\":");
+    out.add(prefix);
     return part(column, event, out) || takeBack(start, out);
   }
 
@@ -173,6 +197,9 @@ final class LayoutValues {
     char kind = event.kind();
     // A finish has no name, and its start may have gone through another thread's formatter.
     String standIn = kind == EventView.START || kind == EventView.FINISH ? "span" : ifBlank;
+    if (at != Cbor.ABSENT && standIn.isEmpty() && !withStackTrace) {
+      return text(b, Cbor.body(b, at), Cbor.length(b, at), out);
+    }
     out.add('"');
     if (at == Cbor.ABSENT || (!standIn.isEmpty() && isBlank(b, at))) {
       out.ascii(standIn);
