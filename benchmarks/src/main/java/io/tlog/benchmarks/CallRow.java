@@ -78,6 +78,13 @@ record CallRow(String name, String title, Case ours, Ratio ratio, List<Case> pee
       List.of(
           row("typed", "typed call → binary event", LOG, "typed", SPEED, LOGGERS),
           row("floor", "typed call, against the floor", LOG, "typed", TIME, FLOOR),
+          row(
+              "jfr",
+              "typed call, against a JFR event",
+              LOG,
+              "typed",
+              TIME,
+              peer(LOG, "jfr", "JFR")),
           row("json", "typed call → JSON line", LOG, "typedJson", SPEED, LOGGERS),
           row("printw", "`printw` → binary event", LOG, "pairs", SPEED, LOGGERS),
           row(

@@ -37,6 +37,15 @@ public class LogCalls {
   private org.slf4j.Logger logback;
   private long calls;
 
+  @jdk.jfr.StackTrace(false)
+  @SuppressWarnings("NullAway.Init") // JFR wants plain fields.
+  static final class Served extends jdk.jfr.Event {
+    String method;
+    String path;
+    int status;
+    int bytes;
+  }
+
   /** Stands where a buffered file would. */
   private static final class Device extends OutputStream
       implements NonLoggingSink, ByteBufferDestination {
@@ -136,6 +145,11 @@ public class LogCalls {
                 }
               },
               false);
+    } else if (run.getBenchmark().contains("jfr")) {
+      jdk.jfr.Recording recording = new jdk.jfr.Recording();
+      recording.setToDisk(false);
+      recording.enable(Served.class).withoutStackTrace();
+      recording.start();
     } else if (run.getBenchmark().contains("Json")) {
       System.setOut(new DeviceAsStdout());
       log = Tlog.builder().output("stdout?format=json").build().named(Peers.NAME);
@@ -186,6 +200,19 @@ public class LogCalls {
         work.typed(log);
       }
     }
+  }
+
+  /** The JDK's own binary record, written to a recording in memory. */
+  @Benchmark
+  public void jfr(Work work) {
+    calls++;
+    Served event = new Served();
+    event.method = work.method;
+    event.path = work.path;
+    event.status = work.status;
+    event.bytes = work.bytes;
+    device.events += event.shouldCommit() ? 1 : 0;
+    event.commit();
   }
 
   @Benchmark

@@ -20,7 +20,8 @@ final class Peers {
   private static final String TEMPLATE =
       """
     {"t": {"$resolver": "timestamp"}, "level": {"$resolver": "level", "field": "name"},
-     "logger": {"$resolver": "logger", "field": "name"}, "message": {"$resolver": "message"}}""";
+     "logger": {"$resolver": "logger", "field": "name"}, "message": {"$resolver": "message"},
+       "error": {"$resolver": "exception", "field": "stackTrace", "stackTrace": {"stringified": true}}}""";
 
   private Peers() {}
 
@@ -60,6 +61,11 @@ final class Peers {
   }
 
   static org.slf4j.Logger logback(OutputStream out, boolean immediateFlush) {
+    return logback(out, immediateFlush, false);
+  }
+
+  /** A call with arguments needs its message formatted, and one with an error needs its frames. */
+  static org.slf4j.Logger logback(OutputStream out, boolean immediateFlush, boolean formats) {
     LoggerContext context = (LoggerContext) LoggerFactory.getILoggerFactory();
     context.reset();
     JsonEncoder encoder = new JsonEncoder();
@@ -69,7 +75,9 @@ final class Peers {
     encoder.setWithContext(false);
     encoder.setWithMDC(false);
     encoder.setWithArguments(false);
-    encoder.setWithThrowable(false);
+    encoder.setWithThrowable(formats);
+    encoder.setWithMessage(!formats);
+    encoder.setWithFormattedMessage(formats);
     encoder.start();
     OutputStreamAppender<ILoggingEvent> appender = new OutputStreamAppender<>();
     appender.setContext(context);

@@ -10,8 +10,9 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** What the command line asks for. It is read whole first, so a mistake costs no waiting. */
-record Plan(List<Part> parts, List<CallRow> rows, int turns) {
+record Plan(List<Part> parts, List<ServicePath> paths, List<CallRow> rows, int turns) {
   enum Part {
+    SERVICES,
     CALLS,
     FILES,
     HOLD,
@@ -30,6 +31,8 @@ record Plan(List<Part> parts, List<CallRow> rows, int turns) {
   static Plan parse(String... arguments) {
     Set<Part> parts = new LinkedHashSet<>();
     Set<CallRow> rows = new LinkedHashSet<>();
+    Set<ServicePath> paths = new LinkedHashSet<>();
+    Part last = null;
     int turns = CallsTable.TURNS;
     for (Iterator<String> words = List.of(arguments).iterator(); words.hasNext(); ) {
       String word = words.next();
@@ -37,20 +40,28 @@ record Plan(List<Part> parts, List<CallRow> rows, int turns) {
           Stream.of(Part.values()).filter(one -> one.word().equals(word)).findAny();
       if (part.isPresent()) {
         parts.add(part.get());
-      } else if (!parts.contains(Part.CALLS)) {
-        throw mistake("there is no part " + word);
+        last = part.get();
       } else if (word.equals("--turns")) {
         String count = words.hasNext() ? words.next() : "";
         if (!count.matches("[1-9]\\d{0,2}")) {
           throw mistake("--turns takes a number from 1 to 999");
         }
         turns = Integer.parseInt(count);
+      } else if (last == Part.SERVICES) {
+        paths.add(
+            Stream.of(ServicePath.values())
+                .filter(path -> path.word().equals(word))
+                .findAny()
+                .orElseThrow(() -> mistake("there is no row " + word)));
+      } else if (!parts.contains(Part.CALLS)) {
+        throw mistake("there is no part " + word);
       } else {
         rows.add(CallRow.named(word).orElseThrow(() -> mistake("there is no row " + word)));
       }
     }
     return new Plan(
         List.copyOf(parts.isEmpty() ? EnumSet.complementOf(EnumSet.of(Part.LARGE_FILES)) : parts),
+        List.copyOf(paths.isEmpty() ? EnumSet.allOf(ServicePath.class) : paths),
         rows.isEmpty() ? CallRow.ALL : List.copyOf(rows),
         turns);
   }
@@ -62,7 +73,11 @@ record Plan(List<Part> parts, List<CallRow> rows, int turns) {
             what,
             "Usage: benchmarks/run [PART...], or benchmarks/run stress",
             "Parts: " + String.join(", ", Stream.of(Part.values()).map(Part::word).toList()),
-            "After calls may come --turns N, and any of these rows:",
+            "--turns N sets the number of samples for services and calls.",
+            "After services may come these rows: "
+                + String.join(
+                    ", ", Stream.of(ServicePath.values()).map(ServicePath::word).toList()),
+            "After calls may come these rows:",
             CallRow.listing()));
   }
 }

@@ -31,6 +31,7 @@ public final class Tables {
     try {
       for (Plan.Part part : plan.parts()) {
         switch (part) {
+          case SERVICES -> ServicesTable.print(plan.paths(), plan.turns(), scratch);
           case CALLS -> CallsTable.print(plan.rows(), plan.turns());
           case FILES -> FileThroughput.print(scratch);
           case HOLD -> HeldRequests.print(scratch);

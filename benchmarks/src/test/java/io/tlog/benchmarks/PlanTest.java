@@ -18,6 +18,7 @@ class PlanTest {
         .isEqualTo(
             new Plan(
                 List.of(
+                    Part.SERVICES,
                     Part.CALLS,
                     Part.FILES,
                     Part.HOLD,
@@ -25,14 +26,17 @@ class PlanTest {
                     Part.COLLECTOR,
                     Part.COMPRESSION,
                     Part.STARTUP),
+                List.of(ServicePath.values()),
                 CallRow.ALL,
                 6));
   }
 
   @Test
   void rowsAndTurnsFollowCalls() {
-    Plan plan = Plan.parse("calls", "json", "--turns", "2", "spool", "large-files");
-    assertThat(plan.parts()).containsExactly(Part.CALLS, Part.LARGE_FILES);
+    Plan plan =
+        Plan.parse("services", "json", "calls", "json", "--turns", "2", "spool", "large-files");
+    assertThat(plan.paths()).containsExactly(ServicePath.JSON);
+    assertThat(plan.parts()).containsExactly(Part.SERVICES, Part.CALLS, Part.LARGE_FILES);
     assertThat(plan.rows()).extracting(CallRow::name).containsExactly("json", "spool");
     assertThat(plan.turns()).isEqualTo(2);
   }
