@@ -54,13 +54,15 @@ public final class SdkSpans {
         span.getTotalAttributeCount() - span.getAttributes().size(),
         span.getTotalRecordedEvents() - span.getEvents().size(),
         span.getTotalRecordedLinks() - span.getLinks().size());
-    span.getAttributes()
-        .forEach(
-            (key, value) -> {
-              if (start == null || !value.equals(start.attributes.get(key))) {
-                writer.put(key.getKey(), SdkValues.plain(value));
-              }
-            });
+    if (start == null || !start.attributes.equals(span.getAttributes())) {
+      span.getAttributes()
+          .forEach(
+              (key, value) -> {
+                if (start == null || !value.equals(start.attributes.get(key))) {
+                  writer.put(key.getKey(), SdkValues.plain(value));
+                }
+              });
+    }
     writer.list(
         Key.EVENTS,
         span.getEvents(),

@@ -26,7 +26,10 @@ public final class SdkValues {
   }
 
   static @Nullable Object plain(@Nullable Object attribute) {
-    if (!(attribute instanceof Value<?> value)) {
+    // A test for an interface that fails is slow, so the usual types are ruled out first.
+    if (attribute instanceof String
+        || attribute instanceof Long
+        || !(attribute instanceof Value<?> value)) {
       return attribute;
     }
     if (!(value.getValue() instanceof List<?> elements)) {
