@@ -16,7 +16,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -36,7 +35,8 @@ class ReleasedFormatsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"0.1.0/app.tlog", "0.1.0/app.tlog.ez"})
+  @ValueSource(
+      strings = {"0.1.0/app.tlog", "0.1.0/app.tlog.ez", "0.2.0/app.tlog", "0.2.0/app.tlog.ez"})
   void fileGivesItsValues(String name) throws IOException {
     Path file = folder.resolve(name);
     assertThat(EventReader.readAll(file))
@@ -44,11 +44,12 @@ class ReleasedFormatsTest {
         .isEqualTo(Files.readAllLines(file.resolveSibling("app.jsonl")));
   }
 
-  @Test
-  void spoolIsSent() throws IOException {
+  @ParameterizedTest
+  @ValueSource(strings = {"0.1.0", "0.2.0"})
+  void spoolIsSent(String release) throws IOException {
     try (Backend backend = new Backend(Protocol.HTTP)) {
       Tlog.builder()
-          .output(backend.destination() + "&spool=" + folder.resolve("0.1.0/spool"))
+          .output(backend.destination() + "&spool=" + folder.resolve(release + "/spool"))
           .build()
           .close();
       assertThat(backend.spans())
@@ -63,9 +64,10 @@ class ReleasedFormatsTest {
     }
   }
 
-  @Test
-  void shipStateResumes() throws Exception {
-    Path file = folder.resolve("0.1.0/app.tlog");
+  @ParameterizedTest
+  @ValueSource(strings = {"0.1.0", "0.2.0"})
+  void shipStateResumes(String release) throws Exception {
+    Path file = folder.resolve(release + "/app.tlog");
     try (RootLogger log = Tlog.builder().output(file.toString()).build()) {
       log.info("new");
     }
@@ -77,7 +79,7 @@ class ReleasedFormatsTest {
               "--endpoint",
               backend.url(),
               "--state",
-              folder.resolve("0.1.0/ship.state"))
+              folder.resolve(release + "/ship.state"))
           .run();
       assertThat(backend.logs())
           .extracting(log -> log.getBody().getStringValue())
