@@ -140,7 +140,7 @@ class LevelsTest {
         "LOG_LEVEL=com.shop=debug | go in TLOG_LEVEL",
         "LOG_LEVEL=warn TLOG_LEVEL=info | no effect while TLOG_LEVEL",
         "TLOG_LEVEL=com.shop | write it as in info,com.shop=debug",
-        "TLOG_LEVEL=info;com.shop=debug | parted by commas",
+        "TLOG_LEVEL=info;com.shop=debug | comma-separated",
         "TLOG_LEVEL=a=info,a=warn | another level",
         "TLOG_LEVELS=info | there are, after TLOG_: OUTPUT, LEVEL",
         "LOG_OUTPUT_FORMAT=json | LOG_OUTPUT_FORMAT has no effect while TLOG_OUTPUT",

@@ -62,12 +62,15 @@ class DocsTest {
         continue;
       }
       Path source =
-          Files.writeString(
-              folder.resolve("Snippet.java"),
-              SURROUNDINGS.formatted(
-                  code.matches("(?s)(@|static ).*")
-                      ? code
-                      : "void run() throws Exception {" + code + "}"));
+          code.startsWith("package ")
+              ? Files.writeString(
+                  folder.resolve(code.replaceAll("(?s).*public class (\\w+).*", "$1.java")), code)
+              : Files.writeString(
+                  folder.resolve("Snippet.java"),
+                  SURROUNDINGS.formatted(
+                      code.matches("(?s)(@|static ).*")
+                          ? code
+                          : "void run() throws Exception {" + code + "}"));
       ByteArrayOutputStream errors = new ByteArrayOutputStream();
       int status =
           ToolProvider.getSystemJavaCompiler()

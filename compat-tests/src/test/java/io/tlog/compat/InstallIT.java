@@ -47,7 +47,7 @@ class InstallIT {
   private static String consumer(String name, String pins) throws Exception {
     Path project = folder.resolve(name);
     Matcher snippet =
-        Pattern.compile("(?s)```xml\n(.*?)```")
+        Pattern.compile("```xml\n([^`]*tlog-otlp-exporter[^`]*)```")
             .matcher(Files.readString(clone.resolve("README.md")));
     assertThat(snippet.find()).isTrue();
     Files.copy(

@@ -60,7 +60,7 @@ public final class LevelRules {
       try {
         if (name.contains("*") || name.contains(";") || name.endsWith(".")) {
           throw new IllegalArgumentException(
-              "rules are parted by commas, and a name covers all below it with no wildcard");
+              "rules are comma-separated, and a name covers all below it with no wildcard");
         }
         int level = Levels.parse(rule.substring(equals + 1));
         if (byName.getOrDefault(name, level) != level) {

@@ -68,7 +68,7 @@ public final class Verbosity {
       throw new IllegalArgumentException("a topic is missing");
     }
     if (word.chars().anyMatch(c -> c == '!' || Character.isWhitespace(c))) {
-      throw new IllegalArgumentException("rules are parted by commas, and a ! comes first");
+      throw new IllegalArgumentException("rules are comma-separated, and a ! comes first");
     }
     return word;
   }
