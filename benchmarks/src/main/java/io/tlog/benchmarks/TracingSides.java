@@ -96,11 +96,12 @@ final class TracingSides implements ServicesTable.Subject {
     InMemoryReporterMetrics metrics = new InMemoryReporterMetrics();
     AsyncZipkinSpanHandler handler =
         AsyncZipkinSpanHandler.newBuilder(
-                URLConnectionSender.newBuilder()
-                    .endpoint(endpoint + "/api/v2/spans")
-                    .encoding(Encoding.PROTO3)
-                    .compressionEnabled(false)
-                    .build())
+                (zipkin2.reporter.BytesMessageSender)
+                    URLConnectionSender.newBuilder()
+                        .endpoint(endpoint + "/api/v2/spans")
+                        .encoding(Encoding.PROTO3)
+                        .compressionEnabled(false)
+                        .build())
             .metrics(metrics)
             .queuedMaxSpans(2 * BURST)
             .messageTimeout(0, SECONDS)
