@@ -61,16 +61,16 @@ class DocsTest {
                 code.lines().filter(line -> !line.isBlank()).toArray(String[]::new));
         continue;
       }
+      if (code.startsWith("package ")) {
+        continue; // A whole program has dependencies of its own, and InstallIT builds it.
+      }
       Path source =
-          code.startsWith("package ")
-              ? Files.writeString(
-                  folder.resolve(code.replaceAll("(?s).*public class (\\w+).*", "$1.java")), code)
-              : Files.writeString(
-                  folder.resolve("Snippet.java"),
-                  SURROUNDINGS.formatted(
-                      code.matches("(?s)(@|static ).*")
-                          ? code
-                          : "void run() throws Exception {" + code + "}"));
+          Files.writeString(
+              folder.resolve("Snippet.java"),
+              SURROUNDINGS.formatted(
+                  code.matches("(?s)(@|static ).*")
+                      ? code
+                      : "void run() throws Exception {" + code + "}"));
       ByteArrayOutputStream errors = new ByteArrayOutputStream();
       int status =
           ToolProvider.getSystemJavaCompiler()

@@ -99,6 +99,21 @@ class InstallIT {
   }
 
   @Test
+  void gettingStartedsProjectCompiles() throws Exception {
+    Path project = folder.resolve("shop");
+    Files.createDirectories(project.resolve("src/main/java/shop"));
+    String page = Files.readString(clone.resolve("docs/getting-started.md"));
+    for (Map.Entry<String, String> file :
+        Map.of("xml", "pom.xml", "java", "src/main/java/shop/Shop.java").entrySet()) {
+      Files.writeString(
+          project.resolve(file.getValue()),
+          page.replaceFirst("(?s).*?```" + file.getKey() + "\n(.*?)```.*", "$1"));
+    }
+    maven(project, "compile");
+    assertThat(project.resolve("target/classes/shop/Shop.class")).exists();
+  }
+
+  @Test
   void worksBesideOlderNettyProtobufAndOkHttp() throws Exception {
     String bom = "<type>pom</type><scope>import</scope>";
     String classPath =
