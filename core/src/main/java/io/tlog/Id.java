@@ -67,12 +67,12 @@ public record Id(long high, long low) {
 
   // The generated two would each cost a short program some tens of milliseconds to link.
   @Override
-  public boolean equals(@Nullable Object other) {
+  public final boolean equals(@Nullable Object other) {
     return other instanceof Id id && id.high == high && id.low == low;
   }
 
   @Override
-  public int hashCode() {
+  public final int hashCode() {
     return 31 * Long.hashCode(high) + Long.hashCode(low);
   }
 
