@@ -71,7 +71,7 @@ public final class Destination {
     for (String name : options.keySet()) {
       if (!asked.contains(name)) {
         throw new IllegalArgumentException(
-            "option " + name + " is unknown here; there are: " + String.join(", ", asked));
+            "option " + name + " is unknown here; the known ones are: " + String.join(", ", asked));
       }
     }
   }

@@ -142,7 +142,7 @@ class LevelsTest {
         "TLOG_LEVEL=com.shop | write it as in info,com.shop=debug",
         "TLOG_LEVEL=info;com.shop=debug | comma-separated",
         "TLOG_LEVEL=a=info,a=warn | another level",
-        "TLOG_LEVELS=info | there are, after TLOG_: OUTPUT, LEVEL",
+        "TLOG_LEVELS=info | names after TLOG_ are: OUTPUT, LEVEL",
         "LOG_OUTPUT_FORMAT=json | LOG_OUTPUT_FORMAT has no effect while TLOG_OUTPUT",
         "TLOG_KEEP=errors | TLOG_KEEP has no effect without an otlp destination",
         "TLOG_CONFIG=no-such.properties | no-such.properties is ignored"

@@ -38,13 +38,13 @@ final class CatCommand implements Callable<Integer> {
 
   @Option(
       names = {"-f", "--follow"},
-      description = "Goes on as the files grow and rotate.")
+      description = "Keeps reading as the files grow and rotate.")
   boolean follow;
 
   @Override
   public Integer call() throws IOException, InterruptedException {
     if (head < 0 || (tail != null && tail < 0)) {
-      throw new IllegalArgumentException("--head and --tail take a count of 0 or more");
+      throw new IllegalArgumentException("--head and --tail need a count of 0 or more");
     }
     if (follow && output.isReport()) {
       throw new IllegalArgumentException("a report is written once, so it cannot follow");

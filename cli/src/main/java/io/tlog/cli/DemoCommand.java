@@ -60,7 +60,7 @@ final class DemoCommand implements Callable<Integer> {
   public Integer call() throws IOException, InterruptedException {
     if (ui ? endpoint.url != null : port != null) {
       throw new IllegalArgumentException(
-          ui ? "--ui shows the demo here, so it takes no --endpoint" : "--port needs --ui");
+          ui ? "--ui shows the demo here, so --endpoint cannot be used" : "--port needs --ui");
     }
     if (endpoint.url != null) {
       for (String trace :

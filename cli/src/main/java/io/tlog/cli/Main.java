@@ -22,7 +22,7 @@ import picocli.CommandLine.Command;
 @Command(
     name = "tlog",
     description = {
-      "Reads, searches, pictures, ships and receives tlog events.",
+      "Reads, searches, visualises, ships and receives tlog events.",
       "",
       "Input: tlog events, JSON logs (Logstash, ECS, GELF, pino and more; also from Docker or Kubernetes), OTLP and Jaeger's JSON, plain or in .ez or gzip.",
       "Operators of --where: = != > >= < <= ~ (a regular expression), or a key alone.",

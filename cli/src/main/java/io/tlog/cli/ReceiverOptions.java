@@ -22,13 +22,13 @@ final class ReceiverOptions {
   @Option(
       names = "--grpc-port",
       paramLabel = "PORT",
-      description = "For OTLP over gRPC; 4317 by default, and 0 takes a free one.")
+      description = "For OTLP over gRPC; 4317 by default, and 0 picks a free port.")
   int grpcPort = 4317;
 
   @Option(
       names = "--http-port",
       paramLabel = "PORT",
-      description = "For OTLP over HTTP; 4318 by default, and 0 takes a free one.")
+      description = "For OTLP over HTTP; 4318 by default, and 0 picks a free port.")
   int httpPort = 4318;
 
   @Option(

@@ -35,14 +35,14 @@ final class ShipCommand implements Callable<Integer> {
 
   @Option(
       names = {"-f", "--follow"},
-      description = "Goes on as files grow, rotate and appear.")
+      description = "Keeps reading as files grow, rotate and appear.")
   boolean follow;
 
   @Option(
       names = "--state",
       paramLabel = "FILE",
       description =
-          "Remembers what was taken, so that the next run resumes. The directory FILE.spool keeps what is not yet delivered, and FILE.spool/rejected what the backend rejected.")
+          "Remembers what was read, so that the next run resumes. The directory FILE.spool keeps what is not yet delivered, and FILE.spool/rejected what the backend rejected.")
   @Nullable Path state;
 
   @Option(
@@ -55,7 +55,7 @@ final class ShipCommand implements Callable<Integer> {
       names = "--wait",
       paramLabel = "DURATION",
       description =
-          "How long a backend may take nothing before ship gives up; 15s by default. With --follow it waits for ever.")
+          "How long a backend may accept nothing before ship gives up; 15s by default. With --follow it waits forever.")
   String patience = "15s";
 
   /**
@@ -71,7 +71,7 @@ final class ShipCommand implements Callable<Integer> {
       inputs.refuseAsOutput(state);
       if (inputs.hasStdin()) {
         throw new IllegalArgumentException(
-            "standard input cannot be resumed, so it takes no --state");
+            "standard input cannot be resumed, so --state cannot be used");
       }
     }
     if (!follow) {

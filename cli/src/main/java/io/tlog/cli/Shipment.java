@@ -98,7 +98,7 @@ final class Shipment implements Closeable {
     if (System.nanoTime() - began >= blockNanos) {
       Map<String, Long> counters = exporter.counters();
       if (count(counters, "dropped.queue_full") + count(counters, "finishes_lost") > 0) {
-        throw new IOException("giving up, because the backend takes nothing: " + summary());
+        throw new IOException("giving up, because the backend accepts nothing: " + summary());
       }
     }
   }

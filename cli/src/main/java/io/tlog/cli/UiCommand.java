@@ -33,13 +33,15 @@ final class UiCommand implements Callable<Integer> {
 
   @Mixin DialectOption dialect = new DialectOption();
 
-  @Option(names = "--receive", description = "Also takes OTLP from any OpenTelemetry application.")
+  @Option(
+      names = "--receive",
+      description = "Also accepts OTLP from any OpenTelemetry application.")
   boolean receive;
 
   @Option(
       names = "--port",
       paramLabel = "N",
-      description = "For the page; " + DEFAULT_PORT + " by default, and 0 takes a free one.")
+      description = "For the page; " + DEFAULT_PORT + " by default, and 0 picks a free port.")
   int port = DEFAULT_PORT;
 
   @Mixin ReceiverOptions ports = new ReceiverOptions();

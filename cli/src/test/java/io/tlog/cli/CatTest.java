@@ -144,7 +144,7 @@ class CatTest {
     "cat . -o b.json, 2, also an input",
     "cat a.tlog --since soon, 2, is not a time",
     "cat a.tlog --nope, 2, tlog cat --help",
-    "cat a.tlog --format=otlp-json -o otlp, 2, takes no format",
+    "cat a.tlog --format=otlp-json -o otlp, 2, has no format option",
     "trace a.tlog --id ff, 1, no trace starts with ff"
   })
   void mistakeIsOneLine(String call, int status, String message) throws Exception {

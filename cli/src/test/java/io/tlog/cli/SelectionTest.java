@@ -150,7 +150,7 @@ class SelectionTest {
       --where | staus>=500 | no event has the key "staus"
       --where | staus!=200 | no event has the key "staus"
       --where | user>5 | no value of "user" is a number
-      --where | took>500 | taken as nanoseconds
+      --where | took>500 | read as nanoseconds
       --until | 2001-01-01 | outside that time range
       --trace | abc | no trace starts with abc
       --slower | 1s | the input has no trace ids

@@ -103,7 +103,7 @@ class ShipIT {
     try (Backend backend = new Backend(Protocol.HTTP).answer(request -> Reply.UNAVAILABLE)) {
       Child ship = ship(backend, Protocol.HTTP, file, "--wait=500ms").start();
       assertThat(ship.exitStatus()).isEqualTo(1);
-      assertThat(ship.err()).contains("giving up, because the backend takes nothing");
+      assertThat(ship.err()).contains("giving up, because the backend accepts nothing");
     }
   }
 

@@ -115,7 +115,7 @@ class SpringBootIT {
       assertThat(Programs.get(url + "/actuator/logfile")).contains("bought tea");
       shop.terminate();
       // Jaeger takes no logs outside spans, and the exporter says so.
-      assertThat(notices(shop)).allMatch(notice -> notice.contains("does not take"));
+      assertThat(notices(shop)).allMatch(notice -> notice.contains("does not accept"));
     }
     return new ObjectMapper()
         .readerFor(JsonNode.class).<JsonNode>readValues(file.toFile()).readAll().stream()

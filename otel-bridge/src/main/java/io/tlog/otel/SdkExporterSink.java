@@ -87,7 +87,7 @@ public final class SdkExporterSink implements Sink {
   private void exportFrom(int least) throws IOException {
     int count = spans.size() + logs.size();
     if (count >= least && !flush(PATIENCE)) {
-      throw new IOException("the exporter did not take a batch of " + count);
+      throw new IOException("the exporter did not accept a batch of " + count);
     }
   }
 

@@ -155,8 +155,8 @@ class DeliveryTest {
     assertThat(backend.requests("metrics")).hasSizeBetween(1, 3);
     assertThat(err.notices())
         .hasSize(2)
-        .anyMatch(line -> line.contains("does not take logs"))
-        .anyMatch(line -> line.contains("does not take metrics"));
+        .anyMatch(line -> line.contains("does not accept logs"))
+        .anyMatch(line -> line.contains("does not accept metrics"));
   }
 
   @Test

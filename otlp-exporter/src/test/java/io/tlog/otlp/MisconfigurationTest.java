@@ -176,7 +176,7 @@ class MisconfigurationTest {
     assertThat(log.flush(Duration.ofHours(1))).isFalse();
     log.close();
     assertThat(backend.logs()).hasSize(3000);
-    assertThat(err.text()).contains("leave them out", "the backend takes no traces");
+    assertThat(err.text()).contains("leave them out", "the backend accepts no traces");
   }
 
   @ParameterizedTest

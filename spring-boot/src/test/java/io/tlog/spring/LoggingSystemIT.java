@@ -165,7 +165,7 @@ class LoggingSystemIT {
         notices.stream().filter(notice -> notice.contains("is not known")).collect(joining());
     assertThat(unknown).containsOnlyOnce("is not known").contains("tlog.unknown");
     // The notice lists every setting that there is.
-    assertThat(unknown.replaceFirst(".*after TLOG_: ", "").split(", ", -1))
+    assertThat(unknown.replaceFirst(".*after TLOG_ are: ", "").split(", ", -1))
         .filteredOn(name -> !List.of("CONFIG", "AGENT_OUTPUT").contains(name))
         .allMatch(
             name -> names.contains("tlog." + name.toLowerCase(Locale.ROOT).replace('_', '-')));

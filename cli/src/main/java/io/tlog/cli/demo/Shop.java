@@ -51,7 +51,7 @@ public final class Shop {
       if (!front.flush()
           || !back.flush()
           || front.counters().getOrDefault("otlp.delivered", 0L) == 0) {
-        throw new IOException("the backend did not take the demo's traces");
+        throw new IOException("the backend did not accept the demo's traces");
       }
     }
     return traces;

@@ -57,7 +57,7 @@ public final class Progress {
             file
                 + ": line "
                 + (i + 1)
-                + " is not of a ship state that this release reads; the file is left as it is");
+                + " is not in a ship state format that this release reads; the file is left as it is");
       }
       if (i > 0) {
         progress.taken.put(

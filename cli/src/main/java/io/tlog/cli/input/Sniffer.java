@@ -71,7 +71,7 @@ record Sniffer(
             : isBinary(head) ? binary(in) : text(in, head);
       }
     }
-    throw new IOException(name + ": it is compressed more than twice over");
+    throw new IOException(name + ": it has more than two layers of compression");
   }
 
   private void refuseOtherCompression(byte[] head) throws IOException {

@@ -52,7 +52,7 @@ final class Admission {
         return ticket;
       }
     }
-    Notices.warn("receive busy", "a request is refused, because too many are waiting");
+    Notices.warn("receive busy", "a request is rejected, because too many are waiting");
     return null;
   }
 

@@ -123,7 +123,7 @@ public final class OtlpJson {
       throw new JsonParseException(
           json,
           Text.quote(text)
-              + " is no value for "
+              + " is not a valid value for "
               + field.getJsonName()
               + (isId(field) ? ", which is hex" : ""),
           e);

@@ -61,7 +61,7 @@ public final class Receiver {
     } catch (OutOfMemoryError e) {
       throw alone && active.get() == 1
           ? new TooLargeException()
-          : new IOException("other requests take the receiver's memory");
+          : new IOException("other requests are using the receiver's memory");
     } finally {
       active.decrementAndGet();
     }
@@ -70,14 +70,14 @@ public final class Receiver {
   private synchronized Message write(Signal signal, Message request) throws IOException {
     try {
       if (behind && !sink.flush(Duration.ofSeconds(1))) {
-        throw new IOException("the destination has not yet taken earlier events");
+        throw new IOException("the destination has not yet accepted earlier events");
       }
       Map<String, Long> before = sink.counters();
       OtlpEvents events = new OtlpEvents(sink);
       events.write(request);
       behind = !sink.flush(Waits.FLUSH_TIMEOUT);
       if (behind || since(before, "dropped") + since(before, "otlp.dropped.queue_full") > 0) {
-        throw new IOException("the destination did not take the events");
+        throw new IOException("the destination did not accept the events");
       }
       events.reject(
           since(before, "otlp.dropped.too_large") + since(before, "otlp.dropped.invalid"),
@@ -92,7 +92,7 @@ public final class Receiver {
       onClosedPipe.run();
       throw e;
     } catch (IOException e) {
-      Notices.warn("receive", "a request is refused: " + Notices.describe(e));
+      Notices.warn("receive", "a request is rejected: " + Notices.describe(e));
       throw e;
     }
   }

@@ -146,7 +146,7 @@ final class Where implements Condition {
     return bound != null && bound.assumedNanos
         ? "--where "
             + Text.quote(text)
-            + " compares a duration with a plain number, which is taken as nanoseconds"
+            + " compares a duration with a plain number, which is read as nanoseconds"
         : "";
   }
 }

@@ -98,7 +98,7 @@ public final class AutomaticLabels {
       in.transferTo(OutputStream.nullOutputStream());
       return HexFormat.of().formatHex(in.getMessageDigest().digest());
     } catch (IOException | NoSuchAlgorithmException e) {
-      Notices.warn("digest", "cannot take the digest of the main jar: " + Notices.describe(e));
+      Notices.warn("digest", "cannot compute the digest of the main jar: " + Notices.describe(e));
       return "";
     }
   }

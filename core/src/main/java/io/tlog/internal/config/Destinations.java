@@ -141,7 +141,7 @@ public final class Destinations {
    */
   static Output unusable(IllegalArgumentException failure) {
     Notices.tell(
-        "the console takes the place of a destination that cannot run with these libraries: "
+        "the console replaces a destination that cannot run with these libraries: "
             + failure.getMessage());
     OwnSink undelivered =
         new OwnSink() {
@@ -236,7 +236,7 @@ public final class Destinations {
     if (!isFile(word)) {
       SinkProvider provider = provider(word.split(":", 2)[0]);
       if (given != null) {
-        throw new IllegalArgumentException("it takes no format");
+        throw new IllegalArgumentException("it has no format option");
       }
       return provider.open(destination);
     }

@@ -61,7 +61,7 @@ final class ProcessOutputs {
     if (!mistakes.isEmpty()) {
       Notices.tell(
           variable()
-              + " has a mistake, and the console takes that destination's place: "
+              + " is invalid, so the console replaces that destination: "
               + String.join("; ", mistakes));
     }
     if (texts.isEmpty() || ((anyUnusable || !mistakes.isEmpty()) && !hasConsole)) {

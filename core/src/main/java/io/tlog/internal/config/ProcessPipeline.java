@@ -168,7 +168,7 @@ public final class ProcessPipeline {
 
   private static int oneLevel(String text) {
     if (text.contains("=")) {
-      throw new IllegalArgumentException("it takes one level; levels by logger go in TLOG_LEVEL");
+      throw new IllegalArgumentException("it accepts one level; levels by logger go in TLOG_LEVEL");
     }
     return Levels.parse(text);
   }

@@ -79,7 +79,7 @@ final class SettingNames {
   private static void report(String name) {
     Notices.tell(
         name
-            + " is not known, and is ignored; there are, after TLOG_: "
+            + " is not known, and is ignored; the known names after TLOG_ are: "
             + String.join(", ", AFTER_TLOG));
   }
 }

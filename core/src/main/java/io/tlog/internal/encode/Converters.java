@@ -25,7 +25,7 @@ public final class Converters {
       Class<T> type, Function<? super T, ? extends @Nullable Object> function) {
     if (type.isPrimitive() || type.isInstance("") || type.isInstance(0) || type.isInstance(0L)) {
       throw new IllegalArgumentException(
-          type.getName() + " covers text or integers, which are written as they are");
+          type.getName() + " covers strings or integers, which are written as they are");
     }
     List<Converter<?>> next = new ArrayList<>(all);
     next.removeIf(other -> other.type == type);

@@ -15,7 +15,7 @@ final class Location {
     file = text.contains("/") || SOURCE_ENDINGS.stream().anyMatch(text::endsWith);
     int star = text.indexOf('*');
     if (star >= 0 && !text.equals("*") && (star != text.length() - 1 || !text.endsWith(".*"))) {
-      throw new IllegalArgumentException("a * stands alone, or last after a dot");
+      throw new IllegalArgumentException("a * must stand alone, or come last after a dot");
     }
   }
 

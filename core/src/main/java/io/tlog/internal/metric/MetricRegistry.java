@@ -99,7 +99,7 @@ public final class MetricRegistry {
   void refuse(String cause) {
     refused.increment();
     Notices.warn(
-        "metric refused", "a metric value was refused (" + refused.sum() + " so far): " + cause);
+        "metric refused", "a metric value was rejected (" + refused.sum() + " so far): " + cause);
   }
 
   Runnable watch(Series watched, DoubleSupplier value) {

@@ -79,7 +79,7 @@ final class Series {
             + type.ofValue
             + " "
             + Text.quote(instrument.descriptor.name())
-            + " cannot take the value "
+            + " does not accept the value "
             + value);
   }
 
@@ -90,7 +90,7 @@ final class Series {
       try {
         known = new InHost(context.host(), context.host().recorder(event()));
       } catch (RuntimeException e) {
-        String cause = "OpenTelemetry did not take an event: " + Notices.describe(e);
+        String cause = "OpenTelemetry did not accept an event: " + Notices.describe(e);
         known = new InHost(context.host(), (value, frame) -> context.registry().refuse(cause));
       }
       inHost = known;

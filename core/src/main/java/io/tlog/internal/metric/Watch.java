@@ -47,7 +47,7 @@ final class Watch {
       try {
         leaveHost = next.watch(series.event(), this::read);
       } catch (RuntimeException e) {
-        registry.refuse("OpenTelemetry did not take an event: " + Notices.describe(e));
+        registry.refuse("OpenTelemetry did not accept an event: " + Notices.describe(e));
       }
     }
   }

@@ -14,13 +14,13 @@ public record LabelSet(Map<String, ?> host, Map<String, ?> environment, Map<Stri
   public static Map<String, Object> toMap(Object[] pairs) {
     if (pairs.length % 2 != 0) {
       throw new IllegalArgumentException(
-          "labels are keys and values in turn, and one value is missing; Labels.parse reads k=v text");
+          "labels alternate keys and values, and one value is missing; Labels.parse reads a string of k=v pairs");
     }
     Map<String, Object> labels = new LinkedHashMap<>();
     for (int i = 0; i < pairs.length; i += 2) {
       if (!(pairs[i] instanceof String key)) {
         throw new IllegalArgumentException(
-            "argument " + (i + 1) + " is a label's key, and must be text");
+            "argument " + (i + 1) + " is a label's key, and must be a string");
       }
       labels.put(key, pairs[i + 1]);
     }

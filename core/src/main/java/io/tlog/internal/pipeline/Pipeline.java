@@ -216,9 +216,9 @@ public final class Pipeline {
             topic ->
                 Notices.warn(
                     "topic " + topic,
-                    "TLOG_VERBOSITY takes "
+                    "TLOG_VERBOSITY reads "
                         + Text.quote(topic)
-                        + " as a topic for v(…), and sets no level by it; use TLOG_LEVEL, as in info,com.shop="
+                        + " as a topic for v(…), and not as a level; use TLOG_LEVEL, as in info,com.shop="
                         + Text.keyword(topic)));
   }
 

@@ -43,7 +43,7 @@ public record FileOptions(
     boolean gzip = destination.option("compress", FileOptions::isGzip, false);
     if (gzip && compressed) {
       throw new IllegalArgumentException(
-          "option compress does not go with .ez, which is compressed already");
+          "option compress cannot be combined with .ez, which is compressed already");
     }
     if (gzip && rotate.isEmpty()) {
       throw new IllegalArgumentException("option compress needs the option rotate");

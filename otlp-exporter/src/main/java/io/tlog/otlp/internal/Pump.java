@@ -233,7 +233,7 @@ final class Pump {
     if (trouble != null) {
       Notices.warn(
           "otlp pump",
-          "otlp: the exporter met an error, and goes on: " + Notices.describe(trouble));
+          "otlp: the exporter hit an error, and continues: " + Notices.describe(trouble));
       trouble = null;
     }
     long now = System.nanoTime();

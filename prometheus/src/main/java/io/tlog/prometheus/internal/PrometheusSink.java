@@ -74,7 +74,7 @@ final class PrometheusSink implements OwnSink {
     }
     if (Cbor.member(event, offset, Key.POINT.text) != Cbor.ABSENT) {
       throw new IllegalArgumentException(
-          "it takes tlog's own metrics; for the SDK's, use the SDK's Prometheus exporter");
+          "it serves only tlog's own metrics; for the SDK's, use the SDK's Prometheus exporter");
     }
     Written known = written;
     (known != null ? known : begin(event, offset)).sums.add(event, offset);

@@ -27,16 +27,16 @@ final class Documents {
           Set.of("traceId", "id", "localEndpoint"), "Zipkin's",
           Set.of("traceId", "id", "binaryAnnotations"), "Zipkin's",
           Set.of("traceId", "id", "name", "timestamp", "duration"),
-              "Zipkin's, or the console exporter's of OpenTelemetry for JavaScript",
+              "Zipkin's, or that of OpenTelemetry's console exporter for JavaScript",
           Set.of("traceEvents"), "Chrome's",
           Set.of("ph", "ts", "pid"), "Chrome's",
           Set.of("trace_id", "id", "start_time"), "X-Ray's",
           Set.of("Traces", "UnprocessedTraceIds"), "X-Ray's",
           Set.of("trace_id", "span_id", "resource", "start", "duration"), "Datadog's",
           Set.of("context", "parent_id", "start_time", "end_time"),
-              "the console exporter's of OpenTelemetry for Python",
+              "that of OpenTelemetry's console exporter for Python",
           Set.of("SpanContext", "StartTime", "EndTime"),
-              "the console exporter's of OpenTelemetry for Go");
+              "that of OpenTelemetry's console exporter for Go");
 
   /** The whole input is in a format that is not read. */
   static final class UnreadFormatException extends IOException {

@@ -127,7 +127,7 @@ final class JaegerTraces {
     String id = text(object, key);
     if (!id.matches("\\p{XDigit}{1," + digits + "}")) {
       throw new IllegalArgumentException(
-          Text.quote(id) + " is no value for " + key + ", which is hex");
+          Text.quote(id) + " is not a valid value for " + key + ", which is hex");
     }
     return ByteString.copyFrom(HexFormat.of().parseHex("0".repeat(digits - id.length()) + id));
   }
@@ -136,7 +136,10 @@ final class JaegerTraces {
     BigDecimal micros = Value.number(text(object, key));
     if (micros == null || micros.signum() < 0 || micros.doubleValue() > 9e15) {
       throw new IllegalArgumentException(
-          Text.quote(text(object, key)) + " is no value for " + key + ", which is microseconds");
+          Text.quote(text(object, key))
+              + " is not a valid value for "
+              + key
+              + ", which is microseconds");
     }
     return Math.round(micros.doubleValue()) * 1000;
   }

@@ -124,7 +124,12 @@ public final class Instruments {
     double value = Cbor.number(event.bytes(), event.at(Key.VALUE), Double.NaN);
     if (!EncodedValues.metricAccepts(metric.type, value)) {
       throw new IllegalArgumentException(
-          "the " + metric.type + " " + Text.quote(metric.name) + " cannot take the value " + value);
+          "the "
+              + metric.type
+              + " "
+              + Text.quote(metric.name)
+              + " does not accept the value "
+              + value);
     }
     Attributes attributes = bench.values.toAttributes(bench.attributes.ofMetric(event));
     instruments.get(metric).record(value, attributes, context);

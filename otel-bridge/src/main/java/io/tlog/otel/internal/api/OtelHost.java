@@ -311,6 +311,6 @@ public final class OtelHost implements Host {
   }
 
   private static void failed(Throwable e) {
-    Notices.warn("OpenTelemetry did not take an event", "from the bridge", e);
+    Notices.warn("OpenTelemetry did not accept an event", "from the bridge", e);
   }
 }

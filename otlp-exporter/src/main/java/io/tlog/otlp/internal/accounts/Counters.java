@@ -19,9 +19,9 @@ public final class Counters {
   public enum Reason {
     QUEUE_FULL("the queue is full; see the options queue and block, and TLOG_SPOOL"),
     SPOOL_FULL("the spool is full"),
-    NOT_TAKEN("the backend takes no traces, and their room was needed; see the option only"),
+    NOT_TAKEN("the backend accepts no traces, and their room was needed; see the option only"),
     SPOOL_DAMAGED("a file of the spool was cut or could not be read"),
-    SPAN_EVENT_LIMIT("their span has all the events that it may"),
+    SPAN_EVENT_LIMIT("their span has reached its limit of events"),
     NO_SPAN("their span had already been sent"),
     INVALID("OTLP cannot carry them"),
     TOO_LARGE("each alone is over the option maxrequest"),

@@ -38,7 +38,7 @@ final class Complaints {
               + ", and will retry: "
               + cause
               + (answer.kind() == Answer.Kind.UNSUPPORTED
-                  ? "; check the endpoint's URL. If the backend takes no "
+                  ? "; check the endpoint's URL. If the backend accepts no "
                       + endpoint.signalName()
                       + ", leave them out with the option only"
                   : ""));
@@ -83,7 +83,7 @@ final class Complaints {
           subject() + " warning",
           "otlp: "
               + endpoint.server()
-              + " took the "
+              + " accepted the "
               + endpoint.signalName()
               + ", and warns: "
               + endpoint.headers.redact(answer.message()));
@@ -100,7 +100,7 @@ final class Complaints {
       Notices.tell(
           "otlp: "
               + endpoint.server()
-              + " does not take "
+              + " does not accept "
               + endpoint.signalName()
               + " ("
               + refusal
