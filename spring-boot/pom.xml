@@ -70,6 +70,13 @@
       <artifactId>opentelemetry-sdk</artifactId>
       <scope>provided</scope>
     </dependency>
+    <!-- Micrometer's annotations refer to it, and a newer javac warns when it is missing. -->
+    <dependency>
+      <groupId>com.google.code.findbugs</groupId>
+      <artifactId>jsr305</artifactId>
+      <version>3.0.2</version>
+      <scope>provided</scope>
+    </dependency>
     <dependency>
       <groupId>org.jboss.logging</groupId>
       <artifactId>jboss-logging</artifactId>
