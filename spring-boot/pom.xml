@@ -70,6 +70,12 @@
       <artifactId>opentelemetry-sdk</artifactId>
       <scope>provided</scope>
     </dependency>
+    <dependency>
+      <groupId>io.micrometer</groupId>
+      <artifactId>micrometer-core</artifactId>
+      <version>1.15.12</version>
+      <scope>provided</scope>
+    </dependency>
     <!-- Micrometer's annotations refer to it, and a newer javac warns when it is missing. -->
     <dependency>
       <groupId>com.google.code.findbugs</groupId>

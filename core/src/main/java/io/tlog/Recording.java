@@ -450,6 +450,9 @@ final class Recording extends Encoder {
 
   private void send() {
     end();
+    if (settings.logCounts != null && !held) {
+      settings.logCounts.add(level);
+    }
     Frame in = frame == null ? Frame.NONE : frame;
     if (isTakenByHold(in)) {
       free();

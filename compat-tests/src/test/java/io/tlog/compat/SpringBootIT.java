@@ -16,6 +16,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
@@ -162,6 +163,45 @@ class SpringBootIT {
     assertThat(request.events())
         .contains("buying tea", "bought tea as purchase 2")
         .anyMatch(event -> event.startsWith("insert into purchase"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"shop-3", "shop-4"})
+  void countsLogsByLevelAsMicrometerDoesForLogback(String name) throws Exception {
+    Map<String, Long> logback = logsCountedInPurchases(name + "-logback");
+
+    assertThat(logback).containsEntry("info", 2L).containsEntry("error", 1L);
+    assertThat(logback.get("debug")).isPositive();
+    assertThat(logsCountedInPurchases(name, "--tlog.hold=io.tlog.examples=debug"))
+        .isEqualTo(logback);
+  }
+
+  private static Map<String, Long> logsCountedInPurchases(String name, Object... arguments)
+      throws Exception {
+    try (Child shop =
+        application(name, "--management.endpoints.web.exposure.include=metrics")
+            .arguments(arguments)
+            .start()) {
+      String url = urlOf(shop);
+      Map<String, Long> before = logCounts(url);
+      Programs.post(url + "/purchases/cups", "");
+      Programs.post(url + "/purchases/tea", "");
+      Programs.get(url + "/purchases/99");
+      Map<String, Long> after = logCounts(url);
+      after.replaceAll((level, count) -> count - before.get(level));
+      return after;
+    }
+  }
+
+  private static Map<String, Long> logCounts(String url) throws Exception {
+    String metric = url + "/actuator/metrics/logback.events";
+    Map<String, Long> counts = new TreeMap<>();
+    for (JsonNode level : Programs.getJson(metric).at("/availableTags/0/values")) {
+      JsonNode series = Programs.getJson(metric + "?tag=level:" + level.asText());
+      assertThat(series.get("baseUnit").asText()).isEqualTo("events");
+      counts.put(level.asText(), series.at("/measurements/0/value").asLong());
+    }
+    return counts;
   }
 
   @ParameterizedTest

@@ -1,5 +1,8 @@
 package io.tlog.internal.access;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElseGet;
+
 import io.tlog.EventBuilder;
 import io.tlog.Level;
 import io.tlog.Logger;
@@ -10,6 +13,7 @@ import io.tlog.internal.filter.LevelRules;
 import io.tlog.internal.filter.Thresholds;
 import io.tlog.internal.hold.Hold;
 import io.tlog.internal.pipeline.CallOrigin;
+import io.tlog.internal.pipeline.LogCounts;
 import io.tlog.internal.pipeline.Loggers;
 import io.tlog.internal.pipeline.MetricEvents;
 import io.tlog.internal.pipeline.Pipeline;
@@ -22,6 +26,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.function.ToLongFunction;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -180,6 +185,14 @@ public final class PipelineAccess {
 
   public Set<String> loggerNames() {
     return pipeline.levels.names();
+  }
+
+  /** Counts logs from now on, and returns the counts by level. Held logs are not among them. */
+  public ToLongFunction<Level> countLogs() {
+    pipeline.change(
+        draft -> draft.logCounts = requireNonNullElseGet(draft.logCounts, LogCounts::new));
+    LogCounts counts = requireNonNull(pipeline.settingsAsTheyAre().logCounts);
+    return level -> counts.of(level.number());
   }
 
   /** Writes an event that the host already has to each sink. */

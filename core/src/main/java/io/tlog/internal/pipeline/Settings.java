@@ -33,6 +33,9 @@ public final class Settings {
   /** Null while nothing is held. */
   public final @Nullable Hold hold;
 
+  /** Null until something asks for the counts, so that other programs do not pay for them. */
+  public final @Nullable LogCounts logCounts;
+
   /** Whether an output wants an event for each metric value. */
   public final boolean wantsValues;
 
@@ -55,6 +58,7 @@ public final class Settings {
     public SecretKeys secretKeys = SecretKeys.DEFAULT;
     public LabelSet labelSet = LabelSet.EMPTY;
     public boolean spanMetrics;
+    public @Nullable LogCounts logCounts;
 
     /** Null leaves it to the sinks. */
     public @Nullable Boolean caller;
@@ -73,6 +77,7 @@ public final class Settings {
       copy.caller = caller;
       copy.outputs = outputs;
       copy.hold = hold;
+      copy.logCounts = logCounts;
       return copy;
     }
   }
@@ -85,6 +90,7 @@ public final class Settings {
     labels = draft.labelSet.encode(secretKeys);
     spanMetrics = draft.spanMetrics;
     hold = draft.hold;
+    logCounts = draft.logCounts;
     outputs = draft.outputs.toArray(new Output[0]);
     List<Output> forValues = new ArrayList<>();
     boolean points = false;
