@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.tlog.testing.Child;
 import io.tlog.testing.StackEdge;
 import java.io.File;
+import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -80,6 +81,43 @@ class JvmErrorsIT {
         .containsPattern("\\[\"?a\"?]");
     assertThat(written.get(written.size() - 1)).contains("other thread");
     assertThat(child.err()).contains("an event was dropped");
+  }
+
+  /** A real overflow strikes inside a notice too seldom, so standard error throws one here. */
+  static final class OverflowsInItsFirstNotices {
+    static int writes;
+    static int notices;
+
+    public static void main(String[] arguments) {
+      System.setErr(
+          new PrintStream(System.err, true) {
+            @Override
+            public void println(String line) {
+              if (++notices <= 2) {
+                throw new StackOverflowError();
+              }
+              super.println(line);
+            }
+          });
+      Sink failsOnce =
+          (bytes, offset, length) -> {
+            if (++writes == 1) {
+              throw new StackOverflowError();
+            }
+          };
+      RootLogger log = Tlog.builder().sink(failsOnce).build();
+      for (int i = 0; i < 4; i++) {
+        log.info("event");
+      }
+      System.out.println(writes + " writes, " + log.counters().get("dropped") + " dropped");
+    }
+  }
+
+  @Test
+  void noticeThatFailsIsTriedAgainAndCostsNoEvent() throws Exception {
+    Child child = Child.of(OverflowsInItsFirstNotices.class).run();
+    assertThat(child.out().strip()).isEqualTo("4 writes, 1 dropped");
+    assertThat(child.err()).containsOnlyOnce("an event was dropped (1 so far)");
   }
 
   @SuppressWarnings("InfiniteRecursion")

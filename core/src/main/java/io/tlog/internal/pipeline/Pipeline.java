@@ -191,13 +191,17 @@ public final class Pipeline {
   }
 
   private void reportEarlierLoss() {
-    if (Stacks.hasRoom()) {
+    lossUnreported = false;
+    try {
+      Stacks.requireRoom();
       Notices.warn(
           "dropped earlier",
           "an event was dropped ("
               + droppedSoFar()
               + " so far): the thread's stack or the heap was full");
-      lossUnreported = false;
+    } catch (Throwable e) {
+      // The present event may need less than the notice does, so it goes on. The next one retries.
+      lossUnreported = true;
     }
   }
 

@@ -8,22 +8,35 @@ import java.util.concurrent.locks.ReentrantLock;
 /** Tells of the library's own trouble on standard error, at most once in ten seconds a subject. */
 public final class Notices {
   private static final long QUIET_NANOS = 10_000_000_000L;
-  private static final Map<String, Long> LAST_TOLD = new RecentMap<>(256);
+  private static final Map<String, Telling> LAST_TOLD = new RecentMap<>(256);
   private static final ReentrantLock PRINTING = new ReentrantLock();
+
+  private static final class Telling {
+    final long at = System.nanoTime();
+
+    /** A field, because a store needs no stack and no memory. */
+    volatile boolean failed;
+  }
 
   private Notices() {}
 
+  /** If a full stack or heap stops the notice, this throws, and the next one is not held back. */
   public static void warn(String subject, String message) {
     Stacks.requireRoom();
-    long now = System.nanoTime();
-    synchronized (LAST_TOLD) {
-      Long last = LAST_TOLD.get(subject);
-      if (last != null && now - last < QUIET_NANOS) {
-        return;
+    Telling telling = new Telling();
+    try {
+      synchronized (LAST_TOLD) {
+        Telling last = LAST_TOLD.get(subject);
+        if (last != null && !last.failed && telling.at - last.at < QUIET_NANOS) {
+          return;
+        }
+        LAST_TOLD.put(subject, telling);
       }
-      LAST_TOLD.put(subject, now);
+      tell(message);
+    } catch (Throwable e) {
+      telling.failed = true;
+      throw e;
     }
-    tell(message);
   }
 
   /** Says what failed, for a thread that has to go on. It never throws, even on a full heap. */
@@ -46,7 +59,7 @@ public final class Notices {
     }
     try {
       StandardStream.ERR.stream().println("tlog: " + Text.oneLine(message));
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | LinkageError e) {
       // There is nowhere left to report it.
     } finally {
       PRINTING.unlock();
