@@ -238,9 +238,11 @@ final class Pump {
     }
     long now = System.nanoTime();
     if (now - reportedAt >= REPORT_NANOS && counters.dropped() > droppedWhenReported) {
-      reportedAt = now;
-      droppedWhenReported = counters.dropped();
+      long dropped = counters.dropped();
+      // A full heap can stop the notice, so it counts as given only afterwards.
       counters.reportDrops();
+      reportedAt = now;
+      droppedWhenReported = dropped;
     }
   }
 }

@@ -110,14 +110,14 @@ public final class Counters {
     return -settled() + letIn();
   }
 
-  /** Tells of each reason that has dropped more since the last call. */
+  /** Tells of each reason that has dropped more since it was last told. */
   public synchronized void reportDrops() {
     dropped.forEach(
         (reason, adder) -> {
           long count = adder.sum() + requireNonNull(refused.get(reason)).sum();
           if (count > reported.getOrDefault(reason, 0L) && reason != Reason.CLOSED) {
-            reported.put(reason, count);
             Notices.tell("otlp: " + count + " events dropped so far, because " + reason.text);
+            reported.put(reason, count);
           }
         });
   }

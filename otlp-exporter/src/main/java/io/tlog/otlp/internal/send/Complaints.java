@@ -27,7 +27,7 @@ final class Complaints {
   void failing(Answer answer) {
     String cause = endpoint.headers.redact(answer.message());
     String kind = kindOf(cause);
-    if (causesTold.size() < MOST_CAUSES && causesTold.add(kind)) {
+    if (causesTold.size() < MOST_CAUSES && !causesTold.contains(kind)) {
       // By server, so that three signals that fail together make one line.
       Notices.warn(
           endpoint.server() + endpoint.grpc + kind,
@@ -42,6 +42,7 @@ final class Complaints {
                       + endpoint.signalName()
                       + ", leave them out with the option only"
                   : ""));
+      causesTold.add(kind);
     }
   }
 
@@ -92,7 +93,6 @@ final class Complaints {
 
   void unsupported() {
     if (!toldUnsupported) {
-      toldUnsupported = true;
       String which =
           endpoint.signal == OtlpSink.Signal.LOGS
               ? "those that are not sent as span events"
@@ -107,6 +107,7 @@ final class Complaints {
               + "); "
               + which
               + " are counted as rejected");
+      toldUnsupported = true;
     }
   }
 
