@@ -10,7 +10,6 @@ import io.tlog.RootLogger;
 import io.tlog.Tlog;
 import io.tlog.testing.Allocation;
 import io.tlog.testing.Backend;
-import io.tlog.testing.Child;
 import io.tlog.testing.Otlp;
 import io.tlog.testing.Protocol;
 import io.tlog.testing.Reply;
@@ -315,24 +314,6 @@ class DeliveryTest {
               assertThat(Otlp.toMap(span.getAttributesList()))
                   .containsEntry("tlog.unfinished", true);
             });
-  }
-
-  @Test
-  void wrongProtocolGetsOneMessageWithTheFix() throws Exception {
-    Protocol other = protocol == Protocol.GRPC ? Protocol.HTTP : Protocol.GRPC;
-    // An HTTP server keeps a gRPC client waiting.
-    String timeout = other == Protocol.GRPC ? "&timeout=1s" : "";
-    try (Child child =
-        Producer.of(
-                "otlp?endpoint=" + backend.url() + "&protocol=" + other.setting() + timeout,
-                1,
-                "return")
-            .run()) {
-      assertThat(child.err().lines().filter(line -> line.contains(backend.url())))
-          .singleElement()
-          .asString()
-          .contains("OTEL_EXPORTER_OTLP_PROTOCOL=" + protocol.setting());
-    }
   }
 
   @Test

@@ -30,7 +30,7 @@ import org.junit.jupiter.api.parallel.ExecutionMode;
 
 /** These tests mostly wait for child JVMs, and share nothing, so they run side by side. */
 @Execution(ExecutionMode.CONCURRENT)
-class ShipTest {
+class ShipFailuresIT {
   @TempDir Path folder;
   private Backend backend;
 

@@ -15,7 +15,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class StackOverflowTest {
+class StackOverflowIT {
   static final class RecordsAtTheEdge {
     public static void main(String[] arguments) {
       try (RootLogger log = Tlog.builder().output(arguments[0]).build()) {

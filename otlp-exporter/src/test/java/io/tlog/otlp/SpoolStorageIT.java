@@ -25,7 +25,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The spool on disks that misbehave, and on Windows. */
-class SpoolStorageTest {
+class SpoolStorageIT {
   static final class CutsItsSpool {
     public static void main(String[] arguments) throws IOException {
       try (RootLogger log =
