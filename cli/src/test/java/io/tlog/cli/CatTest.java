@@ -1,11 +1,9 @@
 package io.tlog.cli;
 
-import static io.tlog.cli.Cli.gzip;
 import static io.tlog.cli.Cli.messages;
 import static io.tlog.cli.Cli.numbers;
 import static io.tlog.cli.Cli.tlog;
 import static io.tlog.cli.Cli.write;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tlog.Event;
@@ -119,22 +117,6 @@ class CatTest {
         .containsOnly("keep.html", "keep.partial.html", "good", "late", "cut");
     Cli.run("cat", timed("good", "2"), "-o", report).ok();
     assertThat(Files.readString(report)).isNotEqualTo(first).endsWith("</html>\n");
-  }
-
-  @Test
-  void jsonPastTheLimitIsRefusedInASmallHeap() throws Exception {
-    Child cat =
-        tlog(
-                "cat",
-                Files.write(
-                    folder.resolve("a.gz"),
-                    gzip(
-                        ("{\"v\":\"" + "x".repeat(100 << 20) + "\"}\n{\"_m\":\"after\"}")
-                            .getBytes(UTF_8))))
-            .start();
-    assertThat(cat.exitStatus()).isEqualTo(1);
-    assertThat(cat.err()).contains("over the limit of 16 MiB");
-    assertThat(cat.out()).contains("after");
   }
 
   @ParameterizedTest

@@ -1,12 +1,15 @@
 package io.tlog.cli;
 
+import static io.tlog.cli.Cli.gzip;
 import static io.tlog.cli.Cli.tlog;
 import static io.tlog.cli.Cli.write;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tlog.testing.Backend;
 import io.tlog.testing.Child;
 import io.tlog.testing.Protocol;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -27,5 +30,21 @@ class VolumeIT {
       assertThat(ship.run().err().strip()).isEqualTo("tlog: 100000 delivered");
     }
     assertThat(tlog("cat", file, "--tail=1").run().out()).contains(" finished in ");
+  }
+
+  @Test
+  void jsonPastTheLimitIsRefusedInASmallHeap(@TempDir Path folder) throws Exception {
+    Child cat =
+        tlog(
+                "cat",
+                Files.write(
+                    folder.resolve("a.gz"),
+                    gzip(
+                        ("{\"v\":\"" + "x".repeat(100 << 20) + "\"}\n{\"_m\":\"after\"}")
+                            .getBytes(UTF_8))))
+            .start();
+    assertThat(cat.exitStatus()).isEqualTo(1);
+    assertThat(cat.err()).contains("over the limit of 16 MiB");
+    assertThat(cat.out()).contains("after");
   }
 }
