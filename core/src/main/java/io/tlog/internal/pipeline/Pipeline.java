@@ -177,14 +177,7 @@ public final class Pipeline {
       dropped[0]++;
     }
     try {
-      Stacks.requireRoom();
-      Notices.warn(
-          cause == null ? "dropped" : where,
-          "an event was dropped ("
-              + droppedSoFar()
-              + " so far): "
-              + where
-              + (cause == null ? "" : ": " + Notices.describe(cause)));
+      reportLoss(cause == null ? "dropped" : where, where, cause);
     } catch (Throwable e) {
       lossUnreported = true;
     }
@@ -193,16 +186,23 @@ public final class Pipeline {
   private void reportEarlierLoss() {
     lossUnreported = false;
     try {
-      Stacks.requireRoom();
-      Notices.warn(
-          "dropped earlier",
-          "an event was dropped ("
-              + droppedSoFar()
-              + " so far): the thread's stack or the heap was full");
+      reportLoss("dropped earlier", "the thread's stack or the heap was full", null);
     } catch (Throwable e) {
       // The present event may need less than the notice does, so it goes on. The next one retries.
       lossUnreported = true;
     }
+  }
+
+  /** Its callers catch for it, because the call itself may overflow the stack. */
+  private void reportLoss(String subject, String where, @Nullable Throwable cause) {
+    Stacks.requireRoom();
+    Notices.warn(
+        subject,
+        "an event was dropped ("
+            + droppedSoFar()
+            + " so far): "
+            + where
+            + (cause == null ? "" : ": " + Notices.describe(cause)));
   }
 
   private long droppedSoFar() {
