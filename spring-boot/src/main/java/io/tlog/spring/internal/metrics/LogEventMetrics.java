@@ -6,9 +6,9 @@ import io.micrometer.core.instrument.binder.MeterBinder;
 import io.tlog.Level;
 import io.tlog.Tlog;
 import io.tlog.internal.access.PipelineAccess;
+import io.tlog.internal.support.Text;
 import io.tlog.spring.internal.logging.TlogLoggingSystem;
 import java.util.EnumSet;
-import java.util.Locale;
 import java.util.function.ToLongFunction;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
@@ -31,7 +31,7 @@ public final class LogEventMetrics implements MeterBinder {
       // The counts are the process's, and an earlier application context may have added to them.
       long before = count(logs, level);
       FunctionCounter.builder("logback.events", this, unused -> count(logs, level) - before)
-          .tag("level", level.name().toLowerCase(Locale.ROOT))
+          .tag("level", Text.keyword(level.name()))
           .description("Logs that passed the level filter")
           .baseUnit("events")
           .register(registry);
