@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.concurrent.Phaser;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -84,12 +85,23 @@ class SpoolTest {
 
   @Test
   void fullSpoolDropsItsOldest() {
-    backend.answer(request -> Reply.UNAVAILABLE);
     try (RootLogger log = open(folder, "&spoolsize=1MB&queue=2MB")) {
       log.info("first");
-      await().until(() -> !err.notices().isEmpty());
+      Books.settled(log);
+      // While a lone batch is retried, the exporter reads another, and that one outlives the drops.
+      // So two batches of the earliest events fail together, and it reads no more.
+      Phaser together = new Phaser(2);
+      backend.answer(
+          request -> {
+            together.arriveAndAwaitAdvance();
+            together.forceTermination();
+            return Reply.UNAVAILABLE;
+          });
       for (int i = 0; i < 5000; i++) {
         log.info("" + i, "ballast", "x".repeat(1000));
+        if (i == 100) {
+          await().until(() -> !err.notices().isEmpty());
+        }
         if (i % 50 == 0) {
           // The spool holds about a thousand; far more would fill the memory behind it too.
           await()
