@@ -15,7 +15,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.concurrent.Phaser;
+import java.util.BitSet;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -24,6 +27,8 @@ import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.io.TempDir;
 
 class SpoolTest {
+  private static final String KILOBYTE = "x".repeat(1000);
+
   @TempDir Path folder;
   private final StandardError err = new StandardError();
   private Backend backend;
@@ -85,39 +90,33 @@ class SpoolTest {
 
   @Test
   void fullSpoolDropsItsOldest() {
-    try (RootLogger log = open(folder, "&spoolsize=1MB&queue=2MB")) {
-      log.info("first");
-      Books.settled(log);
-      // While a lone batch is retried, the exporter reads another, and that one outlives the drops.
-      // So two batches of the earliest events fail together, and it reads no more.
-      Phaser together = new Phaser(2);
-      backend.answer(
-          request -> {
-            together.arriveAndAwaitAdvance();
-            together.forceTermination();
-            return Reply.UNAVAILABLE;
-          });
-      for (int i = 0; i < 5000; i++) {
-        log.info("" + i, "ballast", "x".repeat(1000));
-        if (i == 100) {
-          await().until(() -> !err.notices().isEmpty());
-        }
-        if (i % 50 == 0) {
-          // The spool holds about a thousand; far more would fill the memory behind it too.
-          await()
-              .pollInterval(Duration.ofMillis(1))
-              .until(() -> log.counters().get("otlp.queued") < 1200);
-          assertThat(log.counters().get("otlp.spool_bytes")).isLessThanOrEqualTo(1 << 20);
-        }
-      }
+    backend.answer(request -> Reply.UNAVAILABLE);
+    // The memory behind the spool is ample, so that no event is refused while the exporter lags.
+    try (RootLogger log = open(folder, "&spoolsize=1MB&queue=32MB&maxrequest=32KB")) {
+      AtomicInteger written = new AtomicInteger();
+      Runnable writeOne = () -> log.info("" + written.getAndIncrement(), "ballast", KILOBYTE);
+      writeOne.run();
+      await().until(() -> !err.notices().isEmpty());
+      await()
+          .pollInterval(Duration.ofMillis(1))
+          .atMost(Duration.ofMinutes(1))
+          .until(
+              () -> {
+                IntStream.range(0, 10).forEach(i -> writeOne.run());
+                assertThat(log.counters().get("otlp.spool_bytes")).isLessThanOrEqualTo(1 << 20);
+                return log.counters().get("otlp.dropped.spool_full") > 3000;
+              });
       backend.answer(request -> Reply.OK);
-      assertThat(Books.settled(log).get("otlp.dropped.spool_full"))
-          .isGreaterThan(3000)
-          .isEqualTo(5001L - backend.logs().size());
-      assertThat(backend.logs())
-          .extracting(record -> record.getBody().getStringValue())
-          .contains("4999")
-          .doesNotContain("1000");
+      Map<String, Long> counters = Books.settled(log);
+
+      BitSet arrived = new BitSet();
+      backend.logs().forEach(one -> arrived.set(Integer.parseInt(one.getBody().getStringValue())));
+      assertThat(counters)
+          .containsEntry("otlp.dropped.spool_full", (long) written.get() - arrived.cardinality());
+      int newestLost = arrived.previousClearBit(written.get() - 1);
+      assertThat(written.get() - newestLost).as("the newest, with no gap").isGreaterThan(700);
+      // What is already in a batch is not given up, and two batches are about 64 events.
+      assertThat(arrived.get(0, newestLost).cardinality()).as("older ones").isLessThan(70);
     }
   }
 
