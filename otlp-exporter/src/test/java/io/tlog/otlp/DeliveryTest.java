@@ -109,6 +109,26 @@ class DeliveryTest {
   }
 
   @Test
+  void eachSinkTellsOfItsOwnTroubleWithOneServer() {
+    for (int sinks = 1; sinks <= 2; sinks++) {
+      int expected = sinks;
+      backend.answer(request -> Reply.UNAVAILABLE);
+      connect("");
+      spans(1, "");
+      log.flush(Duration.ZERO);
+      await().until(() -> noticesWith("cannot deliver") == expected);
+      backend.answer(request -> Reply.TOO_LARGE);
+      assertThat(Books.settled(log)).containsEntry("otlp.rejected", 1L);
+      assertThat(noticesWith("rejected traces")).isEqualTo(expected);
+      log.close();
+    }
+  }
+
+  private long noticesWith(String text) {
+    return err.notices().stream().filter(notice -> notice.contains(text)).count();
+  }
+
+  @Test
   void keepsToTheSizesThatAreSet() {
     connect("&maxrequest=8KB&maxresponse=4KB");
     spans(100, "x".repeat(1000));

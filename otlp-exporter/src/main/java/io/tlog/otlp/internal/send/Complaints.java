@@ -15,13 +15,15 @@ final class Complaints {
   private static final int MOST_CAUSES = 16;
 
   private final Endpoint endpoint;
+  private final String sinkAndServer;
   private final Set<String> causesTold = new HashSet<>();
   private boolean toldUnsupported;
   private String refusal = "";
   private long rejectedSoFar;
 
-  Complaints(Endpoint endpoint) {
+  Complaints(Endpoint endpoint, long sinkNumber) {
     this.endpoint = endpoint;
+    sinkAndServer = sinkNumber + " " + endpoint.server();
   }
 
   void failing(Answer answer) {
@@ -30,7 +32,7 @@ final class Complaints {
     if (causesTold.size() < MOST_CAUSES && !causesTold.contains(kind)) {
       // By server, so that three signals that fail together make one line.
       Notices.warn(
-          endpoint.server() + endpoint.grpc + kind,
+          sinkAndServer + endpoint.grpc + kind,
           "otlp: cannot deliver to "
               + endpoint.server()
               + " over "
@@ -112,6 +114,6 @@ final class Complaints {
   }
 
   private String subject() {
-    return endpoint.server() + " " + endpoint.signalName();
+    return sinkAndServer + " " + endpoint.signalName();
   }
 }

@@ -63,13 +63,13 @@ public final class Sender {
     this.all = all;
     this.transports = transports;
     counters = all.counters;
-    standing = new Standing(endpoint);
+    standing = new Standing(endpoint, all.sinkNumber);
     connection = new Connection(endpoint, transports);
   }
 
   void redirect(Endpoint endpoint, Function<Endpoint, Transport> next) {
     transports = next;
-    standing = new Standing(endpoint);
+    standing = new Standing(endpoint, all.sinkNumber);
     sizeCap = Integer.MAX_VALUE;
     reconnect();
   }

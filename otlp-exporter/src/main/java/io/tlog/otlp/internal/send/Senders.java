@@ -10,6 +10,7 @@ import io.tlog.otlp.internal.config.ExportSettings;
 import io.tlog.otlp.internal.journal.Journal;
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 
 /**
@@ -20,6 +21,11 @@ import java.util.function.Function;
  * the same server does take tells them apart.
  */
 public final class Senders {
+  private static final AtomicLong MADE = new AtomicLong();
+
+  /** Part of each notice's subject, so that one sink's notices do not hold back another's. */
+  final long sinkNumber = MADE.incrementAndGet();
+
   private final Map<OtlpSink.Signal, Sender> senders = new EnumMap<>(OtlpSink.Signal.class);
   final Counters counters;
   final MemoryBudget budget;

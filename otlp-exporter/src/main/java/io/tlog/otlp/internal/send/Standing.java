@@ -30,9 +30,9 @@ final class Standing {
   private long answeredAt;
   private long refusalNanos;
 
-  Standing(Endpoint endpoint) {
+  Standing(Endpoint endpoint, long sinkNumber) {
     this.endpoint = endpoint;
-    complaints = new Complaints(endpoint);
+    complaints = new Complaints(endpoint, sinkNumber);
   }
 
   void note(Answer.Kind kind, boolean serverIsRight) {
