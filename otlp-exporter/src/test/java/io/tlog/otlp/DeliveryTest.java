@@ -23,8 +23,9 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.Phaser;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -268,14 +269,14 @@ class DeliveryTest {
     connect("");
     spans(1, "");
     Books.settled(log);
-    Phaser together = new Phaser(3);
+    AtomicInteger arrived = new AtomicInteger();
+    CompletableFuture<Reply> onceThreeHaveArrived = new CompletableFuture<>();
     backend.answer(
         request -> {
-          if (together.getPhase() == 0) {
-            together.arriveAndAwaitAdvance();
-            together.forceTermination();
+          if (arrived.incrementAndGet() == 3) {
+            onceThreeHaveArrived.complete(Reply.OK);
           }
-          return Reply.OK;
+          return onceThreeHaveArrived.join();
         });
     spans(200, "x".repeat(20_000));
     assertThat(Books.settled(log))
