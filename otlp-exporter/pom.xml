@@ -109,7 +109,7 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <!-- Three long test classes mostly wait for retries. -->
+          <!-- The long test classes mostly wait for retries. -->
           <forkCount>4</forkCount>
         </configuration>
       </plugin>
