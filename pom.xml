@@ -35,6 +35,7 @@
   </modules>
 
   <properties>
+    <core.forks>3</core.forks>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- A fixed time makes the jars reproducible. -->
@@ -325,6 +326,9 @@
     <!-- Runs the tests against real backends in place of the others. -->
     <profile>
       <id>compat</id>
+      <properties>
+        <core.forks>1</core.forks>
+      </properties>
       <modules>
         <module>examples/spring-boot</module>
         <module>compat-tests/boot</module>
