@@ -2,7 +2,6 @@ package io.tlog.benchmarks;
 
 import static io.tlog.benchmarks.CallRow.Ratio.SPEED;
 import static io.tlog.benchmarks.CallRow.Ratio.TIME;
-import static io.tlog.benchmarks.CallRow.Suite.BRIDGE;
 import static io.tlog.benchmarks.CallRow.Suite.EXPORT;
 import static io.tlog.benchmarks.CallRow.Suite.LOG;
 import static io.tlog.benchmarks.CallRow.Suite.METRIC;
@@ -25,7 +24,7 @@ record CallRow(String name, String title, Case ours, Ratio ratio, List<Case> pee
   enum Suite {
     OFF(OffCalls.class, 1, 1, false),
     LOG(LogCalls.class, 1, 3, false),
-    BRIDGE(BridgeCalls.class, 1, 9, false),
+
     EXPORT(ExportCalls.class, 1, 9, true),
     METRIC(MetricCalls.class, 1, 2, false),
     SHARED_METRIC(MetricCalls.class, 2, 2, false);
@@ -57,8 +56,10 @@ record CallRow(String name, String title, Case ours, Ratio ratio, List<Case> pee
     SPEED,
     TIME;
 
-    String of(Figure ours, Figure peer) {
-      return this == SPEED ? peer.over(ours) + " the speed" : ours.over(peer) + " the time";
+    String of(List<double[]> ours, List<double[]> peer) {
+      return this == SPEED
+          ? PairedRatio.of(peer, ours) + " the speed"
+          : PairedRatio.of(ours, peer) + " the time";
     }
   }
 
@@ -72,7 +73,6 @@ record CallRow(String name, String title, Case ours, Ratio ratio, List<Case> pee
   private static final List<Case> SDK_SPAN = peer(EXPORT, "sdkSpan", "OTel SDK");
   private static final List<Case> LOG4J_OFF = peer(OFF, "log4j", "Log4j 2");
   private static final List<Case> QUEUE = peer(EXPORT, "log", "our memory queue");
-  private static final List<Case> API = peer(BRIDGE, "api", "OTel API");
 
   static final List<CallRow> ALL =
       List.of(
@@ -106,8 +106,6 @@ record CallRow(String name, String title, Case ours, Ratio ratio, List<Case> pee
           row("off-level", "switched-off level", OFF, "level", TIME, LOG4J_OFF),
           row("off-topic", "switched-off topic, others on", OFF, "topic", TIME, LOG4J_OFF),
           row("spool", "log through the spool, all threads", EXPORT, "logToSpool", TIME, QUEUE),
-          row("bridge", "span through the bridge", BRIDGE, "bridge", TIME, API),
-          row("span-alone", "a span's two events alone", BRIDGE, "alone", TIME, API),
           row(
               "counter",
               "counter with one attribute",

@@ -85,7 +85,8 @@ final class CallsTable {
     for (CallRow row : rows) {
       Case ours = row.ours();
       Case peer =
-          Collections.min(row.peers(), Comparator.comparingDouble(one -> nanos(one).mean()));
+          Collections.min(
+              row.peers(), Comparator.comparingDouble(one -> PairedRatio.median(turns(one))));
       Tables.row(
           row.title(),
           nanos(ours),
@@ -93,28 +94,31 @@ final class CallsTable {
           peer.title(),
           nanos(peer),
           bytes(peer),
-          row.ratio().of(nanos(ours), nanos(peer)));
+          row.ratio().of(turns(ours), turns(peer)));
     }
   }
 
-  private Figure nanos(Case one) {
+  private String nanos(Case one) {
+    return Figure.rounded(PairedRatio.median(turns(one)));
+  }
+
+  private List<double[]> turns(Case one) {
     return one.suite().countsAllThreads
         ? profiled(one, "cpu")
-        : figure(one, RunResult::getPrimaryResult);
+        : scores(one, RunResult::getPrimaryResult);
   }
 
   private long bytes(Case one) {
-    return Math.round(profiled(one, "gc.alloc.rate.norm").mean());
+    return Math.round(PairedRatio.median(profiled(one, "gc.alloc.rate.norm")));
   }
 
-  private Figure profiled(Case one, String label) {
-    return figure(one, run -> requireNonNull(run.getSecondaryResults().get(label)));
+  private List<double[]> profiled(Case one, String label) {
+    return scores(one, run -> requireNonNull(run.getSecondaryResults().get(label)));
   }
 
-  private Figure figure(Case one, Function<RunResult, Result<?>> result) {
-    return Figure.of(
-        requireNonNull(results.get(one.suite() + one.benchmark())).stream()
-            .mapToDouble(run -> result.apply(run).getScore())
-            .toArray());
+  private List<double[]> scores(Case one, Function<RunResult, Result<?>> result) {
+    return requireNonNull(results.get(one.suite() + one.benchmark())).stream()
+        .map(run -> new double[] {result.apply(run).getScore()})
+        .toList();
   }
 }

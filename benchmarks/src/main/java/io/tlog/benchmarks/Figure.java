@@ -23,11 +23,14 @@ record Figure(double mean, double error) {
     return String.format(Locale.ROOT, "%.2f×", mean / other.mean);
   }
 
+  static String rounded(double figure) {
+    return String.format(
+        Locale.ROOT, figure < 10 ? "%.2f" : figure < 100 ? "%.1f" : "%,.0f", figure);
+  }
+
   @Override
   public String toString() {
-    String digits = mean < 10 ? "%.2f" : mean < 100 ? "%.1f" : "%,.0f";
     // JMH gives no interval for fewer than three samples.
-    return String.format(
-        Locale.ROOT, Double.isNaN(error) ? digits : digits + " ± " + digits, mean, error);
+    return rounded(mean) + (Double.isNaN(error) ? "" : " ± " + rounded(error));
   }
 }

@@ -1,5 +1,6 @@
 package io.tlog.benchmarks;
 
+
 import static java.util.Objects.requireNonNull;
 
 import io.tlog.Tlog;
@@ -20,8 +21,8 @@ import org.tinylog.provider.ProviderRegistry;
  * A message with four arguments. tlog and Logback are called through SLF4J. Log4j 2 and tinylog are
  * called through their own APIs, which is their faster way.
  */
-final class LoggingSides implements ServicesTable.Subject {
-  private static final String PATTERN = "request served method={} path={} status={} bytes={}";
+final class LoggingSides implements SideJvm.Subject {
+
   private static final int BUFFER = 256 << 10;
   private static final int FRAMES = 60;
 
@@ -54,10 +55,12 @@ final class LoggingSides implements ServicesTable.Subject {
 
   private org.slf4j.Logger tlog() {
     System.setProperty("slf4j.provider", "io.tlog.slf4j.TlogServiceProvider");
-    if (path != ServicePath.CONSOLE) {
+    if (path == ServicePath.CONSOLE_LOGS) {
+      System.setProperty("tlog.output", "stdout?only=logs");
+    } else if (path != ServicePath.CONSOLE) {
       System.setProperty(
           "tlog.output",
-          file + "?buffer=" + BUFFER + (path == path.forPeers() ? "" : "&format=" + path.word()));
+          file + "?buffer=" + BUFFER + (path == path.forPeers ? "" : "&format=" + path.word()));
     }
     flush = Tlog::flush;
     return LoggerFactory.getLogger(Peers.NAME);
@@ -120,7 +123,7 @@ final class LoggingSides implements ServicesTable.Subject {
   }
 
   @Override
-  public void round(int calls) {
+  public void burst(int calls) {
     if (path == ServicePath.OFF) {
       debug(calls);
       return;
@@ -129,11 +132,11 @@ final class LoggingSides implements ServicesTable.Subject {
       if (path == ServicePath.ERROR) {
         error(FRAMES - FRAMES_BELOW);
       } else if (slf4j != null) {
-        slf4j.info(PATTERN, work.method, work.path, work.status, work.bytes);
+        work.inMessage(slf4j);
       } else if (log4j != null) {
-        log4j.info(PATTERN, work.method, work.path, work.status, work.bytes);
+        log4j.info(Work.PATTERN, work.method, work.path, work.status, work.bytes);
       } else {
-        org.tinylog.Logger.info(PATTERN, work.method, work.path, work.status, work.bytes);
+        org.tinylog.Logger.info(Work.PATTERN, work.method, work.path, work.status, work.bytes);
       }
     }
   }
@@ -163,7 +166,7 @@ final class LoggingSides implements ServicesTable.Subject {
   /** The console is the null device, so its lines are counted as the process's calls of write. */
   @Override
   public long arrived() throws Exception {
-    if (path == ServicePath.CONSOLE) {
+    if (path.forPeers == ServicePath.CONSOLE) {
       return (writes() - writesBefore) / path.calls * path.calls;
     }
     flush.close();

@@ -1,5 +1,7 @@
 package io.tlog.benchmarks;
 
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
@@ -9,8 +11,17 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** What the command line asks for. It is read whole first, so a mistake costs no waiting. */
-record Plan(List<Part> parts, List<ServicePath> paths, List<CallRow> rows, int turns) {
+/**
+ * What the command line asks for. It is read whole first, so a mistake costs no waiting.
+ *
+ * @param against another checkout, already built, that takes the place of the services' peers
+ */
+record Plan(
+    List<Part> parts,
+    List<ServicePath> paths,
+    List<CallRow> rows,
+    int turns,
+    Optional<Path> against) {
   enum Part {
     SERVICES,
     CALLS,
@@ -33,6 +44,7 @@ record Plan(List<Part> parts, List<ServicePath> paths, List<CallRow> rows, int t
     Set<CallRow> rows = new LinkedHashSet<>();
     Set<ServicePath> paths = new LinkedHashSet<>();
     Part last = null;
+    Optional<Path> against = Optional.empty();
     int turns = CallsTable.TURNS;
     for (Iterator<String> words = List.of(arguments).iterator(); words.hasNext(); ) {
       String word = words.next();
@@ -47,6 +59,11 @@ record Plan(List<Part> parts, List<ServicePath> paths, List<CallRow> rows, int t
           throw mistake("--turns takes a number from 1 to 999");
         }
         turns = Integer.parseInt(count);
+      } else if (word.equals("--against")) {
+        against = Optional.of(Path.of(words.hasNext() ? words.next() : "").toAbsolutePath());
+        if (!Files.isDirectory(against.get().resolve("slf4j/target/classes"))) {
+          throw mistake("--against takes a checkout that has been built");
+        }
       } else if (last == Part.SERVICES) {
         paths.add(
             Stream.of(ServicePath.values())
@@ -63,7 +80,8 @@ record Plan(List<Part> parts, List<ServicePath> paths, List<CallRow> rows, int t
         List.copyOf(parts.isEmpty() ? EnumSet.complementOf(EnumSet.of(Part.LARGE_FILES)) : parts),
         List.copyOf(paths.isEmpty() ? EnumSet.allOf(ServicePath.class) : paths),
         rows.isEmpty() ? CallRow.ALL : List.copyOf(rows),
-        turns);
+        turns,
+        against);
   }
 
   private static IllegalArgumentException mistake(String what) {
@@ -73,7 +91,8 @@ record Plan(List<Part> parts, List<ServicePath> paths, List<CallRow> rows, int t
             what,
             "Usage: benchmarks/run [PART...], or benchmarks/run stress",
             "Parts: " + String.join(", ", Stream.of(Part.values()).map(Part::word).toList()),
-            "--turns N sets the number of samples for services and calls.",
+            "--turns N sets how many JVMs each side has in services and calls.",
+            "--against DIR compares services with another checkout, in place of the peers.",
             "After services may come these rows: "
                 + String.join(
                     ", ", Stream.of(ServicePath.values()).map(ServicePath::word).toList()),

@@ -31,7 +31,7 @@ public final class Tables {
     try {
       for (Plan.Part part : plan.parts()) {
         switch (part) {
-          case SERVICES -> ServicesTable.print(plan.paths(), plan.turns(), scratch);
+          case SERVICES -> ServicesTable.print(plan, scratch);
           case CALLS -> CallsTable.print(plan.rows(), plan.turns());
           case FILES -> FileThroughput.print(scratch);
           case HOLD -> HeldRequests.print(scratch);
@@ -61,7 +61,7 @@ public final class Tables {
 
   /** A JVM with its default compilers and collector. */
   static Child jvm(Class<?> main, Object... arguments) {
-    return Child.java("-Xmx2g", "-cp", System.getProperty("java.class.path"), main.getName())
+    return Child.java("-Xmx2g", "-cp", ClassPaths.withSdkSender(false), main.getName())
         .arguments(arguments)
         .within(Duration.ofMinutes(10));
   }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 
 import io.tlog.benchmarks.Plan.Part;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -28,7 +29,8 @@ class PlanTest {
                     Part.STARTUP),
                 List.of(ServicePath.values()),
                 CallRow.ALL,
-                6));
+                CallsTable.TURNS,
+                Optional.empty()));
   }
 
   @Test
@@ -42,7 +44,14 @@ class PlanTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"calls jsno", "files json", "calls --turns", "calls --turns 0"})
+  @ValueSource(
+      strings = {
+        "calls jsno",
+        "files json",
+        "calls --turns",
+        "calls --turns 0",
+        "services --against nowhere"
+      })
   void mistakeListsTheRows(String line) {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> Plan.parse(line.split(" ", -1)))
