@@ -12,14 +12,15 @@ enum ServicePath {
   LOGSTASH("the same, as `logstash`", JSON),
   OFF("SLF4J debug, switched off", 1_000_000, List.of(Side.LOGBACK, Side.LOG4J)),
   ERROR("SLF4J error with 60 frames, to the JSON file", 500, List.of(Side.LOGBACK, Side.LOG4J)),
-  LOG_OTLP("SLF4J to OTLP/HTTP; the peer is Logback with the appender", 8000, Side.SDKS),
+  LOG_OTLP(
+      "SLF4J to OTLP/HTTP; the peer is Logback with the appender", 8000, List.of(Side.SDK_JDK)),
   SPAN("our span to OTLP/HTTP", 8000, List.of(Side.SDK, Side.SDK_JDK, Side.BRAVE)),
   PROCESSOR("an SDK span through `TlogSpanProcessor` to OTLP/HTTP", SPAN),
   SPAN_SPOOL("our span, with a spool", SPAN),
   PROCESSOR_SPOOL("an SDK span, with a spool", SPAN),
   SPAN_GRPC("our span, over gRPC", 8000, List.of(Side.SDK, Side.SDK_NETTY)),
   PROCESSOR_GRPC("an SDK span, over gRPC", SPAN_GRPC),
-  SPAN_12("our span, with an HTTP server's twelve attributes", 8000, Side.SDKS),
+  SPAN_12("our span, with an HTTP server's twelve attributes", 8000, List.of(Side.SDK_JDK)),
   PROCESSOR_12("an SDK span, with the same twelve", SPAN_12),
   BRIDGE("our span through the bridge, into an SDK that only counts", 20_000, List.of(Side.API));
 
@@ -37,7 +38,6 @@ enum ServicePath {
     BRAVE("Brave");
 
     static final List<Side> LOGGERS = List.of(LOGBACK, LOG4J, TINYLOG);
-    static final List<Side> SDKS = List.of(SDK, SDK_JDK);
 
     final String title;
 
@@ -76,7 +76,7 @@ enum ServicePath {
   }
 
   boolean exports() {
-    return peers.contains(Side.SDK);
+    return peers.contains(Side.SDK_JDK) || isGrpc();
   }
 
   boolean isGrpc() {

@@ -84,11 +84,7 @@ final class ServicesTable {
       for (Entrant entrant : group) {
         SideJvm jvm = start(entrant);
         jvms.add(jvm);
-        // An exporter has much more code to compile.
-        int seconds = entrant.path.exports() ? 7 : entrant.path == ServicePath.OFF ? 1 : 3;
-        for (int second = 0; second < seconds; second++) {
-          jvm.round(Duration.ofSeconds(1));
-        }
+        jvm.warmUp();
         rounds.add(new ArrayList<>());
         costs
             .computeIfAbsent(entrant, unused -> new ArrayList<>())

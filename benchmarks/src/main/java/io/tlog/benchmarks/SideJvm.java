@@ -27,8 +27,11 @@ final class SideJvm implements AutoCloseable {
     long arrived() throws Exception;
   }
 
-  /** What a call cost: CPU time of the process and of the calling thread, and bytes allocated. */
-  record Cost(double nanos, double callerNanos, double bytes) {}
+  /**
+   * What a call cost: CPU time of the process and of the calling thread, and bytes allocated. The
+   * last is the part of the round during which the JIT compiler worked.
+   */
+  record Cost(double nanos, double callerNanos, double bytes, double compilerShare) {}
 
   private final Child child;
   private final Socket socket;
@@ -37,11 +40,25 @@ final class SideJvm implements AutoCloseable {
       throws IOException {
     try (ServerSocket control = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       child =
-          Child.java("-Xms1g", "-Xmx1g", "-cp", classPath, SideJvm.class.getName())
+          Child.java(
+                  "-Xms1g",
+                  "-Xmx1g",
+                  "-XX:+AlwaysPreTouch",
+                  "-cp",
+                  classPath,
+                  SideJvm.class.getName())
               .arguments(path, side, endpoint, folder, control.getLocalPort());
       (path.forPeers == ServicePath.CONSOLE ? child.after("exec >/dev/null 2>&1") : child).start();
       control.setSoTimeout(60_000);
       socket = control.accept();
+    }
+  }
+
+  /** Runs it until the JIT compiler has been nearly idle for two seconds, or for twenty in all. */
+  void warmUp() throws IOException {
+    int quiet = 0;
+    for (int second = 0; second < 20 && quiet < 2; second++) {
+      quiet = round(Duration.ofSeconds(1)).compilerShare < 0.04 ? quiet + 1 : 0;
     }
   }
 
@@ -50,7 +67,7 @@ final class SideJvm implements AutoCloseable {
     try {
       new DataOutputStream(socket.getOutputStream()).writeLong(least.toNanos());
       DataInputStream in = new DataInputStream(socket.getInputStream());
-      return new Cost(in.readDouble(), in.readDouble(), in.readDouble());
+      return new Cost(in.readDouble(), in.readDouble(), in.readDouble(), in.readDouble());
     } catch (IOException e) {
       throw new IOException("no answer from " + child, e);
     }
@@ -90,20 +107,23 @@ final class SideJvm implements AutoCloseable {
       DataOutputStream out = new DataOutputStream(control.getOutputStream());
       long total = 0;
       for (long least = in.readLong(); least > 0; least = in.readLong()) {
+        long compiling = ManagementFactory.getCompilationMXBean().getTotalCompilationTime();
         long bytes = allocated.getAsLong();
         long caller = threads.getCurrentThreadCpuTime();
-        long cpu = CpuProfiler.nanos();
+        long cpu = CpuProfiler.exactNanos();
         long calls = 0;
         for (long start = System.nanoTime(); System.nanoTime() - start < least; ) {
           subject.burst(path.calls);
           calls += path.calls;
         }
-        cpu = CpuProfiler.nanos() - cpu;
+        cpu = CpuProfiler.exactNanos() - cpu;
         caller = threads.getCurrentThreadCpuTime() - caller;
         bytes = allocated.getAsLong() - bytes;
         for (long figure : new long[] {cpu, caller, bytes}) {
           out.writeDouble((double) figure / (double) calls);
         }
+        compiling = ManagementFactory.getCompilationMXBean().getTotalCompilationTime() - compiling;
+        out.writeDouble((double) compiling * 1e6 / (double) least);
         total += calls;
       }
       Work.check(total, subject.arrived());
