@@ -1,6 +1,5 @@
 package io.tlog.benchmarks;
 
-
 import static java.util.Objects.requireNonNull;
 
 import io.tlog.Tlog;

@@ -3,7 +3,7 @@ package io.tlog.benchmarks;
 import io.tlog.Sink;
 import io.tlog.otlp.internal.Exporter;
 import io.tlog.otlp.internal.config.ExportSettings;
-import io.tlog.otlp.internal.send.Answer;
+import io.tlog.otlp.internal.send.ExportResult;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +19,7 @@ final class UnsentExport {
     ExportSettings settings = ExportSettings.defaults();
     settings.spool = spool;
     return Exporter.start(
-        settings, endpoint -> (bytes, length, done) -> done.accept(Answer.accepted(new byte[0])));
+        settings,
+        endpoint -> (bytes, length, done) -> done.accept(ExportResult.accepted(new byte[0])));
   }
 }

@@ -32,7 +32,7 @@ import io.tlog.internal.support.Environment;
 import io.tlog.otlp.OtlpSink;
 import io.tlog.otlp.internal.config.Endpoint;
 import io.tlog.otlp.internal.config.ExportSettings;
-import io.tlog.otlp.internal.send.Answer;
+import io.tlog.otlp.internal.send.ExportResult;
 import io.tlog.otlp.internal.send.Transport;
 import io.tlog.otlp.internal.send.Transports;
 import io.tlog.testing.Backend;
@@ -244,7 +244,7 @@ class ReceiveIT {
                         "gzip")))
             .endpoint(OtlpSink.Signal.LOGS);
     Transport grpc = Transports.open(endpoint);
-    CompletableFuture<Answer> answer = new CompletableFuture<>();
+    CompletableFuture<ExportResult> answer = new CompletableFuture<>();
     grpc.send(new byte[(64 << 20) + 1], (64 << 20) + 1, answer::complete);
     assertThat(answer.get().message()).startsWith("RESOURCE_EXHAUSTED");
     grpc.close();

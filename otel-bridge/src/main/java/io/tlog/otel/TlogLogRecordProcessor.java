@@ -10,7 +10,7 @@ import io.tlog.Tlog;
 import io.tlog.internal.access.PipelineAccess;
 import io.tlog.otel.internal.api.CoreVersion;
 import io.tlog.otel.internal.mapping.Severities;
-import io.tlog.otel.internal.sdk.Intake;
+import io.tlog.otel.internal.sdk.SdkIntake;
 import io.tlog.otel.internal.sdk.SdkLogs;
 
 /**
@@ -18,10 +18,10 @@ import io.tlog.otel.internal.sdk.SdkLogs;
  * the SDK.
  */
 public final class TlogLogRecordProcessor implements LogRecordProcessor {
-  private final Intake intake;
+  private final SdkIntake intake;
 
   private TlogLogRecordProcessor(Logger logger) {
-    intake = new Intake(new PipelineAccess(logger));
+    intake = new SdkIntake(new PipelineAccess(logger));
   }
 
   /** Returns a processor that writes to the process's destinations. */

@@ -13,17 +13,17 @@ import io.tlog.Logger;
 import io.tlog.Tlog;
 import io.tlog.internal.access.PipelineAccess;
 import io.tlog.otel.internal.api.CoreVersion;
-import io.tlog.otel.internal.sdk.Intake;
+import io.tlog.otel.internal.sdk.SdkIntake;
 import io.tlog.otel.internal.sdk.SdkMetrics;
 import java.util.Collection;
 
 /** Turns each of the SDK's metric points into an event. It never throws into the SDK. */
 public final class TlogMetricExporter implements MetricExporter {
-  private final Intake intake;
+  private final SdkIntake intake;
   private final AggregationTemporalitySelector temporality;
 
   private TlogMetricExporter(Logger logger, AggregationTemporalitySelector temporality) {
-    intake = new Intake(new PipelineAccess(logger));
+    intake = new SdkIntake(new PipelineAccess(logger));
     this.temporality = requireNonNull(temporality, "temporality");
   }
 

@@ -12,7 +12,7 @@ import io.tlog.Tlog;
 import io.tlog.internal.access.PipelineAccess;
 import io.tlog.otel.internal.api.CoreVersion;
 import io.tlog.otel.internal.sdk.HoldProcessor;
-import io.tlog.otel.internal.sdk.Intake;
+import io.tlog.otel.internal.sdk.SdkIntake;
 import io.tlog.otel.internal.sdk.SdkSpans;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -25,12 +25,12 @@ public final class TlogSpanProcessor implements SpanProcessor {
   /** Bounds what spans that never end can hold. A span that is not remembered repeats its start. */
   private static final int MOST_REMEMBERED = 10_000;
 
-  private final Intake intake;
+  private final SdkIntake intake;
   private final HoldProcessor hold;
   private final Map<SpanContext, SdkSpans.Started> started = new ConcurrentHashMap<>();
 
   private TlogSpanProcessor(Logger logger) {
-    intake = new Intake(new PipelineAccess(logger));
+    intake = new SdkIntake(new PipelineAccess(logger));
     hold = new HoldProcessor(new PipelineAccess(logger));
   }
 

@@ -20,7 +20,7 @@ import io.tlog.internal.wire.Key;
 import io.tlog.otlp.internal.Exporter;
 import io.tlog.otlp.internal.config.Endpoint;
 import io.tlog.otlp.internal.config.ExportSettings;
-import io.tlog.otlp.internal.send.Answer;
+import io.tlog.otlp.internal.send.ExportResult;
 import io.tlog.otlp.internal.send.Transports;
 import io.tlog.testing.Allocation;
 import io.tlog.testing.Backend;
@@ -270,7 +270,7 @@ class SettingsTest {
     Sink sink =
         Exporter.start(
             settings("TLOG_OTEL_LOGS=records"),
-            endpoint -> (request, length, done) -> done.accept(Answer.accepted(new byte[0])));
+            endpoint -> (request, length, done) -> done.accept(ExportResult.accepted(new byte[0])));
     try (RootLogger log = Tlog.builder().sink(sink).build()) {
       assertThat(
               Allocation.perCallInAllThreads(

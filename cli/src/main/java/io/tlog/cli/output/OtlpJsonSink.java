@@ -8,7 +8,7 @@ import io.tlog.otel.LogsMode;
 import io.tlog.otlp.internal.Exporter;
 import io.tlog.otlp.internal.config.ExportSettings;
 import io.tlog.otlp.internal.config.RecordLimits;
-import io.tlog.otlp.internal.send.Answer;
+import io.tlog.otlp.internal.send.ExportResult;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -40,7 +40,7 @@ public final class OtlpJsonSink implements Sink {
                 (request, length, done) -> {
                   print(
                       Signal.valueOf(endpoint.signal.name()), ByteBuffer.wrap(request, 0, length));
-                  done.accept(Answer.accepted(new byte[0]));
+                  done.accept(ExportResult.accepted(new byte[0]));
                 });
   }
 

@@ -46,7 +46,7 @@ final class Engine {
     lifecycle =
         new Lifecycle(
             settings,
-            new Pump(settings, transports, journal, counters, budget, totals),
+            new ExportWorker(settings, transports, journal, counters, budget, totals),
             journal,
             counters,
             budget);

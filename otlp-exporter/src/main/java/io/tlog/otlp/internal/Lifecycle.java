@@ -46,7 +46,7 @@ final class Lifecycle {
   private final Journal journal;
   private final Counters counters;
   private final MemoryBudget budget;
-  private final Pump pump;
+  private final ExportWorker pump;
   private final ExitHook exitHook;
   private final AtomicBoolean closeCalled = new AtomicBoolean();
   private volatile ExportSettings settings;
@@ -57,7 +57,11 @@ final class Lifecycle {
   private volatile boolean callersWait;
 
   Lifecycle(
-      ExportSettings settings, Pump pump, Journal journal, Counters counters, MemoryBudget budget) {
+      ExportSettings settings,
+      ExportWorker pump,
+      Journal journal,
+      Counters counters,
+      MemoryBudget budget) {
     this.settings = settings;
     this.journal = journal;
     this.counters = counters;

@@ -61,7 +61,7 @@ public final class HostFrame extends Frame {
     CborWriter event = new CborWriter();
     event.beginMap();
     event.endEvent(fields);
-    Workbench bench = Workbench.acquire();
+    EventMapper bench = EventMapper.acquire();
     bench.values.copy(
         bench.attributes.ofSpan(bench.view.parse(event.array()), null, ""), span::setAttribute);
     bench.release();

@@ -42,7 +42,7 @@ final class HostLogs {
     agentAppenders = underAgent ? AgentAppenders.find() : null;
   }
 
-  void record(Workbench bench, Context context) throws Throwable {
+  void record(EventMapper bench, Context context) throws Throwable {
     EventView log = bench.view;
     if (ExportLogs.isAboutExporting(log)) {
       return;

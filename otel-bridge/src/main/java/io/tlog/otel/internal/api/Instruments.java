@@ -118,7 +118,7 @@ public final class Instruments {
    * Records the bench's value event, and returns its attributes. It throws for one that would spoil
    * a total, or that the SDK would drop with no count.
    */
-  public Attributes record(Workbench bench, Context context) {
+  public Attributes record(EventMapper bench, Context context) {
     EventView event = bench.view;
     Metric metric = Metric.of(event);
     double value = Cbor.number(event.bytes(), event.at(Key.VALUE), Double.NaN);

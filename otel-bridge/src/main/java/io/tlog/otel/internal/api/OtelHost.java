@@ -43,7 +43,7 @@ import org.jspecify.annotations.Nullable;
  * side finds the other's current span. {@link Scopes} makes the context current.
  *
  * <p>Every method runs on the recording thread, and many threads call at once. The only shared
- * state is the caches of tracers, loggers and instruments; each call borrows a {@link Workbench}
+ * state is the caches of tracers, loggers and instruments; each call borrows a {@link EventMapper}
  * for the rest. What the host throws is reported and goes no further.
  */
 public final class OtelHost implements Host {
@@ -112,7 +112,7 @@ public final class OtelHost implements Host {
 
   @Override
   public OpenSpan start(Ids ownIds, @Nullable Frame parent, CborWriter start) {
-    Workbench bench = Workbench.acquire();
+    EventMapper bench = EventMapper.acquire();
     Context above = parent == null ? Context.root() : HostFrame.contextOf(parent);
     Span span = Span.getInvalid();
     start.end();
@@ -147,7 +147,7 @@ public final class OtelHost implements Host {
     return open;
   }
 
-  private Span startInHost(Workbench bench, EventView start, Context parent) {
+  private Span startInHost(EventMapper bench, EventView start, Context parent) {
     MappedSpan mapped = bench.span.of(start, null, 0);
     SpanBuilder builder =
         tracers
@@ -171,7 +171,7 @@ public final class OtelHost implements Host {
     Span span = Span.fromContext(HostFrame.contextOf(open));
     try {
       if (event != null) {
-        Workbench bench = Workbench.acquire();
+        EventMapper bench = EventMapper.acquire();
         try {
           applyChanges(bench, bench.view.parse(event.array()), span);
         } finally {
@@ -184,7 +184,7 @@ public final class OtelHost implements Host {
     }
   }
 
-  private static void applyChanges(Workbench bench, EventView finish, Span span) {
+  private static void applyChanges(EventMapper bench, EventView finish, Span span) {
     MappedSpan mapped = bench.span.of(null, finish, 0);
     if (finish.has(Key.MESSAGE)) {
       span.updateName(mapped.name());
@@ -223,7 +223,7 @@ public final class OtelHost implements Host {
 
   @Override
   public void record(byte[] event, Frame frame) {
-    Workbench bench = Workbench.acquire();
+    EventMapper bench = EventMapper.acquire();
     try {
       Context context = frame == Frame.NONE ? Context.root() : HostFrame.contextOf(frame);
       bench.view.parse(event);

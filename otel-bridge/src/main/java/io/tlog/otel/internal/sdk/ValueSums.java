@@ -18,9 +18,9 @@ import io.opentelemetry.sdk.metrics.export.MetricReader;
 import io.tlog.internal.support.MetricTotals;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
+import io.tlog.otel.internal.api.EventMapper;
 import io.tlog.otel.internal.api.Instruments;
 import io.tlog.otel.internal.api.SpanContexts;
-import io.tlog.otel.internal.api.Workbench;
 import java.util.Collection;
 
 /**
@@ -51,7 +51,7 @@ public final class ValueSums implements MetricReader {
 
   /** Returns the attributes of the value's series, or throws if it cannot be added. */
   public Attributes add(byte[] event, int offset) {
-    Workbench bench = Workbench.acquire();
+    EventMapper bench = EventMapper.acquire();
     try {
       return instruments.record(bench, contextOf(bench.view.parse(event, offset)));
     } finally {

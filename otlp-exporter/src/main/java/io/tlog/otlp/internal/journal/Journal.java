@@ -306,7 +306,7 @@ public final class Journal {
   }
 
   /** Keeps the events of a rejected batch, if there is a spool. Returns how many it kept. */
-  public int setAside(Marks marks) {
+  public int setAside(Acks marks) {
     return spool == null ? 0 : spool.setAside(marks);
   }
 

@@ -52,11 +52,11 @@ final class RejectedFiles {
    * Returns how many events it kept, not counting finishes. All files together stay within the
    * room.
    */
-  int add(List<Marks.Place> records, long room) throws IOException {
+  int add(List<Acks.Place> records, long room) throws IOException {
     CborWriter out = new CborWriter();
     EventView view = new EventView();
     int events = 0;
-    for (Marks.Place place : records) {
+    for (Acks.Place place : records) {
       ByteBuffer buffer = place.segment().buffer();
       byte[] event = new byte[buffer.getInt(place.at())];
       buffer.get(place.at() + Segment.HEADER, event);

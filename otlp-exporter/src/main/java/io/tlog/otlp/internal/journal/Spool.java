@@ -262,7 +262,7 @@ final class Spool {
   }
 
   /** Keeps a rejected batch's events, in at most a quarter of the spool. Returns how many. */
-  int setAside(Marks marks) {
+  int setAside(Acks marks) {
     try {
       return rejected.add(marks.readable(), Math.min(limit / 4, limit - segmentsBytes.get()));
     } catch (IOException | UncheckedIOException e) {

@@ -6,10 +6,10 @@ import io.tlog.otlp.OtlpSink;
 import io.tlog.otlp.internal.accounts.Counters;
 import io.tlog.otlp.internal.accounts.MemoryBudget;
 import io.tlog.otlp.internal.config.ExportSettings;
+import io.tlog.otlp.internal.journal.Acks;
 import io.tlog.otlp.internal.journal.Cursor;
 import io.tlog.otlp.internal.journal.Entry;
 import io.tlog.otlp.internal.journal.Journal;
-import io.tlog.otlp.internal.journal.Marks;
 import io.tlog.otlp.internal.journal.Segment;
 import io.tlog.otlp.internal.proto.Groups;
 import io.tlog.otlp.internal.send.Sender;
@@ -38,7 +38,7 @@ public abstract class Lane {
   final Sender sender;
   final Counters counters;
   final Groups groups;
-  final Marks marks = new Marks();
+  final Acks marks = new Acks();
 
   /** The kinds of record that it reads. */
   int kinds;

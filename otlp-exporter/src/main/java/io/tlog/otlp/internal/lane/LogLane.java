@@ -26,7 +26,7 @@ public final class LogLane extends Lane {
   private final TraceLane traces;
   private LogsRoute route;
   private LogEncoder encoder;
-  private @Nullable Keeper keeper;
+  private @Nullable TailSampler keeper;
 
   public LogLane(Shared shared, ExportSettings settings, LogsRoute route, TraceLane traces) {
     super(shared, OtlpSink.Signal.LOGS, EventView.LOG);
@@ -40,11 +40,11 @@ public final class LogLane extends Lane {
     route = next;
     encoder = new LogEncoder(settings.limits);
     keeper =
-        Keeper.under(
+        TailSampler.under(
             settings.keep,
             keeper,
             () ->
-                new Keeper(
+                new TailSampler(
                     budget, entry -> entry.kind == EventView.LOG, this::send, this::sampleOut));
     kinds = keeper == null ? LOGS : SPANS_AND_LOGS;
   }

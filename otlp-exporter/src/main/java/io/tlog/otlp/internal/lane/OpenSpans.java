@@ -6,7 +6,7 @@ import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import io.tlog.otlp.internal.accounts.MemoryBudget;
-import io.tlog.otlp.internal.journal.Marks;
+import io.tlog.otlp.internal.journal.Acks;
 import io.tlog.otlp.internal.journal.Segment;
 import io.tlog.otlp.internal.proto.SpanEncoder;
 import java.util.ArrayList;
@@ -23,7 +23,7 @@ final class OpenSpans {
   /** One span's start, and what it has gathered since. */
   static final class Open extends SpanEncoder.Logs {
     final EventView start = new EventView();
-    final Marks marks = new Marks();
+    final Acks marks = new Acks();
     Segment.Run run;
     long lastTime;
 

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A start is copied into {@link OpenSpans}, where it gathers its logs until its finish comes.
  * The pair is then encoded as one span, and the records of both stay pinned in the spool until the
  * backend has answered. A span whose finish cannot come any more goes out marked as unfinished.
- * With {@code keep} rules, a {@link Keeper} stands in front of all this. It runs on the pump's
+ * With {@code keep} rules, a {@link TailSampler} stands in front of all this. It runs on the pump's
  * thread.
  */
 public final class TraceLane extends Lane {
@@ -41,7 +41,7 @@ public final class TraceLane extends Lane {
   private ExportSettings settings;
   private LogsRoute route;
   private SpanEncoder encoder;
-  private @Nullable Keeper keeper;
+  private @Nullable TailSampler keeper;
 
   public TraceLane(Shared shared, ExportSettings settings, LogsRoute route) {
     super(shared, OtlpSink.Signal.TRACES, EventView.START);
@@ -58,10 +58,10 @@ public final class TraceLane extends Lane {
     route = nextRoute;
     encoder = new SpanEncoder(next.limits);
     keeper =
-        Keeper.under(
+        TailSampler.under(
             next.keep,
             keeper,
-            () -> new Keeper(budget, entry -> true, this::accept, this::sampleOut));
+            () -> new TailSampler(budget, entry -> true, this::accept, this::sampleOut));
   }
 
   @Override

@@ -1,7 +1,7 @@
 package io.tlog.otlp.internal.send;
 
 import io.tlog.internal.wire.Bytes;
-import io.tlog.otlp.internal.journal.Marks;
+import io.tlog.otlp.internal.journal.Acks;
 import io.tlog.otlp.internal.proto.Group;
 import io.tlog.otlp.internal.proto.ProtoWriter;
 import io.tlog.otlp.internal.proto.RequestWriter;
@@ -13,7 +13,7 @@ import java.util.Set;
 
 /** Encoded records that go in one request. It is reused. */
 final class Batch {
-  final Marks marks = new Marks();
+  final Acks marks = new Acks();
   final ProtoWriter request = new ProtoWriter();
 
   /** Its place in the order of batches. The halves of a batch keep its number. */
@@ -61,7 +61,7 @@ final class Batch {
       int from,
       int to,
       int count,
-      Marks source,
+      Acks source,
       int firstMark,
       int endOfMarks) {
     if (size == itemEnds.length) {

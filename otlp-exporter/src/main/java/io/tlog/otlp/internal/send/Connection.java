@@ -20,8 +20,9 @@ final class Connection {
   /** How long past the timeout a transport may stay silent before it counts as dead. */
   private static final long SILENCE_NANOS = 2_000_000_000L;
 
-  private static final Answer NEVER_ANSWERED =
-      Answer.of(Answer.Kind.BROKEN, "no answer, and no timeout from the client library");
+  private static final ExportResult NEVER_ANSWERED =
+      ExportResult.of(
+          ExportResult.Kind.BROKEN, "no answer, and no timeout from the client library");
 
   private final Endpoint endpoint;
   private final Function<Endpoint, Transport> transports;
@@ -30,12 +31,12 @@ final class Connection {
   private int failures;
 
   /** One request in flight. The transport's thread sets the answer, and the pump polls it. */
-  static final class Attempt implements Consumer<Answer> {
+  static final class Attempt implements Consumer<ExportResult> {
     final Batch batch;
     final Connection connection;
     private final Runnable wake;
     private long sentAt = System.nanoTime();
-    private volatile @Nullable Answer answer;
+    private volatile @Nullable ExportResult answer;
 
     Attempt(Batch batch, Connection connection, Runnable wake) {
       this.batch = batch;
@@ -44,14 +45,14 @@ final class Connection {
     }
 
     @Override
-    public void accept(Answer first) {
+    public void accept(ExportResult first) {
       if (answer == null) {
         answer = first;
         wake.run();
       }
     }
 
-    @Nullable Answer answer() {
+    @Nullable ExportResult answer() {
       if (answer == null
           && System.nanoTime() - sentAt > connection.endpoint.timeout.toNanos() + SILENCE_NANOS) {
         answer = NEVER_ANSWERED;
@@ -79,7 +80,7 @@ final class Connection {
       transport.send(attempt.batch.request.array(), attempt.batch.request.size(), attempt);
     } catch (RuntimeException | Error e) {
       failures = MOST_FAILURES;
-      attempt.accept(Answer.of(Answer.Kind.UNREACHABLE, describe(e)));
+      attempt.accept(ExportResult.of(ExportResult.Kind.UNREACHABLE, describe(e)));
     }
   }
 
@@ -100,8 +101,8 @@ final class Connection {
     failures = 0;
   }
 
-  void failed(Answer answer) {
-    failures = answer.kind() == Answer.Kind.BROKEN ? MOST_FAILURES : failures + 1;
+  void failed(ExportResult answer) {
+    failures = answer.kind() == ExportResult.Kind.BROKEN ? MOST_FAILURES : failures + 1;
   }
 
   boolean needsReplacing() {

@@ -169,7 +169,7 @@ final class GrpcTransport implements Transport {
   }
 
   @Override
-  public void send(byte[] request, int length, Consumer<Answer> done) {
+  public void send(byte[] request, int length, Consumer<ExportResult> done) {
     channel.resetConnectBackoff(); // The sender has its own, and two would add up.
     Metadata headers = new Metadata();
     endpoint
@@ -209,7 +209,7 @@ final class GrpcTransport implements Transport {
           public void onClose(Status status, Metadata trailers) {
             done.accept(
                 status.isOk()
-                    ? Answer.accepted(response)
+                    ? ExportResult.accepted(response)
                     : failure(
                         status,
                         trailers,
@@ -223,9 +223,10 @@ final class GrpcTransport implements Transport {
     call.halfClose();
   }
 
-  private Answer failure(Status status, Metadata trailers, boolean connected, boolean answered) {
+  private ExportResult failure(
+      Status status, Metadata trailers, boolean connected, boolean answered) {
     if (status.getCause() instanceof LinkageError unlinked) {
-      return Answer.of(Answer.Kind.UNREACHABLE, GrpcVersions.explain(unlinked));
+      return ExportResult.of(ExportResult.Kind.UNREACHABLE, GrpcVersions.explain(unlinked));
     }
     Status.Code code = status.getCode();
     String description = requireNonNullElse(status.getDescription(), "");
@@ -239,8 +240,8 @@ final class GrpcTransport implements Transport {
       boolean refused =
           status.getCause() instanceof ConnectException
               || status.getCause() instanceof UnknownHostException;
-      return Answer.of(
-          Answer.Kind.UNREACHABLE,
+      return ExportResult.of(
+          ExportResult.Kind.UNREACHABLE,
           (refused
                   ? Transports.cause(requireNonNull(status.getCause()))
                   : message.lines().findFirst().orElse(""))
@@ -253,22 +254,22 @@ final class GrpcTransport implements Transport {
         || (code == Status.Code.RESOURCE_EXHAUSTED
             && description.startsWith("gRPC message exceeds maximum size " + endpoint.responseBytes)
             && trailers.keys().isEmpty())) {
-      return Answer.OVERSIZED;
+      return ExportResult.OVERSIZED;
     }
     ProtoReader delay = retryDelay(trailers.get(DETAILS));
     if (delay != null && (code == Status.Code.RESOURCE_EXHAUSTED || RETRYABLE.contains(code))) {
-      return Answer.retry(
+      return ExportResult.retry(
           message, delay.message().find(1).number(), delay.message().find(2).number());
     }
     if (code == Status.Code.UNAUTHENTICATED
         || code == Status.Code.PERMISSION_DENIED
         || description.startsWith("HTTP status code 407")) {
-      return Answer.of(
-          Answer.Kind.MISCONFIGURED,
+      return ExportResult.of(
+          ExportResult.Kind.MISCONFIGURED,
           message.lines().findFirst().orElse("") + Transports.CHECK_CREDENTIALS);
     }
     if (description.matches("(?s)HTTP status code ([23]..|405).*invalid content-type.*")) {
-      return Answer.of(Answer.Kind.MISCONFIGURED, Transports.NOT_OTLP);
+      return ExportResult.of(ExportResult.Kind.MISCONFIGURED, Transports.NOT_OTLP);
     }
     // With a cause, the status is this side's own: the connection broke, or the answer is garbled.
     if (code == Status.Code.DEADLINE_EXCEEDED || status.getCause() != null) {
@@ -277,16 +278,17 @@ final class GrpcTransport implements Transport {
               && !message.contains("heap space")
               && !(status.getCause() instanceof Error)
               && (code == Status.Code.CANCELLED || code == Status.Code.INTERNAL);
-      return Answer.of(garbled ? Answer.Kind.REJECTED : Answer.Kind.BROKEN, message);
+      return ExportResult.of(
+          garbled ? ExportResult.Kind.REJECTED : ExportResult.Kind.BROKEN, message);
     }
-    return Answer.of(
+    return ExportResult.of(
         RETRYABLE.contains(code)
-            ? Answer.Kind.RETRY
+            ? ExportResult.Kind.RETRY
             : code == Status.Code.RESOURCE_EXHAUSTED
-                ? Answer.Kind.TOO_LARGE
+                ? ExportResult.Kind.TOO_LARGE
                 : code == Status.Code.UNIMPLEMENTED && !description.contains("ompress")
-                    ? Answer.Kind.UNSUPPORTED
-                    : Answer.Kind.REJECTED,
+                    ? ExportResult.Kind.UNSUPPORTED
+                    : ExportResult.Kind.REJECTED,
         message);
   }
 

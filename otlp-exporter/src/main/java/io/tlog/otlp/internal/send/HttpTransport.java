@@ -69,7 +69,7 @@ final class HttpTransport implements Transport {
   }
 
   @Override
-  public void send(byte[] request, int length, Consumer<Answer> done) {
+  public void send(byte[] request, int length, Consumer<ExportResult> done) {
     threads.execute(
         () -> {
           // Again, because an agent gives a pooled task the context of whoever handed it in.
@@ -77,7 +77,7 @@ final class HttpTransport implements Transport {
         });
   }
 
-  private Answer exchange(byte[] request, int length) {
+  private ExportResult exchange(byte[] request, int length) {
     Bytes body = new Bytes(0);
     AtomicReference<HttpResponse.@Nullable ResponseInfo> head = new AtomicReference<>();
     // A pooled connection keeps the handler. If that kept this, the client would never be
@@ -97,21 +97,22 @@ final class HttpTransport implements Transport {
       pending.get(endpoint.timeout.toNanos(), NANOSECONDS);
       HttpResponse.ResponseInfo response = requireNonNull(head.get());
       byte[] bytes = decoded(response, body.toArray());
-      return bytes.length > most ? Answer.OVERSIZED : answer(response, bytes);
+      return bytes.length > most ? ExportResult.OVERSIZED : answer(response, bytes);
     } catch (TimeoutException | InterruptedException | ExecutionException e) {
       HttpResponse.ResponseInfo response = head.get();
       if (response != null) {
         // Only the body is missing, and the status still stands.
-        return body.size() > most ? Answer.OVERSIZED : answer(response, new byte[0]);
+        return body.size() > most ? ExportResult.OVERSIZED : answer(response, new byte[0]);
       }
       return e instanceof ExecutionException
           ? failure(requireNonNullElse(e.getCause(), e))
-          : Answer.of(
-              Answer.Kind.BROKEN, "no answer within " + Text.ofNanos(endpoint.timeout.toNanos()));
+          : ExportResult.of(
+              ExportResult.Kind.BROKEN,
+              "no answer within " + Text.ofNanos(endpoint.timeout.toNanos()));
     } catch (IllegalArgumentException e) {
-      return Answer.of(Answer.Kind.UNREACHABLE, String.valueOf(e.getMessage()));
+      return ExportResult.of(ExportResult.Kind.UNREACHABLE, String.valueOf(e.getMessage()));
     } catch (IOException | RuntimeException | Error e) {
-      return Answer.of(Answer.Kind.UNREACHABLE, Notices.describe(e));
+      return ExportResult.of(ExportResult.Kind.UNREACHABLE, Notices.describe(e));
     } finally {
       if (pending != null) {
         pending.cancel(true);
@@ -151,30 +152,30 @@ final class HttpTransport implements Transport {
     }
   }
 
-  private Answer failure(Throwable error) {
+  private ExportResult failure(Throwable error) {
     String cause = Transports.cause(error);
     if (error instanceof ConnectException || error instanceof HttpConnectTimeoutException) {
-      return Answer.of(Answer.Kind.UNREACHABLE, cause);
+      return ExportResult.of(ExportResult.Kind.UNREACHABLE, cause);
     }
     if (error instanceof SSLException) {
-      return Answer.of(Answer.Kind.UNREACHABLE, cause + Transports.tlsHint(cause));
+      return ExportResult.of(ExportResult.Kind.UNREACHABLE, cause + Transports.tlsHint(cause));
     }
     if (error instanceof Error) {
-      return Answer.of(Answer.Kind.BROKEN, Notices.describe(error));
+      return ExportResult.of(ExportResult.Kind.BROKEN, Notices.describe(error));
     }
     if (endpoint.uri().getScheme().equalsIgnoreCase("https") && !cause.contains("status line")) {
       // A server that wants a certificate may close the connection before its alert is read.
-      return Answer.of(
-          Answer.Kind.BROKEN,
+      return ExportResult.of(
+          ExportResult.Kind.BROKEN,
           cause + "; if it repeats, check OTEL_EXPORTER_OTLP_CLIENT_CERTIFICATE");
     }
-    return Answer.of(
-        Answer.Kind.BROKEN,
+    return ExportResult.of(
+        ExportResult.Kind.BROKEN,
         cause.replaceAll("(?s)(status line).*", "$1")
             + "; if that port speaks gRPC (usually 4317), set OTEL_EXPORTER_OTLP_PROTOCOL=grpc");
   }
 
-  private Answer answer(HttpResponse.ResponseInfo response, byte[] body) {
+  private ExportResult answer(HttpResponse.ResponseInfo response, byte[] body) {
     int status = response.statusCode();
     String type = response.headers().firstValue("content-type").orElse("");
     boolean protobuf = type.startsWith("application/x-protobuf");
@@ -185,7 +186,7 @@ final class HttpTransport implements Transport {
     String message =
         "HTTP " + status + (text.isEmpty() || type.contains("html") ? "" : ": " + text);
     if (RETRYABLE.contains(status)) {
-      return Answer.retry(
+      return ExportResult.retry(
           message,
           response
               .headers()
@@ -195,28 +196,31 @@ final class HttpTransport implements Transport {
           0);
     }
     if (status == 401 || status == 403 || status == 407) {
-      return Answer.of(Answer.Kind.MISCONFIGURED, message + Transports.CHECK_CREDENTIALS);
+      return ExportResult.of(
+          ExportResult.Kind.MISCONFIGURED, message + Transports.CHECK_CREDENTIALS);
     }
     if (status / 100 == 3 || status == 405) {
-      return Answer.of(Answer.Kind.MISCONFIGURED, message + "; check the endpoint's URL");
+      return ExportResult.of(
+          ExportResult.Kind.MISCONFIGURED, message + "; check the endpoint's URL");
     }
     // The Collector says 400 where it means 413.
     if (status == 413 || (status == 400 && text.contains("request body too large"))) {
-      return Answer.of(Answer.Kind.TOO_LARGE, message);
+      return ExportResult.of(ExportResult.Kind.TOO_LARGE, message);
     }
     return status == 404
-        ? Answer.of(Answer.Kind.UNSUPPORTED, "HTTP 404 for " + endpoint.uri().getRawPath())
-        : Answer.of(Answer.Kind.REJECTED, message);
+        ? ExportResult.of(
+            ExportResult.Kind.UNSUPPORTED, "HTTP 404 for " + endpoint.uri().getRawPath())
+        : ExportResult.of(ExportResult.Kind.REJECTED, message);
   }
 
   /** A web server may answer 200 to anything, so the answer must look like OTLP's. */
-  private static Answer success(String type, byte[] body) {
+  private static ExportResult success(String type, byte[] body) {
     boolean binary = type.isEmpty() || type.contains("protobuf") || type.contains("octet-stream");
     if (type.contains("html")
         || (body.length > 0 && (body[0] == '<' || !(binary || type.contains("json"))))) {
-      return Answer.of(Answer.Kind.MISCONFIGURED, Transports.NOT_OTLP);
+      return ExportResult.of(ExportResult.Kind.MISCONFIGURED, Transports.NOT_OTLP);
     }
-    return Answer.accepted(binary ? body : new byte[0]);
+    return ExportResult.accepted(binary ? body : new byte[0]);
   }
 
   /** Before Java 21 a client cannot be closed, but its thread ends when it is interrupted. */

@@ -6,7 +6,7 @@ import io.tlog.internal.wire.Bytes;
 import io.tlog.otlp.OtlpSink;
 import io.tlog.otlp.internal.accounts.Counters;
 import io.tlog.otlp.internal.config.Endpoint;
-import io.tlog.otlp.internal.journal.Marks;
+import io.tlog.otlp.internal.journal.Acks;
 import io.tlog.otlp.internal.proto.Group;
 import io.tlog.otlp.internal.proto.RequestWriter;
 import java.util.ArrayList;
@@ -47,7 +47,7 @@ public final class Sender {
   private final List<Connection> replaced = new ArrayList<>();
 
   private Function<Endpoint, Transport> transports;
-  private Standing standing;
+  private EndpointState standing;
   private Connection connection;
   private Counters.@Nullable Reason discarding;
   private Batch building = new Batch();
@@ -63,13 +63,13 @@ public final class Sender {
     this.all = all;
     this.transports = transports;
     counters = all.counters;
-    standing = new Standing(endpoint, all.sinkNumber);
+    standing = new EndpointState(endpoint, all.sinkNumber);
     connection = new Connection(endpoint, transports);
   }
 
   void redirect(Endpoint endpoint, Function<Endpoint, Transport> next) {
     transports = next;
-    standing = new Standing(endpoint, all.sinkNumber);
+    standing = new EndpointState(endpoint, all.sinkNumber);
     sizeCap = Integer.MAX_VALUE;
     reconnect();
   }
@@ -80,7 +80,7 @@ public final class Sender {
     connection = next;
   }
 
-  Standing standing() {
+  EndpointState standing() {
     return standing;
   }
 
@@ -150,7 +150,7 @@ public final class Sender {
   /**
    * Adds a record that stands for {@code count} items. Unless it throws, it takes over the marks.
    */
-  public void add(Group group, Bytes record, Marks marks, int count) {
+  public void add(Group group, Bytes record, Acks marks, int count) {
     if (discarding != null || record.size() + group.overhead > standing.endpoint.requestBytes) {
       marks.markDone();
       counters.drop(requireNonNullElse(discarding, Counters.Reason.TOO_LARGE), count);
@@ -240,7 +240,7 @@ public final class Sender {
 
   public void takeAnswers() {
     for (int i = 0; i < inFlight.size(); ) {
-      Answer answer = inFlight.get(i).answer();
+      ExportResult answer = inFlight.get(i).answer();
       if (answer == null) {
         i++;
       } else {
@@ -256,11 +256,11 @@ public final class Sender {
     }
   }
 
-  private void take(Connection.Attempt attempt, Answer answer) {
+  private void take(Connection.Attempt attempt, ExportResult answer) {
     Batch batch = attempt.batch;
     if (!attempt.connection.leadsTo(standing.endpoint)) {
       // What an endpoint that has been replaced did not accept goes to the new one.
-      if (answer.kind() == Answer.Kind.ACCEPTED) {
+      if (answer.kind() == ExportResult.Kind.ACCEPTED) {
         settle(batch, Math.min(answer.rejected(), batch.size()));
       } else if (batch.number != PROBE) {
         requeue(List.of(batch));
@@ -269,18 +269,18 @@ public final class Sender {
     }
     standing.note(
         answer.kind(),
-        answer.kind() == Answer.Kind.UNSUPPORTED && all.isRightServer(standing.endpoint));
-    if (Standing.isFinal(answer.kind())) {
+        answer.kind() == ExportResult.Kind.UNSUPPORTED && all.isRightServer(standing.endpoint));
+    if (EndpointState.isFinal(answer.kind())) {
       attempt.connection.succeeded();
       conclude(batch, answer);
-    } else if (answer.kind() == Answer.Kind.UNSUPPORTED) {
+    } else if (answer.kind() == ExportResult.Kind.UNSUPPORTED) {
       notFound(attempt, answer);
     } else {
       retry(attempt, answer);
     }
   }
 
-  private void notFound(Connection.Attempt attempt, Answer answer) {
+  private void notFound(Connection.Attempt attempt, ExportResult answer) {
     standing.complaints.notFound(answer.message());
     if (attempt.batch.number == PROBE || isRefused()) {
       standing.backoff.succeeded();
@@ -297,18 +297,19 @@ public final class Sender {
     }
   }
 
-  private void retry(Connection.Attempt attempt, Answer answer) {
+  private void retry(Connection.Attempt attempt, ExportResult answer) {
     Batch batch = attempt.batch;
     standing.complaints.failing(answer);
     attempt.connection.failed(answer);
-    if (answer.kind() == Answer.Kind.MISCONFIGURED || answer.kind() == Answer.Kind.UNSUPPORTED) {
+    if (answer.kind() == ExportResult.Kind.MISCONFIGURED
+        || answer.kind() == ExportResult.Kind.UNSUPPORTED) {
       standing.backoff.failedForLong();
     } else {
       standing.backoff.failed(answer.waitNanos());
     }
     // Some servers hang up on a request that is too large, and do not say why.
     boolean suspect =
-        answer.kind() == Answer.Kind.BROKEN
+        answer.kind() == ExportResult.Kind.BROKEN
             && ++batch.breaks >= 3
             && batch.size() > 1
             && batch.bytes > 64 << 10;
@@ -323,15 +324,15 @@ public final class Sender {
     ready.addAll(at, batches);
   }
 
-  private void conclude(Batch batch, Answer answer) {
+  private void conclude(Batch batch, ExportResult answer) {
     standing.backoff.succeeded();
-    if (answer.kind() == Answer.Kind.TOO_LARGE
+    if (answer.kind() == ExportResult.Kind.TOO_LARGE
         && batch.size() > 1
         && batch.bytes > SMALLEST_BATCH) {
       sizeCap = Math.max(SMALLEST_BATCH, Math.min(batchBytes(), batch.bytes / 2));
       acceptedAtThisSize = 0;
       requeue(halves(batch));
-    } else if (answer.kind() == Answer.Kind.ACCEPTED) {
+    } else if (answer.kind() == ExportResult.Kind.ACCEPTED) {
       if (++acceptedAtThisSize >= ACCEPTED_BEFORE_GROWING) {
         // The cause may have passed, and finding out costs one request.
         sizeCap = (int) Math.min(Integer.MAX_VALUE, 2L * sizeCap);

@@ -8,7 +8,7 @@ public interface Transport {
   /**
    * Starts a request, and calls back exactly once, on any thread. The bytes stay fixed till then.
    */
-  void send(byte[] request, int length, Consumer<Answer> done);
+  void send(byte[] request, int length, Consumer<ExportResult> done);
 
   default void close() {}
 }

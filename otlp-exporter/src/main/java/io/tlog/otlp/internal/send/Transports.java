@@ -31,7 +31,7 @@ public final class Transports {
   public static Transport open(Endpoint endpoint) {
     if (!endpoint.mistake().isEmpty()) {
       return (request, length, done) ->
-          done.accept(Answer.of(Answer.Kind.MISCONFIGURED, endpoint.mistake()));
+          done.accept(ExportResult.of(ExportResult.Kind.MISCONFIGURED, endpoint.mistake()));
     }
     return endpoint.grpc ? GrpcTransport.open(endpoint) : HttpTransport.open(endpoint);
   }

@@ -82,9 +82,11 @@ class GrpcTransportTest {
                             "OTEL_EXPORTER_OTLP_ENDPOINT", "http://127.0.0.1:" + server.getPort())))
                 .endpoint(OtlpSink.Signal.LOGS));
     try {
-      CompletableFuture<Answer> answer = new CompletableFuture<>();
+      CompletableFuture<ExportResult> answer = new CompletableFuture<>();
       transport.send(new byte[0], 0, answer::complete);
-      assertThat(answer.get().kind()).as(answer.get().message()).isEqualTo(Answer.Kind.REJECTED);
+      assertThat(answer.get().kind())
+          .as(answer.get().message())
+          .isEqualTo(ExportResult.Kind.REJECTED);
     } finally {
       transport.close();
       server.shutdownNow();

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The trace lane and the log lane each have one. They see the same events, so they agree.
  */
-final class Keeper {
+final class TailSampler {
   private static final int TRACE_OVERHEAD = 200;
   private static final int REMEMBERED = 20_000;
 
@@ -55,7 +55,8 @@ final class Keeper {
   /**
    * Only the events that the lane wants are held, sent or dropped. The rest inform the decision.
    */
-  Keeper(MemoryBudget budget, Predicate<Entry> wanted, Consumer<Entry> send, Consumer<Entry> drop) {
+  TailSampler(
+      MemoryBudget budget, Predicate<Entry> wanted, Consumer<Entry> send, Consumer<Entry> drop) {
     this.budget = budget;
     kept = new RecentMap<>((int) Math.min(REMEMBERED, budget.limit() / 2048));
     this.wanted = wanted;
@@ -67,14 +68,15 @@ final class Keeper {
    * Returns the keeper for these rules, with what the present one holds, or null if they keep
    * everything.
    */
-  static @Nullable Keeper under(KeepRules rules, @Nullable Keeper present, Supplier<Keeper> make) {
+  static @Nullable TailSampler under(
+      KeepRules rules, @Nullable TailSampler present, Supplier<TailSampler> make) {
     if (rules.keepsEverything()) {
       if (present != null) {
         present.sendAll();
       }
       return null;
     }
-    Keeper keeper = present != null ? present : make.get();
+    TailSampler keeper = present != null ? present : make.get();
     keeper.rules = rules;
     return keeper;
   }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Reports one endpoint's trouble: once for each cause of an outage, and once for a refused signal.
  */
-final class Complaints {
+final class EndpointNotices {
   private static final int MOST_CAUSES = 16;
 
   private final Endpoint endpoint;
@@ -21,12 +21,12 @@ final class Complaints {
   private String refusal = "";
   private long rejectedSoFar;
 
-  Complaints(Endpoint endpoint, long sinkNumber) {
+  EndpointNotices(Endpoint endpoint, long sinkNumber) {
     this.endpoint = endpoint;
     sinkAndServer = sinkNumber + " " + endpoint.server();
   }
 
-  void failing(Answer answer) {
+  void failing(ExportResult answer) {
     String cause = endpoint.headers.redact(answer.message());
     String kind = kindOf(cause);
     if (causesTold.size() < MOST_CAUSES && !causesTold.contains(kind)) {
@@ -39,7 +39,7 @@ final class Complaints {
               + (endpoint.grpc ? "gRPC" : "HTTP")
               + ", and will retry: "
               + cause
-              + (answer.kind() == Answer.Kind.UNSUPPORTED
+              + (answer.kind() == ExportResult.Kind.UNSUPPORTED
                   ? "; check the endpoint's URL. If the backend accepts no "
                       + endpoint.signalName()
                       + ", leave them out with the option only"
@@ -64,7 +64,7 @@ final class Complaints {
   }
 
   /** The directory is where the rejected events were kept, if they were. */
-  void answered(Answer answer, long rejected, @Nullable Path keptIn) {
+  void answered(ExportResult answer, long rejected, @Nullable Path keptIn) {
     causesTold.clear();
     if (rejected > 0) {
       Notices.warn(
@@ -81,7 +81,7 @@ final class Complaints {
                   ? ""
                   : "; they are kept in " + keptIn + ", and tlog ship can send them"));
       rejectedSoFar += rejected;
-    } else if (answer.kind() == Answer.Kind.ACCEPTED && !answer.message().isEmpty()) {
+    } else if (answer.kind() == ExportResult.Kind.ACCEPTED && !answer.message().isEmpty()) {
       Notices.warn(
           subject() + " warning",
           "otlp: "

@@ -20,7 +20,7 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Where the processors and the metric exporter hand their events to a pipeline. */
-public final class Intake {
+public final class SdkIntake {
   private static final boolean SHARES_OUTPUT = PipelineAccess.sharesOutputWithApplication();
 
   @SuppressWarnings("ArrayRecordComponent") // It is compared by identity.
@@ -31,7 +31,7 @@ public final class Intake {
   private volatile @Nullable Labelled last;
   private volatile @Nullable Host taughtFor;
 
-  public Intake(PipelineAccess pipeline) {
+  public SdkIntake(PipelineAccess pipeline) {
     this.pipeline = pipeline;
   }
 

@@ -3,14 +3,14 @@ package io.tlog.otlp.internal.send;
 import io.tlog.otlp.internal.config.Endpoint;
 
 /** What one signal's endpoint has shown of itself so far. A new endpoint gets a new one. */
-final class Standing {
+final class EndpointState {
   private static final long LATELY_NANOS = 10_000_000_000L;
   private static final long FIRST_REFUSAL_NANOS = 10_000_000_000L;
   private static final long LONGEST_REFUSAL_NANOS = 300_000_000_000L;
 
   final Endpoint endpoint;
   final Backoff backoff = new Backoff(System::nanoTime);
-  final Complaints complaints;
+  final EndpointNotices complaints;
 
   /** Whether it has ever accepted or rejected a request, which shows that it speaks OTLP. */
   boolean speaksOtlp;
@@ -30,15 +30,15 @@ final class Standing {
   private long answeredAt;
   private long refusalNanos;
 
-  Standing(Endpoint endpoint, long sinkNumber) {
+  EndpointState(Endpoint endpoint, long sinkNumber) {
     this.endpoint = endpoint;
-    complaints = new Complaints(endpoint, sinkNumber);
+    complaints = new EndpointNotices(endpoint, sinkNumber);
   }
 
-  void note(Answer.Kind kind, boolean serverIsRight) {
-    unreachable = kind == Answer.Kind.UNREACHABLE;
-    everAccepted |= kind == Answer.Kind.ACCEPTED;
-    if (kind == Answer.Kind.UNSUPPORTED) {
+  void note(ExportResult.Kind kind, boolean serverIsRight) {
+    unreachable = kind == ExportResult.Kind.UNREACHABLE;
+    everAccepted |= kind == ExportResult.Kind.ACCEPTED;
+    if (kind == ExportResult.Kind.UNSUPPORTED) {
       notFound = !everAccepted;
       notFoundForGood = notFound && serverIsRight;
       refusalNanos =
@@ -55,10 +55,10 @@ final class Standing {
     }
   }
 
-  static boolean isFinal(Answer.Kind kind) {
-    return kind == Answer.Kind.ACCEPTED
-        || kind == Answer.Kind.REJECTED
-        || kind == Answer.Kind.TOO_LARGE;
+  static boolean isFinal(ExportResult.Kind kind) {
+    return kind == ExportResult.Kind.ACCEPTED
+        || kind == ExportResult.Kind.REJECTED
+        || kind == ExportResult.Kind.TOO_LARGE;
   }
 
   /** Whether it has lately taken a request, and failed none since. */

@@ -10,8 +10,9 @@ import io.tlog.otlp.internal.proto.ProtoReader;
  * @param rejected how many records of an accepted request the server did not take
  * @param waitNanos how long the server asks to be left alone
  */
-public record Answer(Kind kind, String message, long rejected, long waitNanos) {
-  static final Answer OVERSIZED = of(Kind.REJECTED, "the answer is over the option maxresponse");
+public record ExportResult(Kind kind, String message, long rejected, long waitNanos) {
+  static final ExportResult OVERSIZED =
+      of(Kind.REJECTED, "the answer is over the option maxresponse");
 
   /** What to do next. */
   public enum Kind {
@@ -31,23 +32,23 @@ public record Answer(Kind kind, String message, long rejected, long waitNanos) {
     REJECTED
   }
 
-  public static Answer of(Kind kind, String message) {
-    return new Answer(kind, message, 0, 0);
+  public static ExportResult of(Kind kind, String message) {
+    return new ExportResult(kind, message, 0, 0);
   }
 
   /** Reads an export response, whose partial success has the same fields for each signal. */
-  public static Answer accepted(byte[] response) {
+  public static ExportResult accepted(byte[] response) {
     long rejected = ProtoReader.of(response).find(1).message().find(1).number();
-    return new Answer(
+    return new ExportResult(
         Kind.ACCEPTED,
         ProtoReader.of(response).find(1).message().find(2).text(),
         Math.max(0, rejected),
         0);
   }
 
-  static Answer retry(String message, long waitSeconds, long extraNanos) {
+  static ExportResult retry(String message, long waitSeconds, long extraNanos) {
     // A day bounds the harm of a wrong clock or a wild number.
-    return new Answer(
+    return new ExportResult(
         Kind.RETRY,
         message,
         0,

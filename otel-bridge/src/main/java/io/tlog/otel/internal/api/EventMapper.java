@@ -7,12 +7,12 @@ import io.tlog.otel.internal.mapping.MappedAttributes;
 import io.tlog.otel.internal.mapping.MappedSpan;
 
 /** What it takes to give one event to the API, on loan to one thread. */
-public final class Workbench extends Pool.Entry {
-  private static final Pool<Workbench> POOL =
+public final class EventMapper extends Pool.Entry {
+  private static final Pool<EventMapper> POOL =
       new Pool<>() {
         @Override
-        protected Workbench create() {
-          return new Workbench();
+        protected EventMapper create() {
+          return new EventMapper();
         }
       };
 
@@ -21,9 +21,9 @@ public final class Workbench extends Pool.Entry {
   final MappedAttributes attributes = new MappedAttributes();
   final ApiValues values = new ApiValues();
 
-  private Workbench() {}
+  private EventMapper() {}
 
-  public static Workbench acquire() {
+  public static EventMapper acquire() {
     return POOL.acquire();
   }
 

@@ -38,7 +38,7 @@ import org.jspecify.annotations.Nullable;
  * <p>It outlives any Throwable. Catching one only stores it, which needs no memory, and it is
  * reported at a later turn. Every step is written so that it can be made again after an Error.
  */
-final class Pump {
+final class ExportWorker {
   private static final long IDLE_NANOS = 100_000_000;
   private static final long REPORT_NANOS = 10_000_000_000L;
 
@@ -67,7 +67,7 @@ final class Pump {
   private record Change(
       ExportSettings settings, Function<Endpoint, Transport> transports, CountDownLatch made) {}
 
-  Pump(
+  ExportWorker(
       ExportSettings settings,
       Function<Endpoint, Transport> transports,
       Journal journal,

@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The spooled records to mark as done once what was made of them is settled. It is reused. */
-public final class Marks {
+public final class Acks {
   private @Nullable Segment[] segments = new Segment[0];
 
   /** Each record's offset, and in the lowest two bits its slots. */
@@ -37,14 +37,14 @@ public final class Marks {
   }
 
   /** Moves a range from another list, which must then be {@linkplain #forget forgotten}. */
-  public void take(Marks other, int from, int to) {
+  public void take(Acks other, int from, int to) {
     reserve(to - from);
     for (int i = from; i < to; i++) {
       add(requireNonNull(other.segments[i]), other.places[i]);
     }
   }
 
-  public void takeAll(Marks other) {
+  public void takeAll(Acks other) {
     take(other, 0, other.size);
     other.forget();
   }
