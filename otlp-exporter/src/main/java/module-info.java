@@ -11,7 +11,6 @@ module io.tlog.otlp {
   requires io.opentelemetry.sdk.metrics;
   requires io.opentelemetry.sdk.trace;
   requires java.logging;
-  requires java.net.http;
   requires static io.grpc.netty.shaded;
   requires static org.jspecify;
 

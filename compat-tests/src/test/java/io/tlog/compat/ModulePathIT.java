@@ -339,8 +339,7 @@ class ModulePathIT {
   @EnumSource
   void exportsFromTheSmallestRuntimeThatTheDocsName(Protocol protocol) throws Exception {
     Path app = compile("requires io.tlog;", CURRENT.of("core"), EACH_SIGNAL);
-    Path java =
-        link("java.logging," + (protocol == Protocol.GRPC ? "jdk.unsupported" : "java.net.http"));
+    Path java = link("java.logging" + (protocol == Protocol.GRPC ? ",jdk.unsupported" : ""));
     assertExports(Child.command(java, "-cp", path(app, allJars()), "app.Main"), protocol);
   }
 
@@ -349,8 +348,7 @@ class ModulePathIT {
     "java.base, TLOG_JMX, on, java.management",
     "java.base, TLOG_OUTPUT, prometheus://127.0.0.1:PORT, java.logging",
     "java.logging, TLOG_OUTPUT, prometheus://127.0.0.1:PORT, jdk.httpserver",
-    "java.base, TLOG_OUTPUT, BACKEND, java.logging",
-    "java.logging, TLOG_OUTPUT, BACKEND, java.net.http"
+    "java.base, TLOG_OUTPUT, BACKEND, java.logging"
   })
   void missingJdkModuleIsNamed(String present, String variable, String value, String missing)
       throws Exception {

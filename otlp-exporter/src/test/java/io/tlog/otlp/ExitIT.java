@@ -197,10 +197,12 @@ class ExitIT {
               .env("TLOG_VERBOSITY", "*")
               .env("TLOG_JMX", "off")
               .env("TLOG_OUTPUT", file + "," + backend.destination() + "&logs=records")
-              .jvm("-Djdk.internal.httpclient.debug=log")
               .run();
-      assertThat(EventReader.readAll(file))
-          .anyMatch(event -> event.loggerName().matches("(io.grpc|jdk.internal.httpclient).*"));
+      // Our HTTP client logs nothing.
+      assertThat(
+              EventReader.readAll(file).stream()
+                  .anyMatch(event -> event.loggerName().startsWith("io.grpc")))
+          .isEqualTo(protocol == Protocol.GRPC);
       // It may shrink: logs from before the first failure are sorted out later.
       assertThat(Long.parseLong(child.out().strip())).as("growth of the queue").isNotPositive();
     }

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A connection can die with no sign, as when a node is removed, and a full heap can kill a
  * client library's thread. Neither heals. So the sender replaces a connection that has timed out or
  * keeps failing, which also resolves the name again, and one whose certificates have changed.
- * Requests that are in flight finish on the old one. Only the pump calls it.
+ * Requests that are in flight finish on the old one. Only the worker calls it.
  */
 final class Connection {
   private static final int MOST_FAILURES = 4;
@@ -30,7 +30,7 @@ final class Connection {
   private @Nullable Transport transport;
   private int failures;
 
-  /** One request in flight. The transport's thread sets the answer, and the pump polls it. */
+  /** One request in flight. The transport's thread sets the answer, and the worker polls it. */
   static final class Attempt implements Consumer<ExportResult> {
     final Batch batch;
     final Connection connection;
@@ -53,8 +53,11 @@ final class Connection {
     }
 
     @Nullable ExportResult answer() {
-      if (answer == null
-          && System.nanoTime() - sentAt > connection.endpoint.timeout.toNanos() + SILENCE_NANOS) {
+      long overdue = System.nanoTime() - sentAt - connection.endpoint.timeout.toNanos();
+      if (answer == null && overdue >= 0 && connection.transport != null) {
+        connection.transport.endOverdue();
+      }
+      if (answer == null && overdue > SILENCE_NANOS) {
         answer = NEVER_ANSWERED;
       }
       return answer;

@@ -1,11 +1,7 @@
 package io.tlog.otlp.internal.send;
 
-import static java.util.concurrent.TimeUnit.NANOSECONDS;
-
 import io.opentelemetry.api.impl.InstrumentationUtil;
 import io.tlog.internal.support.Waits;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 
 /** One of the exporter's threads. A Java agent does not trace it, and its logs are not exported. */
 public final class ExporterThread extends Thread {
@@ -18,16 +14,6 @@ public final class ExporterThread extends Thread {
 
   public static Thread of(String name, Runnable work) {
     return Waits.daemon(new ExporterThread(name, work));
-  }
-
-  /** Returns an executor whose threads end when they have been idle a while. */
-  static ExecutorService pool(String name) {
-    return Executors.newCachedThreadPool(work -> of(name, work));
-  }
-
-  static void stop(ExecutorService pool) {
-    pool.shutdownNow();
-    Waits.await(1_000_000_000, nanos -> pool.awaitTermination(nanos, NANOSECONDS));
   }
 
   static void untraced(Runnable work) {

@@ -33,7 +33,6 @@ import java.nio.ByteBuffer;
 import java.util.EnumSet;
 import java.util.Set;
 import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.ExecutorService;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -82,7 +81,7 @@ final class GrpcTransport implements Transport {
 
   private final Endpoint endpoint;
   private final MethodDescriptor<ByteBuffer, ByteBuffer> method;
-  private final ExecutorService resolver = ExporterThread.pool("tlog-otlp-resolver");
+  private final ExporterPool resolver = new ExporterPool("tlog-otlp-resolver");
   private final GrpcChannel owner;
   private final ManagedChannel channel;
 
@@ -316,6 +315,6 @@ final class GrpcTransport implements Transport {
   @Override
   public void close() {
     owner.close();
-    ExporterThread.stop(resolver);
+    resolver.stop();
   }
 }

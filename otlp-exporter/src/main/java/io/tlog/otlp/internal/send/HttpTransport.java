@@ -1,33 +1,25 @@
 package io.tlog.otlp.internal.send;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
-import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.Text;
-import io.tlog.internal.wire.Bytes;
+import io.tlog.internal.support.Waits;
 import io.tlog.otlp.internal.config.Endpoint;
 import io.tlog.otlp.internal.proto.ProtoReader;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.net.ConnectException;
-import java.net.http.HttpClient;
-import java.net.http.HttpConnectTimeoutException;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
+import java.net.URI;
 import java.security.GeneralSecurityException;
 import java.time.Instant;
+import java.util.Deque;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.TimeoutException;
-import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.function.Consumer;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
@@ -35,13 +27,20 @@ import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 
-/** OTLP over HTTP with protobuf bodies, through the JDK's client. */
+/**
+ * OTLP over HTTP with protobuf bodies. Each request in flight has a thread and a connection, which
+ * are kept for the next. The worker ends a request whose time has run out, by closing its
+ * connection.
+ */
 final class HttpTransport implements Transport {
   private static final Set<Integer> RETRYABLE = Set.of(429, 502, 503, 504);
 
   private final Endpoint endpoint;
-  private final ExecutorService threads = ExporterThread.pool("tlog-otlp-http");
-  private final HttpClient client;
+  private final ExporterPool threads = new ExporterPool("tlog-otlp-http");
+  private final @Nullable SSLContext tls;
+  private final Deque<HttpConnection> idle = new ConcurrentLinkedDeque<>();
+  private final Map<HttpConnection, Long> deadlines = new ConcurrentHashMap<>();
+  private volatile boolean closed;
 
   static Transport open(Endpoint endpoint) {
     return new HttpTransport(endpoint);
@@ -49,100 +48,112 @@ final class HttpTransport implements Transport {
 
   private HttpTransport(Endpoint endpoint) {
     this.endpoint = endpoint;
-    // HTTP/1.1, because an upgrade from cleartext confuses some receivers and proxies.
-    HttpClient.Builder builder =
-        HttpClient.newBuilder()
-            .version(HttpClient.Version.HTTP_1_1)
-            .connectTimeout(endpoint.timeout)
-            .executor(threads);
-    Endpoint.Certificates certificates = endpoint.certificates();
-    if (certificates.trust() != null || certificates.identity() != null) {
-      try {
-        SSLContext tls = SSLContext.getInstance("TLS");
-        tls.init(certificates.identity(), certificates.trust(), null);
-        builder.sslContext(tls);
-      } catch (GeneralSecurityException e) {
-        throw new IllegalStateException(e);
+    tls =
+        endpoint.uri().getScheme().equalsIgnoreCase("https") ? tls(endpoint.certificates()) : null;
+  }
+
+  private static SSLContext tls(Endpoint.Certificates certificates) {
+    try {
+      if (certificates.trust() == null && certificates.identity() == null) {
+        return SSLContext.getDefault();
       }
+      SSLContext context = SSLContext.getInstance("TLS");
+      context.init(certificates.identity(), certificates.trust(), null);
+      return context;
+    } catch (GeneralSecurityException e) {
+      throw new IllegalStateException(e);
     }
-    client = builder.build();
   }
 
   @Override
   public void send(byte[] request, int length, Consumer<ExportResult> done) {
+    long deadline = Waits.deadline(endpoint.timeout);
     threads.execute(
         () -> {
           // Again, because an agent gives a pooled task the context of whoever handed it in.
-          ExporterThread.untraced(() -> done.accept(exchange(request, length)));
+          ExporterThread.untraced(() -> done.accept(exchange(request, length, deadline)));
         });
   }
 
-  private ExportResult exchange(byte[] request, int length) {
-    Bytes body = new Bytes(0);
-    AtomicReference<HttpResponse.@Nullable ResponseInfo> head = new AtomicReference<>();
-    // A pooled connection keeps the handler. If that kept this, the client would never be
-    // collected.
-    int most = endpoint.responseBytes;
-    CompletableFuture<HttpResponse<Void>> pending = null;
+  private ExportResult exchange(byte[] request, int length, long deadline) {
+    HttpConnection connection = null;
     try {
-      pending =
-          client.sendAsync(
-              build(request, length),
-              response -> {
-                head.set(response);
-                return HttpResponse.BodySubscribers.ofByteArrayConsumer(
-                    part -> part.filter(bytes -> body.size() <= most).ifPresent(body::add));
-              });
-      // The request's own timeout would not cover a body that never ends.
-      pending.get(endpoint.timeout.toNanos(), NANOSECONDS);
-      HttpResponse.ResponseInfo response = requireNonNull(head.get());
-      byte[] bytes = decoded(response, body.toArray());
-      return bytes.length > most ? ExportResult.OVERSIZED : answer(response, bytes);
-    } catch (TimeoutException | InterruptedException | ExecutionException e) {
-      HttpResponse.ResponseInfo response = head.get();
-      if (response != null) {
-        // Only the body is missing, and the status still stands.
-        return body.size() > most ? ExportResult.OVERSIZED : answer(response, new byte[0]);
-      }
-      return e instanceof ExecutionException
-          ? failure(requireNonNullElse(e.getCause(), e))
-          : ExportResult.of(
-              ExportResult.Kind.BROKEN,
-              "no answer within " + Text.ofNanos(endpoint.timeout.toNanos()));
+      Map<String, String> headers = headers();
+      byte[] body = endpoint.gzip ? gzip(request, length) : request;
+      connection = connection();
+      deadlines.put(connection, deadline);
+      HttpConnection.Response response =
+          connection.post(
+              Transports.withUsableHost(URI.create(endpoint.uri().toASCIIString())),
+              tls,
+              headers,
+              body,
+              endpoint.gzip ? body.length : length,
+              endpoint.responseBytes);
+      byte[] bytes = decoded(response);
+
+      return bytes.length > endpoint.responseBytes
+          ? ExportResult.OVERSIZED
+          : answer(response, bytes);
     } catch (IllegalArgumentException e) {
       return ExportResult.of(ExportResult.Kind.UNREACHABLE, String.valueOf(e.getMessage()));
     } catch (IOException | RuntimeException | Error e) {
-      return ExportResult.of(ExportResult.Kind.UNREACHABLE, Notices.describe(e));
+      return failure(e, connection);
     } finally {
-      if (pending != null) {
-        pending.cancel(true);
+      if (connection != null) {
+        deadlines.remove(connection);
+      }
+      if (connection != null && connection.isKeptAlive()) {
+        idle.push(connection);
+        closeIdleIfClosed();
+      } else if (connection != null) {
+        connection.close();
       }
     }
   }
 
-  private HttpRequest build(byte[] request, int length) throws IOException {
-    HttpRequest.Builder builder =
-        HttpRequest.newBuilder(Transports.withUsableHost(endpoint.uri()))
-            .header("content-type", "application/x-protobuf");
-    Map<String, String> headers = endpoint.headers.current();
-    headers.forEach(builder::setHeader);
-    builder.setHeader("user-agent", Transports.userAgent(headers));
-    if (!endpoint.gzip) {
-      return builder.POST(HttpRequest.BodyPublishers.ofByteArray(request, 0, length)).build();
+  private HttpConnection connection() throws IOException {
+    for (HttpConnection kept = idle.poll(); kept != null; kept = idle.poll()) {
+      if (kept.isReusableAt(System.nanoTime())) {
+        return kept;
+      }
+      kept.close();
     }
+    return new HttpConnection();
+  }
+
+  @Override
+  public void endOverdue() {
+    deadlines.forEach(
+        (connection, deadline) -> {
+          if (System.nanoTime() - deadline >= 0) {
+            connection.close();
+          }
+        });
+  }
+
+  private Map<String, String> headers() {
+    Map<String, String> headers = new LinkedHashMap<>(endpoint.headers.current());
+    headers.put("user-agent", Transports.userAgent(headers));
+    headers.put("content-type", "application/x-protobuf");
+    if (endpoint.gzip) {
+      headers.put("content-encoding", "gzip");
+    }
+    return headers;
+  }
+
+  private static byte[] gzip(byte[] request, int length) throws IOException {
     ByteArrayOutputStream compressed = new ByteArrayOutputStream(length / 4 + 32);
     try (GZIPOutputStream gzip = new GZIPOutputStream(compressed, 8192)) {
       gzip.write(request, 0, length);
     }
-    return builder
-        .header("content-encoding", "gzip")
-        .POST(HttpRequest.BodyPublishers.ofByteArray(compressed.toByteArray()))
-        .build();
+    return compressed.toByteArray();
   }
 
-  private byte[] decoded(HttpResponse.ResponseInfo response, byte[] body) {
+  private byte[] decoded(HttpConnection.Response response) {
+    byte[] body = response.body();
     if (body.length > endpoint.responseBytes
-        || !response.headers().firstValue("content-encoding").orElse("").equalsIgnoreCase("gzip")) {
+        || !response.header("content-encoding").equalsIgnoreCase("gzip")) {
       return body;
     }
     try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(body))) {
@@ -152,18 +163,26 @@ final class HttpTransport implements Transport {
     }
   }
 
-  private ExportResult failure(Throwable error) {
-    String cause = Transports.cause(error);
-    if (error instanceof ConnectException || error instanceof HttpConnectTimeoutException) {
-      return ExportResult.of(ExportResult.Kind.UNREACHABLE, cause);
+  private ExportResult failure(Throwable error, @Nullable HttpConnection connection) {
+    boolean connected = connection != null && connection.isConnected();
+    if (connection != null && connection.isClosed()) {
+      return ExportResult.of(
+          connected ? ExportResult.Kind.BROKEN : ExportResult.Kind.UNREACHABLE,
+          "no answer within " + Text.ofNanos(endpoint.timeout.toNanos()));
     }
+    String cause = Transports.cause(error);
     if (error instanceof SSLException) {
       return ExportResult.of(ExportResult.Kind.UNREACHABLE, cause + Transports.tlsHint(cause));
     }
-    if (error instanceof Error) {
-      return ExportResult.of(ExportResult.Kind.BROKEN, Notices.describe(error));
+    if (!(error instanceof IOException)) {
+      return ExportResult.of(
+          connected ? ExportResult.Kind.BROKEN : ExportResult.Kind.UNREACHABLE,
+          Notices.describe(error));
     }
-    if (endpoint.uri().getScheme().equalsIgnoreCase("https") && !cause.contains("status line")) {
+    if (!connected) {
+      return ExportResult.of(ExportResult.Kind.UNREACHABLE, cause);
+    }
+    if (tls != null && !cause.contains("status line")) {
       // A server that wants a certificate may close the connection before its alert is read.
       return ExportResult.of(
           ExportResult.Kind.BROKEN,
@@ -171,13 +190,12 @@ final class HttpTransport implements Transport {
     }
     return ExportResult.of(
         ExportResult.Kind.BROKEN,
-        cause.replaceAll("(?s)(status line).*", "$1")
-            + "; if that port speaks gRPC (usually 4317), set OTEL_EXPORTER_OTLP_PROTOCOL=grpc");
+        cause + "; if that port speaks gRPC (usually 4317), set OTEL_EXPORTER_OTLP_PROTOCOL=grpc");
   }
 
-  private ExportResult answer(HttpResponse.ResponseInfo response, byte[] body) {
-    int status = response.statusCode();
-    String type = response.headers().firstValue("content-type").orElse("");
+  private ExportResult answer(HttpConnection.Response response, byte[] body) {
+    int status = response.status();
+    String type = response.header("content-type");
     boolean protobuf = type.startsWith("application/x-protobuf");
     if (status / 100 == 2) {
       return success(Text.keyword(type), body);
@@ -187,13 +205,7 @@ final class HttpTransport implements Transport {
         "HTTP " + status + (text.isEmpty() || type.contains("html") ? "" : ": " + text);
     if (RETRYABLE.contains(status)) {
       return ExportResult.retry(
-          message,
-          response
-              .headers()
-              .firstValue("retry-after")
-              .map(value -> RetryAfter.seconds(value, Instant.now()))
-              .orElse(0L),
-          0);
+          message, RetryAfter.seconds(response.header("retry-after"), Instant.now()), 0);
     }
     if (status == 401 || status == 403 || status == 407) {
       return ExportResult.of(
@@ -223,25 +235,19 @@ final class HttpTransport implements Transport {
     return ExportResult.accepted(binary ? body : new byte[0]);
   }
 
-  /** Before Java 21 a client cannot be closed, but its thread ends when it is interrupted. */
-  private void interruptSelector() {
-    String name =
-        client.toString().replaceFirst(".*\\((\\d+)\\)$", "HttpClient-$1-SelectorManager");
-    Thread[] threads = new Thread[Thread.activeCount() + 16];
-    for (int i = Thread.enumerate(threads) - 1; i >= 0; i--) {
-      if (threads[i].getName().equals(name)) {
-        threads[i].interrupt();
+  private void closeIdleIfClosed() {
+    while (closed && !idle.isEmpty()) {
+      HttpConnection kept = idle.poll();
+      if (kept != null) {
+        kept.close();
       }
     }
   }
 
   @Override
   public void close() {
-    try {
-      HttpClient.class.getMethod("shutdownNow").invoke(client);
-    } catch (ReflectiveOperationException e) {
-      interruptSelector();
-    }
-    ExporterThread.stop(threads);
+    closed = true;
+    closeIdleIfClosed();
+    threads.stop(); // The interrupt closes the connections that are in use.
   }
 }

@@ -10,5 +10,8 @@ public interface Transport {
    */
   void send(byte[] request, int length, Consumer<ExportResult> done);
 
+  /** Called again and again while a request is past its timeout, for a transport with no timer. */
+  default void endOverdue() {}
+
   default void close() {}
 }
