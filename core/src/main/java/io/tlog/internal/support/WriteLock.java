@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>It is not a ReentrantLock either, because a StackOverflowError can come out of {@code lock()}
  * after the lock is taken, or out of {@code unlock()} before it is freed. Here the lock is one
- * field, which the frame that took it clears with a store and no call. That is why callers hand in
- * their work.
+ * field, which the frame that took it can clear with a store and no call. That is why callers hand
+ * in their work.
  *
  * <p>Waiting threads queue on {@code nextInLine}, after checking that they have the stack for it.
  * Only the first of them watches the lock, and it wakes up by itself if the owner cannot wake it.
@@ -23,6 +23,11 @@ import org.jspecify.annotations.Nullable;
 public final class WriteLock {
   private static final long PATIENCE_NANOS = 5_000_000_000L;
   private static final long LOOK_AGAIN_NANOS = 50_000_000;
+
+  /**
+   * An owner that was already leaving may not see a thread that has only just said it will park.
+   */
+  private static final long LOOK_SOON_NANOS = 100_000;
 
   /** A microsecond or two: most owners are done sooner than a thread can be parked. */
   private static final int SPINS = 64;
@@ -48,16 +53,32 @@ public final class WriteLock {
 
   private volatile long stuckAtTurn = -1;
 
-  /** Work other than a write. */
-  public interface Task {
+  /** Work that needs no bytes. */
+  public interface Action {
     void run() throws IOException;
   }
 
-  public void run(Task task) throws IOException {
-    write((bytes, offset, length) -> task.run(), NO_BYTES, 0, 0);
+  /** Work on one value, which a caller can hand in with no allocation. */
+  public interface Task<T> {
+    void run(T value) throws IOException;
+  }
+
+  public void run(Action action) throws IOException {
+    run(Action::run, action);
+  }
+
+  public <T> void run(Task<T> task, T value) throws IOException {
+    locked(task, value, null, NO_BYTES, 0, 0);
   }
 
   public void write(Sink device, byte[] bytes, int offset, int length) throws IOException {
+    locked(null, this, device, bytes, offset, length);
+  }
+
+  /** One frame takes the lock, does either kind of work, and frees the lock. */
+  private <T> void locked(
+      @Nullable Task<T> task, T value, @Nullable Sink device, byte[] bytes, int offset, int length)
+      throws IOException {
     long thread = Pool.threadId();
     if (owner == thread) {
       throw new IOException("the output leads back into the logger");
@@ -66,11 +87,19 @@ public final class WriteLock {
       if (!OWNER.compareAndSet(this, 0, thread)) {
         acquireAfterOthers(thread);
       }
-      device.write(bytes, offset, length);
+      if (task != null) {
+        task.run(value);
+      } else if (device != null) {
+        device.write(bytes, offset, length);
+      }
     } finally {
       if (owner == thread) {
         turns++;
-        owner = 0;
+        try {
+          OWNER.lazySet(this, 0); // A volatile store would wait for all that was just written.
+        } catch (StackOverflowError e) {
+          owner = 0;
+        }
         if (parked != null) {
           try {
             wakeNext();
@@ -115,7 +144,12 @@ public final class WriteLock {
     long turn = -1;
     long turnBegan = 0;
     try {
-      for (parked = Thread.currentThread(); !tryAcquire(thread); parked = Thread.currentThread()) {
+      while (true) {
+        boolean announced = parked != null;
+        parked = Thread.currentThread();
+        if (tryAcquire(thread)) {
+          return;
+        }
         if (turn != turns) {
           turn = turns;
           turnBegan = System.nanoTime();
@@ -124,7 +158,7 @@ public final class WriteLock {
           stuckAtTurn = turn;
           throw new IOException("a write has been stuck for over five seconds");
         }
-        LockSupport.parkNanos(this, LOOK_AGAIN_NANOS);
+        LockSupport.parkNanos(this, announced ? LOOK_AGAIN_NANOS : LOOK_SOON_NANOS);
         interrupted |= Thread.interrupted();
       }
     } finally {
