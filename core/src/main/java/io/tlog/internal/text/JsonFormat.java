@@ -8,7 +8,7 @@ import java.util.Map;
 public final class JsonFormat extends KeyedFormat {
 
   public JsonFormat(Map<String, String> renames) {
-    super(renames, ',');
+    super(renames);
   }
 
   @Override
@@ -25,6 +25,7 @@ public final class JsonFormat extends KeyedFormat {
   @Override
   void key(byte[] b, int at, int length, Bytes out) {
 
+    out.add(',');
     Escapes.quoted(b, at, length, out);
     out.add(':');
   }

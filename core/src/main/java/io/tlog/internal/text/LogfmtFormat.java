@@ -9,7 +9,7 @@ public final class LogfmtFormat extends KeyedFormat {
   private final Bytes value = new Bytes(64);
 
   public LogfmtFormat(Map<String, String> renames) {
-    super(renames, ' ');
+    super(renames);
   }
 
   @Override
@@ -27,6 +27,7 @@ public final class LogfmtFormat extends KeyedFormat {
   @Override
   void key(byte[] b, int at, int length, Bytes out) {
 
+    out.add(' ');
     int start = out.size();
     Escapes.write(b, at, length, false, out);
     // logfmt has no way to quote a key.

@@ -13,6 +13,7 @@ public class Bytes {
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
   static final VarHandle LONG_LE =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
   private static final long ZEROS = 0x3030_3030_3030_3030L;
   private static final int RETAINED_BYTES = 64 << 10;
 
@@ -47,6 +48,25 @@ public class Bytes {
 
   public static void setLittleEndian(byte[] b, int at, long value) {
     LONG_LE.set(b, at, value);
+  }
+
+  /** For a few bytes, this is quicker than a call of {@link Arrays#equals}. */
+  public static boolean startsWith(byte[] b, int at, byte[] prefix) {
+    int length = prefix.length;
+    if (length > b.length - at) {
+      return false;
+    }
+    long difference = 0;
+    if (length < Long.BYTES) {
+      for (int i = 0; i < length; i++) {
+        difference |= b[at + i] ^ prefix[i];
+      }
+      return difference == 0;
+    }
+    for (int i = length - Long.BYTES; i > 0; i -= Long.BYTES) {
+      difference |= littleEndian(b, at + i) ^ littleEndian(prefix, i);
+    }
+    return (difference | (littleEndian(b, at) ^ littleEndian(prefix, 0))) == 0;
   }
 
   /** Empties the buffer, and gives back the memory that one huge event took. */
