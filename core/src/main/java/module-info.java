@@ -21,11 +21,9 @@ module io.tlog {
       io.tlog.prometheus,
       io.tlog.slf4j,
       io.tlog.spring;
-  exports io.tlog.internal.span to
+  exports io.tlog.internal.seam to
       io.tlog.junit,
       io.tlog.otel,
-      io.tlog.otlp,
-      io.tlog.prometheus,
       io.tlog.slf4j,
       io.tlog.spring;
   exports io.tlog.internal.support to
@@ -42,6 +40,24 @@ module io.tlog {
       io.tlog.prometheus,
       io.tlog.slf4j,
       io.tlog.spring;
+  exports io.tlog.internal.span to
+      io.tlog.otel,
+      io.tlog.otlp,
+      io.tlog.spring;
+  exports io.tlog.internal.export to
+      io.tlog.otlp,
+      io.tlog.prometheus;
+  exports io.tlog.internal.metric to
+      io.tlog.otel,
+      io.tlog.otlp,
+      io.tlog.prometheus;
+  exports io.tlog.internal.encode to
+      io.tlog.otel,
+      io.tlog.otlp;
+  exports io.tlog.internal.read to
+      io.tlog.otel;
+  exports io.tlog.internal.text to
+      io.tlog.otel;
 
   uses io.tlog.SinkProvider;
   uses io.tlog.internal.span.Host.OfAgent;

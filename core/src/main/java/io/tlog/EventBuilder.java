@@ -9,9 +9,9 @@ import org.jspecify.annotations.Nullable;
 public final class EventBuilder {
   static final EventBuilder OFF = new EventBuilder(null);
 
-  private final @Nullable Recording recording;
+  private final @Nullable LogRecording recording;
 
-  EventBuilder(@Nullable Recording recording) {
+  EventBuilder(@Nullable LogRecording recording) {
     this.recording = recording;
   }
 
@@ -78,13 +78,13 @@ public final class EventBuilder {
   /** Writes the log with a message. */
   public void log(@Nullable String message) {
     if (recording != null && recording.mayEnd()) {
-      recording.endBuiltLog(message);
+      recording.endBuilt(message, null, 0);
     }
   }
 
   void log(String pattern, @Nullable Object[] arguments, int count) {
     if (recording != null && recording.mayEnd()) {
-      recording.endBuiltLog(pattern, arguments, count);
+      recording.endBuilt(pattern, arguments, count);
     }
   }
 

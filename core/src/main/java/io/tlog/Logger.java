@@ -1,13 +1,14 @@
 package io.tlog;
 
-import io.tlog.internal.config.Libraries;
 import io.tlog.internal.filter.Thresholds;
 import io.tlog.internal.filter.Topics;
 import io.tlog.internal.metric.MetricType;
 import io.tlog.internal.pipeline.Binding;
-import io.tlog.internal.pipeline.Loggers;
 import io.tlog.internal.pipeline.Pipeline;
+import io.tlog.internal.seam.CallOrigin;
+import io.tlog.internal.seam.LoggerInternals;
 import io.tlog.internal.span.Frame;
+import io.tlog.internal.support.Libraries;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,12 +22,7 @@ import org.jspecify.annotations.Nullable;
 public sealed class Logger permits Span, RootLogger {
   static {
     Libraries.check();
-    Loggers.open(
-        logger -> logger.pipeline,
-        logger -> logger.threshold,
-        (logger, origin) -> logger.bind(logger.binding.withOrigin(origin)),
-        (logger, level, origin, held) -> Recording.buildLog(logger, level, origin, held),
-        EventBuilder::log);
+    LoggerInternals.install(new Internals());
   }
 
   final Pipeline pipeline;
@@ -47,7 +43,7 @@ public sealed class Logger permits Span, RootLogger {
   /** Logs at info, formatted as by {@link String#format}. */
   public final void printf(String format, @Nullable Object... arguments) {
     if (admits(0)) {
-      Recording.printf(this, format, arguments);
+      LogRecording.printf(this, format, arguments);
     }
   }
 
@@ -89,7 +85,7 @@ public sealed class Logger permits Span, RootLogger {
   /** Writes a raw event: the pairs, the span's ids and the labels, with no time and no message. */
   public final void event(@Nullable Object... pairs) {
     if (admits(0)) {
-      Recording.raw(this, pairs);
+      LogRecording.raw(this, pairs);
     }
   }
 
@@ -97,7 +93,7 @@ public sealed class Logger permits Span, RootLogger {
   public final EventBuilder at(Level level) {
     int number = level == null ? 0 : level.number();
     return admits(number)
-        ? Recording.buildLog(this, number, null, holds(number))
+        ? LogRecording.build(this, number, null, holds(number))
         : EventBuilder.OFF;
   }
 
@@ -105,7 +101,7 @@ public sealed class Logger permits Span, RootLogger {
   public Logger with(@Nullable Object... pairs) {
     return isOff()
         ? this
-        : bind(binding.withFields(Recording.encode(pipeline, binding.fields, pairs)));
+        : bind(binding.withFields(LogRecording.encode(pipeline, binding.fields, pairs)));
   }
 
   /** Returns a logger whose events also have these tags, which {@code LOG_TAGS} selects by. */
@@ -165,7 +161,7 @@ public sealed class Logger permits Span, RootLogger {
 
   /** Begins a span with typed fields, a kind, links, or a parent in another process. */
   public final SpanBuilder span(String name) {
-    return isOff() ? SpanBuilder.OFF : Recording.buildSpan(this, name);
+    return isOff() ? SpanBuilder.OFF : SpanRecording.build(this, name);
   }
 
   /** Runs the work in a new span, as {@link #spawn} starts it. What it throws fails the span. */
@@ -249,7 +245,7 @@ public sealed class Logger permits Span, RootLogger {
 
   private void log(int level, String message, @Nullable Object[] pairs) {
     if (admits(level)) {
-      Recording.log(this, level, message, pairs);
+      LogRecording.log(this, level, message, pairs);
     }
   }
 
@@ -258,5 +254,33 @@ public sealed class Logger permits Span, RootLogger {
     static final Span SPAN = new Span(Pipeline.OFF, Binding.root(Pipeline.OFF), Frame.NONE);
 
     private Off() {}
+  }
+
+  private static final class Internals extends LoggerInternals {
+    @Override
+    protected Pipeline pipeline(Logger logger) {
+      return logger.pipeline;
+    }
+
+    @Override
+    protected Binding binding(Logger logger) {
+      return logger.binding;
+    }
+
+    @Override
+    protected Logger bind(Logger logger, Binding binding) {
+      return logger.bind(binding);
+    }
+
+    @Override
+    protected EventBuilder begin(
+        Logger logger, int level, @Nullable CallOrigin origin, boolean held) {
+      return LogRecording.build(logger, level, origin, held);
+    }
+
+    @Override
+    protected void end(EventBuilder log, String pattern, @Nullable Object[] arguments, int count) {
+      log.log(pattern, arguments, count);
+    }
   }
 }

@@ -9,6 +9,7 @@ import io.tlog.internal.metric.SeriesLookup;
 import io.tlog.internal.metric.WholeSum;
 import io.tlog.internal.pipeline.Pipeline;
 import io.tlog.internal.pipeline.Settings;
+import io.tlog.internal.wire.EncodedPairs;
 import java.util.List;
 import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +32,7 @@ public final class Metric {
 
   private @Nullable SeriesLookup lookup;
 
-  private volatile byte @Nullable [] valueHead;
+  private volatile @Nullable EncodedPairs valueHead;
 
   Metric(Logger logger, String name, MetricType type, String help) {
     this(
@@ -167,19 +168,19 @@ public final class Metric {
   private SeriesLookup lookup(Settings settings) {
     SeriesLookup known = lookup;
     if (known == null || known.context != settings.metrics) {
-      known = SeriesLookup.of(settings.metrics, descriptor, logger.binding.fields);
+      known = SeriesLookup.of(settings.metrics, descriptor, logger.binding.fields.bytes);
       lookup = known;
     }
     return known;
   }
 
   private void writeValue(double value, @Nullable Object[] pairs) {
-    byte[] head = valueHead;
+    EncodedPairs head = valueHead;
     if (head == null) {
       head = descriptor.valueHead();
       valueHead = head;
     }
-    Recording.observe(logger, head, value, pairs);
+    LogRecording.observe(logger, head, value, pairs);
   }
 
   /** The time during which a value is watched. */

@@ -4,6 +4,7 @@ import io.tlog.internal.pipeline.Binding;
 import io.tlog.internal.pipeline.Pipeline;
 import io.tlog.internal.span.Frame;
 import io.tlog.internal.span.OpenSpan;
+import io.tlog.internal.wire.EncodedPairs;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -56,7 +57,7 @@ public final class Span extends Logger implements AutoCloseable {
   /** Adds fields, which are written with the finish. */
   public Span set(@Nullable Object... pairs) {
     if (!isOff()) {
-      frame.set(Recording.encode(pipeline, Frame.NO_FIELDS, pairs));
+      frame.set(LogRecording.encode(pipeline, EncodedPairs.NONE, pairs).bytes);
     }
     return this;
   }
@@ -64,7 +65,7 @@ public final class Span extends Logger implements AutoCloseable {
   /** Like {@link #set}, and gives the fields to the logs and spans in this span from now on. */
   public Span inherit(@Nullable Object... pairs) {
     if (!isOff()) {
-      byte[] fields = Recording.encode(pipeline, Frame.NO_FIELDS, pairs);
+      byte[] fields = LogRecording.encode(pipeline, EncodedPairs.NONE, pairs).bytes;
       frame.set(fields);
       frame.inherit(fields);
     }
@@ -102,7 +103,7 @@ public final class Span extends Logger implements AutoCloseable {
     frame.markSpanLeft();
     OpenSpan span = frame.span();
     if (span != null && span.claimFinish()) {
-      Recording.finish(this, span, pairs);
+      SpanRecording.finish(this, span, pairs);
     }
   }
 

@@ -2,6 +2,7 @@ package io.tlog;
 
 import io.tlog.internal.span.Frame;
 import io.tlog.internal.wire.CborWriter;
+import io.tlog.internal.wire.EncodedPairs;
 import io.tlog.internal.wire.Limits;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 public final class SpanBuilder {
   static final SpanBuilder OFF = new SpanBuilder(null);
 
-  private final @Nullable Recording recording;
+  private final @Nullable SpanRecording recording;
   private final CborWriter links = new CborWriter();
   private String name = "";
   private SpanKind kind = SpanKind.INTERNAL;
@@ -21,13 +22,17 @@ public final class SpanBuilder {
   /** Null until the caller chooses one. */
   private @Nullable Frame parent;
 
-  SpanBuilder(@Nullable Recording recording) {
+  SpanBuilder(@Nullable SpanRecording recording) {
     this.recording = recording;
   }
 
+  @SuppressWarnings("ReferenceEquality")
   SpanBuilder reset(String name) {
-    this.name = name;
-    kind = SpanKind.INTERNAL;
+    // Storing a reference costs the collector's write barrier, and these seldom change.
+    if (this.name != name || kind != SpanKind.INTERNAL) {
+      this.name = name;
+      kind = SpanKind.INTERNAL;
+    }
     parent = null;
     links.reset(Limits.WRITTEN_EVENT_BYTES / 2);
     return this;
@@ -118,7 +123,7 @@ public final class SpanBuilder {
    */
   public SpanBuilder continueFrom(Function<String, @Nullable String> headers) {
     return recording != null && recording.isHeld()
-        ? childOf(recording.host().extract(headers))
+        ? childOf(recording.settings.host.extract(headers))
         : this;
   }
 
@@ -126,7 +131,7 @@ public final class SpanBuilder {
   public SpanBuilder link(SpanContext other, @Nullable Object... pairs) {
     if (recording != null && recording.isHeld() && other != null && other.frame.isValid()) {
       Frame link = other.frame;
-      byte[] fields = recording.encodeApart(pairs);
+      byte[] fields = LogRecording.encode(recording.pipeline, EncodedPairs.NONE, pairs).bytes;
       if (links.refusesMore()) {
         recording.out.markCut();
         return this;

@@ -1,5 +1,7 @@
 package io.tlog;
 
+import java.util.Locale;
+
 /** A span's part in a call between processes, as in OpenTelemetry. */
 public enum SpanKind {
   /** Work inside one process. */
@@ -11,5 +13,8 @@ public enum SpanKind {
   /** Sends a message. */
   PRODUCER,
   /** Takes a message. */
-  CONSUMER
+  CONSUMER;
+
+  /** As a start has it. */
+  final String keyword = name().toLowerCase(Locale.ROOT);
 }

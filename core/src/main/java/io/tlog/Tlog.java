@@ -83,6 +83,14 @@ public final class Tlog {
     Destinations.configure(PIPELINE, destinations, List.of(sinks));
   }
 
+  /**
+   * Adds a sink beside the present destinations. It stays when {@link #configure} replaces those.
+   * Closing the result, or {@link #shutdown}, removes the sink, and then flushes and closes it.
+   */
+  public static AutoCloseable addSink(Sink sink) {
+    return PIPELINE.outputs.add(requireNonNull(sink, "sink"));
+  }
+
   /** Selects topics, as in {@code sql,com.shop.pay.*,!Gateway.poll}. */
   public static void setVerbosity(String rules) {
     PIPELINE.setVerbosity(Verbosity.parse(rules));

@@ -9,7 +9,7 @@ import io.tlog.cli.select.Columns;
 import io.tlog.cli.select.EventConsumer;
 import io.tlog.cli.select.Selection;
 import io.tlog.cli.terminal.Stdout;
-import io.tlog.internal.access.ConfigAccess;
+import io.tlog.internal.seam.StandaloneSinks;
 import io.tlog.internal.support.Text;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -38,7 +38,7 @@ final class OutputOptions {
   }
 
   private boolean isFile() {
-    return ConfigAccess.isFile(target());
+    return StandaloneSinks.isFile(target());
   }
 
   boolean isReport() {
@@ -118,7 +118,7 @@ final class OutputOptions {
         isFile()
             ? with(text, "buffer", "256KB")
             : Text.keyword(target()).equals("otlp") ? with(text, "block", "30s") : text;
-    return new CheckedSink(ConfigAccess.open(text, Stdout.SINK, ours));
+    return new CheckedSink(StandaloneSinks.open(text, Stdout.SINK, ours));
   }
 
   private static String with(String destination, String option, String value) {

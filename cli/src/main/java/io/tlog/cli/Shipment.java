@@ -3,12 +3,12 @@ package io.tlog.cli;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
-import io.tlog.Sink;
 import io.tlog.cli.input.Progress;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.StandardStream;
 import io.tlog.internal.support.Waits;
 import io.tlog.internal.wire.EventView;
+import io.tlog.internal.wire.RecordSink;
 import io.tlog.otlp.internal.Exporter;
 import io.tlog.otlp.internal.config.ExportSettings;
 import io.tlog.otlp.internal.send.Transports;
@@ -34,7 +34,7 @@ final class Shipment implements Closeable {
   final Progress progress;
   private final @Nullable Path state;
   private final @Nullable FileChannel lock;
-  private final Sink exporter;
+  private final RecordSink exporter;
   private final boolean showsProgress = StandardStream.ERR.isTerminal();
 
   /** How long a write waits for room in the exporter before its event is dropped. */
@@ -58,7 +58,7 @@ final class Shipment implements Closeable {
       settings.resumesSpans = true;
     }
     exporter = Exporter.start(settings, Transports::open);
-    window = tracesOnly ? SpanWindow.start(this::write) : null;
+    window = tracesOnly ? SpanWindow.start((RecordSink) this::write) : null;
   }
 
   private static FileChannel lock(Path state) throws IOException {
@@ -75,7 +75,7 @@ final class Shipment implements Closeable {
 
   void add(EventView event) throws IOException {
     if (window == null) {
-      write(event.bytes(), event.offset(), event.length());
+      write(event);
     } else if (SpanWindow.belongsToSpan(event)) {
       window.add(event, progress.latest());
     }
@@ -92,9 +92,9 @@ final class Shipment implements Closeable {
    * Gives up if the event waited for room in vain. Only a long write can have, so the counters are
    * not read for the others.
    */
-  private void write(byte[] event, int offset, int length) throws IOException {
+  private void write(EventView event) throws IOException {
     long began = System.nanoTime();
-    exporter.write(event, offset, length);
+    exporter.write(event);
     if (System.nanoTime() - began >= blockNanos) {
       Map<String, Long> counters = exporter.counters();
       if (count(counters, "dropped.queue_full") + count(counters, "finishes_lost") > 0) {

@@ -17,7 +17,7 @@ import io.tlog.cli.input.Progress;
 import io.tlog.cli.otlp.OtlpJson;
 import io.tlog.cli.otlp.Signal;
 import io.tlog.internal.support.Text;
-import io.tlog.internal.wire.CborWriter;
+import io.tlog.internal.wire.EventWriter;
 import io.tlog.testing.Backend;
 import io.tlog.testing.Project;
 import io.tlog.testing.Protocol;
@@ -356,7 +356,7 @@ class OtherLogsTest {
             "banner\n" + line.formatted(1) + line.formatted(2) + "plain\n" + line.formatted(3));
     // That release passed over plain lines, and knew this file by its first line's fields and its
     // path.
-    CborWriter first = new CborWriter();
+    EventWriter first = new EventWriter();
     first.beginMap();
     Stream.of("time", "2026-03-01T09:00:00Z", "level", "info", "msg", "1").forEach(first::text);
     first.end();

@@ -170,7 +170,10 @@ class ShipIT {
     try (Backend backend = new Backend(protocol).tracesOnly()) {
       Object[] arguments = {file, "--traces-only", "--state", state};
       try (Child first = ship(backend, protocol, arguments).arguments("--follow").start()) {
-        await().atMost(30, SECONDS).until(() -> Files.exists(state));
+        // A slow start saves its place before it has read the span.
+        await()
+            .atMost(30, SECONDS)
+            .until(() -> Files.exists(state) && Files.readString(state).endsWith(" 1\n"));
         if (!kill) {
           first.terminate();
         }

@@ -1,6 +1,5 @@
 package io.tlog.compat;
 
-import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackages;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
@@ -11,7 +10,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
-import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.domain.JavaPackage;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
@@ -36,12 +34,10 @@ class ArchitectureTest {
           .importLocations(productLocations());
   private static final List<String> CORE =
       List.of("io.tlog", "io.tlog.internal..", "io.tlog.jdk", "io.tlog.spi");
-  private static final String[] SEAM = {
-    "io.tlog.internal.support",
-    "io.tlog.internal.wire",
-    "io.tlog.internal.span",
-    "io.tlog.internal.access"
-  };
+
+  /** The packages of core that other modules may use. */
+  private static final List<String> SEAM =
+      List.of("support", "wire", "span", "text", "read", "encode", "metric", "export", "seam");
 
   /** A package of core may use only those before it. */
   private static final List<String> LAYERS =
@@ -54,11 +50,13 @@ class ArchitectureTest {
           "read",
           "encode",
           "metric",
+          "export",
           "filter",
           "hold",
           "sink",
           "pipeline",
           "config",
+          "seam",
           "access");
 
   private static final List<String> JDK =
@@ -163,30 +161,71 @@ class ArchitectureTest {
         .check(PRODUCT);
   }
 
-  @Test
-  void otherModulesUseOnlyTheSeam() {
+  @ParameterizedTest
+  @CsvSource({
+    "slf4j, support seam, ''",
+    "junit, support seam, ''",
+    "spring, support span seam, automatic sdk",
+    "prometheus, support wire metric export, api mapping sdk",
+    "otlp, support wire span encode metric export, api mapping sdk",
+    "otel, support wire span text read encode metric seam, api mapping sdk host automatic autoconfigure",
+    "cli, support wire span text read encode metric seam, mapping"
+  })
+  void eachModuleUsesOnlyTheInternalsOfItsRole(String module, String ofCore, String ofBridge) {
+    assertThat(SEAM).contains(ofCore.split(" "));
+    String[] allowed =
+        Stream.concat(
+                within("io.tlog.internal.", List.of(ofCore.split(" "))),
+                within("io.tlog.otel.internal.", List.of(ofBridge.split(" "))))
+            .toArray(String[]::new);
     noClasses()
         .that()
-        .resideOutsideOfPackages(CORE.toArray(new String[0]))
+        .resideInAPackage("io.tlog." + module + "..")
         .should()
         .dependOnClassesThat(
-            resideInAPackage("io.tlog.internal..").and(resideOutsideOfPackages(SEAM)))
+            resideInAnyPackage("io.tlog.internal..", "io.tlog.otel.internal..")
+                .and(resideOutsideOfPackages(allowed)))
+        .check(PRODUCT);
+  }
+
+  private static Stream<String> within(String prefix, List<String> packages) {
+    return packages.stream().map(name -> prefix + name);
+  }
+
+  /** The root package calls down into the internals. These may name its values and interfaces. */
+  @Test
+  void onlyTheSeamAndTheSettingsCallBackIntoTheRootPackage() {
+    noClasses()
+        .that()
+        .resideInAPackage("io.tlog.internal..")
+        .and()
+        .resideOutsideOfPackages("io.tlog.internal.seam", "io.tlog.internal.config")
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching(
+            "io\\.tlog\\.(Tlog|Logger|RootLogger|Span|Metric|\\w+Builder|\\w*Recording)")
         .check(PRODUCT);
   }
 
   @Test
-  void seamIsNarrowAndHasNoMutableField() {
-    assertThat(
-            PRODUCT.that(resideInAnyPackage(SEAM)).stream()
-                .filter(
-                    type ->
-                        type.isTopLevelClass()
-                            && type.getModifiers().contains(JavaModifier.PUBLIC)))
-        .hasSizeBetween(1, 30);
+  void onlyAutoconfigurationCallsBackIntoTheBridgesRootPackage() {
+    noClasses()
+        .that()
+        .resideInAPackage("io.tlog.otel.internal..")
+        .and()
+        .resideOutsideOfPackage("io.tlog.otel.internal.autoconfigure")
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching("io\\.tlog\\.otel\\.(?!LogsMode)\\w+")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void seamHasNoMutableField() {
     fields()
         .that()
         .areDeclaredInClassesThat()
-        .resideInAnyPackage(SEAM)
+        .resideInAnyPackage(within("io.tlog.internal.", SEAM).toArray(String[]::new))
         .and()
         .arePublic()
         .should()

@@ -24,13 +24,14 @@ import io.tlog.cli.select.EventConsumer;
 import io.tlog.cli.select.Selection;
 import io.tlog.cli.view.Fields;
 import io.tlog.cli.view.MetricSamples;
-import io.tlog.internal.access.ConfigAccess;
 import io.tlog.internal.config.Destinations;
 import io.tlog.internal.filter.TagFilter;
+import io.tlog.internal.seam.StandaloneSinks;
 import io.tlog.internal.sink.FileOptions;
 import io.tlog.internal.support.Environment;
 import io.tlog.internal.support.EventClock;
 import io.tlog.internal.wire.EventView;
+import io.tlog.internal.wire.RecordSink;
 import io.tlog.otel.internal.mapping.MappedSpan;
 import io.tlog.otlp.OtlpSink;
 import io.tlog.otlp.internal.accounts.MemoryBudget;
@@ -171,9 +172,9 @@ public final class Fuzz {
 
   private static final ObjectMapper STRICT =
       new ObjectMapper().enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION);
-  private static final List<Sink> TEXT =
+  private static final List<RecordSink> TEXT =
       Stream.of("text", "logfmt")
-          .map(format -> ConfigAccess.open("discard?format=" + format))
+          .map(format -> StandaloneSinks.open("discard?format=" + format))
           .toList();
 
   /** Everything that reads an event must take any event that a reader lets through. */

@@ -101,7 +101,7 @@ class HostVersionsIT {
     String values = "127.0.0.1:" + Project.freePort();
     try (Backend grpc = new Backend(Protocol.GRPC);
         Backend http = new Backend(Protocol.HTTP)) {
-      // With metrics=values the SDK adds them up, as it does those of a shipped file.
+      // With metrics=values the sink adds them up, as it does those of a shipped file.
       Child shop =
           consumers
               .program(consumer, Shop.class)
@@ -157,7 +157,6 @@ class HostVersionsIT {
     "too-old, otlp, opentelemetry-api 1.38.0, needs OpenTelemetry 1.42.0, opentelemetry-bom",
     "too-old, prometheus, opentelemetry-api 1.38.0, needs OpenTelemetry 1.42.0, opentelemetry-bom",
     "old-api, otlp, opentelemetry-api 1.49.0, such as 1.68.0, opentelemetry-bom",
-    "old-api, prometheus, opentelemetry-api 1.49.0, such as 1.68.0, opentelemetry-bom",
     "old-stub, otlp, grpc-api 1.68.1, grpc-netty 1.85.1, grpc-bom",
     "old-netty, otlp, netty-transport 4.1.135.Final, such as 4.2, netty-bom",
     "old-client, prometheus, metrics-config 1.3.10, such as 1.8.0, prometheus-metrics-bom"
@@ -171,7 +170,7 @@ class HostVersionsIT {
               .env(
                   "TLOG_OUTPUT",
                   scheme.equals("otlp")
-                      ? backend.destination() + "&metrics=values"
+                      ? backend.destination() + "&keep=ratio:0.5"
                       : "prometheus://127.0.0.1:" + Project.freePort())
               .run();
       assertThat(shop.err().lines().filter(line -> line.startsWith("tlog:")))

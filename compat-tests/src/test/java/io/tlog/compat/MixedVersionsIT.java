@@ -162,9 +162,8 @@ class MixedVersionsIT {
         .startsWith(
             "Exception in thread \"main\" java.lang.IllegalStateException: "
                 + MIXED
-                + "tlog-core 0.1.0, tlog-"
+                + "tlog-core is older than tlog-"
                 + library
-                + " 0.2.0 or later"
                 + FIX)
         .containsOnlyOnce(MIXED);
   }
@@ -183,8 +182,7 @@ class MixedVersionsIT {
     assertThat(child.err().lines())
         .satisfiesExactly(
             line ->
-                assertThat(line)
-                    .endsWith(MIXED + "tlog-core 0.1.0, tlog-" + library + " 0.2.0 or later" + FIX),
+                assertThat(line).endsWith(MIXED + "tlog-core is older than tlog-" + library + FIX),
             line -> assertThat(line).contains("running"));
   }
 }

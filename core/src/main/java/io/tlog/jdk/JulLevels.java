@@ -1,10 +1,10 @@
 package io.tlog.jdk;
 
-import io.tlog.internal.config.FrameworkSettings;
 import io.tlog.internal.filter.LevelRules;
-import io.tlog.internal.filter.Levels;
 import io.tlog.internal.filter.Thresholds;
 import io.tlog.internal.support.Environment;
+import io.tlog.internal.support.JavaAgent;
+import io.tlog.internal.wire.Levels;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -49,7 +49,7 @@ final class JulLevels implements Runnable {
   /** The agent exports each record that the JDK's level lets through, before it could be held. */
   private boolean agentExportsRecords() {
     return levels.held() != LevelRules.NONE
-        && FrameworkSettings.isUnderJavaAgent()
+        && JavaAgent.isRunning()
         && !Environment.PROCESS
             .get("OTEL_INSTRUMENTATION_JAVA_UTIL_LOGGING_ENABLED")
             .equalsIgnoreCase("false")

@@ -4,11 +4,10 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.tlog.EventBuilder;
 import io.tlog.Level;
-import io.tlog.Logger;
 import io.tlog.Tlog;
-import io.tlog.internal.config.ProcessPipeline;
-import io.tlog.internal.filter.Thresholds;
-import io.tlog.internal.pipeline.Loggers;
+import io.tlog.internal.seam.LevelControl;
+import io.tlog.internal.seam.LoggingFrontEnd;
+import io.tlog.internal.support.JavaAgent;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.logging.Handler;
@@ -24,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 public final class TlogHandler extends Handler {
   private static final int MOST_LOGGERS = 10_000;
 
-  private final Map<String, Logger> loggers = new ConcurrentHashMap<>();
+  private final Map<String, LoggingFrontEnd> loggers = new ConcurrentHashMap<>();
 
   /** Makes a handler, as {@code logging.properties} does. {@link #install} is the short way. */
   public TlogHandler() {
@@ -38,30 +37,25 @@ public final class TlogHandler extends Handler {
       root.removeHandler(handler);
     }
     root.addHandler(new TlogHandler());
-    Thresholds levels = Loggers.pipeline(Tlog.logger()).levels;
-    Runnable follow = new JulLevels(levels);
-    levels.setListener(follow);
-    follow.run();
+    new LevelControl(Tlog.logger()).follow(JulLevels::new);
   }
 
   @Override
   public void publish(LogRecord record) {
-    if (record == null
-        || !isLoggable(record)
-        || Boolean.getBoolean(ProcessPipeline.AGENT_WRITES_JUL)) {
+    if (record == null || !isLoggable(record) || JavaAgent.writesJul()) {
       return;
     }
     if (loggers.size() >= MOST_LOGGERS) {
       loggers.clear();
     }
-    Logger logger =
+    LoggingFrontEnd logger =
         loggers.computeIfAbsent(
             requireNonNullElse(record.getLoggerName(), ""),
-            name -> Loggers.withOrigin(Tlog.logger(name), "jul"));
-    Level level = level(record.getLevel().intValue());
-    if (Loggers.libraryLogs(logger, level) && logger.enabled(level)) {
+            name -> new LoggingFrontEnd(Tlog.logger(name)).withOrigin("jul"));
+    int level = level(record.getLevel().intValue()).number();
+    if (logger.isEnabled(level) && logger.admitsTags()) {
       String message = getFormatter().formatMessage(record);
-      EventBuilder event = Loggers.libraryLog(logger, level, null);
+      EventBuilder event = logger.begin(level, null);
       (record.getThrown() == null ? event : event.put("err", record.getThrown())).log(message);
     }
   }

@@ -2,7 +2,7 @@ package io.tlog.jdk;
 
 import io.tlog.EventBuilder;
 import io.tlog.Tlog;
-import io.tlog.internal.pipeline.Loggers;
+import io.tlog.internal.seam.LoggingFrontEnd;
 import io.tlog.internal.support.Notices;
 import java.text.MessageFormat;
 import java.util.ResourceBundle;
@@ -26,19 +26,19 @@ public final class TlogLoggerFinder extends System.LoggerFinder {
     private final String name;
 
     /** Found late, because the JDK asks for loggers while tlog itself is starting. */
-    private io.tlog.@Nullable Logger logger;
+    private @Nullable LoggingFrontEnd logger;
 
     Adapter(String name) {
       this.name = name;
     }
 
-    private io.tlog.Logger logger() {
+    private LoggingFrontEnd logger() {
       if (logger == null) {
         io.tlog.Logger root = Tlog.logger();
         if (root == null) {
-          return Tlog.builder().build().named(name);
+          return new LoggingFrontEnd(Tlog.builder().build().named(name));
         }
-        logger = root.named(name);
+        logger = new LoggingFrontEnd(root.named(name));
       }
       return logger;
     }
@@ -51,8 +51,8 @@ public final class TlogLoggerFinder extends System.LoggerFinder {
     @Override
     public boolean isLoggable(System.Logger.Level level) {
       return level != System.Logger.Level.OFF
-          && Loggers.libraryLogs(logger(), TlogHandler.level(level.getSeverity()))
-          && logger().enabled(TlogHandler.level(level.getSeverity()));
+          && logger().isEnabled(TlogHandler.level(level.getSeverity()).number())
+          && logger().admitsTags();
     }
 
     @Override
@@ -62,8 +62,7 @@ public final class TlogLoggerFinder extends System.LoggerFinder {
         @Nullable String message,
         @Nullable Throwable error) {
       if (isLoggable(level)) {
-        EventBuilder event =
-            Loggers.libraryLog(logger(), TlogHandler.level(level.getSeverity()), null);
+        EventBuilder event = logger().begin(TlogHandler.level(level.getSeverity()).number(), null);
         (error == null ? event : event.put("err", error)).log(localised(bundle, message));
       }
     }
@@ -78,8 +77,7 @@ public final class TlogLoggerFinder extends System.LoggerFinder {
         return;
       }
       String message = localised(bundle, format);
-      EventBuilder event =
-          Loggers.libraryLog(logger(), TlogHandler.level(level.getSeverity()), null);
+      EventBuilder event = logger().begin(TlogHandler.level(level.getSeverity()).number(), null);
       try {
         message =
             arguments == null || arguments.length == 0

@@ -2,11 +2,14 @@ package io.tlog.spi;
 
 import io.tlog.Event;
 import io.tlog.Level;
+import io.tlog.internal.pipeline.Cursors;
 import io.tlog.internal.support.Pool;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
+import io.tlog.internal.wire.RecordSink;
 import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A read-only view of one event's bytes, which walks its fields and labels in place. It is valid
@@ -25,6 +28,7 @@ import java.io.IOException;
  */
 public final class EventCursor {
   private static final Level[] LEVELS = Level.values();
+  private static final EventView NO_EVENT = new EventView();
   private static final Pool<Loan> POOL =
       new Pool<>() {
         @Override
@@ -33,11 +37,21 @@ public final class EventCursor {
         }
       };
 
-  private final EventView view = new EventView();
-  private final ValueView message = new ValueView(view);
-  private final ValueView loggerName = new ValueView(view);
-  private final ValueView key = new ValueView(view);
-  private final ValueView value = new ValueView(view);
+  static {
+    Cursors.install(
+        new Cursors() {
+          @Override
+          protected RecordSink lendingTo(CursorSink sink) {
+            return event -> lend(event, sink);
+          }
+        });
+  }
+
+  private EventView view = NO_EVENT;
+  private final ValueView message = new ValueView();
+  private final ValueView loggerName = new ValueView();
+  private final ValueView key = new ValueView();
+  private final ValueView value = new ValueView();
   private int fieldsRead;
   private int labelsRead;
 
@@ -48,10 +62,21 @@ public final class EventCursor {
   private EventCursor() {}
 
   static void lend(byte[] event, int offset, CursorSink sink) throws IOException {
+    EventView view = EventView.borrow();
+    try {
+      lend(view.parse(event, offset), sink);
+    } finally {
+      view.release();
+    }
+  }
+
+  private static void lend(EventView event, CursorSink sink) throws IOException {
     Loan loan = POOL.acquire();
     try {
       EventCursor cursor = loan.cursor;
-      cursor.view.parse(event, offset);
+      if (cursor.view != event) { // Skips the collector's write barrier in the usual case.
+        cursor.view = event;
+      }
       cursor.fieldsRead = 0;
       cursor.labelsRead = 0;
       cursor.moveTo(Cbor.ABSENT);
@@ -83,12 +108,12 @@ public final class EventCursor {
 
   /** Returns the message, or the name of a span or metric. It is a string, or null if absent. */
   public ValueView message() {
-    return message.at(view.at(Key.MESSAGE));
+    return message.at(view.bytes(), view.at(Key.MESSAGE));
   }
 
   /** Returns the logger's name. It is a string, or null if absent. */
   public ValueView loggerName() {
-    return loggerName.at(view.at(Key.LOGGER));
+    return loggerName.at(view.bytes(), view.at(Key.LOGGER));
   }
 
   /** Returns the first 8 bytes of the trace id, or 0 outside a span. */
@@ -114,6 +139,15 @@ public final class EventCursor {
   /** Whether this is the finish of a span that failed. */
   public boolean failed() {
     return view.kind() == EventView.FINISH && view.failed();
+  }
+
+  /**
+   * Returns the exception that the call itself was given, as the object and not its encoded form.
+   * Of several, it is the first. It is null if there was none, and for an event that was kept as
+   * bytes on its way: a log that was held, one from OpenTelemetry's SDK, or one read from a file.
+   */
+  public @Nullable Throwable throwable() {
+    return view.throwable();
   }
 
   /** Moves to the next field, and returns whether there was one. */
@@ -142,8 +176,8 @@ public final class EventCursor {
   }
 
   private boolean moveTo(int pair) {
-    key.atKey(pair);
-    value.at(pair == Cbor.ABSENT ? pair : Cbor.skip(view.bytes(), pair));
+    key.atKey(view.bytes(), pair);
+    value.at(view.bytes(), pair == Cbor.ABSENT ? pair : Cbor.skip(view.bytes(), pair));
     return pair != Cbor.ABSENT;
   }
 }

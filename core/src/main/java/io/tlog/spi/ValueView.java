@@ -3,7 +3,6 @@ package io.tlog.spi;
 import io.tlog.internal.read.JavaValues;
 import io.tlog.internal.text.JsonValues;
 import io.tlog.internal.wire.Cbor;
-import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import io.tlog.internal.wire.Tag;
 import io.tlog.internal.wire.Validator;
@@ -32,31 +31,31 @@ public final class ValueView {
     OBJECT
   }
 
-  private final EventView event;
+  private byte[] bytes = {};
   private int item = Cbor.ABSENT;
 
   /** 1 for a key that is stored with an extra underscore, to keep it off the built-in keys. */
   private int escape;
 
-  ValueView(EventView event) {
-    this.event = event;
-  }
+  ValueView() {}
 
-  ValueView at(int offset) {
-    boolean label = offset != Cbor.ABSENT && Cbor.tag(event.bytes(), offset) == Tag.LABEL;
-    item = label ? Cbor.body(event.bytes(), offset) : offset;
+  ValueView at(byte[] event, int offset) {
+    if (bytes != event) {
+      bytes = event;
+    }
+    boolean label = offset != Cbor.ABSENT && Cbor.tag(bytes, offset) == Tag.LABEL;
+    item = label ? Cbor.body(bytes, offset) : offset;
     return this;
   }
 
-  void atKey(int offset) {
-    item = offset;
-    byte[] b = event.bytes();
+  void atKey(byte[] b, int offset) {
+    at(b, offset);
     escape = Cbor.startsWith(b, offset, "__") && Key.isReserved(Cbor.text(b, offset, "")) ? 1 : 0;
   }
 
   /** Returns how this value can be read. */
   public Type type() {
-    byte[] b = event.bytes();
+    byte[] b = bytes;
     if (item == Cbor.ABSENT || Cbor.isNothing(b, Cbor.untag(b, item))) {
       return Type.NULL;
     }
@@ -74,22 +73,22 @@ public final class ValueView {
 
   /** Whether this is the boolean true. */
   public boolean asBoolean() {
-    return Cbor.isTrue(event.bytes(), item);
+    return Cbor.isTrue(bytes, item);
   }
 
   /** Returns an integer, or 0 for any other type. */
   public long asLong() {
-    return Cbor.isLong(event.bytes(), item) ? Cbor.integer(event.bytes(), item, 0) : 0;
+    return Cbor.isLong(bytes, item) ? Cbor.integer(bytes, item, 0) : 0;
   }
 
   /** Returns an integer or a floating-point number, or NaN for any other type. */
   public double asDouble() {
-    return Cbor.number(event.bytes(), item, Double.NaN);
+    return Cbor.number(bytes, item, Double.NaN);
   }
 
   /** Whether this is a string equal to the given one. */
   public boolean is(String text) {
-    if (!Cbor.is(event.bytes(), item, Cbor.TEXT)) {
+    if (!Cbor.is(bytes, item, Cbor.TEXT)) {
       return false;
     }
     int read = 0;
@@ -116,7 +115,7 @@ public final class ValueView {
           out.appendCodePoint(codePoint(at, end));
         }
       }
-      case OBJECT -> out.append(JsonValues.toText(event.bytes(), item));
+      case OBJECT -> out.append(JsonValues.toText(bytes, item));
     }
   }
 
@@ -125,7 +124,7 @@ public final class ValueView {
     return switch (type()) {
       case NULL -> null;
       case STRING -> toString();
-      default -> JavaValues.read(event.bytes(), item);
+      default -> JavaValues.read(bytes, item);
     };
   }
 
@@ -138,18 +137,18 @@ public final class ValueView {
   }
 
   private int textStart() {
-    return Cbor.body(event.bytes(), item) + escape;
+    return Cbor.body(bytes, item) + escape;
   }
 
   private int textEnd() {
-    return Cbor.skip(event.bytes(), item);
+    return Cbor.skip(bytes, item);
   }
 
   private int width(int at, int end) {
-    return Math.max(1, Validator.utf8Width(event.bytes(), at, end));
+    return Math.max(1, Validator.utf8Width(bytes, at, end));
   }
 
   private int codePoint(int at, int end) {
-    return Validator.codePoint(event.bytes(), at, Validator.utf8Width(event.bytes(), at, end));
+    return Validator.codePoint(bytes, at, Validator.utf8Width(bytes, at, end));
   }
 }

@@ -5,7 +5,8 @@ import io.tlog.Logger;
 import io.tlog.RootLogger;
 import io.tlog.Sink;
 import io.tlog.Tlog;
-import io.tlog.internal.access.ConfigAccess;
+import io.tlog.internal.seam.StandaloneSinks;
+import io.tlog.internal.support.Libraries;
 import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.extension.AfterEachCallback;
@@ -25,7 +26,13 @@ public final class TlogExtension implements ParameterResolver, AfterEachCallback
 
   /** JUnit calls this. */
   public TlogExtension() {
-    CoreVersion.check();
+    try {
+      // Initialising Logger exports the seam to this jar if only core is on the module path.
+      Class.forName(Logger.class.getName());
+      Libraries.check();
+    } catch (ClassNotFoundException | NoClassDefFoundError e) {
+      throw new IllegalStateException(Libraries.CORE_IS_TOO_OLD.formatted("tlog-junit"), e);
+    }
   }
 
   @Override
@@ -73,7 +80,7 @@ public final class TlogExtension implements ParameterResolver, AfterEachCallback
     }
     capture.logger.close();
     if (context.getExecutionException().isPresent()) {
-      try (Sink console = ConfigAccess.open("stderr")) {
+      try (Sink console = StandaloneSinks.open("stderr")) {
         for (Event event : capture.events.all()) {
           event.writeTo(console);
         }

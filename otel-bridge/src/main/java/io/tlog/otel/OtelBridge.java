@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.opentelemetry.api.OpenTelemetry;
 import io.tlog.Logger;
 import io.tlog.Tlog;
-import io.tlog.internal.access.PipelineAccess;
+import io.tlog.internal.seam.TracingHost;
 import io.tlog.internal.span.Host;
 import io.tlog.internal.support.Environment;
 import io.tlog.otel.internal.api.CoreVersion;
@@ -22,10 +22,10 @@ import io.tlog.otel.internal.mapping.LogsModes;
  * says. One that is installed here takes its place, whatever that setting is.
  */
 public final class OtelBridge implements AutoCloseable {
-  private final PipelineAccess pipeline;
+  private final TracingHost pipeline;
   private final Host host;
 
-  private OtelBridge(PipelineAccess pipeline, Host host) {
+  private OtelBridge(TracingHost pipeline, Host host) {
     this.pipeline = pipeline;
     this.host = host;
   }
@@ -49,7 +49,7 @@ public final class OtelBridge implements AutoCloseable {
     CoreVersion.check();
     LogsMode mode = requireNonNull(logs, "logs") == LogsMode.AUTO ? LogsMode.BOTH : logs;
     Host host = Hosts.of(requireNonNull(openTelemetry, "openTelemetry"), mode);
-    PipelineAccess pipeline = new PipelineAccess(logger);
+    TracingHost pipeline = new TracingHost(logger);
     pipeline.changeHost(earlier -> host);
     return new OtelBridge(pipeline, host);
   }

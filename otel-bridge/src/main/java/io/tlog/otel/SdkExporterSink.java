@@ -10,10 +10,11 @@ import io.opentelemetry.sdk.trace.data.SpanData;
 import io.opentelemetry.sdk.trace.export.SpanExporter;
 import io.tlog.Event;
 import io.tlog.Sink;
-import io.tlog.internal.access.EventInput;
+import io.tlog.internal.read.TraceIdResolver;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import io.tlog.otel.internal.api.CoreVersion;
+import io.tlog.otel.internal.mapping.MappedSpan;
 import io.tlog.otel.internal.mapping.SpanPairer;
 import io.tlog.otel.internal.sdk.SdkData;
 import java.io.IOException;
@@ -21,7 +22,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,9 +38,10 @@ public final class SdkExporterSink implements Sink {
   private final @Nullable LogRecordExporter logExporter;
   private final ReentrantLock lock = new ReentrantLock();
   private final EventView view = new EventView();
-  private final Consumer<EventView> traceIds = EventInput.traceIdResolver();
+  private final TraceIdResolver traceIds = new TraceIdResolver();
   private final SdkData data = new SdkData();
-  private final SpanPairer pairer = new SpanPairer(MOST_OPEN_SPANS, this::addSpan);
+  private final SpanPairer<SpanPairer.Open, IOException> pairer =
+      new SpanPairer<>(SpanPairer.Open::new, (span, open) -> addSpan(span));
   private final List<SpanData> spans = new ArrayList<>();
   private final List<LogRecordData> logs = new ArrayList<>();
 
@@ -66,9 +67,9 @@ public final class SdkExporterSink implements Sink {
   public void write(byte[] event, int offset, int length) throws IOException {
     lock.lock();
     try {
-      traceIds.accept(view.parse(event, offset));
+      traceIds.resolve(view.parse(event, offset));
       if (spanExporter != null && view.high(Key.SPAN) != 0 && EventView.isSampled(view.flags())) {
-        pairer.add(view);
+        pairer.add(view, MOST_OPEN_SPANS);
       } else if (logExporter != null && view.kind() == EventView.LOG) {
         logs.add(data.log(view));
         exportFrom(BATCH);
@@ -78,9 +79,8 @@ public final class SdkExporterSink implements Sink {
     }
   }
 
-  private void addSpan(@Nullable EventView start, @Nullable EventView finish, long lastTime)
-      throws IOException {
-    spans.add(data.span(start, finish, lastTime));
+  private void addSpan(MappedSpan span) throws IOException {
+    spans.add(data.span(span));
     exportFrom(BATCH);
   }
 
@@ -114,7 +114,7 @@ public final class SdkExporterSink implements Sink {
   public void close() throws IOException {
     lock.lock();
     try {
-      pairer.end();
+      pairer.giveUp(span -> true);
       exportFrom(1);
     } finally {
       lock.unlock();

@@ -7,7 +7,7 @@ import io.opentelemetry.sdk.logs.ReadWriteLogRecord;
 import io.opentelemetry.sdk.logs.data.LogRecordData;
 import io.tlog.Logger;
 import io.tlog.Tlog;
-import io.tlog.internal.access.PipelineAccess;
+import io.tlog.internal.seam.TracingHost;
 import io.tlog.otel.internal.api.CoreVersion;
 import io.tlog.otel.internal.mapping.Severities;
 import io.tlog.otel.internal.sdk.SdkIntake;
@@ -21,7 +21,7 @@ public final class TlogLogRecordProcessor implements LogRecordProcessor {
   private final SdkIntake intake;
 
   private TlogLogRecordProcessor(Logger logger) {
-    intake = new SdkIntake(new PipelineAccess(logger));
+    intake = new SdkIntake(new TracingHost(logger));
   }
 
   /** Returns a processor that writes to the process's destinations. */

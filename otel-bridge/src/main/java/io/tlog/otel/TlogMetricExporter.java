@@ -11,7 +11,7 @@ import io.opentelemetry.sdk.metrics.export.AggregationTemporalitySelector;
 import io.opentelemetry.sdk.metrics.export.MetricExporter;
 import io.tlog.Logger;
 import io.tlog.Tlog;
-import io.tlog.internal.access.PipelineAccess;
+import io.tlog.internal.seam.TracingHost;
 import io.tlog.otel.internal.api.CoreVersion;
 import io.tlog.otel.internal.sdk.SdkIntake;
 import io.tlog.otel.internal.sdk.SdkMetrics;
@@ -23,7 +23,7 @@ public final class TlogMetricExporter implements MetricExporter {
   private final AggregationTemporalitySelector temporality;
 
   private TlogMetricExporter(Logger logger, AggregationTemporalitySelector temporality) {
-    intake = new SdkIntake(new PipelineAccess(logger));
+    intake = new SdkIntake(new TracingHost(logger));
     this.temporality = requireNonNull(temporality, "temporality");
   }
 

@@ -9,7 +9,7 @@ import io.opentelemetry.sdk.trace.SpanProcessor;
 import io.opentelemetry.sdk.trace.data.SpanData;
 import io.tlog.Logger;
 import io.tlog.Tlog;
-import io.tlog.internal.access.PipelineAccess;
+import io.tlog.internal.seam.TracingHost;
 import io.tlog.otel.internal.api.CoreVersion;
 import io.tlog.otel.internal.sdk.HoldProcessor;
 import io.tlog.otel.internal.sdk.SdkIntake;
@@ -19,7 +19,9 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * Turns the SDK's spans into events: one at the start, so that a span that hangs or crashes is
- * seen, and one at the end with what changed since. It never throws into the SDK.
+ * seen, and one at the end with what changed since. If the OTLP exporter alone wants spans, it
+ * knows an open span by reference instead, and gets one snapshot at its end. It never throws into
+ * the SDK.
  */
 public final class TlogSpanProcessor implements SpanProcessor {
   /** Bounds what spans that never end can hold. A span that is not remembered repeats its start. */
@@ -30,8 +32,8 @@ public final class TlogSpanProcessor implements SpanProcessor {
   private final Map<SpanContext, SdkSpans.Started> started = new ConcurrentHashMap<>();
 
   private TlogSpanProcessor(Logger logger) {
-    intake = new SdkIntake(new PipelineAccess(logger));
-    hold = new HoldProcessor(new PipelineAccess(logger));
+    intake = new SdkIntake(new TracingHost(logger));
+    hold = new HoldProcessor(new TracingHost(logger));
   }
 
   /** Returns a processor that writes to the process's destinations. */
@@ -53,6 +55,9 @@ public final class TlogSpanProcessor implements SpanProcessor {
         intake.learnService(span);
         return;
       }
+      if (intake.defer(span)) {
+        return;
+      }
       SpanData data = span.toSpanData();
       if (started.size() >= MOST_REMEMBERED) {
         started.clear();
@@ -68,7 +73,7 @@ public final class TlogSpanProcessor implements SpanProcessor {
   public void onEnd(ReadableSpan span) {
     hold.onEnd(span);
     try {
-      SdkSpans.Started start = started.remove(span.getSpanContext());
+      SdkSpans.Started start = started.isEmpty() ? null : started.remove(span.getSpanContext());
       if (start != null || !intake.isEcho(span.getInstrumentationScopeInfo())) {
         SpanData data = span.toSpanData();
         intake.write(data.getResource(), out -> SdkSpans.finish(start, data, out));

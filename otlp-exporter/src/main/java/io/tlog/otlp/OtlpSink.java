@@ -7,7 +7,7 @@ import io.tlog.internal.support.Environment;
 import io.tlog.internal.support.Text;
 import io.tlog.otel.LogsMode;
 import io.tlog.otlp.internal.Exporter;
-import io.tlog.otlp.internal.Prerequisites;
+import io.tlog.otlp.internal.OtlpProvider;
 import io.tlog.otlp.internal.config.Endpoint;
 import io.tlog.otlp.internal.config.ExportSettings;
 import io.tlog.otlp.internal.config.KeepRules;
@@ -35,7 +35,7 @@ public final class OtlpSink {
 
   /** Begins a sink. What is not set comes from the {@code OTEL_*} and {@code TLOG_*} variables. */
   public static Builder builder() {
-    Prerequisites.check();
+    OtlpProvider.checkLibraries();
     return builder(Environment.PROCESS);
   }
 
@@ -45,7 +45,7 @@ public final class OtlpSink {
    * warning and its default, as in the environment.
    */
   public static Builder builder(Map<String, String> variables) {
-    Prerequisites.check();
+    OtlpProvider.checkLibraries();
     return builder(new Environment(Map.copyOf(variables)));
   }
 
@@ -254,7 +254,7 @@ public final class OtlpSink {
      *     jars do not work together
      */
     public Sink build() {
-      Prerequisites.check(settings);
+      OtlpProvider.checkLibraries(settings);
       return Exporter.start(settings, Transports::open);
     }
 

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.entry;
 
 import io.tlog.Sink;
-import io.tlog.internal.access.ConfigAccess;
-import io.tlog.internal.wire.CborWriter;
+import io.tlog.internal.seam.StandaloneSinks;
 import io.tlog.internal.wire.EventView;
+import io.tlog.internal.wire.EventWriter;
 import io.tlog.internal.wire.Key;
 import io.tlog.testing.Backend;
 import io.tlog.testing.Otlp;
@@ -22,10 +22,10 @@ class ForeignEventsTest {
   @Test
   void unsampledSpanIsLeftOutWhereverItsFlagsAre() throws IOException {
     try (Backend backend = new Backend(Protocol.GRPC)) {
-      Sink sink = ConfigAccess.open(backend.destination());
+      Sink sink = StandaloneSinks.open(backend.destination());
       for (int flags : List.of(0, 1)) {
         for (char kind : List.of(EventView.START, EventView.FINISH)) {
-          CborWriter event = new CborWriter();
+          EventWriter event = new EventWriter();
           event.begin(kind);
           event.ids(1, 1, flags + 1);
           event.key(Key.MESSAGE).text("flags " + flags);

@@ -18,7 +18,7 @@ import io.tlog.Logger;
 import io.tlog.RootLogger;
 import io.tlog.Sink;
 import io.tlog.Tlog;
-import io.tlog.internal.access.ConfigAccess;
+import io.tlog.internal.seam.StandaloneSinks;
 import io.tlog.otel.TlogLogRecordProcessor;
 import io.tlog.otel.TlogMetricExporter;
 import io.tlog.otel.TlogSpanProcessor;
@@ -45,7 +45,7 @@ class LosslessTest {
       try (RootLogger log = Tlog.builder().output(file.toString()).build()) {
         record(seed, expected, log);
       }
-      try (Sink sink = ConfigAccess.open(actual.destination())) {
+      try (Sink sink = StandaloneSinks.open(actual.destination())) {
         for (Event event : EventReader.readAll(file)) {
           event.writeTo(sink);
         }

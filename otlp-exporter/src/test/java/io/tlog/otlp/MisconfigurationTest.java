@@ -11,7 +11,7 @@ import io.tlog.EventReader;
 import io.tlog.RootLogger;
 import io.tlog.Sink;
 import io.tlog.Tlog;
-import io.tlog.internal.access.ConfigAccess;
+import io.tlog.internal.seam.StandaloneSinks;
 import io.tlog.testing.Backend;
 import io.tlog.testing.Child;
 import io.tlog.testing.Otlp;
@@ -193,7 +193,7 @@ class MisconfigurationTest {
     }
     assertThat(err.text()).contains("tlog ship can send them");
     backend.answer(request -> Reply.OK);
-    try (Sink sink = ConfigAccess.open(backend.destination())) {
+    try (Sink sink = StandaloneSinks.open(backend.destination())) {
       for (File file : folder.resolve("rejected").toFile().listFiles()) {
         for (Event event : EventReader.readAll(file.toPath())) {
           event.writeTo(sink);

@@ -15,7 +15,7 @@ import io.tlog.SpanContext;
 import io.tlog.Tlog;
 import io.tlog.internal.support.Environment;
 import io.tlog.internal.wire.Cbor;
-import io.tlog.internal.wire.CborWriter;
+import io.tlog.internal.wire.EventWriter;
 import io.tlog.internal.wire.Key;
 import io.tlog.otlp.internal.Exporter;
 import io.tlog.otlp.internal.config.Endpoint;
@@ -191,7 +191,7 @@ class SettingsTest {
       try (RootLogger log = Tlog.builder().sink(sink).build()) {
         String large = "x".repeat(950 << 10);
         log.start("span", "a", large, "b", large).finish("c", large, "d", large, "e", 1, "f", 2);
-        CborWriter event = new CborWriter();
+        EventWriter event = new EventWriter();
         event.beginLog(0);
         event.key(Key.BODY).head(Cbor.ARRAY, 1_500_000);
         event.add(new byte[1_500_000]);

@@ -1,6 +1,6 @@
 package io.tlog.slf4j;
 
-import io.tlog.internal.access.PipelineAccess;
+import io.tlog.internal.seam.LoggingFrontEnd;
 import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -29,8 +29,8 @@ final class ThreadMdc implements MDCAdapter {
   /** Logs only look for a context once one has been set, so a program without any pays nothing. */
   private void set(Map<String, @Nullable String> values) {
     if (!shared) {
-      CoreVersion.check();
-      PipelineAccess.setDiagnosticContext(ThreadMdc::current);
+      TlogServiceProvider.checkCore();
+      LoggingFrontEnd.setDiagnosticContext(ThreadMdc::current);
       shared = true;
     }
     VALUES.set(values);

@@ -2,6 +2,7 @@ package io.tlog.slf4j;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.tlog.internal.support.Libraries;
 import io.tlog.slf4j.internal.TlogSlf4jLogger;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -31,7 +32,7 @@ public final class TlogServiceProvider implements SLF4JServiceProvider {
       if (known != null) {
         return known;
       }
-      CoreVersion.check();
+      checkCore();
       TlogSlf4jLogger made = new TlogSlf4jLogger(name);
       return requireNonNullElse(loggers.putIfAbsent(name, made), made);
     };
@@ -54,4 +55,14 @@ public final class TlogServiceProvider implements SLF4JServiceProvider {
 
   @Override
   public void initialize() {}
+
+  static void checkCore() {
+    try {
+      // Initialising Logger exports the seam to this jar if only core is on the module path.
+      Class.forName(io.tlog.Logger.class.getName());
+      Libraries.check();
+    } catch (ClassNotFoundException | NoClassDefFoundError e) {
+      throw new IllegalStateException(Libraries.CORE_IS_TOO_OLD.formatted("tlog-slf4j"), e);
+    }
+  }
 }

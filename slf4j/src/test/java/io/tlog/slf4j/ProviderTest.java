@@ -7,9 +7,12 @@ import io.tlog.Event;
 import io.tlog.Level;
 import io.tlog.Secret;
 import io.tlog.Tlog;
+import io.tlog.internal.wire.RecordSink;
 import io.tlog.junit.LoggedEvents;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.slf4j.LoggerFactory;
@@ -58,6 +61,20 @@ class ProviderTest {
     assertThat(events.single("paid now").fields())
         .containsExactly(entry("user", "ann"), entry("n", 3L), entry("password", Secret.of("")));
     assertThat(events.single("paid now").tags()).containsExactly("audit", "billing");
+  }
+
+  @Test
+  void recordHasThePatternAndSaysWhichFieldsAreTheMdcs() {
+    List<Object> seen = new ArrayList<>();
+    RecordSink sink =
+        event -> {
+          seen.add(event.pattern());
+          IntStream.range(0, event.fieldCount()).forEach(i -> seen.add(event.isFromContext(i)));
+        };
+    Tlog.configure("", sink);
+    MDC.put("user", "ann");
+    log.atInfo().addKeyValue("n", 3).log("paid {}", "now");
+    assertThat(seen).containsExactly("paid {}", true, false);
   }
 
   @Test

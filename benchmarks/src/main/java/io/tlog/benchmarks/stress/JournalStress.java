@@ -14,7 +14,7 @@ import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.I_Result;
 
-/** The pump reads with no lock while a caller appends, across the end of a segment. */
+/** The worker reads with no lock while a caller appends, across the end of a segment. */
 @JCStressTest
 @State
 @Outcome(
@@ -34,12 +34,13 @@ public class JournalStress {
   @Actor
   public void caller() {
     for (byte time = 1; time <= 2; time++) {
-      journal.append(new byte[] {(byte) 0xBF, 0x62, '_', 't', time, (byte) 0xFF}, 0, 6);
+      journal.writer.append(
+          new EventView().parse(new byte[] {(byte) 0xBF, 0x62, '_', 't', time, (byte) 0xFF}));
     }
   }
 
   @Actor
-  public void pump(I_Result result) {
+  public void worker(I_Result result) {
     for (Cursor at = journal.cursor();
         at.seek(Cursor.kinds(EventView.LOG), Long.MAX_VALUE);
         at.advance()) {

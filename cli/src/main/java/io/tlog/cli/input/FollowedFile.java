@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.tlog.cli.input.json.JsonEvents;
-import io.tlog.internal.wire.CborWriter;
 import io.tlog.internal.wire.EventView;
+import io.tlog.internal.wire.EventWriter;
 import io.tlog.internal.wire.Key;
 import java.io.IOException;
 import java.io.InputStream;
@@ -152,7 +152,7 @@ final class FollowedFile implements EventSource {
   }
 
   private static EventView firstLineOf(EventView log) {
-    CborWriter out = new CborWriter();
+    EventWriter out = new EventWriter();
     out.beginLog(0);
     if (log.has(Key.TIME)) {
       out.integer(Key.TIME, log.time());

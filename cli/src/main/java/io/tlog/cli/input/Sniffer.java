@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import io.tlog.DamagedInputException;
 import io.tlog.Dialect;
 import io.tlog.cli.input.json.JsonEvents;
-import io.tlog.internal.access.EventInput;
+import io.tlog.internal.read.EventInput;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Validator;

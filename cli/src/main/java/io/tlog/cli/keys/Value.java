@@ -1,9 +1,11 @@
 package io.tlog.cli.keys;
 
 import io.tlog.Level;
-import io.tlog.internal.access.EncodedValues;
+import io.tlog.internal.text.ConsoleValues;
+import io.tlog.internal.text.JsonValues;
 import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.Cbor;
+import io.tlog.internal.wire.Levels;
 import io.tlog.internal.wire.Tag;
 import io.tlog.otel.internal.mapping.Shape;
 import java.math.BigDecimal;
@@ -22,12 +24,12 @@ public record Value(byte[] bytes, int at) {
 
   /** Returns it as JSON shows it, with no quotes around a string. */
   public String text() {
-    return tag() == Tag.LEVEL ? EncodedValues.levelName(level()) : Shape.text(bytes, at);
+    return tag() == Tag.LEVEL ? Levels.name(level()) : Shape.text(bytes, at);
   }
 
   /** The same, but with a unit on a duration. */
   public String forPeople() {
-    return tag() == Tag.DURATION ? EncodedValues.toConsoleText(bytes, at, 32) : text();
+    return tag() == Tag.DURATION ? ConsoleValues.toText(bytes, at, 32) : text();
   }
 
   /** Returns the level that it is or names, or {@link LevelNames#UNKNOWN}. */
@@ -47,13 +49,11 @@ public record Value(byte[] bytes, int at) {
       return new BigDecimal(Cbor.bigInteger(bytes, inner));
     }
     return number(
-        Cbor.isFloat(bytes, inner)
-            ? EncodedValues.toText(bytes, inner)
-            : Cbor.text(bytes, inner, ""));
+        Cbor.isFloat(bytes, inner) ? JsonValues.toText(bytes, inner) : Cbor.text(bytes, inner, ""));
   }
 
   public static @Nullable BigDecimal number(String text) {
-    return EncodedValues.isNumber(text) ? new BigDecimal(text) : null;
+    return JsonValues.isNumber(text) ? new BigDecimal(text) : null;
   }
 
   public void copyTo(Bytes out) {

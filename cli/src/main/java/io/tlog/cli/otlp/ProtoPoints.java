@@ -8,8 +8,8 @@ import io.opentelemetry.proto.metrics.v1.HistogramDataPoint;
 import io.opentelemetry.proto.metrics.v1.Metric;
 import io.opentelemetry.proto.metrics.v1.NumberDataPoint;
 import io.opentelemetry.proto.metrics.v1.SummaryDataPoint;
+import io.tlog.internal.metric.PointWriter;
 import io.tlog.otel.internal.mapping.OtelEventWriter;
-import io.tlog.otel.internal.mapping.PointWriter;
 import java.util.List;
 import java.util.function.Consumer;
 

@@ -3,7 +3,7 @@ package io.tlog.cli.otlp;
 import com.google.protobuf.ByteString;
 import io.opentelemetry.proto.common.v1.AnyValue;
 import io.opentelemetry.proto.common.v1.KeyValue;
-import io.tlog.otel.internal.mapping.Pairs;
+import io.tlog.internal.encode.Pairs;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

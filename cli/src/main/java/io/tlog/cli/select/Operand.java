@@ -3,8 +3,8 @@ package io.tlog.cli.select;
 import io.tlog.cli.keys.LevelNames;
 import io.tlog.cli.keys.Timestamps;
 import io.tlog.cli.keys.Value;
-import io.tlog.internal.access.EncodedValues;
 import io.tlog.internal.support.Text;
+import io.tlog.internal.text.ConsoleValues;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.Tag;
 import java.math.BigDecimal;
@@ -70,7 +70,7 @@ final class Operand {
     boolean string = Cbor.is(b, value.untagged(), Cbor.TEXT);
     return value.text().equals(text)
         || ((!string || text.startsWith("\""))
-            && EncodedValues.toConsoleText(b, value.at(), 8).equals(text))
+            && ConsoleValues.toText(b, value.at(), 8).equals(text))
         || (!string && order(value, false) == 0)
         || IntStream.of(Cbor.elements(b, value.untagged()))
             .anyMatch(element -> isEqualTo(new Value(b, element)));

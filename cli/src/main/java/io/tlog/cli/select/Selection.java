@@ -9,11 +9,11 @@ import io.tlog.cli.input.Inputs;
 import io.tlog.cli.keys.LevelNames;
 import io.tlog.cli.keys.Lookup;
 import io.tlog.cli.view.Spans;
-import io.tlog.internal.access.EncodedValues;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.Text;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
+import io.tlog.internal.wire.Levels;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -149,7 +149,7 @@ public final class Selection {
     int lowest =
         LevelNames.parse(level) != LevelNames.UNKNOWN
             ? LevelNames.parse(level)
-            : EncodedValues.parseLevel(level);
+            : Levels.parse(level);
     String kinds =
         Text.split(only, ',').stream()
             .map(

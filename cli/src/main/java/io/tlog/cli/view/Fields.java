@@ -4,8 +4,10 @@ import static java.util.stream.Collectors.joining;
 
 import io.tlog.Caller;
 import io.tlog.Level;
-import io.tlog.internal.access.EncodedValues;
+import io.tlog.internal.read.JavaValues;
 import io.tlog.internal.support.Text;
+import io.tlog.internal.text.ConsoleValues;
+import io.tlog.internal.text.Errors;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.FieldList;
@@ -70,7 +72,7 @@ public final class Fields {
       }
     }
     if (event.has(Key.CALLER)) {
-      Caller caller = EncodedValues.caller(event.bytes(), event.at(Key.CALLER));
+      Caller caller = JavaValues.caller(event.bytes(), event.at(Key.CALLER));
       fields.put("(caller)", caller.file() + ":" + caller.line());
     }
     return fields;
@@ -116,15 +118,15 @@ public final class Fields {
     if (error && Cbor.isNothing(b, inner)) {
       return;
     }
-    String text = EncodedValues.toConsoleText(b, value, 32);
+    String text = ConsoleValues.toText(b, value, 32);
     fields.put(
         Shape.text(b, key),
         !detailed
             ? text
             : error
-                ? (EncodedValues.errorSummary(b, inner)
+                ? (Errors.summary(b, inner)
                         + "\n"
-                        + String.join("\n", EncodedValues.errorTrace(b, inner, "  ")))
+                        + String.join("\n", Errors.trace(b, inner, "  ")))
                     .strip()
                 : Cbor.text(b, inner, text));
   }

@@ -7,7 +7,6 @@ import io.tlog.otel.internal.mapping.MappedSpan;
 import io.tlog.otel.internal.mapping.SpanPairer;
 import java.io.IOException;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** Makes spans of events, in the terms that the views need. */
 public final class Spans {
@@ -38,7 +37,9 @@ public final class Spans {
   }
 
   private final Listener listener;
-  private final SpanPairer pairer;
+  private final int mostOpen;
+  private final SpanPairer<SpanPairer.Open, IOException> pairer =
+      new SpanPairer<>(SpanPairer.Open::new, (span, open) -> emit(span));
   private final MappedSpan mapped = new MappedSpan();
 
   public Spans(Listener listener) {
@@ -48,7 +49,7 @@ public final class Spans {
   /** Past that many open spans, the oldest is given up. */
   public Spans(int mostOpen, Listener listener) {
     this.listener = listener;
-    pairer = new SpanPairer(mostOpen, this::emit);
+    this.mostOpen = mostOpen;
   }
 
   public static Id traceOf(EventView event) {
@@ -56,33 +57,33 @@ public final class Spans {
   }
 
   public void add(EventView event) throws IOException {
-    pairer.add(event);
+    pairer.add(event, mostOpen);
   }
 
   /** Shows the listener a span that is still open, as it is so far. */
   public void preview(EventView start) throws IOException {
-    emit(start, null, start.time());
+    emit(mapped.of(start, null, start.time()));
   }
 
   /** Gives up the spans that are still open. */
   public void end() throws IOException {
-    pairer.end();
+    pairer.giveUp(span -> true);
   }
 
-  private void emit(@Nullable EventView start, @Nullable EventView finish, long lastTime)
-      throws IOException {
-    EventView first = mapped.of(start, finish, lastTime).first();
+  private void emit(MappedSpan span) throws IOException {
+    EventView first = span.first();
+    EventView finish = span.finish();
     listener.accept(
         new Paired(
             traceOf(first),
             first.high(Key.SPAN),
             first.high(Key.PARENT),
-            mapped.name(),
+            span.name(),
             Fields.service(first),
-            mapped.startTime(),
-            mapped.endTime(),
+            span.startTime(),
+            span.endTime(),
             finish != null && finish.failed(),
             finish == null,
-            finish == null || start == null ? List.of(first) : List.of(first, finish)));
+            finish == null || finish == first ? List.of(first) : List.of(first, finish)));
   }
 }

@@ -6,11 +6,11 @@ import static java.util.stream.Collectors.toSet;
 
 import io.tlog.Id;
 import io.tlog.cli.terminal.Stdout;
-import io.tlog.internal.access.EncodedValues;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.Text;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
+import io.tlog.internal.wire.Levels;
 import io.tlog.otel.internal.mapping.MappedSpan;
 import java.io.IOException;
 import java.util.ArrayDeque;
@@ -69,7 +69,7 @@ public final class Waterfall {
               span,
               log.time(),
               log.time(),
-              "· " + EncodedValues.levelName(log.level()) + (held ? " (held)" : ""),
+              "· " + Levels.name(log.level()) + (held ? " (held)" : ""),
               log.level() > 1 ? "31" : log.level() == 1 ? "33" : "2",
               Text.oneLine(log.message()) + "  " + Fields.join(fields)));
     }

@@ -10,7 +10,7 @@ import io.opentelemetry.proto.logs.v1.LogRecord;
 import io.opentelemetry.proto.logs.v1.ResourceLogs;
 import io.opentelemetry.proto.logs.v1.ScopeLogs;
 import io.tlog.Sink;
-import io.tlog.internal.access.ConfigAccess;
+import io.tlog.internal.seam.StandaloneSinks;
 import io.tlog.testing.Backend;
 import io.tlog.testing.Protocol;
 import io.tlog.testing.Reply;
@@ -65,7 +65,7 @@ class ReceiverTest {
   @CsvSource({"4MB, backend behind", "4KB, too large"})
   void tellsTheClientWhatWasNotPassedOn(String mostBytes, String cause) throws IOException {
     try (Backend backend = new Backend(Protocol.HTTP).answer(request -> Reply.BAD_REQUEST);
-        Sink sink = ConfigAccess.open(backend.destination() + "&maxrequest=" + mostBytes)) {
+        Sink sink = StandaloneSinks.open(backend.destination() + "&maxrequest=" + mostBytes)) {
       Message response = new Receiver(sink, () -> {}).take(Signal.LOGS, () -> ONE_LOG);
       var partial = ((ExportLogsServiceResponse) response).getPartialSuccess();
       assertThat(partial.getRejectedLogRecords()).isEqualTo(1);

@@ -1,7 +1,4 @@
-/**
- * The top layer, and part of the seam: what the other modules may ask of the layers that are closed
- * to them.
- */
+/** What the jars of an earlier release call first. */
 @NullMarked
 package io.tlog.internal.access;
 

@@ -6,6 +6,7 @@ import io.tlog.internal.pipeline.Pipeline;
 import io.tlog.internal.pipeline.Settings;
 import io.tlog.internal.span.Host;
 import io.tlog.internal.support.Environment;
+import io.tlog.internal.support.JavaAgent;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.Stacks;
 import io.tlog.internal.support.Text;
@@ -184,19 +185,15 @@ public final class AutomaticHost implements HostChoice, Consumer<Settings.Draft>
 
   /** Returns false if it has to be tried again. */
   private boolean prepare(boolean withOtlp) {
-    mode =
-        Environment.PROCESS.get("TLOG_BRIDGE").isEmpty()
-            ? "auto"
-            : Environment.PROCESS.read(
-                "TLOG_BRIDGE", text -> Text.oneOf(text, "auto", "on", "off"), "auto");
+    mode = Environment.PROCESS.oneOf("TLOG_BRIDGE", "auto", "on", "off");
     if (byCode || mode.equals("off")) {
       return true;
     }
     // The extension's copy of the library is the agent's exporter. Bridging it would be a loop.
-    if (looksForAgent && JavaAgent.isRunning() && !ProcessPipeline.isInExtension()) {
+    if (looksForAgent && JavaAgent.isRunning() && !JavaAgent.isInExtension()) {
       synchronized (pipeline) {
         if (looksForAgent) {
-          offers.add(0, new Offer(new JavaAgent()));
+          offers.add(0, new Offer(new AgentOffer()));
           looksForAgent = false;
         }
       }

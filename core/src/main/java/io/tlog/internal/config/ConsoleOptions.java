@@ -3,7 +3,6 @@ package io.tlog.internal.config;
 import io.tlog.Destination;
 import io.tlog.internal.support.Environment;
 import io.tlog.internal.support.StandardStream;
-import io.tlog.internal.support.Text;
 import io.tlog.internal.text.ConsoleStyle;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -18,33 +17,32 @@ final class ConsoleOptions {
   static ConsoleStyle parse(Destination to, ZoneId zone, @Nullable StandardStream stream) {
     Environment environment = Environment.PROCESS;
 
-    boolean colour = to.option("color", Text::onOff, stream != null && stream.wantsColour());
-    boolean light =
-        to.option("scheme", text -> Text.oneOf(text, "dark", "light"), "dark").equals("light");
-    String precision =
-        to.option("time", text -> Text.oneOf(text, "off", "s", "ms", "us", "ns"), "us");
-    String file = to.option("file", text -> Text.oneOf(text, "short", "long", "off"), "");
-    boolean method = to.option("method", Text::onOff, false);
+    boolean colour = Options.flag(to, "color").orElse(stream != null && stream.wantsColour());
+    boolean light = Options.oneOf(to, "scheme", "dark", "dark", "light").equals("light");
+    String precision = Options.oneOf(to, "time", "us", "off", "s", "ms", "us", "ns");
+    String file = Options.oneOf(to, "file", "", "short", "long", "off");
+    boolean method = Options.flag(to, "method").orElse(false);
     // The stack walk is most of a line's cost, so it is spent only where a person is watching.
     boolean caller =
-        to.option(
-            "caller",
-            Text::onOff,
-            method
-                || (file.isEmpty() ? stream != null && stream.isTerminal() : !file.equals("off")));
+        Options.flag(to, "caller")
+            .orElse(
+                method
+                    || (file.isEmpty()
+                        ? stream != null && stream.isTerminal()
+                        : !file.equals("off")));
     return new ConsoleStyle(
-        to.option("date", Text::onOff, true),
+        Options.flag(to, "date").orElse(true),
         3 * List.of("s", "ms", "us", "ns").indexOf(precision),
-        to.option("utc", Text::onOff, false) ? ZoneOffset.UTC : zone,
-        to.option("thread", Text::onOff, true),
+        Options.flag(to, "utc").orElse(false) ? ZoneOffset.UTC : zone,
+        Options.flag(to, "thread").orElse(true),
         caller,
         ConsoleStyle.Place.valueOf((file.isEmpty() ? "short" : file).toUpperCase(Locale.ROOT)),
         method,
-        to.option("showtags", Text::onOff, environment.read("LOG_TAGS_OUTPUT", Text::onOff, true)),
-        to.option("levelwidth", text -> Text.count(text, 0, 5), 3),
-        to.option("filewidth", text -> Text.count(text, 0, 200), 20),
-        to.option("messagewidth", text -> Text.count(text, 0, 200), 28),
-        to.option("idwidth", text -> Text.count(text, 2, 32), 8),
+        Options.flag(to, "showtags").orElse(environment.onOff("LOG_TAGS_OUTPUT", true)),
+        Options.count(to, "levelwidth", 3, 0, 5),
+        Options.count(to, "filewidth", 20, 0, 200),
+        Options.count(to, "messagewidth", 28, 0, 200),
+        Options.count(to, "idwidth", 8, 2, 32),
         !colour
             ? ConsoleStyle.Palette.NONE
             : light ? ConsoleStyle.Palette.LIGHT : ConsoleStyle.Palette.DARK);

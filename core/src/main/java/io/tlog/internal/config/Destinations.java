@@ -3,19 +3,20 @@ package io.tlog.internal.config;
 import io.tlog.Destination;
 import io.tlog.Sink;
 import io.tlog.SinkProvider;
-import io.tlog.internal.filter.Levels;
 import io.tlog.internal.filter.TagFilter;
 import io.tlog.internal.pipeline.Output;
+import io.tlog.internal.pipeline.OutputFilter;
 import io.tlog.internal.pipeline.Pipeline;
 import io.tlog.internal.sink.FileOptions;
 import io.tlog.internal.sink.FileSink;
 import io.tlog.internal.sink.TextSink;
 import io.tlog.internal.support.EventClock;
+import io.tlog.internal.support.Libraries;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.OwnSink;
 import io.tlog.internal.support.StandardStream;
 import io.tlog.internal.support.Text;
-import io.tlog.internal.wire.EventView;
+import io.tlog.internal.wire.Levels;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -27,7 +28,6 @@ import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
 import java.util.Set;
 import java.util.function.BiFunction;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -43,7 +43,7 @@ public final class Destinations {
     if (texts.isEmpty() && sinks.isEmpty()) {
       throw new IllegalArgumentException("no destination is given; \"discard\" drops everything");
     }
-    pipeline.replaceOutputs(
+    pipeline.outputs.replace(
         old -> {
           List<Output> next = new ArrayList<>();
           try {
@@ -73,6 +73,7 @@ public final class Destinations {
     pipeline.hold.close();
     pipeline.metrics.pushChanges();
     configure(pipeline, "stderr?metrics=values", List.of());
+    pipeline.outputs.removeAdded();
     pipeline.metrics.close();
   }
 
@@ -97,13 +98,10 @@ public final class Destinations {
     try {
       Destination destination = Destination.parse(text);
       Set<String> only = only(destination);
-      Predicate<EventView> filter = filter(destination, only);
-      String metrics =
-          destination.option("metrics", value -> Text.oneOf(value, "values", "points"), "");
-      Optional<Boolean> caller =
-          destination.option("caller", value -> Optional.of(Text.onOff(value)), Optional.empty());
-      Optional<Boolean> thread =
-          destination.option("thread", value -> Optional.of(Text.onOff(value)), Optional.empty());
+      OutputFilter filter = filter(destination, only);
+      String metrics = Options.oneOf(destination, "metrics", "", "values", "points");
+      Optional<Boolean> caller = Options.flag(destination, "caller");
+      Optional<Boolean> thread = Options.flag(destination, "thread");
       sink = sink(destination, clock, stdout, format);
       destination.rejectUnknownOptions();
       return new Output(
@@ -153,7 +151,8 @@ public final class Destinations {
             return false;
           }
         };
-    return new Output("", "unusable", undelivered, null, false, false, Output.Metrics.NONE);
+    return new Output(
+        "", "unusable", undelivered, OutputFilter.ALL, false, false, Output.Metrics.NONE);
   }
 
   private static @Nullable String reason(Throwable error) {
@@ -193,21 +192,13 @@ public final class Destinations {
     }
   }
 
-  private static @Nullable Predicate<EventView> filter(Destination destination, Set<String> only) {
-    int level = destination.option("level", Levels::parse, Levels.LOWEST);
-    TagFilter tags = destination.option("tags", TagFilter::parse, TagFilter.ALL);
-    if (level == Levels.LOWEST && tags == TagFilter.ALL && only.equals(SIGNALS)) {
-      return null;
-    }
-    return event ->
-        switch (event.kind()) {
-          case EventView.LOG ->
-              only.contains("logs")
-                  && event.level() >= level
-                  && (tags == TagFilter.ALL || tags.admits(event.tags()));
-          case EventView.METRIC -> only.contains("metrics");
-          default -> only.contains("spans");
-        };
+  private static OutputFilter filter(Destination destination, Set<String> only) {
+    return new OutputFilter(
+        only.contains("logs"),
+        only.contains("spans"),
+        only.contains("metrics"),
+        destination.option("level", Levels::parse, Levels.LOWEST),
+        destination.option("tags", TagFilter::parse, TagFilter.ALL));
   }
 
   /** Whether a target is a path, and not a word or a URL. */

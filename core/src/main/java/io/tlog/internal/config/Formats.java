@@ -57,12 +57,18 @@ public final class Formats {
   static Formats parse(
       Destination destination, String fallback, ZoneId zone, @Nullable StandardStream stream) {
     String format =
-        destination.option(
+        Options.oneOf(
+            destination,
             "format",
-            name ->
-                Text.oneOf(
-                    name, "text", "json", "logfmt", "tlog", "ecs", "logstash", "gcp", "gelf"),
-            fallback);
+            fallback,
+            "text",
+            "json",
+            "logfmt",
+            "tlog",
+            "ecs",
+            "logstash",
+            "gcp",
+            "gelf");
     if (format.isEmpty()) {
       throw new IllegalArgumentException(
           "a path ends in " + ENDINGS + ", or has the option format" + COMMA_HINT);
@@ -70,7 +76,7 @@ public final class Formats {
     if (format.equals("tlog")) {
       return BINARY;
     }
-    int frames = destination.option("frames", text -> Text.count(text, 0, 100_000), -1);
+    int frames = Options.count(destination, "frames", -1, 0, 100_000);
     UnaryOperator<TextFormat> limited = whole -> frames < 0 ? whole : new FrameLimit(frames, whole);
     if (format.equals("text")) {
       ConsoleStyle style = ConsoleOptions.parse(destination, zone, stream);

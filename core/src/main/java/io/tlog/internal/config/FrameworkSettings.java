@@ -5,6 +5,7 @@ import io.tlog.internal.pipeline.Pipeline;
 import io.tlog.internal.span.Frame;
 import io.tlog.internal.span.Host;
 import io.tlog.internal.support.Environment;
+import io.tlog.internal.support.JavaAgent;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.wire.EventView;
 import java.util.ArrayList;
@@ -44,7 +45,7 @@ public final class FrameworkSettings {
     return all;
   }
 
-  /** See {@code ConfigAccess.adopt}. */
+  /** See {@code Framework.adopt}. */
   public static synchronized void adopt(
       Pipeline pipeline,
       Map<String, String> settings,
@@ -58,9 +59,9 @@ public final class FrameworkSettings {
     List<String> texts = destinations.apply(ProcessOutputs.named());
     List<Output> arriving = new ArrayList<>();
     List<byte[]> earlier = new ArrayList<>();
-    pipeline.replaceOutputs(
+    pipeline.outputs.replace(
         old -> {
-          if (!pipeline.isUnopened() && !old.equals(fromSettings)) {
+          if (!pipeline.outputs.isUnopened() && !old.equals(fromSettings)) {
             if (changed.contains("TLOG_OUTPUT")
                 || texts.stream().anyMatch(text -> !ProcessOutputs.isConsole(text))) {
               Notices.tell(
@@ -92,7 +93,7 @@ public final class FrameworkSettings {
     earlier.forEach(
         event ->
             pipeline.writeTo(
-                arriving, StartUpEvents.withLabels(event, pipeline.settings().labels)));
+                arriving, StartUpEvents.withLabels(event, pipeline.settings().labels.bytes)));
   }
 
   /** Gives the logs so far to a bridge that has just arrived, and keeps no more. */
@@ -102,7 +103,7 @@ public final class FrameworkSettings {
       return;
     }
     startUp = null;
-    pipeline.replaceOutputs(
+    pipeline.outputs.replace(
         old -> {
           List<Output> next = old.stream().filter(output -> output != kept.output).toList();
           if (old.equals(fromSettings)) {
@@ -114,11 +115,7 @@ public final class FrameworkSettings {
     if (host.records() && !JavaAgent.isRunning()) {
       kept.events().stream()
           .filter(event -> EventView.kindOf(event, 0) == EventView.LOG)
-          .forEach(log -> host.record(log, Frame.NONE));
+          .forEach(log -> host.record(new EventView().parse(log), Frame.NONE));
     }
-  }
-
-  public static boolean isUnderJavaAgent() {
-    return JavaAgent.isRunning();
   }
 }

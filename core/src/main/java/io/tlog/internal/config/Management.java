@@ -1,12 +1,12 @@
 package io.tlog.internal.config;
 
 import io.tlog.internal.filter.LevelRules;
-import io.tlog.internal.filter.Levels;
 import io.tlog.internal.filter.TagFilter;
 import io.tlog.internal.filter.Verbosity;
 import io.tlog.internal.pipeline.Pipeline;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.Waits;
+import io.tlog.internal.wire.Levels;
 import java.lang.management.ManagementFactory;
 import java.util.List;
 import java.util.Map;

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class ManagementStarter {
   private static volatile CountDownLatch stop = new CountDownLatch(0);
   private static volatile @Nullable Thread waiting;
-  private static volatile Runnable unregister = () -> {};
+  private static volatile @Nullable Runnable unregister;
 
   private ManagementStarter() {}
 
@@ -58,7 +58,10 @@ final class ManagementStarter {
     if (thread != null) {
       Waits.join(thread, Waits.FLUSH_TIMEOUT.toNanos());
     }
-    unregister.run();
-    unregister = () -> {};
+    Runnable registered = unregister;
+    unregister = null;
+    if (registered != null) {
+      registered.run();
+    }
   }
 }

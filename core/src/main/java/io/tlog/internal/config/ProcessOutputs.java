@@ -3,6 +3,8 @@ package io.tlog.internal.config;
 import io.tlog.internal.pipeline.Output;
 import io.tlog.internal.support.Environment;
 import io.tlog.internal.support.EventClock;
+import io.tlog.internal.support.JavaAgent;
+import io.tlog.internal.support.Libraries;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.Text;
 import java.util.ArrayList;
@@ -30,7 +32,7 @@ final class ProcessOutputs {
   }
 
   private static String variable() {
-    return !ENVIRONMENT.get("TLOG_AGENT_OUTPUT").isEmpty() && ProcessPipeline.isInExtension()
+    return !ENVIRONMENT.get("TLOG_AGENT_OUTPUT").isEmpty() && JavaAgent.isInExtension()
         ? "TLOG_AGENT_OUTPUT"
         : "TLOG_OUTPUT";
   }
@@ -65,10 +67,8 @@ final class ProcessOutputs {
               + String.join("; ", mistakes));
     }
     if (texts.isEmpty() || ((anyUnusable || !mistakes.isEmpty()) && !hasConsole)) {
-      String device =
-          ENVIRONMENT.read("LOG_DEVICE", text -> Text.oneOf(text, "stderr", "stdout"), "stderr");
-      String format =
-          ENVIRONMENT.read("LOG_OUTPUT_FORMAT", text -> Text.oneOf(text, "text", "json"), "text");
+      String device = ENVIRONMENT.oneOf("LOG_DEVICE", "stderr", "stdout");
+      String format = ENVIRONMENT.oneOf("LOG_OUTPUT_FORMAT", "text", "json");
       outputs.add(Destinations.open(device + "?format=" + format, EventClock.SYSTEM));
     } else {
       SettingNames.reportWithoutEffect(
@@ -91,7 +91,7 @@ final class ProcessOutputs {
     if (!(ENVIRONMENT.get("TLOG_SPOOL").isEmpty() && ENVIRONMENT.get("TLOG_KEEP").isEmpty())
         && ENVIRONMENT.get("TLOG_AGENT_OUTPUT").isEmpty()
         && texts.stream().noneMatch(ProcessOutputs::isOtlp)
-        && !ProcessPipeline.isInExtension()) {
+        && !JavaAgent.isInExtension()) {
       SettingNames.reportWithoutEffect(
           "without an otlp destination, and TLOG_OUTPUT names none", "TLOG_SPOOL", "TLOG_KEEP");
     }

@@ -4,7 +4,6 @@ import io.tlog.Labels;
 import io.tlog.Tlog;
 import io.tlog.internal.encode.SecretKeys;
 import io.tlog.internal.filter.LevelRules;
-import io.tlog.internal.filter.Levels;
 import io.tlog.internal.filter.TagFilter;
 import io.tlog.internal.filter.Verbosity;
 import io.tlog.internal.pipeline.Pipeline;
@@ -13,6 +12,7 @@ import io.tlog.internal.pipeline.Settings;
 import io.tlog.internal.support.Environment;
 import io.tlog.internal.support.Text;
 import io.tlog.internal.support.Waits;
+import io.tlog.internal.wire.Levels;
 import io.tlog.internal.wire.Limits;
 import java.time.Duration;
 import java.util.List;
@@ -24,38 +24,33 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes the pipeline behind {@link Tlog} from the environment. It never throws. */
 public final class ProcessPipeline {
-  /**
-   * A system property by which the agent's extension tells the application's copy of the library
-   * that it already writes what goes through {@code java.util.logging}.
-   */
-  public static final String AGENT_WRITES_JUL = "io.tlog.internal.agentWritesJul";
 
   private static final Environment ENVIRONMENT = Environment.PROCESS;
 
-  /** Only the Java agent's extension, which has a copy of the library, holds this resource. */
-  private static final String EXTENSION_MARK = "/io/tlog/agent/extension.marker";
-
   private static volatile @Nullable Pipeline created;
-  private static volatile Runnable stopFollowing = () -> {};
+  private static volatile @Nullable Runnable stopFollowing;
 
   private ProcessPipeline() {}
 
   public static Pipeline create() {
+    TimeZoneLoader.start();
     SettingNames.reportUnknown();
     Pipeline pipeline = new Pipeline(new Settings.Draft(), ProcessOutputs::first);
     pipeline.hostChoice = new AutomaticHost(pipeline);
     read(pipeline, null);
     // A log has to pass both filters, so their order cannot change the result.
-    List<String> filters =
-        ENVIRONMENT.read("LOG_FILTERS", ProcessPipeline::filters, List.of("level", "tag"));
-    if (filters.contains("level")) {
+    List<String> filters = List.of("level", "tag");
+    if (isSet("LOG_FILTERS")) {
+      filters = ENVIRONMENT.read("LOG_FILTERS", ProcessPipeline::filters, filters);
+    }
+    if (isSet("LOG_LEVEL") && filters.contains("level")) {
       pipeline.levels.setLowest(
           ENVIRONMENT.read("LOG_LEVEL", ProcessPipeline::oneLevel, Levels.LOWEST));
     }
-    if (filters.contains("tag")) {
+    if (isSet("LOG_TAGS") && filters.contains("tag")) {
       pipeline.setTagFilter(ENVIRONMENT.read("LOG_TAGS", TagFilter::parse, TagFilter.ALL));
     }
-    if (!ENVIRONMENT.get("TLOG_CONFIG").isEmpty()) {
+    if (isSet("TLOG_CONFIG")) {
       stopFollowing = Environment.followFile(liveSettings(pipeline));
     }
     created = pipeline;
@@ -79,22 +74,20 @@ public final class ProcessPipeline {
     if (isAmong("TLOG_VERBOSITY", changed)) {
       pipeline.setVerbosity(ENVIRONMENT.read("TLOG_VERBOSITY", Verbosity::parse, Verbosity.NONE));
     }
-    // Without the variable, start-up loads none of the hold's classes.
-    if (isAmong("TLOG_HOLD", changed)
-        && (changed != null || !ENVIRONMENT.get("TLOG_HOLD").isEmpty())) {
+    if (isAmong("TLOG_HOLD", changed)) {
       ENVIRONMENT.read("TLOG_HOLD", pipeline.hold::prepare, pipeline.hold::close).run();
     }
-    pipeline.metrics.setInterval(
-        Duration.ofMillis(
-            ENVIRONMENT.read(
-                "OTEL_METRIC_EXPORT_INTERVAL",
-                text -> Text.count(text, 1, Integer.MAX_VALUE),
-                PipelineMetrics.DEFAULT_INTERVAL_MILLIS)));
-    if (isAmong("TLOG_JMX", changed)) {
+    if (isAmong("OTEL_METRIC_EXPORT_INTERVAL", changed)) {
+      pipeline.metrics.setInterval(
+          Duration.ofMillis(
+              ENVIRONMENT.read(
+                  "OTEL_METRIC_EXPORT_INTERVAL",
+                  text -> Text.count(text, 1, Integer.MAX_VALUE),
+                  PipelineMetrics.DEFAULT_INTERVAL_MILLIS)));
+    }
+    if (changed == null || changed.contains("TLOG_JMX")) {
       ManagementStarter.stop();
-      ManagementStarter.start(
-          pipeline,
-          ENVIRONMENT.read("TLOG_JMX", text -> Text.oneOf(text, "on", "off", "auto"), "auto"));
+      ManagementStarter.start(pipeline, ENVIRONMENT.oneOf("TLOG_JMX", "auto", "on", "off"));
     }
   }
 
@@ -104,10 +97,12 @@ public final class ProcessPipeline {
           draft.labelSet.withEnvironment(
               ENVIRONMENT.read("TLOG_LABELS", ProcessPipeline::labels, Map.of()));
     }
-    draft.caller =
-        ENVIRONMENT
-            .read("TLOG_CALLER", text -> Optional.of(Text.onOff(text)), Optional.<Boolean>empty())
-            .orElse(null);
+    if (isAmong("TLOG_CALLER", changed)) {
+      draft.caller =
+          ENVIRONMENT
+              .read("TLOG_CALLER", text -> Optional.of(Text.onOff(text)), Optional.<Boolean>empty())
+              .orElse(null);
+    }
     if (isAmong("TLOG_SPAN_METRICS", changed)) {
       draft.spanMetrics = ENVIRONMENT.read("TLOG_SPAN_METRICS", Text::onOff, false);
     }
@@ -123,7 +118,12 @@ public final class ProcessPipeline {
   }
 
   private static boolean isAmong(String variable, @Nullable Set<String> changed) {
-    return changed == null || changed.contains(variable);
+    return changed == null ? isSet(variable) : changed.contains(variable);
+  }
+
+  /** Asking this first spares start-up the parser of each variable that is not set. */
+  private static boolean isSet(String variable) {
+    return !ENVIRONMENT.get(variable).isEmpty();
   }
 
   public static void shutdown(Pipeline pipeline) {
@@ -131,12 +131,10 @@ public final class ProcessPipeline {
     AutomaticHost.remove(pipeline);
     Destinations.close(pipeline);
     ManagementStarter.stop();
-    stopFollowing.run();
-  }
-
-  /** Whether this is the agent's copy of the library, writing where the application's copy does. */
-  public static boolean sharesOutputWithApplication() {
-    return isInExtension() && ENVIRONMENT.get("TLOG_AGENT_OUTPUT").isEmpty();
+    Runnable stop = stopFollowing;
+    if (stop != null) {
+      stop.run();
+    }
   }
 
   private static Map<String, Function<String, Runnable>> liveSettings(Pipeline pipeline) {
@@ -153,10 +151,6 @@ public final class ProcessPipeline {
         },
         "TLOG_HOLD",
         pipeline.hold::prepare);
-  }
-
-  public static boolean isInExtension() {
-    return ProcessPipeline.class.getResource(EXTENSION_MARK) != null;
   }
 
   private static Map<String, Object> labels(String text) {

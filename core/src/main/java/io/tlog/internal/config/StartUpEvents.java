@@ -1,6 +1,7 @@
 package io.tlog.internal.config;
 
 import io.tlog.internal.pipeline.Output;
+import io.tlog.internal.pipeline.OutputFilter;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.OwnSink;
 import io.tlog.internal.wire.EventView;
@@ -16,7 +17,8 @@ final class StartUpEvents implements OwnSink {
   private static final int MOST_BYTES = 2 << 20;
 
   final Output output =
-      new Output("", "the start-up's events", this, null, false, false, Output.Metrics.NONE);
+      new Output(
+          "", "the start-up's events", this, OutputFilter.ALL, false, false, Output.Metrics.NONE);
 
   private final List<byte[]> events = new ArrayList<>();
   private int bytes;
@@ -45,13 +47,13 @@ final class StartUpEvents implements OwnSink {
   }
 
   /** Returns the event with these encoded labels in place of its own. */
-  static byte[] withLabels(byte[] event, byte[] labels) {
+  static EventView withLabels(byte[] event, byte[] labels) {
     EventView view = new EventView().parse(event);
     // Labels are the last pairs of an event.
     int end = view.labelCount() > 0 ? view.label(0) : event.length - 1;
     byte[] relabelled = Arrays.copyOf(event, end + labels.length + 1);
     System.arraycopy(labels, 0, relabelled, end, labels.length);
     relabelled[relabelled.length - 1] = event[event.length - 1];
-    return view.has(Key.RESOURCE) ? event : relabelled;
+    return view.has(Key.RESOURCE) ? view : view.parse(relabelled);
   }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.tlog.Caller;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.CborWriter;
+import io.tlog.internal.wire.EventWriter;
 import io.tlog.internal.wire.Key;
 import java.util.List;
 import java.util.Optional;
@@ -23,6 +24,9 @@ public final class CallSites {
           "io.tlog.EventBuilder",
           "io.tlog.SpanBuilder",
           "io.tlog.Recording",
+          "io.tlog.LogRecording",
+          "io.tlog.SpanRecording",
+          "io.tlog.Logger$Internals",
           "io.tlog.Caller",
           "io.tlog.LineStream",
           "io.tlog.jdk.TlogHandler",
@@ -82,7 +86,7 @@ public final class CallSites {
   }
 
   /** Writes {@code _c}. */
-  public static void writeCaller(CborWriter out, int skip) {
+  public static void writeCaller(EventWriter out, int skip) {
     for (StackWalker.StackFrame frame : walk(skip, 1)) {
       write(toCaller(frame), out.key(Key.CALLER));
     }
@@ -92,7 +96,7 @@ public final class CallSites {
    * Writes {@code _c} for a call through a wrapper. If that is not on the stack, the nearest caller
    * stands.
    */
-  public static void writeCallerOf(String wrapper, CborWriter out) {
+  public static void writeCallerOf(String wrapper, EventWriter out) {
     Optional<StackWalker.StackFrame> caller =
         WALKER.walk(
             frames ->

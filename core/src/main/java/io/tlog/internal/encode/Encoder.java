@@ -4,10 +4,11 @@ import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.Pool;
 import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.Cbor;
-import io.tlog.internal.wire.CborWriter;
+import io.tlog.internal.wire.EventWriter;
 import io.tlog.internal.wire.Key;
-import io.tlog.internal.wire.Tag;
+import java.util.List;
 import java.util.Locale;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -15,13 +16,19 @@ import org.jspecify.annotations.Nullable;
 public class Encoder extends Pool.Entry {
   private static final String BAD_KEY = "!BADKEY";
 
-  public final CborWriter out = new CborWriter();
+  /** A longer text may have been cut, and a host must get what the other destinations do. */
+  private static final int LONGEST_KEPT_TEXT = 8 << 10;
+
+  public final EventWriter out = new EventWriter();
   private final ValueWriter values = new ValueWriter(out);
 
   /** Holds no secret key, so a hit needs no further check. */
   private final TextCache keys = new TextCache();
 
   private final TextCache messages = new TextCache();
+
+  /** Whether the record keeps the caller's strings, so that a host need not decode them. */
+  protected boolean keepsTexts;
 
   /** Empties the encoder for an event that will end with {@code labelBytes} of labels. */
   public final void reset(Predicate<String> secretKeys, int labelBytes) {
@@ -33,15 +40,19 @@ public class Encoder extends Pool.Entry {
   }
 
   /** Writes a field's key, and returns whether its value should follow. */
-  public final boolean key(@Nullable String key) {
+  private boolean key(@Nullable String key) {
     if (out.refusesMore()) {
       return false;
     }
-    return (key != null && keys.write(key, out)) || newKey(key == null ? BAD_KEY + "(null)" : key);
+    int start = out.size();
+    if (key != null && keys.write(key, out)) {
+      out.noteField(start);
+      return true;
+    }
+    return newKey(key == null ? BAD_KEY + "(null)" : key, start);
   }
 
-  private boolean newKey(String name) {
-    int start = out.size();
+  private boolean newKey(String name, int start) {
     out.field(name);
     if (values.hides(name)) {
       return false;
@@ -52,7 +63,12 @@ public class Encoder extends Pool.Entry {
 
   /** Writes a log's message or a span's name. */
   public final void message(String text) {
-    out.key(Key.MESSAGE);
+    recurring(Key.MESSAGE, text);
+  }
+
+  /** Writes a built-in pair whose text is likely to come again. */
+  public final void recurring(Key key, String text) {
+    out.key(key);
     if (!messages.write(text, out)) {
       int start = out.size();
       out.text(text);
@@ -62,6 +78,7 @@ public class Encoder extends Pool.Entry {
 
   /** Writes a message whose placeholders are filled from the first {@code count} arguments. */
   public final void message(String pattern, @Nullable Object[] arguments, int count) {
+    out.notePattern(pattern);
     MessagePattern.write(pattern, arguments, count, values.secretKeys, out.key(Key.MESSAGE));
   }
 
@@ -78,9 +95,17 @@ public class Encoder extends Pool.Entry {
     if (key(key)) {
       if (value == null) {
         out.add(Cbor.NULL);
+
       } else {
-        out.text(value);
+        text(value);
       }
+    }
+  }
+
+  private void text(String value) {
+    out.text(value);
+    if (keepsTexts && value.length() <= LONGEST_KEPT_TEXT) {
+      out.noteText(value);
     }
   }
 
@@ -103,8 +128,16 @@ public class Encoder extends Pool.Entry {
   }
 
   public final void put(String key, @Nullable Object value) {
-    if (key(key)) {
+    if (!key(key)) {
+      return;
+    }
+    if (value instanceof String text) {
+      text(text);
+    } else {
       values.write(value);
+      if (value instanceof Throwable error) {
+        out.noteThrowable(error);
+      }
     }
   }
 
@@ -115,7 +148,7 @@ public class Encoder extends Pool.Entry {
 
   public final void label(String key, @Nullable Object value) {
     if (!out.refusesMore()) {
-      out.field(key).tag(Tag.LABEL);
+      out.label(key);
       if (!values.hides(key)) {
         values.write(value);
       }
@@ -179,6 +212,7 @@ public class Encoder extends Pool.Entry {
     if (count < arguments.length) {
       put("err", arguments[count]);
     }
+    out.notePattern(message);
     return Placeholders.fill(message, arguments, count, values.secretKeys);
   }
 
@@ -190,6 +224,7 @@ public class Encoder extends Pool.Entry {
         && arguments[arguments.length - 1] instanceof Throwable error) {
       put("err", error);
     }
+    out.notePattern(String.valueOf(format));
     try {
       return String.valueOf(
           UsersCode.call(
@@ -203,27 +238,49 @@ public class Encoder extends Pool.Entry {
     }
   }
 
-  /** Appends encoded pairs, if they fit. */
-  public final void add(byte[] pairs) {
-    if (pairs.length > 0) {
-      out.addIfRoom(pairs, pairs.length);
-    }
-  }
-
-  /** Puts encoded pairs before a start's other fields, so that those win over them. */
-  public final void addFirst(byte[] pairs) {
-    int end = out.size();
-    if (pairs.length > 0 && out.addIfRoom(pairs, pairs.length)) {
-      out.moveToFront(end);
-    }
-  }
-
   /** Writes a built-in array from its encoded elements, unless there are none. */
   public final void addArray(Key key, Bytes elements) {
     if (elements.size() > 0) {
       out.key(key).beginArray();
       out.addIfRoom(elements.array(), elements.size());
       out.end();
+    }
+  }
+
+  /** Writes a member of an open map that holds the attributes, unless there are none. */
+  public final void attributes(String member, Pairs attributes) {
+    int start = out.size();
+    out.text(member).beginMap();
+    int first = out.size();
+    attributes.forEach(
+        (key, value) -> {
+          if (member(key)) {
+            value(value, 3);
+          }
+        });
+    if (out.size() == first) {
+      out.setSize(start);
+    } else {
+      out.end();
+    }
+  }
+
+  /** Writes an array of maps, each opened and filled by the action. */
+  public final <T> void maps(List<T> elements, Consumer<T> action) {
+    out.beginArray();
+    for (T element : elements) {
+      if (!out.refusesMore()) {
+        action.accept(element);
+        out.end();
+      }
+    }
+    out.end();
+  }
+
+  /** Writes an unsigned member of an open map, unless it is zero. */
+  public final void count(String member, long count) {
+    if (count != 0) {
+      out.text(member).head(Cbor.UNSIGNED, count);
     }
   }
 }

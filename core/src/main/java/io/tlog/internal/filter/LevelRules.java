@@ -1,6 +1,7 @@
 package io.tlog.internal.filter;
 
 import io.tlog.internal.support.Text;
+import io.tlog.internal.wire.Levels;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.OptionalInt;

@@ -12,7 +12,9 @@ final class Location {
 
   Location(String text) {
     this.text = text;
-    file = text.contains("/") || SOURCE_ENDINGS.stream().anyMatch(text::endsWith);
+    file =
+        text.contains("/")
+            || SOURCE_ENDINGS.contains(text.substring(Math.max(0, text.lastIndexOf('.'))));
     int star = text.indexOf('*');
     if (star >= 0 && !text.equals("*") && (star != text.length() - 1 || !text.endsWith(".*"))) {
       throw new IllegalArgumentException("a * must stand alone, or come last after a dot");

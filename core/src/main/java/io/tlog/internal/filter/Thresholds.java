@@ -1,6 +1,7 @@
 package io.tlog.internal.filter;
 
 import io.tlog.internal.support.Notices;
+import io.tlog.internal.wire.Levels;
 import java.lang.ref.Reference;
 import java.lang.ref.ReferenceQueue;
 import java.lang.ref.WeakReference;
@@ -28,7 +29,7 @@ public final class Thresholds {
   private volatile LevelRules held = LevelRules.NONE;
   private volatile int lowest = Levels.LOWEST;
   private volatile int lowestByTopic;
-  private volatile Runnable listener = () -> {};
+  private volatile @Nullable Runnable listener;
 
   /** The answers for one logger name. */
   public static final class Threshold {
@@ -165,6 +166,9 @@ public final class Thresholds {
         }
       }
     }
-    listener.run();
+    Runnable told = listener;
+    if (told != null) {
+      told.run();
+    }
   }
 }

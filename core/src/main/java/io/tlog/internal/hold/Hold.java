@@ -1,9 +1,11 @@
 package io.tlog.internal.hold;
 
 import io.tlog.internal.span.Frame;
+import io.tlog.internal.span.TraceListener;
 import io.tlog.internal.support.EventClock;
 import io.tlog.internal.support.Stacks;
-import io.tlog.internal.wire.Bytes;
+import io.tlog.internal.wire.EncodedPairs;
+import io.tlog.internal.wire.EventView;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -25,7 +27,7 @@ import java.util.concurrent.locks.LockSupport;
  * one and under no lock. Other threads in that trace wait for this, so that no later log or finish
  * overtakes them. Each method may run on any thread, and may throw only an Error.
  */
-public final class Hold {
+public final class Hold implements TraceListener {
   private static final int STRIPES = 32;
 
   /** A release that takes longer is stuck in a sink, and order matters less than the caller. */
@@ -34,9 +36,9 @@ public final class Hold {
   /** Where released logs go. */
   public interface Outlet {
     /** The frame is the open span, if any, on which a host may put the log as an event. */
-    void write(Bytes event, Frame frame);
+    void write(EventView event, Frame frame);
 
-    byte[] labels();
+    EncodedPairs labels();
 
     EventClock clock();
 
@@ -145,7 +147,7 @@ public final class Hold {
     }
   }
 
-  /** A local root has no parent in this process. */
+  @Override
   public void started(Frame span, boolean localRoot) {
     Stripe stripe = stripeOf(span);
     synchronized (stripe) {
@@ -163,7 +165,7 @@ public final class Hold {
     }
   }
 
-  /** Call it before the finish is written, so that released logs still find the span open. */
+  @Override
   public void finished(Frame span, boolean failed, long elapsedNanos) {
     Stripe stripe = stripeOf(span);
     boolean wrong = failed;
@@ -187,6 +189,7 @@ public final class Hold {
   }
 
   /** Writes out the logs of the frame's trace, or waits for the thread that is doing so. */
+  @Override
   public void release(Frame frame) {
     Stripe stripe = stripeOf(frame);
     long deadline = 0;

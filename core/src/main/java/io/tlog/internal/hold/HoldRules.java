@@ -1,8 +1,8 @@
 package io.tlog.internal.hold;
 
 import io.tlog.internal.filter.LevelRules;
-import io.tlog.internal.filter.Levels;
 import io.tlog.internal.support.Text;
+import io.tlog.internal.wire.Levels;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

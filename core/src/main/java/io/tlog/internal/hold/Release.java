@@ -3,8 +3,8 @@ package io.tlog.internal.hold;
 import io.tlog.internal.span.Frame;
 import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.Cbor;
-import io.tlog.internal.wire.CborWriter;
 import io.tlog.internal.wire.EventView;
+import io.tlog.internal.wire.EventWriter;
 import io.tlog.internal.wire.Key;
 
 /** Writes out one trace's held logs, each marked, after a line that says how many are missing. */
@@ -25,7 +25,7 @@ final class Release {
   static void writeOut(Stripe stripe, HeldTrace trace, Frame cause, Hold.Outlet outlet) {
     try {
       Bytes held = new Bytes(256);
-      CborWriter marked = new CborWriter();
+      EventWriter marked = new EventWriter();
       EventView view = new EventView();
       Frame outermost;
       long missing;
@@ -51,19 +51,19 @@ final class Release {
               missing,
               left > 0 ? view.parse(held.array()).time() - 1 : outlet.clock().now(),
               marked);
-          marked.endEvent(outlet.labels());
-          outlet.write(marked, outermost);
+          outlet.write(marked.endEvent(outlet.labels()), outermost);
           missing = 0;
         }
         if (left == 0) {
           return;
         }
         mark(held, marked);
+        view.parse(marked.array());
         outlet.write(
-            marked,
+            view,
             left > MOST_SPAN_EVENTS
                 ? Frame.NONE
-                : view.parse(held.array()).high(Key.SPAN) == cause.spanId ? cause : outermost);
+                : view.high(Key.SPAN) == cause.spanId ? cause : outermost);
       }
     } finally {
       synchronized (stripe) {
@@ -76,7 +76,7 @@ final class Release {
    * The mark is the first field, after the level, so that {@link EventView#isFromHold} need not
    * search.
    */
-  private static void mark(Bytes held, CborWriter out) {
+  private static void mark(Bytes held, EventWriter out) {
     byte[] b = held.array();
     int afterLevel = Cbor.skip(b, Cbor.skip(b, 1));
     out.reset(0);
@@ -85,10 +85,10 @@ final class Release {
     out.add(b, afterLevel, held.size() - afterLevel);
   }
 
-  private static void describeMissing(HeldTrace trace, long missing, long time, CborWriter out) {
+  private static void describeMissing(HeldTrace trace, long missing, long time, EventWriter out) {
     out.reset(0);
     out.beginLog(0);
-    out.text(EventView.MISSING).integer(missing);
+    out.field(EventView.MISSING).integer(missing);
     out.integer(Key.TIME, time);
     out.key(Key.MESSAGE)
         .text(missing + " held logs of this trace are missing, because the hold was full");

@@ -2,8 +2,9 @@ package io.tlog.internal.metric;
 
 import io.tlog.internal.support.Text;
 import io.tlog.internal.wire.Cbor;
-import io.tlog.internal.wire.CborWriter;
+import io.tlog.internal.wire.EncodedPairs;
 import io.tlog.internal.wire.EventView;
+import io.tlog.internal.wire.EventWriter;
 import io.tlog.internal.wire.Key;
 import io.tlog.internal.wire.Limits;
 import java.util.Arrays;
@@ -49,7 +50,7 @@ public record Descriptor(
    * Returns the bounds in force. Those for seconds are the semantic conventions', and the general
    * ones are the SDK's.
    */
-  double[] effectiveBounds() {
+  public double[] effectiveBounds() {
     if (!bounds.isEmpty()) {
       return bounds.stream().mapToDouble(Double::doubleValue).toArray();
     }
@@ -62,45 +63,49 @@ public record Descriptor(
     };
   }
 
-  /** Returns the bounds that a value event implies, for a module that adds such events up. */
-  public static List<Double> boundsOf(EventView value) {
+  /**
+   * Reads the metric of a value event, or throws IllegalArgumentException if its bounds are wrong.
+   */
+  public static Descriptor of(EventView value) {
     byte[] b = value.bytes();
-    double[] given =
+    MetricType type = MetricType.ofValue(Cbor.text(b, value.at(Key.DESCRIPTOR, "type"), ""));
+    double[] bounds =
         IntStream.of(Cbor.elements(b, value.at(Key.DESCRIPTOR, "bounds")))
             .mapToDouble(bound -> Cbor.number(b, bound, Double.NaN))
             .toArray();
-    String unit = Cbor.text(b, value.at(Key.DESCRIPTOR, "unit"), "");
-    return checkedBounds(
-        given.length > 0
-            ? given
-            : new Descriptor("", "", MetricType.SUMMARY, "", unit, List.of()).effectiveBounds());
+    return new Descriptor(
+        value.text(Key.LOGGER),
+        value.text(Key.MESSAGE),
+        type,
+        Cbor.text(b, value.at(Key.DESCRIPTOR, "help"), ""),
+        Cbor.text(b, value.at(Key.DESCRIPTOR, "unit"), ""),
+        type == MetricType.SUMMARY && bounds.length > 0 ? checkedBounds(bounds) : List.of());
   }
 
   /** Returns the pairs that each value event repeats, so that it stands alone. */
-  public byte[] valueHead() {
-    CborWriter out = new CborWriter();
+  public EncodedPairs valueHead() {
+    EventWriter out = new EventWriter();
     out.reset(Limits.WRITTEN_EVENT_BYTES - Limits.LABEL_BYTES);
-    begin(type.ofValue, out);
+    out.key(Key.MESSAGE).text(name);
+    out.key(Key.DESCRIPTOR).beginMap();
+    out.text("type").text(type.ofValue);
+    out.optionalText("help", help);
+    out.optionalText("unit", unit);
     if (!bounds.isEmpty()) {
       out.text("bounds").head(Cbor.ARRAY, bounds.size());
       bounds.forEach(out::floating);
     }
     out.end();
-    return out.toArray();
+    return out.toPairs();
   }
 
-  /** Writes the name, and leaves the descriptor's map open. */
-  void begin(String typeName, CborWriter out) {
-    out.key(Key.MESSAGE).text(name);
-    out.key(Key.DESCRIPTOR).beginMap();
-    out.text("type").text(typeName);
-    out.optionalText("help", help);
-    out.optionalText("unit", unit);
-  }
-
-  void writeScope(CborWriter out) {
+  void writeScope(EventWriter out) {
     if (!scope.isEmpty()) {
       out.key(Key.LOGGER).text(scope);
     }
+  }
+
+  String refusal(double value) {
+    return "the " + type.ofValue + " " + Text.quote(name) + " does not accept the value " + value;
   }
 }

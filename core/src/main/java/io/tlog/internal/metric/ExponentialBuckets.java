@@ -1,7 +1,5 @@
 package io.tlog.internal.metric;
 
-import io.tlog.internal.wire.Cbor;
-import io.tlog.internal.wire.CborWriter;
 import java.util.stream.LongStream;
 
 /**
@@ -71,13 +69,8 @@ final class ExponentialBuckets {
     scale = itsScale - more;
   }
 
-  void write(CborWriter out) {
-    out.text("scale").integer(scale);
-    out.text("zero_count").integer(zeros);
-    out.text("positive").beginMap();
-    out.text("offset").integer(offset);
-    out.text("counts").head(Cbor.ARRAY, counts.length);
-    LongStream.of(counts).forEach(out::integer);
-    out.end();
+  void write(PointWriter point) {
+    point.exponentialScale(scale, zeros, 0);
+    point.exponentialBuckets("positive", offset, LongStream.of(counts).boxed().toList());
   }
 }

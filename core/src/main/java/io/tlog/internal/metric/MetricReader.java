@@ -1,9 +1,11 @@
 package io.tlog.internal.metric;
 
-import io.tlog.Sink;
+import io.tlog.internal.encode.Encoder;
+import io.tlog.internal.encode.SecretKeys;
 import io.tlog.internal.support.EventClock;
-import io.tlog.internal.support.MetricTotals;
-import io.tlog.internal.wire.CborWriter;
+import io.tlog.internal.wire.EncodedPairs;
+import io.tlog.internal.wire.EventView;
+import io.tlog.internal.wire.RecordSink;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -23,7 +25,7 @@ public final class MetricReader implements MetricTotals {
   private final Preferences preferences;
   private final boolean onlyWatched;
   private final EventClock clock;
-  private final Supplier<byte[]> labels;
+  private final Supplier<EncodedPairs> labels;
   private final long createdAt;
   private final Object collecting = new Object();
   private final Map<Series, Total> totals = new LinkedHashMap<>();
@@ -47,7 +49,7 @@ public final class MetricReader implements MetricTotals {
       Preferences preferences,
       boolean onlyWatched,
       EventClock clock,
-      Supplier<byte[]> labels) {
+      Supplier<EncodedPairs> labels) {
     this.registry = registry;
     this.preferences = preferences;
     this.onlyWatched = onlyWatched;
@@ -84,7 +86,7 @@ public final class MetricReader implements MetricTotals {
   }
 
   @Override
-  public boolean collect(boolean onlyIfChanged, Sink points) {
+  public boolean collect(boolean onlyIfChanged, RecordSink points) {
     Map<Series, Double> watched = readWatches();
     synchronized (collecting) {
       List<Series> all;
@@ -99,7 +101,7 @@ public final class MetricReader implements MetricTotals {
         all = List.copyOf(totals.keySet());
       }
       long now = clock.now();
-      CborWriter out = new CborWriter();
+      Encoder out = new Encoder();
       for (Series series : all) {
         if (!collect(series, watched.getOrDefault(series, Double.NaN), now, out, points)) {
           return false;
@@ -109,28 +111,37 @@ public final class MetricReader implements MetricTotals {
     }
   }
 
+  /** Collects one series, with the times that the caller gives its point. A delta starts later. */
+  void collect(
+      Series series, long start, long deltaStart, long time, Encoder out, RecordSink points) {
+    synchronized (registry) {
+      totalOf(series).since = isDelta(series, Double.NaN) ? deltaStart : start;
+    }
+    collect(series, Double.NaN, time, out, points);
+  }
+
   private static boolean hasChanged(Total total, @Nullable Double watched) {
     return total.fresh != null || (watched != null && watched != total.lastWatched);
   }
 
-  private boolean collect(Series series, double watched, long now, CborWriter out, Sink points) {
+  private boolean collect(Series series, double watched, long now, Encoder out, RecordSink points) {
     MetricType type = series.instrument.descriptor.type();
     boolean delta = isDelta(series, watched);
     Total total;
     Tally taken;
     Tally whole;
-    boolean written;
+    EventView point;
     synchronized (registry) {
       total = totalOf(series);
       taken = total.fresh;
       whole = sum(total.earlier, taken, type);
-      written = encode(series, total, whole, watched, now, out);
+      point = encode(series, total, whole, watched, now, out);
       total.fresh = null;
     }
     boolean accepted = false;
     try {
-      if (written) {
-        points.write(out.array(), 0, out.size());
+      if (point != null) {
+        points.write(point);
       }
       accepted = true;
     } catch (IOException e) {
@@ -153,29 +164,32 @@ public final class MetricReader implements MetricTotals {
   }
 
   @Override
-  public void peek(Sink points) {
-    List<byte[]> events = new ArrayList<>();
+  public void peek(RecordSink points) {
+    List<EventView> events = new ArrayList<>();
     synchronized (registry) {
       registry.drain();
       long now = clock.now();
-      CborWriter out = new CborWriter();
+      Encoder out = new Encoder();
       totals.forEach(
           (series, total) -> {
-            if (total.fresh != null
-                && encode(
-                    series,
-                    total,
-                    sum(total.earlier, total.fresh, series.instrument.descriptor.type()),
-                    Double.NaN,
-                    now,
-                    out)) {
-              events.add(out.toArray());
+            EventView point =
+                total.fresh == null
+                    ? null
+                    : encode(
+                        series,
+                        total,
+                        sum(total.earlier, total.fresh, series.instrument.descriptor.type()),
+                        Double.NaN,
+                        now,
+                        out);
+            if (point != null) {
+              events.add(point.detach());
             }
           });
     }
     try {
-      for (byte[] event : events) {
-        points.write(event, 0, event.length);
+      for (EventView event : events) {
+        points.write(event);
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -198,14 +212,9 @@ public final class MetricReader implements MetricTotals {
         && (Double.isNaN(watched) ? preferences.delta() : preferences.deltaWhenWatched());
   }
 
-  /** Returns false if the series has nothing to show. */
-  private boolean encode(
-      Series series,
-      Total total,
-      @Nullable Tally observed,
-      double watched,
-      long now,
-      CborWriter out) {
+  /** Returns null if the series has nothing to show. */
+  private @Nullable EventView encode(
+      Series series, Total total, @Nullable Tally observed, double watched, long now, Encoder out) {
     MetricType type = series.instrument.descriptor.type();
     boolean delta = isDelta(series, watched);
     Tally tally = observed;
@@ -218,11 +227,13 @@ public final class MetricReader implements MetricTotals {
               : watched;
       tally = sum(observed, read, type);
     }
-    if (tally != null) {
-      PointEvents.write(
-          series, tally, Math.min(total.since, now), now, delta, preferences, labels.get(), out);
+    if (tally == null) {
+      return null;
     }
-    return tally != null;
+    EncodedPairs ending = labels.get();
+    out.reset(SecretKeys.DEFAULT, ending.bytes.length);
+    PointEvents.write(series, tally, Math.min(total.since, now), now, delta, preferences, out);
+    return out.out.endEvent(ending);
   }
 
   /** Several watches of one series add up, but for a gauge, where the last counts. */

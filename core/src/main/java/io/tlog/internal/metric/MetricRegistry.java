@@ -40,13 +40,13 @@ public final class MetricRegistry {
   private final Map<List<Object>, Instrument> instruments = new ConcurrentHashMap<>();
   private final Map<List<Object>, Instrument> overflowInstruments = new ConcurrentHashMap<>();
   private final List<Series> series = new ArrayList<>();
-  private final Runnable onUse;
+  private final @Nullable Runnable onUse;
   private List<MetricReader> readers = List.of();
   private long seriesBytes;
   private volatile Host host = Host.ofThreads();
 
   /** The action is run, under no lock, after a new metric or watch. */
-  public MetricRegistry(Runnable onUse) {
+  public MetricRegistry(@Nullable Runnable onUse) {
     this.onUse = onUse;
   }
 
@@ -56,7 +56,7 @@ public final class MetricRegistry {
     if (known == null) {
       Stacks.requireRoom();
       known = newInstrument(metric);
-      onUse.run();
+      used();
     }
     if (known != null && !known.descriptor.bounds().equals(metric.bounds())) {
       Notices.warn(
@@ -106,11 +106,17 @@ public final class MetricRegistry {
     Watch watch = new Watch(watched, value, this);
     watches.add(watch);
     watch.moveTo(host);
-    onUse.run();
+    used();
     return () -> {
       watches.remove(watch);
       watch.close();
     };
+  }
+
+  private void used() {
+    if (onUse != null) {
+      onUse.run();
+    }
   }
 
   public boolean isUsed() {
@@ -123,13 +129,19 @@ public final class MetricRegistry {
 
   public void setHost(Host next) {
     host = next;
-    watches.forEach(watch -> watch.moveTo(next));
+    for (Watch watch : watches) {
+      watch.moveTo(next);
+    }
   }
 
   /** From now on values count for these readers. Those that are left out keep what they have. */
   public synchronized void setReaders(List<MetricReader> next) {
     drain();
-    readers.stream().filter(reader -> !next.contains(reader)).forEach(MetricReader::detach);
+    for (MetricReader reader : readers) {
+      if (!next.contains(reader)) {
+        reader.detach();
+      }
+    }
     for (MetricReader reader : next) {
       if (!readers.contains(reader)) {
         for (Series one : series) {

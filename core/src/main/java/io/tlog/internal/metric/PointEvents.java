@@ -1,12 +1,10 @@
 package io.tlog.internal.metric;
 
+import io.tlog.internal.encode.Encoder;
+import io.tlog.internal.encode.Pairs;
 import io.tlog.internal.span.Frame;
-import io.tlog.internal.support.MetricTotals;
-import io.tlog.internal.wire.Cbor;
-import io.tlog.internal.wire.CborWriter;
-import io.tlog.internal.wire.EventView;
-import io.tlog.internal.wire.Key;
-import io.tlog.internal.wire.Tag;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 final class PointEvents {
   private PointEvents() {}
 
+  /** Writes all but the labels. */
   static void write(
       Series series,
       Tally tally,
@@ -22,8 +21,7 @@ final class PointEvents {
       long time,
       boolean delta,
       MetricTotals.Preferences preferences,
-      byte[] labels,
-      CborWriter out) {
+      Encoder encoder) {
     Descriptor metric = series.instrument.descriptor;
     MetricType type = metric.type();
     ExponentialBuckets exponential =
@@ -32,72 +30,50 @@ final class PointEvents {
                 && tally.exponentialCount == tally.count
             ? tally.exponential
             : null;
-    out.reset(labels.length);
-    out.begin(EventView.METRIC);
-    out.integer(Key.TIME, time);
-    metric.begin(exponential != null ? "exponential_histogram" : type.ofPoint, out);
-    if (type != MetricType.GAUGE) {
-      out.text("temporality").text(delta ? "delta" : "cumulative");
-    }
-    if (type == MetricType.COUNTER) {
-      out.text("monotonic").bool(true);
-    }
-    out.end();
-    if (type != MetricType.SUMMARY) {
-      out.key(Key.VALUE).floating(tally.sum);
-    }
-    out.key(Key.POINT).beginMap();
-    out.text("start").tag(Tag.TIME).integer(start);
+    PointWriter point =
+        new PointWriter(
+            encoder,
+            new PointWriter.Descriptor(
+                metric.name(),
+                exponential != null ? "exponential_histogram" : type.ofPoint,
+                metric.help(),
+                metric.unit(),
+                type == MetricType.GAUGE
+                    ? 0
+                    : PointWriter.TEMPORALITIES.indexOf(delta ? "delta" : "cumulative"),
+                type == MetricType.COUNTER,
+                Pairs.NONE),
+            start,
+            time,
+            type == MetricType.SUMMARY ? null : (Number) tally.sum);
     if (type == MetricType.SUMMARY) {
-      out.text("count").integer(tally.count);
-      out.text("sum").floating(tally.sum);
-      out.text("min").floating(tally.min);
-      out.text("max").floating(tally.max);
+      point.distribution(tally.count, tally.sum, tally.min, tally.max);
       if (exponential != null) {
-        exponential.write(out);
+        exponential.write(point);
       } else {
-        explicitBuckets(series.instrument.bounds, tally.buckets, out);
+        point.explicitBuckets(
+            DoubleStream.of(series.instrument.bounds).boxed().toList(),
+            LongStream.of(tally.buckets).boxed().toList());
       }
     }
-    exemplars(tally.exemplars, preferences.exemplars(), out);
-    out.end();
-    metric.writeScope(out);
-    out.add(series.fields);
-    out.endEvent(labels);
+    point.end(0, exemplars(tally.exemplars, preferences.exemplars()));
+    metric.writeScope(encoder.out);
+    encoder.out.addFields(series.fields);
   }
 
-  private static void explicitBuckets(double[] bounds, long[] counts, CborWriter out) {
-    out.text("bounds").head(Cbor.ARRAY, bounds.length);
-    DoubleStream.of(bounds).forEach(out::floating);
-    out.text("counts").head(Cbor.ARRAY, counts.length);
-    LongStream.of(counts).forEach(out::integer);
-  }
-
-  private static void exemplars(
-      @Nullable Exemplar[] exemplars, MetricTotals.Exemplars wanted, CborWriter out) {
-    boolean any = false;
-    for (Exemplar exemplar : exemplars) {
-      if (exemplar == null
-          || wanted == MetricTotals.Exemplars.NONE
-          || (wanted != MetricTotals.Exemplars.ALL && !exemplar.span().isValid())) {
-        continue;
+  private static List<PointWriter.Exemplar> exemplars(
+      @Nullable Exemplar[] taken, MetricTotals.Exemplars wanted) {
+    List<PointWriter.Exemplar> kept = new ArrayList<>();
+    for (Exemplar each : taken) {
+      if (each != null
+          && wanted != MetricTotals.Exemplars.NONE
+          && (wanted == MetricTotals.Exemplars.ALL || each.span().isValid())) {
+        Frame span = each.span();
+        kept.add(
+            new PointWriter.Exemplar(
+                each.time(), each.value(), span.traceHigh, span.traceLow, span.spanId, Pairs.NONE));
       }
-      if (!any) {
-        out.text("exemplars").beginArray();
-        any = true;
-      }
-      Frame span = exemplar.span();
-      out.beginMap();
-      out.text("time").tag(Tag.TIME).integer(exemplar.time());
-      out.text("value").floating(exemplar.value());
-      if (span.isValid()) {
-        out.text("trace").tag(Tag.ID).id(span.traceHigh, span.traceLow);
-        out.text("span").tag(Tag.ID).id(span.spanId, span.traceLow);
-      }
-      out.end();
     }
-    if (any) {
-      out.end();
-    }
+    return kept;
   }
 }

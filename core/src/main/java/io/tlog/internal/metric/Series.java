@@ -4,9 +4,9 @@ import io.tlog.internal.span.Frame;
 import io.tlog.internal.span.Host;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.Stacks;
-import io.tlog.internal.support.Text;
-import io.tlog.internal.wire.CborWriter;
+import io.tlog.internal.wire.EncodedPairs;
 import io.tlog.internal.wire.EventView;
+import io.tlog.internal.wire.EventWriter;
 import org.jspecify.annotations.Nullable;
 
 /** One metric with one set of attributes. */
@@ -74,13 +74,7 @@ final class Series {
   }
 
   void refuse(double value, MetricRegistry registry) {
-    registry.refuse(
-        "the "
-            + type.ofValue
-            + " "
-            + Text.quote(instrument.descriptor.name())
-            + " does not accept the value "
-            + value);
+    registry.refuse(instrument.descriptor.refusal(value));
   }
 
   private Host.Recorder recorder(MetricContext context) {
@@ -99,12 +93,12 @@ final class Series {
   }
 
   /** Returns the series as a metric event with no value. */
-  byte[] event() {
-    CborWriter out = new CborWriter();
+  EventView event() {
+    EventWriter out = new EventWriter();
     out.begin(EventView.METRIC);
     out.add(instrument.descriptor.valueHead());
     instrument.descriptor.writeScope(out);
-    out.endEvent(fields);
-    return out.toArray();
+    out.addFields(fields);
+    return out.endEvent(EncodedPairs.NONE);
   }
 }

@@ -1,17 +1,18 @@
 package io.tlog.internal.pipeline;
 
 import io.tlog.internal.support.OwnSink;
+import io.tlog.internal.wire.EventView;
+import io.tlog.internal.wire.RecordSink;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
 /** Holds the events that are recorded while destinations are being opened. */
-final class Backlog implements OwnSink {
+final class Backlog implements OwnSink, RecordSink {
   private static final int MOST_BYTES = 8 << 20;
 
   private final Pipeline pipeline;
-  private final List<byte[]> events = new ArrayList<>();
+  private final List<EventView> events = new ArrayList<>();
   private int bytes;
   private boolean drained;
 
@@ -20,19 +21,19 @@ final class Backlog implements OwnSink {
   }
 
   @Override
-  public void write(byte[] event, int offset, int length) throws IOException {
-    byte[] copy = Arrays.copyOfRange(event, offset, offset + length);
+  public void write(EventView event) throws IOException {
+    int length = event.length();
     synchronized (this) {
       if (!drained) {
         if (length > MOST_BYTES - bytes) {
           throw new IOException("the destinations are still being opened");
         }
         bytes += length;
-        events.add(copy);
+        events.add(event.detach());
         return;
       }
     }
-    pipeline.write(copy, length, null);
+    pipeline.write(event, null);
   }
 
   /** Hands the events to the sinks that have taken its place. */
@@ -41,7 +42,9 @@ final class Backlog implements OwnSink {
     synchronized (this) {
       drained = true;
     }
-    events.forEach(event -> pipeline.write(event, event.length, null));
+    for (EventView event : events) {
+      pipeline.write(event, null);
+    }
     events.clear();
   }
 }

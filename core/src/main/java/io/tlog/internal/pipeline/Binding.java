@@ -2,9 +2,9 @@ package io.tlog.internal.pipeline;
 
 import io.tlog.internal.filter.Thresholds;
 import io.tlog.internal.filter.Topics;
-import io.tlog.internal.span.Frame;
 import io.tlog.internal.wire.Cbor;
-import io.tlog.internal.wire.CborWriter;
+import io.tlog.internal.wire.EncodedPairs;
+import io.tlog.internal.wire.EventWriter;
 import io.tlog.internal.wire.Key;
 import io.tlog.internal.wire.Tag;
 import java.util.LinkedHashSet;
@@ -25,17 +25,20 @@ public final class Binding {
   public final int skip;
 
   /** The user's pairs. */
-  public final byte[] fields;
+  public final EncodedPairs fields;
 
   /** The built-in pairs. */
-  public final byte[] header;
+  public final EncodedPairs header;
 
   private final Source source;
   private final Thresholds levels;
 
+  /** For a logger with tags. Threads may race on it, since either result will do. */
+  private @Nullable Routes routes;
+
   private record Source(String name, List<String> tags, boolean json, String origin) {
-    byte[] encode() {
-      CborWriter out = new CborWriter();
+    EncodedPairs encode() {
+      EventWriter out = new EventWriter();
       if (!name.isEmpty()) {
         out.key(Key.LOGGER).text(name);
       }
@@ -49,11 +52,11 @@ public final class Binding {
       if (!origin.isEmpty()) {
         out.key(Key.ORIGIN).text(origin);
       }
-      return out.toArray();
+      return out.toPairs();
     }
   }
 
-  private Binding(Thresholds levels, Source source, byte[] fields, int skip) {
+  private Binding(Thresholds levels, Source source, EncodedPairs fields, int skip) {
     this.levels = levels;
     this.source = source;
     this.fields = fields;
@@ -64,7 +67,7 @@ public final class Binding {
     tags = source.tags;
   }
 
-  private Binding(Binding other, byte[] fields, int skip) {
+  private Binding(Binding other, EncodedPairs fields, int skip) {
     this.fields = fields;
     this.skip = skip;
     levels = other.levels;
@@ -76,7 +79,7 @@ public final class Binding {
   }
 
   public static Binding root(Pipeline pipeline) {
-    return new Binding(pipeline.levels, new Source("", List.of(), false, ""), Frame.NO_FIELDS, 0);
+    return new Binding(pipeline.levels, new Source("", List.of(), false, ""), EncodedPairs.NONE, 0);
   }
 
   /** Loggers of one name share their answers, so that asking for a logger in a loop is cheap. */
@@ -89,6 +92,19 @@ public final class Binding {
 
   private Binding from(Source other) {
     return new Binding(levels, other, fields, skip);
+  }
+
+  /** Returns where this logger's events go under these settings. */
+  public Routes routes(Settings settings) {
+    if (!settings.selectsByTags || tags.isEmpty()) {
+      return settings.routes;
+    }
+    Routes known = routes;
+    if (known == null || known.all != settings.outputs) {
+      known = new Routes(settings.outputs, tags);
+      routes = known;
+    }
+    return known;
   }
 
   public String name() {
@@ -115,7 +131,7 @@ public final class Binding {
     return from(new Source(source.name, tags, source.json, origin));
   }
 
-  public Binding withFields(byte[] all) {
+  public Binding withFields(EncodedPairs all) {
     return new Binding(this, all, skip);
   }
 

@@ -2,8 +2,8 @@ package io.tlog.internal.pipeline;
 
 import io.tlog.internal.span.Frame;
 import io.tlog.internal.span.Host;
+import io.tlog.internal.wire.EventView;
 import java.util.ArrayDeque;
-import java.util.Arrays;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
@@ -43,13 +43,12 @@ final class GuardedDelivery {
       Pipeline pipeline,
       Output[] outputs,
       @Nullable Host host,
-      byte[] event,
-      int length,
+      EventView event,
       @Nullable Frame forHost) {
     @Nullable Object[] state = STATE.get();
     Object receiver = state[RECEIVER];
     if (receiver == null) {
-      send(state, pipeline, outputs, host, event, length, forHost, null);
+      send(state, pipeline, outputs, host, event, forHost, null);
       if (state[WAITING] instanceof Waiting waiting) {
         while (!waiting.events.isEmpty()) {
           waiting.events.remove().run();
@@ -66,8 +65,8 @@ final class GuardedDelivery {
       return;
     }
     Cause causes = new Cause(receiver, (Cause) state[CAUSES]);
-    byte[] copy = Arrays.copyOf(event, length);
-    waiting.events.add(() -> send(state, pipeline, outputs, host, copy, length, forHost, causes));
+    EventView copy = event.detach();
+    waiting.events.add(() -> send(state, pipeline, outputs, host, copy, forHost, causes));
   }
 
   private static void send(
@@ -75,8 +74,7 @@ final class GuardedDelivery {
       Pipeline pipeline,
       Output[] outputs,
       @Nullable Host host,
-      byte[] event,
-      int length,
+      EventView event,
       @Nullable Frame forHost,
       @Nullable Cause causes) {
     state[CAUSES] = causes;
@@ -84,7 +82,7 @@ final class GuardedDelivery {
       for (Output output : outputs) {
         if (!isAmong(output.sink, causes)) {
           state[RECEIVER] = output.sink;
-          output.write(event, length, pipeline);
+          output.write(event, pipeline);
         }
       }
       if (forHost != null && host != null && !isAmong(host, causes)) {

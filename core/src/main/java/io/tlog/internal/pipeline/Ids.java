@@ -1,11 +1,11 @@
 package io.tlog.internal.pipeline;
 
 import io.tlog.Id;
+import io.tlog.internal.export.ExportingSink;
 import io.tlog.internal.span.Frame;
 import io.tlog.internal.span.Host;
 import io.tlog.internal.span.OpenSpan;
 import io.tlog.internal.support.Notices;
-import io.tlog.internal.support.OwnSink;
 import io.tlog.internal.wire.EventView;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Supplier;
@@ -16,9 +16,9 @@ final class Ids implements Host.Ids {
 
   private final @Nullable Supplier<Id> source;
 
-  private final OwnSink.@Nullable Sampler sampler;
+  private final ExportingSink.@Nullable Sampler sampler;
 
-  Ids(@Nullable Supplier<Id> source, OwnSink.@Nullable Sampler sampler) {
+  Ids(@Nullable Supplier<Id> source, ExportingSink.@Nullable Sampler sampler) {
     this.source = source;
     this.sampler = sampler;
   }

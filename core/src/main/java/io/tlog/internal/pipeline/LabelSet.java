@@ -2,7 +2,7 @@ package io.tlog.internal.pipeline;
 
 import io.tlog.internal.encode.Encoder;
 import io.tlog.internal.encode.SecretKeys;
-import io.tlog.internal.span.Frame;
+import io.tlog.internal.wire.EncodedPairs;
 import io.tlog.internal.wire.Limits;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -39,12 +39,12 @@ public record LabelSet(Map<String, ?> host, Map<String, ?> environment, Map<Stri
     return new LabelSet(labels, environment, code);
   }
 
-  byte[] encode(SecretKeys secretKeys) {
+  EncodedPairs encode(SecretKeys secretKeys) {
     Map<String, Object> all = new LinkedHashMap<>(host);
     all.putAll(environment);
     all.putAll(code);
     if (all.isEmpty()) {
-      return Frame.NO_FIELDS;
+      return EncodedPairs.NONE;
     }
     Encoder encoder = new Encoder();
     encoder.reset(secretKeys, 0);
@@ -52,6 +52,6 @@ public record LabelSet(Map<String, ?> host, Map<String, ?> environment, Map<Stri
     if (encoder.out.size() > Limits.LABEL_BYTES) {
       throw new IllegalArgumentException("the labels are over the limit of 256 KiB");
     }
-    return encoder.out.toArray();
+    return encoder.out.toPairs();
   }
 }

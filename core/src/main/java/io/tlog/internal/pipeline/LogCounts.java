@@ -1,6 +1,6 @@
 package io.tlog.internal.pipeline;
 
-import io.tlog.internal.filter.Levels;
+import io.tlog.internal.wire.Levels;
 import java.util.Arrays;
 import java.util.concurrent.atomic.LongAdder;
 

@@ -4,8 +4,9 @@ import io.tlog.internal.metric.Descriptor;
 import io.tlog.internal.metric.MetricType;
 import io.tlog.internal.metric.SeriesLookup;
 import io.tlog.internal.span.Frame;
-import io.tlog.internal.wire.CborWriter;
+import io.tlog.internal.wire.EncodedPairs;
 import io.tlog.internal.wire.EventView;
+import io.tlog.internal.wire.EventWriter;
 import io.tlog.internal.wire.Key;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -20,11 +21,11 @@ public final class MetricEvents {
           "How long spans took, in milliseconds",
           "",
           List.of());
-  private static final byte[] SPAN_DURATION_HEAD = SPAN_DURATION.valueHead();
+  private static final EncodedPairs SPAN_DURATION_HEAD = SPAN_DURATION.valueHead();
 
   private MetricEvents() {}
 
-  public static void begin(CborWriter out, byte[] head, double value, long time) {
+  public static void begin(EventWriter out, EncodedPairs head, double value, long time) {
     out.begin(EventView.METRIC);
     out.integer(Key.TIME, time);
     out.add(head);
@@ -46,14 +47,13 @@ public final class MetricEvents {
     if (!settings.wantsValues) {
       return;
     }
-    CborWriter out = new CborWriter();
+    EventWriter out = new EventWriter();
     begin(out, SPAN_DURATION_HEAD, nanos / 1e6, settings.clock.now());
     out.field("span").text(name);
     if (span != null) {
       out.ids(span.traceHigh, span.traceLow, span.spanId);
       out.flags(span.flags);
     }
-    out.endEvent(settings.labels);
-    pipeline.writeValue(out.array(), out.size());
+    pipeline.deliver(settings, settings.routes.values, out.endEvent(settings.labels), null);
   }
 }

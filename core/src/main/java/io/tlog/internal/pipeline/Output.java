@@ -1,16 +1,17 @@
 package io.tlog.internal.pipeline;
 
 import io.tlog.Sink;
-import io.tlog.internal.support.MetricTotals;
+import io.tlog.internal.export.ExportingSink;
+import io.tlog.internal.metric.MetricTotals;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.OwnSink;
 import io.tlog.internal.support.Stacks;
 import io.tlog.internal.support.Waits;
 import io.tlog.internal.wire.EventView;
+import io.tlog.internal.wire.RecordSink;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Map;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A sink in a pipeline, with its destination's filter. Nothing that the sink throws gets out. */
@@ -23,8 +24,11 @@ public final class Output {
   final boolean wantsThread;
   final boolean isOurs;
   final Metrics metrics;
+  final OutputFilter filter;
   private final String name;
-  private final @Nullable Predicate<EventView> filter;
+
+  /** The same sink, if it takes records. */
+  final @Nullable RecordSink records;
 
   /** A first write initialises classes, which must not overflow. Threads may race on this. */
   private boolean hasWritten;
@@ -40,7 +44,7 @@ public final class Output {
       String text,
       String name,
       Sink sink,
-      @Nullable Predicate<EventView> filter,
+      OutputFilter filter,
       boolean wantsCaller,
       boolean wantsThread,
       Metrics metrics) {
@@ -51,34 +55,39 @@ public final class Output {
     this.filter = filter;
     this.wantsCaller = wantsCaller;
     this.wantsThread = wantsThread;
+    records = Cursors.takerOfRecords(sink);
     isOurs = sink instanceof OwnSink;
   }
 
   public static Output of(Sink sink) {
     return new Output(
-        "", sink.getClass().getName(), sink, null, sink.wantsCaller(), false, defaultMetrics(sink));
+        "",
+        sink.getClass().getName(),
+        sink,
+        OutputFilter.ALL,
+        sink.wantsCaller(),
+        false,
+        defaultMetrics(sink));
   }
 
   public static Metrics defaultMetrics(Sink sink) {
-    return sink instanceof OwnSink own && own.metricPreferences() != null
-        ? Metrics.POINTS
-        : Metrics.VALUES;
+    return sink instanceof ExportingSink ? Metrics.POINTS : Metrics.VALUES;
   }
 
   /** Returns how the sink wants its points if it collects them itself, and otherwise null. */
   MetricTotals.@Nullable Preferences collectsItself() {
-    return metrics == Metrics.POINTS && sink instanceof OwnSink own
+    return metrics == Metrics.POINTS && sink instanceof ExportingSink own
         ? own.metricPreferences()
         : null;
   }
 
   /** Returns the sink behind its filter, for a caller who wants to see its failures. */
-  public Sink filtered() {
-    return new Sink() {
+  public RecordSink filtered() {
+    return new RecordSink() {
       @Override
-      public void write(byte[] event, int offset, int length) throws IOException {
-        if (admits(event, offset)) {
-          sink.write(event, offset, length);
+      public void write(EventView event) throws IOException {
+        if (filter.wants(event)) {
+          pass(event);
         }
       }
 
@@ -99,29 +108,23 @@ public final class Output {
     };
   }
 
-  void write(byte[] event, int length, Pipeline pipeline) {
+  void write(EventView event, Pipeline pipeline) {
     try {
-      if (admits(event, 0)) {
-        if (!hasWritten) {
-          Stacks.requireRoom();
-          hasWritten = true;
-        }
-        sink.write(event, 0, length);
+      if (!hasWritten) {
+        Stacks.requireRoom();
+        hasWritten = true;
       }
+      pass(event);
     } catch (Throwable e) {
       pipeline.dropped(name, e);
     }
   }
 
-  private boolean admits(byte[] event, int offset) {
-    if (filter == null) {
-      return true;
-    }
-    EventView view = EventView.borrow();
-    try {
-      return filter.test(view.parse(event, offset));
-    } finally {
-      view.release();
+  private void pass(EventView event) throws IOException {
+    if (records != null) {
+      records.write(event);
+    } else {
+      sink.write(event.bytes(), event.offset(), event.length());
     }
   }
 

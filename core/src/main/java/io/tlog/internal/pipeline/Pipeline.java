@@ -1,30 +1,27 @@
 package io.tlog.internal.pipeline;
 
-import io.tlog.Sink;
 import io.tlog.internal.encode.SecretKeys;
-import io.tlog.internal.filter.Levels;
 import io.tlog.internal.filter.TagFilter;
 import io.tlog.internal.filter.Thresholds;
 import io.tlog.internal.filter.Verbosity;
 import io.tlog.internal.span.Frame;
 import io.tlog.internal.span.Host;
 import io.tlog.internal.support.EventClock;
-import io.tlog.internal.support.ExitHook;
 import io.tlog.internal.support.Notices;
-import io.tlog.internal.support.OwnSink;
 import io.tlog.internal.support.Stacks;
 import io.tlog.internal.support.StandardStream;
 import io.tlog.internal.support.Text;
 import io.tlog.internal.support.Waits;
+import io.tlog.internal.wire.EncodedPairs;
 import io.tlog.internal.wire.EventView;
+import io.tlog.internal.wire.Key;
+import io.tlog.internal.wire.Levels;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The filters and sinks behind a family of loggers. All of it can change while they record. */
@@ -42,6 +39,7 @@ public final class Pipeline {
   public final Thresholds levels = new Thresholds();
   public volatile Verbosity verbosity = Verbosity.NONE;
 
+  public final PipelineOutputs outputs;
   public final PipelineMetrics metrics;
   public final PipelineHold hold = new PipelineHold(this);
 
@@ -51,12 +49,6 @@ public final class Pipeline {
   private volatile TagFilter tagFilter = TagFilter.ALL;
   private volatile Settings settings;
 
-  /** Opens the destinations at the first event, unless code has set others by then. */
-  private volatile @Nullable Supplier<List<Output>> unopened;
-
-  /** Held while destinations open and close. The monitor guards the draft, and is held briefly. */
-  private final ReentrantLock opening = new ReentrantLock();
-
   /** Guarded by its monitor, which takes no call to enter and so works on a full stack. */
   private final long[] dropped = new long[1];
 
@@ -64,26 +56,18 @@ public final class Pipeline {
   private volatile boolean lossUnreported;
 
   private Settings.Draft draft;
-  private boolean slowToOpen;
-  private @Nullable ExitHook exitHook;
 
   public Pipeline(Settings.Draft first, @Nullable Supplier<List<Output>> defaultOutputs) {
     draft = first.copy();
     metrics = new PipelineMetrics(this);
-    unopened = defaultOutputs;
-    if (defaultOutputs != null) {
-      draft.outputs = List.of(Output.of(new Backlog(this)));
-      // The first event may come from a shutdown hook, when it is too late to register another.
-      exitHook = ExitHook.afterOthers(() -> {}, () -> {});
-    }
+    outputs = new PipelineOutputs(this, defaultOutputs);
+    draft.outputs = outputs.inUse();
     settings = new Settings(draft, metrics.registry);
   }
 
   /** Returns the settings for an event that is about to be recorded. */
   public Settings settings() {
-    if (unopened != null) {
-      openDefault();
-    }
+    outputs.openIfUnopened();
     if (lossUnreported) {
       reportEarlierLoss();
     }
@@ -94,11 +78,6 @@ public final class Pipeline {
   /** Returns the settings without opening any destination. */
   public Settings settingsAsTheyAre() {
     return settings;
-  }
-
-  /** Whether no event and no call has opened any destination yet. */
-  public boolean isUnopened() {
-    return unopened != null;
   }
 
   public Host host() {
@@ -116,7 +95,7 @@ public final class Pipeline {
     return settings.clock;
   }
 
-  byte[] labels() {
+  EncodedPairs labels() {
     return settings.labels;
   }
 
@@ -135,34 +114,33 @@ public final class Pipeline {
   }
 
   /**
-   * Writes the event at the start of the array to each sink.
+   * Writes an event that no logger has just made, such as a held log, to each output that wants it.
    *
    * @param forHost the frame of a log that the host is to get too
    */
-  public void write(byte[] event, int length, @Nullable Frame forHost) {
+  public void write(EventView event, @Nullable Frame forHost) {
     Settings now = settings;
-    deliver(now, now.outputs, event, length, forHost);
+    boolean tagged = now.selectsByTags && event.has(Key.TAGS);
+    deliver(
+        now,
+        (tagged ? new Routes(now.outputs, event.tags()) : now.routes).of(event),
+        event,
+        forHost);
   }
 
-  /** Writes an event to some of the outputs alone. */
-  public void writeTo(List<Output> outputs, byte[] event) {
-    deliver(settings, outputs.toArray(new Output[0]), event, event.length, null);
+  /** Writes an event to those of these outputs that want it. */
+  public void writeTo(List<Output> some, EventView event) {
+    deliver(settings, new Routes(some.toArray(new Output[0]), event.tags()).of(event), event, null);
   }
 
-  /** Writes a metric value to the sinks that want one event for each. */
-  public void writeValue(byte[] event, int length) {
-    Settings now = settings;
-    deliver(now, now.valueOutputs, event, length, null);
-  }
-
-  private void deliver(
-      Settings now, Output[] outputs, byte[] event, int length, @Nullable Frame forHost) {
+  /** Writes an event to the outputs of one of these settings' routes. */
+  public void deliver(Settings now, Output[] route, EventView event, @Nullable Frame forHost) {
     if (now.callsOthers) {
-      GuardedDelivery.deliver(this, outputs, now.host, event, length, forHost);
+      GuardedDelivery.deliver(this, route, now.host, event, forHost);
       return;
     }
-    for (Output output : outputs) {
-      output.write(event, length, this);
+    for (Output output : route) {
+      output.write(event, this);
     }
   }
 
@@ -236,94 +214,21 @@ public final class Pipeline {
 
   /** Applies a change whole, or throws and applies none of it. */
   public void change(Consumer<Settings.Draft> change) {
+    setOutputs(null, change);
+  }
+
+  /** Replaces the outputs, unless they are null, in one step with another change. */
+  void setOutputs(@Nullable List<Output> next, @Nullable Consumer<Settings.Draft> change) {
     synchronized (this) {
-      Settings.Draft next = draft.copy();
-      change.accept(next);
-      settings = new Settings(next, metrics.registry);
-      draft = next;
+      Settings.Draft changed = draft.copy();
+      changed.outputs = next != null ? next : changed.outputs;
+      if (change != null) {
+        change.accept(changed);
+      }
+      settings = new Settings(changed, metrics.registry);
+      draft = changed;
     }
     metrics.registry.setHost(settings.host);
-  }
-
-  /**
-   * Replaces the outputs, and closes those that are not among the new ones.
-   *
-   * @param next is given the present outputs, so that it can keep some open
-   */
-  public void replaceOutputs(UnaryOperator<List<Output>> next) {
-    opening.lock();
-    try {
-      replace(next.apply(List.of(settings.outputs)));
-    } finally {
-      opening.unlock();
-    }
-  }
-
-  private void openDefault() {
-    // What a destination logs while it opens goes to the backlog, as does all after a long wait,
-    // or on a stack that is too short for loading classes.
-    if (opening.isHeldByCurrentThread() || slowToOpen || !Stacks.hasRoom()) {
-      return;
-    }
-    if (!Waits.lock(opening, Waits.FLUSH_TIMEOUT.toNanos())) {
-      slowToOpen = true;
-      return;
-    }
-    try {
-      Supplier<List<Output>> outputs = unopened;
-      if (outputs != null) {
-        replace(outputs.get());
-      }
-    } finally {
-      opening.unlock();
-    }
-  }
-
-  private void replace(List<Output> next) {
-    List<Output> old = List.of(settings.outputs);
-    List<Output> leaving = without(old, next);
-    List<Sink> arriving = sinks(without(next, old));
-    for (Sink sink : arriving) {
-      if (sink instanceof OwnSink own) {
-        own.start(sinks(leaving), arriving);
-      }
-    }
-    metrics.connect(next);
-    Consumer<Settings.Draft> host = hostChoice == null ? null : hostChoice.forSinks(sinks(next));
-    change(
-        draft -> {
-          draft.outputs = next;
-          if (host != null) {
-            host.accept(draft);
-          }
-        });
-    unopened = null;
-    leaving.forEach(Output::close);
-    // Our own sinks see to their exit themselves.
-    List<Output> others = next.stream().filter(output -> !output.isOurs).toList();
-    ExitHook before = exitHook;
-    exitHook =
-        others.isEmpty()
-            ? null
-            : ExitHook.afterOthers(
-                () -> {},
-                () -> {
-                  metrics.pushChanges();
-                  others.forEach(output -> output.flush(Waits.FLUSH_TIMEOUT));
-                });
-    if (before != null) {
-      before.cancel();
-    }
-  }
-
-  private static List<Output> without(List<Output> outputs, List<Output> others) {
-    return outputs.stream()
-        .filter(output -> others.stream().noneMatch(other -> other.sink == output.sink))
-        .toList();
-  }
-
-  private static List<Sink> sinks(List<Output> outputs) {
-    return outputs.stream().map(output -> output.sink).toList();
   }
 
   public boolean flush(Duration timeout) {

@@ -5,7 +5,8 @@ import io.tlog.internal.hold.HoldRules;
 import io.tlog.internal.span.Frame;
 import io.tlog.internal.span.Host;
 import io.tlog.internal.support.EventClock;
-import io.tlog.internal.wire.Bytes;
+import io.tlog.internal.wire.EncodedPairs;
+import io.tlog.internal.wire.EventView;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -76,12 +77,12 @@ public final class PipelineHold implements Hold.Outlet {
   }
 
   @Override
-  public void write(Bytes event, Frame frame) {
-    pipeline.write(event.array(), event.size(), frame.isValid() ? frame : Frame.NONE);
+  public void write(EventView event, Frame frame) {
+    pipeline.write(event, frame.isValid() ? frame : Frame.NONE);
   }
 
   @Override
-  public byte[] labels() {
+  public EncodedPairs labels() {
     return pipeline.labels();
   }
 

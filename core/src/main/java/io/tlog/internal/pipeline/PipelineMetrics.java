@@ -2,12 +2,12 @@ package io.tlog.internal.pipeline;
 
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
+import io.tlog.internal.export.ExportingSink;
 import io.tlog.internal.metric.MetricReader;
 import io.tlog.internal.metric.MetricRegistry;
+import io.tlog.internal.metric.MetricTotals;
 import io.tlog.internal.support.ExitHook;
-import io.tlog.internal.support.MetricTotals;
 import io.tlog.internal.support.Notices;
-import io.tlog.internal.support.OwnSink;
 import io.tlog.internal.support.Waits;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -52,27 +52,36 @@ public final class PipelineMetrics {
    * Has values count for these outputs from now on, and gives those that leave their last points.
    */
   void connect(List<Output> outputs) {
-    List<Connected> before = connected;
+    List<Connected> leaving = new ArrayList<>(connected);
     List<Connected> next = new ArrayList<>();
+    List<MetricReader> readers = new ArrayList<>();
     for (Output output : outputs) {
       if (output.metrics != Output.Metrics.NONE) {
-        next.add(
-            before.stream()
-                .filter(old -> old.output.sink == output.sink)
-                .findAny()
-                .orElseGet(() -> newReader(output)));
+        Connected kept = take(output, leaving);
+        next.add(kept);
+        readers.add(kept.reader);
       }
     }
-    registry.setReaders(next.stream().map(Connected::reader).toList());
+    registry.setReaders(readers);
     connected = next;
-    before.stream()
-        .filter(old -> next.stream().noneMatch(kept -> kept.reader == old.reader))
-        .forEach(old -> push(old, true));
+    for (Connected old : leaving) {
+      push(old, true);
+    }
     if (isNeeded()) {
       startIfNeeded();
     } else {
       stop();
     }
+  }
+
+  /** Takes the output's reader out of the list, or makes a new one. */
+  private Connected take(Output output, List<Connected> known) {
+    for (int i = 0; i < known.size(); i++) {
+      if (known.get(i).output.sink == output.sink) {
+        return known.remove(i);
+      }
+    }
+    return newReader(output);
   }
 
   private Connected newReader(Output output) {
@@ -85,7 +94,7 @@ public final class PipelineMetrics {
             pipeline.clock(),
             pipeline::labels);
     if (own != null) {
-      ((OwnSink) output.sink).collectFrom(reader);
+      ((ExportingSink) output.sink).collectFrom(reader);
     }
     return new Connected(output, reader);
   }
@@ -98,9 +107,7 @@ public final class PipelineMetrics {
     if (registry.isUsed() && to.output.collectsItself() == null) {
       Output[] only = {to.output};
       to.reader.collect(
-          onlyIfChanged,
-          (point, offset, length) ->
-              GuardedDelivery.deliver(pipeline, only, null, point, length, null));
+          onlyIfChanged, point -> GuardedDelivery.deliver(pipeline, only, null, point, null));
     }
   }
 
@@ -120,7 +127,7 @@ public final class PipelineMetrics {
       started.start();
       stop = stopped;
       thread = started;
-      exitHook = ExitHook.afterOthers(() -> {}, this::pushChanges);
+      exitHook = ExitHook.afterOthers(null, this::pushChanges);
     }
   }
 

@@ -4,28 +4,29 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.tlog.Id;
 import io.tlog.internal.encode.SecretKeys;
+import io.tlog.internal.export.ExportingSink;
+import io.tlog.internal.filter.TagFilter;
 import io.tlog.internal.hold.Hold;
 import io.tlog.internal.metric.MetricContext;
 import io.tlog.internal.metric.MetricRegistry;
+import io.tlog.internal.metric.MetricTotals;
 import io.tlog.internal.span.Host;
 import io.tlog.internal.support.EventClock;
-import io.tlog.internal.support.MetricTotals;
-import io.tlog.internal.support.OwnSink;
+import io.tlog.internal.wire.EncodedPairs;
 import io.tlog.spi.NonLoggingSink;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A pipeline's configuration at one moment. An event reads it once, and it never changes. */
 public final class Settings {
-  public static final Settings NONE = new Settings(new Draft(), new MetricRegistry(() -> {}));
+  public static final Settings NONE = new Settings(new Draft(), new MetricRegistry(null));
 
   public final EventClock clock;
   public final Host.Ids ids;
   public final Host host;
   public final SecretKeys secretKeys;
-  public final byte[] labels;
+  public final EncodedPairs labels;
   public final boolean wantsCaller;
   public final boolean wantsThread;
   public final boolean spanMetrics;
@@ -44,8 +45,21 @@ public final class Settings {
 
   public final MetricContext metrics;
 
+  /** The exporter, if it is the only output that wants spans and so may put off their starts. */
+  public final @Nullable ExportingSink soleSpanExporter;
+
+  /** Whether something besides the outputs wants to hear of each log. */
+  public final boolean watchesLogs;
+
+  /** Whether an output or the host reads records, so that they need their index. */
+  public final boolean readsRecords;
+
   final Output[] outputs;
-  final Output[] valueOutputs;
+
+  /** For loggers with no tags, and for all if no output selects by tags. */
+  final Routes routes;
+
+  final boolean selectsByTags;
 
   /** Whether an event reaches code that is not ours, and so may log. */
   final boolean callsOthers;
@@ -92,30 +106,37 @@ public final class Settings {
     hold = draft.hold;
     logCounts = draft.logCounts;
     outputs = draft.outputs.toArray(new Output[0]);
-    List<Output> forValues = new ArrayList<>();
+    routes = new Routes(outputs, List.of());
+    boolean byTags = false;
+    boolean threads = false;
+    boolean records = host.records();
     boolean points = false;
     boolean exponential = false;
     boolean asked = false;
     boolean others = host.records();
-    OwnSink.Sampler found = null;
+    ExportingSink.Sampler found = null;
     for (Output output : outputs) {
       asked |= output.wantsCaller;
-      if (output.metrics == Output.Metrics.VALUES) {
-        forValues.add(output);
-      }
+      records |= output.records != null;
+      threads |= output.wantsThread;
+      byTags |= output.filter.tags() != TagFilter.ALL;
       points |= output.metrics == Output.Metrics.POINTS;
       MetricTotals.Preferences preferences = output.collectsItself();
       exponential |= preferences != null && preferences.exponential();
       others |= !(output.sink instanceof NonLoggingSink);
-      if (found == null && output.sink instanceof OwnSink own) {
+      if (found == null && output.sink instanceof ExportingSink own) {
         found = own.sampler();
       }
     }
     wantsCaller = requireNonNullElse(draft.caller, asked);
-    wantsThread = draft.outputs.stream().anyMatch(output -> output.wantsThread);
+    wantsThread = threads;
     callsOthers = others;
-    valueOutputs = forValues.toArray(new Output[0]);
-    wantsValues = !forValues.isEmpty();
+    selectsByTags = byTags;
+    readsRecords = records;
+    soleSpanExporter =
+        routes.spans.length == 1 && routes.spans[0].sink instanceof ExportingSink own ? own : null;
+    watchesLogs = host.records() || hold != null || logCounts != null;
+    wantsValues = routes.values.length > 0;
     wantsTotals = points || host.records();
     metrics = new MetricContext(registry, host, clock, secretKeys, points, exponential);
     ids = new Ids(draft.idSource, found);

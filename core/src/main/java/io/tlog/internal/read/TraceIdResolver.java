@@ -1,8 +1,8 @@
 package io.tlog.internal.read;
 
 import io.tlog.internal.support.RecentMap;
-import io.tlog.internal.wire.CborWriter;
 import io.tlog.internal.wire.EventView;
+import io.tlog.internal.wire.EventWriter;
 import io.tlog.internal.wire.Key;
 import java.util.Map;
 import java.util.UUID;
@@ -17,7 +17,7 @@ public final class TraceIdResolver {
 
   private final Map<UUID, UUID> open = new RecentMap<>(OPEN_SPANS);
   private final Map<UUID, UUID> finished = new RecentMap<>(FINISHED_SPANS);
-  private final CborWriter out = new CborWriter();
+  private final EventWriter out = new EventWriter();
 
   /** Points the view at a copy with a trace id, if it is in a span and has none. */
   public void resolve(EventView event) {

@@ -7,13 +7,14 @@ import io.tlog.internal.support.WriteLock;
 import io.tlog.internal.text.TextFormat;
 import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.EventView;
+import io.tlog.internal.wire.RecordSink;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Map;
 import java.util.function.Supplier;
 
 /** Formats each event, and hands its lines to a device in one write. */
-public abstract class TextSink implements OwnSink {
+public abstract class TextSink implements OwnSink, RecordSink {
   private final Sink device;
   private final boolean wantsThread;
 
@@ -27,8 +28,7 @@ public abstract class TextSink implements OwnSink {
     return wantsThread;
   }
 
-  private final class Formatter extends Pool.Entry implements Sink {
-    private final EventView view = new EventView();
+  private final class Formatter extends Pool.Entry implements WriteLock.Task<EventView> {
     private final Bytes line = new Bytes(512);
     private final TextFormat format;
 
@@ -37,14 +37,13 @@ public abstract class TextSink implements OwnSink {
     }
 
     /** Returns false if the pool has no formatter to spare. */
-    static boolean writeWithOneOf(Pool<Formatter> pool, byte[] event, int offset, int length)
-        throws IOException {
+    static boolean writeWithOneOf(Pool<Formatter> pool, EventView event) throws IOException {
       Formatter formatter = pool.tryAcquire();
       if (formatter == null) {
         return false;
       }
       try {
-        formatter.write(event, offset, length);
+        formatter.run(event);
       } finally {
         try {
           formatter.release();
@@ -56,9 +55,9 @@ public abstract class TextSink implements OwnSink {
     }
 
     @Override
-    public void write(byte[] event, int offset, int length) throws IOException {
+    public void run(EventView event) throws IOException {
       line.reset();
-      format.format(view.parse(event, offset), line);
+      format.format(event, line);
       device.write(line.array(), 0, line.size());
     }
   }
@@ -98,9 +97,9 @@ public abstract class TextSink implements OwnSink {
     }
 
     @Override
-    public void write(byte[] event, int offset, int length) throws IOException {
-      if (!Formatter.writeWithOneOf(formatters, event, offset, length)) {
-        overflow.write(event, offset, length);
+    public void write(EventView event) throws IOException {
+      if (!Formatter.writeWithOneOf(formatters, event)) {
+        overflow.write(event);
       }
     }
   }
@@ -118,8 +117,8 @@ public abstract class TextSink implements OwnSink {
     }
 
     @Override
-    public void write(byte[] event, int offset, int length) throws IOException {
-      lock.write(formatter, event, offset, length);
+    public void write(EventView event) throws IOException {
+      lock.run(formatter, event);
     }
 
     @Override

@@ -10,7 +10,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A span as something to be in: a parent, or the place of a log. */
-public class Frame {
+public class Frame extends ScopeStack.Entry {
   public static final byte[] NO_FIELDS = {};
 
   /** No span. As a parent, it begins a trace. */
@@ -33,18 +33,6 @@ public class Frame {
 
   /** What a {@link Host} keeps with the frame. */
   private @Nullable Object hostState;
-
-  /** What was current on the thread before; {@link ThreadHost} owns this and the depth. */
-  @Nullable Frame below;
-
-  /** A short, because an int would make each {@link OpenSpan} eight bytes larger. */
-  short depth;
-
-  /**
-   * Set, on any thread, once it must no longer be current. It is not volatile, so that setting it
-   * is a bare store; whatever tells the frame's thread of a finish elsewhere also publishes this.
-   */
-  boolean left;
 
   /** The local trace's clock, which is set before other threads can see the frame. */
   EventClock.@Nullable ForTrace clock;
@@ -176,8 +164,4 @@ public class Frame {
 
   /** Stops being current. */
   public void leave() {}
-
-  public final boolean hasLeft() {
-    return left;
-  }
 }

@@ -1,8 +1,7 @@
 package io.tlog.internal.span;
 
 import io.tlog.Span;
-import io.tlog.internal.wire.Bytes;
-import io.tlog.internal.wire.CborWriter;
+import io.tlog.internal.wire.EventView;
 import java.time.Duration;
 import java.util.function.BiConsumer;
 import java.util.function.DoubleSupplier;
@@ -36,9 +35,10 @@ public interface Host {
    * Starts a span and makes it current.
    *
    * @param parent null or {@link Frame#NONE} to begin a trace
-   * @param start the start event so far, not yet closed; it must be left as it is
+   * @param start the start so far, with no ids; a host that does not {@link #records} gets only its
+   *     fields
    */
-  OpenSpan start(Ids ids, @Nullable Frame parent, CborWriter start);
+  OpenSpan start(Ids ids, @Nullable Frame parent, EventView start);
 
   /** Called, on any thread and maybe twice, when a span that it started is no longer current. */
   void leave(OpenSpan span);
@@ -51,7 +51,7 @@ public interface Host {
    *
    * @param finish the whole event, or null if it has no fields and no status
    */
-  default void finish(OpenSpan span, long time, @Nullable Bytes finish) {}
+  default void finish(OpenSpan span, long time, @Nullable EventView finish) {}
 
   /** Whether {@link #record} does anything. */
   default boolean records() {
@@ -59,7 +59,7 @@ public interface Host {
   }
 
   /** Takes a log that was recorded in the frame. */
-  default void record(byte[] event, Frame frame) {}
+  default void record(EventView event, Frame frame) {}
 
   /** One series of a metric, in the host. */
   interface Recorder {
@@ -73,14 +73,14 @@ public interface Host {
    * @param series a metric event with no value
    * @throws IllegalArgumentException if the host cannot take this metric
    */
-  default Recorder recorder(byte[] series) {
+  default Recorder recorder(EventView series) {
     return (value, frame) -> {};
   }
 
   /**
    * Like {@link #recorder}, for a value that the host reads itself. Running the result ends that.
    */
-  default Runnable watch(byte[] series, DoubleSupplier value) {
+  default Runnable watch(EventView series, DoubleSupplier value) {
     return () -> {};
   }
 

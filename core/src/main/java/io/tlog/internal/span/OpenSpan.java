@@ -1,15 +1,19 @@
 package io.tlog.internal.span;
 
+import static java.util.Objects.requireNonNull;
+
 import io.tlog.internal.support.EventClock;
 import io.tlog.internal.wire.Bytes;
-import io.tlog.internal.wire.CborWriter;
+import io.tlog.internal.wire.EncodedPairs;
+import io.tlog.internal.wire.EventView;
+import io.tlog.internal.wire.EventWriter;
 import io.tlog.internal.wire.FieldList;
 import io.tlog.internal.wire.Key;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
 /** A span of ours, from its start to its finish. Its monitor guards what is set on the way. */
-public final class OpenSpan extends Frame {
+public class OpenSpan extends Frame implements PendingStart {
   private static final AtomicIntegerFieldUpdater<OpenSpan> FINISHED =
       AtomicIntegerFieldUpdater.newUpdater(OpenSpan.class, "finished");
 
@@ -20,6 +24,15 @@ public final class OpenSpan extends Frame {
   private volatile int finished;
 
   private volatile @Nullable Changes changes;
+
+  /**
+   * For a start that is put off, all of it but its time, name and ids, and its labels. The starting
+   * thread sets them before it hands the span on.
+   */
+  private byte @Nullable [] deferred;
+
+  private EncodedPairs labels = EncodedPairs.NONE;
+  private long parentId;
 
   private static final class Changes {
     Bytes fields = new Bytes(64);
@@ -53,6 +66,54 @@ public final class OpenSpan extends Frame {
 
   public String name() {
     return name;
+  }
+
+  public long startTime() {
+    return startTime;
+  }
+
+  /** Keeps the start, for the finish to carry, or with null takes that back. */
+  public void defer(byte @Nullable [] pairs, long parent, EncodedPairs startLabels) {
+    deferred = pairs;
+    parentId = parent;
+    labels = startLabels;
+  }
+
+  public boolean isDeferred() {
+    return deferred != null;
+  }
+
+  /**
+   * Writes what was put off, and returns the labels to end the event with. Of those pairs the
+   * record's index gets only the parent, so to a reader of the record this is still a plain finish.
+   */
+  public EncodedPairs writeDeferred(EventWriter out) {
+    if (parentId != 0) {
+      out.id(Key.PARENT, parentId, traceLow);
+    }
+    out.add(requireNonNull(deferred));
+    return labels;
+  }
+
+  @Override
+  public long spanId() {
+    return spanId;
+  }
+
+  @Override
+  public long traceLow() {
+    return traceLow;
+  }
+
+  @Override
+  public EventView encodeStart(long lastTime) {
+    EventWriter out = new EventWriter();
+    out.begin(EventView.START);
+    out.integer(Key.TIME, startTime);
+    out.integer(Key.ELAPSED, elapsed(lastTime));
+    out.key(Key.MESSAGE).text(name);
+    out.ids(traceHigh, traceLow, spanId);
+    return out.endEvent(writeDeferred(out));
   }
 
   public long elapsed(long time) {
@@ -104,21 +165,20 @@ public final class OpenSpan extends Frame {
     return pending;
   }
 
-  /** Writes the name, the status and the fields that were set. */
-  public void writeChanges(CborWriter out) {
+  /** Writes the status and the fields that were set, and a new name unless the event has one. */
+  public void writeChanges(EventWriter out) {
     Changes pending = changes;
     if (pending == null) {
       return;
     }
     synchronized (this) {
-      if (pending.renamed) {
+      if (pending.renamed && !out.record().has(Key.MESSAGE)) {
         out.key(Key.MESSAGE).text(name);
       }
       if (!pending.code.isEmpty()) {
         out.status(pending.code, pending.message);
       }
-      byte[] fields = FieldList.merge(NO_FIELDS, pending.fields.toArray());
-      out.addIfRoom(fields, fields.length);
+      out.addFields(FieldList.merge(NO_FIELDS, pending.fields.toArray()));
       changes = null;
     }
   }

@@ -80,6 +80,15 @@ public final class Environment {
     static final SettingsFile FILE = new SettingsFile(outsideFile("TLOG_CONFIG"));
   }
 
+  /** Returns one of these words. The first is the default. */
+  public String oneOf(String name, String... words) {
+    return get(name).isEmpty() ? words[0] : read(name, text -> Text.oneOf(text, words), words[0]);
+  }
+
+  public boolean onOff(String name, boolean fallback) {
+    return get(name).isEmpty() ? fallback : read(name, Text::onOff, fallback);
+  }
+
   /** Returns the parsed value. A bad one gets one warning, and the fallback. */
   public <T> T read(String name, Function<String, T> parser, T fallback) {
     String value = get(name);

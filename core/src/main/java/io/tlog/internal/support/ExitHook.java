@@ -1,5 +1,7 @@
 package io.tlog.internal.support;
 
+import org.jspecify.annotations.Nullable;
+
 /** Work for the JVM's exit that can be called off. */
 public final class ExitHook {
   private final Runnable cancel;
@@ -25,8 +27,9 @@ public final class ExitHook {
    * Does the work after the application's shutdown hooks have ended.
    *
    * @param onBeginning is told when the exit begins, and must not wait
+   * @param work null only keeps the hook registered
    */
-  public static ExitHook afterOthers(Runnable onBeginning, Runnable work) {
+  public static ExitHook afterOthers(@Nullable Runnable onBeginning, @Nullable Runnable work) {
     LastHook.Work both = new LastHook.Work(onBeginning, work);
     return new ExitHook(() -> LastHook.remove(both), !LastHook.add(both));
   }

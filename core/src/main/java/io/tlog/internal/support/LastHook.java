@@ -43,12 +43,18 @@ final class LastHook extends Thread {
 
   /** What to do when the exit begins, and what to do after the other hooks. */
   static final class Work {
-    final Runnable atOnce;
-    final Runnable atLast;
+    private final @Nullable Runnable atOnce;
+    final @Nullable Runnable atLast;
 
-    Work(Runnable atOnce, Runnable atLast) {
+    Work(@Nullable Runnable atOnce, @Nullable Runnable atLast) {
       this.atOnce = atOnce;
       this.atLast = atLast;
+    }
+
+    void begin() {
+      if (atOnce != null) {
+        atOnce.run();
+      }
     }
   }
 
@@ -77,7 +83,7 @@ final class LastHook extends Thread {
         return true;
       }
     }
-    work.atOnce.run();
+    work.begin();
     return true;
   }
 
@@ -122,7 +128,7 @@ final class LastHook extends Thread {
       first = List.copyOf(WORK);
     }
     try {
-      first.forEach(work -> work.atOnce.run());
+      first.forEach(Work::begin);
       if (exiting != null) {
         awaitOtherHooks(exiting, System.nanoTime() + LONGEST_WAIT_NANOS);
       }
@@ -186,7 +192,11 @@ final class LastHook extends Thread {
     List<Thread> threads = new ArrayList<>();
     synchronized (LastHook.class) {
       ending = true;
-      WORK.forEach(work -> threads.add(Waits.daemon(NAME, work.atLast)));
+      for (Work work : WORK) {
+        if (work.atLast != null) {
+          threads.add(Waits.daemon(NAME, work.atLast));
+        }
+      }
     }
     threads.forEach(Thread::start);
     threads.forEach(thread -> Waits.join(thread, LONGEST_WAIT_NANOS));

@@ -58,9 +58,8 @@ public final class StandardStream {
   /** Whether colour is the default on this stream. */
   public boolean wantsColour() {
     Environment environment = Environment.PROCESS;
-    return environment.read(
+    return environment.onOff(
         "LOG_COLOR",
-        Text::onOff,
         isTerminal()
             && environment.get("NO_COLOR").isEmpty()
             && !environment.get("TERM").equals("dumb"));

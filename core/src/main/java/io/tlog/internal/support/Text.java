@@ -122,6 +122,9 @@ public final class Text {
 
   /** Decodes {@code %XX}, and leaves a plus as it is. The message never holds the text. */
   public static String percentDecode(String text) {
+    if (text.indexOf('%') < 0) {
+      return text;
+    }
     if (Pattern.compile("%(?![0-9a-fA-F]{2})").matcher(text).find()) {
       throw new IllegalArgumentException(
           "a % needs two hex digits after it; write %25 for the sign itself");

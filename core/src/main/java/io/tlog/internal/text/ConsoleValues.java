@@ -76,4 +76,11 @@ public final class ConsoleValues {
     }
     out.add(map ? '}' : ']');
   }
+
+  /** Returns the value as the console shows it, with so many digits of an id. */
+  public static String toText(byte[] b, int item, int idDigits) {
+    Bytes text = new Bytes(32);
+    new ConsoleValues(idDigits).write(b, item, text);
+    return text.toString();
+  }
 }

@@ -20,10 +20,11 @@ final class PrintedTexts {
 
   /** Such names share their beginning, so the length and the end tell them apart. */
   private static int slotOf(byte[] b, int item, int end) {
-    int hash = end - item;
-    for (int i = Math.max(item, end - 6); i < end; i++) {
-      hash = 31 * hash + b[i];
-    }
+    int hash =
+        (end - item) * 961
+            + b[end - 1] * 31
+            + b[Math.max(item, end - 2)] * 7
+            + b[Math.max(item, end - 5)] * 131;
     return (hash ^ (hash >>> 8)) & (SLOTS - 1);
   }
 
@@ -31,7 +32,7 @@ final class PrintedTexts {
   boolean write(byte[] b, int item, Bytes out) {
     int end = Cbor.skip(b, item);
     Slot slot = slots[slotOf(b, item, end)];
-    if (slot == null || !Arrays.equals(slot.text, 0, slot.text.length, b, item, end)) {
+    if (slot == null || !Bytes.startsWith(b, item, slot.text)) {
       return false;
     }
     out.add(slot.printed);

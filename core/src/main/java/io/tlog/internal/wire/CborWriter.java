@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import org.jspecify.annotations.Nullable;
 
 /** Writes the items of an event, and holds them to the size limits. */
-public final class CborWriter extends Bytes {
+public sealed class CborWriter extends Bytes permits EventWriter {
   /** Ends text that was cut, and stands for a value that was left out. */
   public static final String CUT_MARK = "…[cut]";
 
@@ -17,13 +17,8 @@ public final class CborWriter extends Bytes {
   /** Text this short is written whole even in a full event, so that names survive. */
   private static final int SHORT_TEXT = 255;
 
-  private static final int ID_PAIR_BYTES = 22;
-
-  /** The bytes of an event's opening and its kind. */
-  static final int OPENING = 7;
-
   private int ceiling = Limits.WRITTEN_EVENT_BYTES - RESERVE;
-  private boolean cut;
+  boolean cut;
 
   public CborWriter() {
     super(256);
@@ -45,6 +40,11 @@ public final class CborWriter extends Bytes {
     return true;
   }
 
+  /** Has it refuse all fields until it is reset, for an event that nobody wants. */
+  public void refuseAll() {
+    ceiling = 0;
+  }
+
   public void markCut() {
     cut = true;
   }
@@ -59,117 +59,11 @@ public final class CborWriter extends Bytes {
     return true;
   }
 
-  /** Opens a log. The level comes first, which tells a sink the kind without a search. */
-  public void beginLog(int level) {
-    begin(Key.LEVEL, level < 0 ? (Cbor.NEGATIVE << 5) | ~level : level, 1);
-  }
-
-  /** Opens an event of kind {@code s}, {@code f} or {@code m}. */
-  public void begin(char kind) {
-    begin(Key.KIND, 0x61 | (kind << 8), 2);
-  }
-
-  private void begin(Key first, long item, int itemBytes) {
-    addLittleEndian(Cbor.OPEN_MAP | (first.prefix << 8) | (item << 40), 5 + itemBytes);
-  }
-
-  /** Writes the cut mark, if one is due. */
-  public void flushCutMark() {
-    if (cut) {
-      key(Key.CUT).bool(true);
-      cut = false;
-    }
-  }
-
-  /** Closes an event with its encoded labels. */
-  public void endEvent(byte[] labels) {
-    flushCutMark();
-    if (labels.length > 0) {
-      add(labels);
-    }
-    end();
-  }
-
-  /** Writes a built-in key and its tag. */
-  public CborWriter key(Key key) {
-    addLittleEndian(key.prefix, key.prefixLength);
-    return this;
-  }
-
-  /** Writes a built-in pair whose value is an integer. */
-  public void integer(Key key, long value) {
-    reserve(16);
-    byte[] b = array;
-    int at = size;
-    setLittleEndian(b, at, key.prefix);
-    size = integer(b, at + key.prefixLength, value);
-  }
-
-  /** Writes a user's key at the top level of an event. */
-  public CborWriter field(String name) {
-    boolean reserved = !name.isEmpty() && name.charAt(0) == '_' && Key.isReserved(name);
-    return text(reserved ? "_" + name : name);
-  }
-
-  /** Writes {@code _s} or {@code _p}: the span id, then the low half of the trace id. */
-  public void id(Key key, long high, long low) {
-    reserve(ID_PAIR_BYTES);
-    size = id(array, size, key, high, low);
-  }
-
   /** Writes an untagged id. */
   public void id(long high, long low) {
     add(0x50);
     addBigEndian(high);
     addBigEndian(low);
-  }
-
-  public void ids(long traceHigh, long traceLow, long span) {
-    reserve(2 * ID_PAIR_BYTES);
-    byte[] b = array;
-    size = id(b, id(b, size, Key.SPAN, span, traceLow), Key.TRACE, traceHigh, traceLow);
-  }
-
-  private static int id(byte[] b, int at, Key key, long high, long low) {
-    int length = key.prefixLength;
-    setLittleEndian(b, at, key.prefix | (0x50L << (8 * length)));
-    LONG_BE.set(b, at + length + 1, high);
-    LONG_BE.set(b, at + length + 9, low);
-    return at + length + 17;
-  }
-
-  /** Writes {@code _f}, unless it has the value that its absence means. */
-  public void flags(int flags) {
-    if (flags != EventView.SAMPLED) {
-      integer(Key.FLAGS, flags);
-    }
-  }
-
-  /**
-   * Writes the flags of a start or finish. If it is not sampled they go where a sink looks first.
-   */
-  public void spanFlags(int flags) {
-    int start = size;
-    flags(flags);
-    if (!EventView.isSampled(flags)) {
-      moveToFront(start);
-    }
-  }
-
-  /** Moves the pairs from this offset on to just after the kind of a start or finish. */
-  public void moveToFront(int from) {
-    int length = size - from;
-    reserve(length);
-    System.arraycopy(array, OPENING, array, OPENING + length, size - OPENING);
-    System.arraycopy(array, size, array, OPENING, length);
-  }
-
-  public void status(String code, String message) {
-    key(Key.STATUS).head(Cbor.MAP, message.isEmpty() ? 1 : 2);
-    text("code").text(code);
-    if (!message.isEmpty()) {
-      text("message").text(message);
-    }
   }
 
   /** Opens an element of {@code _L}. */
@@ -214,7 +108,7 @@ public final class CborWriter extends Bytes {
     size = integer(array, size, value);
   }
 
-  private static int integer(byte[] b, int at, long value) {
+  static int integer(byte[] b, int at, long value) {
     return head(b, at, value < 0 ? Cbor.NEGATIVE : Cbor.UNSIGNED, value < 0 ? ~value : value);
   }
 

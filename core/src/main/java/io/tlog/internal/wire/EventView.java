@@ -4,12 +4,16 @@ import io.tlog.internal.support.Pool;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
- * An index over one event's bytes, made in one pass and reused for the next event. It copies
- * nothing, so it is valid only while those bytes are.
+ * The record that our parts hand each other: one event's bytes, an index over them, and what bytes
+ * cannot hold, such as the live exception. An {@link EventWriter} fills the index as it writes, so
+ * only bytes that were stored, queued or given from outside are {@linkplain #parse parsed}.
+ *
+ * <p>It copies nothing and is reused, so it is valid only during the call that was given it.
  */
-public final class EventView extends Pool.Entry {
+public final class EventView extends EventIndex {
   public static final char LOG = 'l';
   public static final char START = 's';
   public static final char FINISH = 'f';
@@ -33,6 +37,8 @@ public final class EventView extends Pool.Entry {
   /** The field of the log that says how many of a trace's held logs are missing. */
   public static final String MISSING = "tlog.missing";
 
+  private static final String[] NO_TEXTS = {};
+
   private static final Pool<EventView> POOL =
       new Pool<>() {
         @Override
@@ -41,33 +47,26 @@ public final class EventView extends Pool.Entry {
         }
       };
 
-  private byte[] bytes = new byte[0];
-  private int offset;
-  private int length;
+  /** Whether the next three have been worked out. Most sinks never ask for them. */
+  private boolean surveyed;
 
-  private final int[] builtIn = new int[Key.ALL.size()];
-  private long present;
-  private int[] fields = new int[16];
-  private int fieldCount;
-  private int[] labels = new int[16];
-  private int labelCount;
   private boolean plain;
+  private boolean distinct;
+  private int errorField;
+
+  private @Nullable Throwable throwable;
+  private @Nullable String pattern;
+  private int contextStart;
+  private int contextEnd;
+
+  /** For each field, the caller's own string, if the writer keeps those for a host. */
+  private @Nullable String[] texts = NO_TEXTS;
+
+  private int textCount;
 
   /** Lends a view to the calling thread, which must release it. */
   public static EventView borrow() {
     return POOL.acquire();
-  }
-
-  public byte[] bytes() {
-    return bytes;
-  }
-
-  public int offset() {
-    return offset;
-  }
-
-  public int length() {
-    return length;
   }
 
   /** Returns an event's kind, at once for events that this library wrote. */
@@ -89,19 +88,6 @@ public final class EventView extends Pool.Entry {
     return (flags & (SAMPLED | EXPORTED)) != 0;
   }
 
-  /**
-   * Whether a start or finish says in its second pair that it is not sampled, as a logger's do. If
-   * not, only its index can tell.
-   */
-  public static boolean beginsUnsampled(byte[] b, int offset, int length) {
-    int at = offset + CborWriter.OPENING;
-    return length > CborWriter.OPENING + 3
-        && b[at + 2] == 'f'
-        && Cbor.skip(b, Cbor.skip(b, offset + 1)) == at
-        && Cbor.textEquals(b, at, Key.FLAGS.text)
-        && !isSampled((int) Cbor.integer(b, at + 3, SAMPLED));
-  }
-
   private static char kind(byte[] b, int value) {
     if (!Cbor.is(b, value, Cbor.TEXT) || Cbor.length(b, value) != 1) {
       return LOG;
@@ -116,100 +102,120 @@ public final class EventView extends Pool.Entry {
 
   /** Indexes the well-formed event that starts at {@code start}. */
   public EventView parse(byte[] b, int start) {
+    clear();
+    return over(b, start, scan(b, start + 1, b.length) + 1 - start);
+  }
+
+  /**
+   * Indexes an event that is being written from its beginning again. The exception and the pattern
+   * stay.
+   */
+  void scanAgain(byte[] b, int end) {
+    Throwable error = throwable;
+    String text = pattern;
+    clear();
+    scan(b, 1, end);
+    throwable = error;
+    pattern = text;
+  }
+
+  /** Names the bytes that the index is of. */
+  EventView over(byte[] b, int start, int size) {
     if (bytes != b) { // Skips the collector's write barrier in the usual case.
       bytes = b;
     }
     offset = start;
-    fieldCount = 0;
-    labelCount = 0;
-    plain = true;
-    long found = 0;
-    int at = start + 1;
-    for (int head = b[at]; head != (byte) Cbor.BREAK; head = b[at]) {
-      int value = head < 0x78 ? at + head - 0x5F : Cbor.skip(b, at);
-      int inner = Cbor.untag(b, value);
-      int name = head < 0x78 ? at + 1 : Cbor.body(b, at);
-      int first = Cbor.first(b, inner);
-      if (inner != value && Cbor.tag(b, value) == Tag.LABEL) {
-        addLabel(at);
-      } else if (b[name] != '_') {
-        plain &=
-            inner == value && name != value && (first < Cbor.NONE || !Cbor.isNothing(b, inner));
-        addField(at);
-      } else {
-        Key key = Key.find(b, name, value - name);
-        if (key != null && (found & key.bit) == 0 && key.accepts(b, inner)) {
-          found |= key.bit;
-          builtIn[key.slot] = inner;
-        } else if (key != Key.CUT) { // Each part of an event that was cut brings its own mark.
-          plain = false;
-          addField(at);
-        }
-      }
-      at = Cbor.skip(b, inner);
-    }
-    present = found;
-    length = at + 1 - start;
+    length = size;
+    surveyed = false;
     return this;
   }
 
-  /** Makes this a view of a copy of the other's event, which it puts in the buffer. */
-  public void copyOf(EventView other, Bytes buffer) {
-    buffer.size = 0;
-    buffer.add(other.bytes, other.offset, other.length);
-    if (bytes != buffer.array) {
-      bytes = buffer.array;
+  @Override
+  void clear() {
+    super.clear();
+    contextStart = contextEnd = 0;
+
+    forgetObjects();
+  }
+
+  void forgetObjects() {
+    if (throwable != null || pattern != null) {
+      throwable = null;
+      pattern = null;
     }
-    int shift = other.offset;
-    offset = 0;
-    length = other.length;
-    present = other.present;
-    plain = other.plain;
-    for (long left = present; left != 0; left &= left - 1) {
-      int slot = Long.numberOfTrailingZeros(left);
-      builtIn[slot] = other.builtIn[slot] - shift;
+    for (; textCount > 0; textCount--) {
+      texts[textCount - 1] = null;
     }
-    fieldCount = 0;
-    labelCount = 0;
-    while (fieldCount < other.fieldCount) {
-      addField(other.fields[fieldCount] - shift);
+  }
+
+  /** Makes this the record of a copy of the other's event, which is at the start of the array. */
+  public void copyIndex(EventView other, byte[] copy) {
+    clear();
+    addIndexOf(other);
+    over(copy, 0, other.length);
+  }
+
+  /** Returns the exception of the first field that holds one, if the call is still under way. */
+  public @Nullable Throwable throwable() {
+    return throwable;
+  }
+
+  void offerThrowable(Throwable error) {
+    if (throwable == null) {
+      throwable = error;
     }
-    while (labelCount < other.labelCount) {
-      addLabel(other.labels[labelCount] - shift);
+  }
+
+  /** Returns the message before its arguments were filled in, or null if it had none. */
+  public @Nullable String pattern() {
+    return pattern;
+  }
+
+  void setPattern(String text) {
+    pattern = text;
+  }
+
+  /** Whether a field came from the MDC. Stored bytes do not say so. */
+  public boolean isFromContext(int index) {
+    return index >= contextStart && index < contextEnd;
+  }
+
+  void setContext(int firstField) {
+    contextStart = firstField;
+    contextEnd = fieldCount;
+  }
+
+  /** Returns the string that the caller gave for a field, or null if it has to be decoded. */
+  public @Nullable String givenText(int index) {
+    return index < textCount ? texts[index] : null;
+  }
+
+  void setTextOfLastField(String text) {
+    if (texts.length < fieldCount) {
+      texts = Arrays.copyOf(texts, fields.length);
     }
+    texts[fieldCount - 1] = text;
+    textCount = fieldCount;
+  }
+
+  /** Returns a record that outlives the call. */
+  public EventView detach() {
+    EventView kept = new EventView().parse(copy());
+    kept.throwable = throwable;
+    kept.pattern = pattern;
+    kept.contextStart = contextStart;
+    kept.contextEnd = contextEnd;
+    return kept;
   }
 
   /** Whether no field has a tag, a null, or a key that is empty or starts with an underscore. */
   public boolean hasPlainFields() {
-    return plain;
+    return surveyed().plain;
   }
 
-  private void addField(int at) {
-    if (fieldCount == fields.length) {
-      fields = Arrays.copyOf(fields, 2 * fieldCount);
-    }
-    fields[fieldCount++] = at;
-  }
-
-  private void addLabel(int at) {
-    if (labelCount == labels.length) {
-      labels = Arrays.copyOf(labels, 2 * labelCount);
-    }
-    labels[labelCount++] = at;
-  }
-
-  public boolean has(Key key) {
-    return (present & key.bit) != 0;
-  }
-
-  /** The bits of the built-in keys that are present. */
-  public long keys() {
-    return present;
-  }
-
-  /** Returns the offset of a built-in key's untagged value, or {@link Cbor#ABSENT}. */
-  public int at(Key key) {
-    return has(key) ? builtIn[key.slot] : Cbor.ABSENT;
+  /** Whether the fields are plain, and surely have no key twice. In doubt it is false. */
+  public boolean hasDistinctKeys() {
+    return surveyed().plain && distinct;
   }
 
   /** Returns a member of a built-in map, or {@link Cbor#ABSENT}. */
@@ -257,51 +263,66 @@ public final class EventView extends Pool.Entry {
     return has(Key.TRACE) ? Key.TRACE : has(Key.PARENT) ? Key.PARENT : Key.SPAN;
   }
 
-  public int fieldCount() {
-    return fieldCount;
-  }
-
-  /** Returns the offset of a field's key; its value is the next item. */
-  public int field(int index) {
-    return fields[index];
-  }
-
-  public int labelCount() {
-    return labelCount;
-  }
-
-  /** Returns the offset of a label's key; its value is the next item. */
-  public int label(int index) {
-    return labels[index];
-  }
-
-  /** Appends the encoded labels, so that two events' labels can be compared. */
-  public void copyLabels(Bytes out) {
-    for (int i = 0; i < labelCount; i++) {
-      out.add(bytes, labels[i], Cbor.skip(bytes, Cbor.skip(bytes, labels[i])) - labels[i]);
-    }
-  }
-
   /**
    * Returns the key of the first field that holds an error, or {@link Cbor#ABSENT}. On a finish,
    * any value under {@code err} is one, unless OpenTelemetry made the event and so gave its status.
    */
   public int errorField() {
-    for (int i = 0; !plain && i < fieldCount; i++) {
-      int value = Cbor.skip(bytes, fields[i]);
-      if (Cbor.tag(bytes, value) == Tag.ERROR && !Cbor.isNothing(bytes, Cbor.untag(bytes, value))) {
-        return fields[i];
-      }
+    return surveyed().errorField;
+  }
+
+  /** Like {@link #errorField}, for pairs that are yet to become part of a finish. */
+  public boolean wouldFailAFinish() {
+    return firstError(true) != Cbor.ABSENT;
+  }
+
+  private EventView surveyed() {
+    if (!surveyed) {
+      survey();
     }
+    return this;
+  }
+
+  private void survey() {
+    byte[] b = bytes;
+    boolean all = true;
+    boolean err = false;
+    long seen = 0;
+    for (int i = 0; all && i < fieldCount; i++) {
+      int name = Cbor.body(b, fields[i]);
+      int value = Cbor.skip(b, fields[i]);
+      all =
+          name != value
+              && b[name] != '_'
+              && Cbor.major(b, value) != Cbor.TAG
+              && !Cbor.isNothing(b, value);
+      err |= isErr(fields[i], value);
+      seen |= FieldList.bitOf(b, name, value);
+    }
+    plain = all;
+    distinct = Long.bitCount(seen) == fieldCount;
+    errorField = all && !err ? Cbor.ABSENT : firstError(kind() == FINISH && !has(Key.RESOURCE));
+    surveyed = true;
+  }
+
+  private boolean isErr(int key, int value) {
+    return bytes[value - 1] == 'r' && Cbor.textEquals(bytes, key, "err");
+  }
+
+  private int firstError(boolean alsoByName) {
+    int named = Cbor.ABSENT;
     for (int i = 0; i < fieldCount; i++) {
-      if (Cbor.textEquals(bytes, fields[i], "err")
-          && kind() == FINISH
-          && !has(Key.RESOURCE)
-          && !Cbor.isNothing(bytes, Cbor.untag(bytes, Cbor.skip(bytes, fields[i])))) {
-        return fields[i];
+      int value = Cbor.skip(bytes, fields[i]);
+      boolean tagged = Cbor.tag(bytes, value) == Tag.ERROR;
+      if ((tagged || (alsoByName && named == Cbor.ABSENT && isErr(fields[i], value)))
+          && !Cbor.isNothing(bytes, Cbor.untag(bytes, value))) {
+        if (tagged) {
+          return fields[i];
+        }
+        named = fields[i];
       }
     }
-    return Cbor.ABSENT;
+    return named;
   }
 
   /** Whether this finish ends a span that failed. A status that was set outranks an error. */
@@ -323,9 +344,5 @@ public final class EventView extends Pool.Entry {
       tags.add(Cbor.text(bytes, tag, ""));
     }
     return tags;
-  }
-
-  public byte[] copy() {
-    return Arrays.copyOfRange(bytes, offset, offset + length);
   }
 }

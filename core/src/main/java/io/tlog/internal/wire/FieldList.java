@@ -30,7 +30,7 @@ public final class FieldList {
         list.add(b, at);
       }
     }
-    CborWriter out = new CborWriter();
+    EventWriter out = new EventWriter();
     for (int i = 0; i < list.size(); i++) {
       int length = Cbor.skip(list.source(i), list.value(i)) - list.key(i);
       if (out.size + length <= Limits.WRITTEN_EVENT_BYTES - 2 * Limits.LABEL_BYTES) {
@@ -55,12 +55,6 @@ public final class FieldList {
     }
   }
 
-  public void addLabels(EventView event) {
-    for (int i = 0; i < event.labelCount(); i++) {
-      add(event.bytes(), event.label(i));
-    }
-  }
-
   /** Adds the members of a map; nothing for any other item. */
   public void addMembers(byte[] b, int map) {
     if (Cbor.is(b, map, Cbor.MAP)) {
@@ -76,7 +70,7 @@ public final class FieldList {
   public void add(byte[] b, int key) {
     int from = nameStart(b, key);
     int to = Cbor.skip(b, key);
-    long bit = 1L << (to == from ? 0 : (to - from) * 7 + b[from] * 3 + b[to - 1]);
+    long bit = bitOf(b, from, to);
     int slot = (seen & bit) == 0 && count < SCAN_LIMIT ? count : find(b, from, to);
     seen |= bit;
     if (slot == keys.length) {
@@ -88,6 +82,10 @@ public final class FieldList {
       sources[slot] = b;
     }
     keys[slot] = key;
+  }
+
+  static long bitOf(byte[] b, int from, int to) {
+    return 1L << (to == from ? 0 : (to - from) * 7 + b[from] * 3 + b[to - 1]);
   }
 
   private static int nameStart(byte[] b, int key) {

@@ -107,6 +107,11 @@ public enum Key {
         && ((rest == 1 && isLetter(name.charAt(letters))) || (rest == 2 && name.endsWith("tr")));
   }
 
+  /** Returns the key under which a user's field of this name is stored. */
+  public static String escape(String name) {
+    return !name.isEmpty() && name.charAt(0) == '_' && isReserved(name) ? "_" + name : name;
+  }
+
   /** Returns the name that the user gave to a field stored under this key. */
   public static String unescape(String stored) {
     return stored.startsWith("__") && isReserved(stored) ? stored.substring(1) : stored;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.tlog.RootLogger;
 import io.tlog.Tlog;
-import io.tlog.internal.pipeline.Loggers;
+import io.tlog.internal.seam.Pipelines;
 import java.lang.management.ManagementFactory;
 import java.util.List;
 import java.util.Map;
@@ -55,7 +55,7 @@ class ManagementTest {
   void register() throws Exception {
     // The process's own bean may appear at any time, so ours is told apart by its verbosity.
     logger.setVerbosity("managed");
-    unregister = Management.register(Loggers.pipeline(logger));
+    unregister = Management.register(Pipelines.of(logger));
     for (ObjectName found : server.queryNames(new ObjectName("io.tlog:*"), null)) {
       if (server.getAttribute(found, "Verbosity").equals("managed")) {
         name = found;

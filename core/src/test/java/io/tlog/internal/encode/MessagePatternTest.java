@@ -3,7 +3,7 @@ package io.tlog.internal.encode;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tlog.internal.wire.CborWriter;
+import io.tlog.internal.wire.EventWriter;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -41,11 +41,10 @@ class MessagePatternTest {
 
   private static void assertSameBytes(
       String pattern, Object[] arguments, Predicate<String> secretKeys) {
-    CborWriter expected = new CborWriter();
-    expected
-        .text(Placeholders.fill(pattern, arguments, arguments.length, secretKeys))
-        .flushCutMark();
-    CborWriter out = new CborWriter();
+    EventWriter expected = new EventWriter();
+    expected.text(Placeholders.fill(pattern, arguments, arguments.length, secretKeys));
+    expected.flushCutMark();
+    EventWriter out = new EventWriter();
     MessagePattern.write(pattern, arguments, arguments.length, secretKeys, out);
     out.flushCutMark();
     assertThat(Arrays.mismatch(out.toArray(), expected.toArray())).as(pattern).isEqualTo(-1);

@@ -1,6 +1,7 @@
 package io.tlog.otlp.internal;
 
-import io.tlog.internal.support.MetricTotals;
+import io.tlog.internal.metric.MetricTotals;
+import io.tlog.internal.span.PendingStart;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.Stacks;
 import io.tlog.internal.wire.EventView;
@@ -12,6 +13,7 @@ import io.tlog.otlp.internal.accounts.MemoryBudget;
 import io.tlog.otlp.internal.config.Endpoint;
 import io.tlog.otlp.internal.config.ExportSettings;
 import io.tlog.otlp.internal.journal.Journal;
+import io.tlog.otlp.internal.journal.JournalWriter;
 import io.tlog.otlp.internal.send.ExporterThread;
 import io.tlog.otlp.internal.send.Transport;
 import java.util.List;
@@ -33,7 +35,9 @@ final class Engine {
 
   private final MemoryBudget budget;
   private final Journal journal;
+  private final JournalWriter writer;
   private final Counters counters;
+  private final ExportWorker worker;
 
   /** Spans whose start was dropped. They are counted, so their finish is not wanted. */
   private final Set<Long> lostStarts = ConcurrentHashMap.newKeySet();
@@ -42,70 +46,90 @@ final class Engine {
     Stacks.initializeEarly(MappedSpan.class, ExportLogs.class);
     budget = new MemoryBudget(settings.queueBytes);
     journal = new Journal(settings, budget);
-    counters = new Counters(journal::admitted);
-    lifecycle =
-        new Lifecycle(
-            settings,
-            new ExportWorker(settings, transports, journal, counters, budget, totals),
-            journal,
-            counters,
-            budget);
+    writer = journal.writer;
+    counters = new Counters(writer::admitted);
+    worker = new ExportWorker(settings, transports, journal, counters, budget, totals);
+    lifecycle = new Lifecycle(settings, worker, journal, counters, budget);
   }
 
-  void write(byte[] event, int offset, int length) {
+  boolean defersStarts() {
+    return writer.defersStarts() && !(Thread.currentThread() instanceof ExporterThread);
+  }
+
+  boolean defer(PendingStart span) {
+    return writer.defer(span);
+  }
+
+  void write(EventView event) {
     if (Thread.currentThread() instanceof ExporterThread) {
       return; // What an export logs would cause another export. The other sinks have it.
     }
-    char kind = EventView.kindOf(event, offset);
-    if (kind == EventView.START || kind == EventView.FINISH) {
-      writeSpan(kind, event, offset, length);
-    } else if (lifecycle.isFailing() && kind == EventView.LOG && isAboutExporting(event, offset)) {
-      // The log lane sorts these out too, but not while it waits for its endpoint.
-      counters.turnedAway.increment();
-    } else {
-      enqueue(event, offset, length);
+    char kind = event.kind();
+    switch (kind) {
+      case EventView.START -> writeStart(event);
+      case EventView.FINISH -> writeFinish(event);
+      case EventView.LOG -> writeLog(event);
+      default -> enqueue(event);
     }
     if (!lifecycle.isRunning() && kind != EventView.START) {
       lifecycle.afterLateEvent();
     }
   }
 
-  private void writeSpan(char kind, byte[] event, int offset, int length) {
-
-    boolean sampled = !EventView.beginsUnsampled(event, offset, length);
-    if (kind == EventView.FINISH) {
-      if (sampled
-          && (lostStarts.isEmpty() || !lostStarts.remove(spanId(event, offset)))
-          && !journal.append(event, offset, length)) {
-        counters.finishesLost.increment();
-      }
-    } else if (!sampled) {
-      counters.turnedAway.increment();
-    } else if (!enqueue(event, offset, length) && lostStarts.size() < budget.limit() / 1024) {
-      lostStarts.add(spanId(event, offset));
+  private void writeStart(EventView start) {
+    if (!EventView.isSampled(start.flags())) {
+      counters.filteredOut.increment();
+      return;
+    }
+    // Its finish will not name its parent, so only the lane can tell the parent of its end.
+    if (start.has(Key.PARENT)) {
+      writer.writeStart(start, Key.PARENT);
+    }
+    if (!enqueue(start) && lostStarts.size() < budget.limit() / 1024) {
+      lostStarts.add(start.high(Key.SPAN));
     }
   }
 
-  private boolean enqueue(byte[] event, int offset, int length) {
+  private void writeFinish(EventView finish) {
+    if (!EventView.isSampled(finish.flags())
+        || (!lostStarts.isEmpty() && lostStarts.remove(finish.high(Key.SPAN)))) {
+      return;
+    }
+    if (finish.has(Key.PARENT)) {
+      writer.touch(finish, Key.PARENT);
+    }
+    if (!writer.append(finish)) {
+      counters.finishesLost.increment();
+    }
+  }
 
-    boolean taken = journal.append(event, offset, length);
+  private void writeLog(EventView log) {
+    if (worker.isFailing() && ExportLogs.isAboutExporting(log)) {
+      // The log lane sorts these out too, but not while it waits for its endpoint.
+      counters.filteredOut.increment();
+      return;
+    }
+    if (log.has(Key.SPAN)) {
+      boolean deferred = writer.touch(log, Key.SPAN);
+      // The trace lane can make an event of a log only if it knows the span to be open. What waits
+      // out a failure may yet go to a backend that takes no logs.
+      boolean mayJoin = worker.logsMayJoinSpans() || worker.isFailing();
+      if (deferred && mayJoin) {
+        writer.writeStart(log, Key.SPAN);
+      } else if (log.isFromHold() && mayJoin) {
+        long trace = log.low(Key.SPAN);
+        writer.writeStarts(span -> span.traceLow() == trace);
+      }
+    }
+    enqueue(log);
+  }
+
+  private boolean enqueue(EventView event) {
+    boolean taken = writer.append(event);
     if (!taken) {
       countDropped();
     }
     return taken;
-  }
-
-  private static long spanId(byte[] event, int offset) {
-    return MappedSpan.idHalf(event, offset, Key.SPAN.text, 0);
-  }
-
-  private static boolean isAboutExporting(byte[] log, int offset) {
-    EventView view = EventView.borrow();
-    try {
-      return ExportLogs.isAboutExporting(view.parse(log, offset));
-    } finally {
-      view.release();
-    }
   }
 
   private void countDropped() {

@@ -2,7 +2,7 @@ package io.tlog.otlp.internal;
 
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
-import io.tlog.internal.support.MetricTotals;
+import io.tlog.internal.metric.MetricTotals;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.Waits;
 import io.tlog.otlp.OtlpSink;
@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The one thread that reads the journal. It gives each lane a turn, frees what all have read, and
- * advances the flushes; then it sleeps until a new segment, an answer or a request wakes it. Other
+ * advances the flushes; then it sleeps until a backlog, an answer or a request wakes it. Other
  * threads touch only its volatile fields and its two queues.
  *
  * <p>It outlives any Throwable. Catching one only stores it, which needs no memory, and it is
@@ -54,6 +54,7 @@ final class ExportWorker {
   private volatile boolean hurried;
   private volatile boolean failing;
   private volatile boolean spansOpen;
+  private volatile boolean logsMayJoinSpans = true;
 
   private ExportSettings settings;
   private boolean adopted;
@@ -81,7 +82,7 @@ final class ExportWorker {
     this.budget = budget;
     Runnable wake = () -> LockSupport.unpark(thread);
     senders = new Senders(settings, transports, counters, budget, journal, wake);
-    journal.onNewSegment(wake);
+    journal.writer.onBacklog(wake);
     thread.start();
   }
 
@@ -108,7 +109,7 @@ final class ExportWorker {
   }
 
   void stop() {
-    journal.refuseMore();
+    journal.writer.refuseMore();
     stopped = true;
     LockSupport.unpark(thread);
     Waits.join(thread, Waits.FLUSH_TIMEOUT.toNanos());
@@ -120,6 +121,11 @@ final class ExportWorker {
 
   boolean hasOpenSpans() {
     return spansOpen;
+  }
+
+  /** Whether a log in a span may have to go as an event of that span. */
+  boolean logsMayJoinSpans() {
+    return logsMayJoinSpans;
   }
 
   private void run() {
@@ -163,6 +169,7 @@ final class ExportWorker {
       anyFailing |= lane.sender().isFailing();
     }
     failing = anyFailing;
+    logsMayJoinSpans = now.traces.mayTakeLogs();
     spansOpen = now.traces.hasOpenSpans();
     journal.releaseBefore(slowest(now.all), counters);
     makeRoom(now.all);
@@ -187,6 +194,7 @@ final class ExportWorker {
   }
 
   private void apply(Change change, Lanes now) throws IOException {
+    logsMayJoinSpans = true;
     budget.setLimit(change.settings.queueBytes);
     counters.found.add(journal.reconfigure(change.settings));
     senders.redirect(change.settings, change.transports);
@@ -216,10 +224,11 @@ final class ExportWorker {
       }
       for (Lane lane : all) {
         if (lane.position() < boundary
-            && (settings.block.isZero() ? lane.isStuck() : lane.sender().isUnwanted())) {
+            && (settings.block.isZero() ? lane.isStuck() : lane.sender().isUnsupported())) {
           Counters.Reason full =
               journal.isDurable() ? Counters.Reason.SPOOL_FULL : Counters.Reason.QUEUE_FULL;
-          lane.discardUpTo(boundary, lane.sender().isUnwanted() ? Counters.Reason.NOT_TAKEN : full);
+          lane.discardUpTo(
+              boundary, lane.sender().isUnsupported() ? Counters.Reason.NOT_TAKEN : full);
         }
       }
       if (slowest(all) < boundary) {
@@ -232,7 +241,7 @@ final class ExportWorker {
   private void report() {
     if (trouble != null) {
       Notices.warn(
-          "otlp pump",
+          "otlp worker",
           "otlp: the exporter hit an error, and continues: " + Notices.describe(trouble));
       trouble = null;
     }

@@ -1,8 +1,12 @@
 package io.tlog.otlp.internal;
 
 import io.tlog.Sink;
-import io.tlog.internal.support.MetricTotals;
+import io.tlog.internal.export.ExportingSink;
+import io.tlog.internal.metric.MetricTotals;
+import io.tlog.internal.span.PendingStart;
 import io.tlog.internal.support.OwnSink;
+import io.tlog.internal.wire.EventView;
+import io.tlog.internal.wire.RecordSink;
 import io.tlog.otlp.OtlpSink;
 import io.tlog.otlp.internal.config.Endpoint;
 import io.tlog.otlp.internal.config.ExportSettings;
@@ -21,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * takes that one's engine instead, with its queue, spool, open spans and counters. The replaced
  * sink still passes on the writes that were on their way, and closing it does nothing.
  */
-public final class Exporter implements OwnSink {
+public final class Exporter implements ExportingSink {
   private final ExportSettings settings;
   private final Function<Endpoint, Transport> transports;
   private volatile @Nullable Engine engine;
@@ -32,9 +36,13 @@ public final class Exporter implements OwnSink {
     this.transports = transports;
   }
 
-  public static Sink start(ExportSettings settings, Function<Endpoint, Transport> transports) {
+  /** What OTEL_SDK_DISABLED leaves of it. */
+  private interface Disabled extends OwnSink, RecordSink {}
+
+  public static RecordSink start(
+      ExportSettings settings, Function<Endpoint, Transport> transports) {
     if (settings.disabled) {
-      OwnSink nothing = (event, offset, length) -> {};
+      Disabled nothing = event -> {};
       return nothing;
     }
     return new Exporter(settings, transports);
@@ -85,8 +93,18 @@ public final class Exporter implements OwnSink {
   }
 
   @Override
-  public void write(byte[] event, int offset, int length) {
-    engine().write(event, offset, length);
+  public void write(EventView event) {
+    engine().write(event);
+  }
+
+  @Override
+  public boolean defersStarts() {
+    return engine().defersStarts();
+  }
+
+  @Override
+  public boolean defer(PendingStart span) {
+    return engine().defer(span);
   }
 
   @Override
@@ -110,7 +128,7 @@ public final class Exporter implements OwnSink {
   }
 
   @Override
-  public OwnSink.@Nullable Sampler sampler() {
+  public ExportingSink.@Nullable Sampler sampler() {
     return settings.sampler;
   }
 

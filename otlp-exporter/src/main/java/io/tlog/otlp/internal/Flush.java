@@ -16,7 +16,8 @@ import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A wait for everything recorded so far. Any thread makes one and waits; only the pump advances it.
+ * A wait for everything recorded so far. Any thread makes one and waits; only the worker advances
+ * it.
  */
 final class Flush {
   final CompletableFuture<Boolean> result = new CompletableFuture<>();
@@ -70,7 +71,7 @@ final class Flush {
       Long batch = lastBatches.get(lane);
       boolean done = batch != null && lane.sender().hasAnswerTo(batch);
       delivered &= done;
-      over &= done || (last ? lane.sender().waitsInVain() : lane.sender().isUnwanted());
+      over &= done || (last ? lane.sender().isPathUnknown() : lane.sender().isUnsupported());
     }
     if (over) {
       result.complete(delivered);

@@ -27,7 +27,7 @@ import java.util.function.Function;
  * been settled for a while.
  *
  * <p>An exit never reaches CLOSED, because the JVM may halt at any moment after our hook, and a
- * spool should take events until then. Nothing waits for the pump by that time, so a thread that
+ * spool should take events until then. Nothing waits for the worker by that time, so a thread that
  * still records waits for its own event.
  */
 final class Lifecycle {
@@ -46,7 +46,7 @@ final class Lifecycle {
   private final Journal journal;
   private final Counters counters;
   private final MemoryBudget budget;
-  private final ExportWorker pump;
+  private final ExportWorker worker;
   private final ExitHook exitHook;
   private final AtomicBoolean closeCalled = new AtomicBoolean();
   private volatile ExportSettings settings;
@@ -58,7 +58,7 @@ final class Lifecycle {
 
   Lifecycle(
       ExportSettings settings,
-      ExportWorker pump,
+      ExportWorker worker,
       Journal journal,
       Counters counters,
       MemoryBudget budget) {
@@ -66,10 +66,11 @@ final class Lifecycle {
     this.journal = journal;
     this.counters = counters;
     this.budget = budget;
-    this.pump = pump;
+    this.worker = worker;
     exitHook = ExitHook.afterOthers(this::beginDraining, this::exit);
     if (exitHook.isTooLate()) {
       beginDraining();
+      journal.writer.stopDeferring();
       callersWait = true;
     }
   }
@@ -82,13 +83,10 @@ final class Lifecycle {
     return state == State.CLOSED;
   }
 
-  boolean isFailing() {
-    return pump.isFailing();
-  }
-
   void reconfigure(ExportSettings next, Function<Endpoint, Transport> transports) {
     settings = next;
-    pump.reconfigure(next, transports);
+    journal.writer.stopDeferring();
+    worker.reconfigure(next, transports);
   }
 
   /** Called after each event that is whole in itself, unless it is running. */
@@ -102,15 +100,15 @@ final class Lifecycle {
     if (isClosed()) {
       return counters.queued() == 0;
     }
-    return pump.flush(false).awaitThenAbandon(Waits.deadline(timeout) - System.nanoTime());
+    return worker.flush(false).awaitThenAbandon(Waits.deadline(timeout) - System.nanoTime());
   }
 
   private synchronized void beginDraining() {
     if (state == State.RUNNING) {
       drainingSince = System.nanoTime();
       state = State.DRAINING;
-      pump.hurry();
-      pump.flush(false).abandon(); // A kill may end the grace period, so metrics go now.
+      worker.hurry();
+      worker.flush(false).abandon(); // A kill may end the grace period, so metrics go now.
     }
   }
 
@@ -118,10 +116,11 @@ final class Lifecycle {
     if (closeCalled.get()) {
       return;
     }
-    // The pump knows which spans are open once it has read what there is.
-    pump.flush(false)
+    // The worker knows which spans are open once it has read what there is.
+    worker
+        .flush(false)
         .awaitThenAbandon(OPEN_SPANS_GRACE_NANOS - (System.nanoTime() - drainingSince));
-    while (pump.hasOpenSpans()
+    while ((worker.hasOpenSpans() || journal.writer.hasDeferredSpans())
         && !settings.resumesSpans
         && System.nanoTime() - drainingSince < OPEN_SPANS_GRACE_NANOS) {
       LockSupport.parkNanos(POLL_NANOS);
@@ -138,7 +137,7 @@ final class Lifecycle {
     beginDraining();
     drain(true);
     state = State.CLOSED;
-    pump.stop();
+    worker.stop();
     exitHook.cancel();
     reportLeftovers();
     if (!keepsAll()) {
@@ -148,7 +147,20 @@ final class Lifecycle {
 
   /** Waits as long as events keep being settled, and returns whether all were. */
   private boolean drain(boolean last) {
-    Flush flush = pump.flush(last);
+    if (!last) {
+      return awaitFlush(false);
+    }
+    journal.writer.stopDeferring();
+    boolean delivered = awaitFlush(true);
+    if (delivered && journal.writer.hasDeferredSpans()) {
+      journal.writer.stopDeferring(); // Their starts found the queue full.
+      return awaitFlush(true);
+    }
+    return delivered;
+  }
+
+  private boolean awaitFlush(boolean last) {
+    Flush flush = worker.flush(last);
     long settled = counters.settled();
     long movedAt = System.nanoTime();
     while (System.nanoTime() - movedAt < patienceNanos()) {
@@ -170,7 +182,7 @@ final class Lifecycle {
    * What a spool holds is safe, so it is not worth much of a wait.
    */
   private long patienceNanos() {
-    return (!pump.isFailing() ? 30 : keepsAll() ? 1 : 5) * SECOND;
+    return (!worker.isFailing() ? 30 : keepsAll() ? 1 : 5) * SECOND;
   }
 
   private boolean keepsAll() {

@@ -2,12 +2,6 @@ package io.tlog.prometheus.internal;
 
 import io.opentelemetry.api.common.Attributes;
 import io.opentelemetry.api.trace.SpanContext;
-import io.opentelemetry.sdk.metrics.data.DoubleExemplarData;
-import io.opentelemetry.sdk.metrics.data.DoublePointData;
-import io.opentelemetry.sdk.metrics.data.HistogramPointData;
-import io.opentelemetry.sdk.metrics.data.MetricData;
-import io.opentelemetry.sdk.metrics.data.PointData;
-import io.opentelemetry.sdk.metrics.data.SumData;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
@@ -62,33 +56,6 @@ record Point(
             elements(event, "bounds").mapToObj(at -> Cbor.number(b, at, 0)).toList(),
             elements(event, "counts").mapToObj(at -> Cbor.integer(b, at, 0)).toList(),
             elements(event, "exemplars").mapToObj(at -> example(b, at)).toList()));
-  }
-
-  /** Reads a point that the SDK has added up from values. */
-  static Point of(MetricData metric, PointData point) {
-    long start = point.getStartEpochNanos();
-    List<Example> examples =
-        point.getExemplars().stream()
-            .map(DoubleExemplarData.class::cast)
-            .map(each -> new Example(each.getEpochNanos(), each.getValue(), each.getSpanContext()))
-            .toList();
-    Kind kind =
-        point instanceof HistogramPointData
-            ? Kind.HISTOGRAM
-            : metric.getData() instanceof SumData<?> sum && sum.isMonotonic()
-                ? Kind.COUNTER
-                : Kind.GAUGE;
-    return new Point(
-        metric.getInstrumentationScopeInfo().getName(),
-        metric.getName(),
-        metric.getDescription(),
-        metric.getUnit(),
-        kind,
-        point.getAttributes(),
-        point instanceof HistogramPointData all
-            ? new Figures(start, all.getSum(), all.getBoundaries(), all.getCounts(), examples)
-            : new Figures(
-                start, ((DoublePointData) point).getValue(), List.of(), List.of(), examples));
   }
 
   private static IntStream elements(EventView event, String member) {

@@ -3,6 +3,7 @@ package io.tlog.prometheus.internal;
 import io.tlog.Destination;
 import io.tlog.Sink;
 import io.tlog.SinkProvider;
+import io.tlog.internal.support.Libraries;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.Text;
 import io.tlog.otel.internal.sdk.SdkVersions;
@@ -21,7 +22,13 @@ public final class PrometheusProvider implements SinkProvider {
 
   @Override
   public Sink open(Destination destination) throws IOException {
-    CoreVersion.check();
+    try {
+      // Initialising Logger exports the seam to this jar if only core is on the module path.
+      Class.forName(io.tlog.Logger.class.getName());
+      Libraries.check();
+    } catch (ClassNotFoundException | NoClassDefFoundError e) {
+      throw new IllegalStateException(Libraries.CORE_IS_TOO_OLD.formatted("tlog-prometheus"), e);
+    }
     destination.rejectUnknownOptions();
     Matcher address =
         Pattern.compile("prometheus(?:://(\\[[\\w:]+]|[\\w.-]*)(?::(\\d+))?(?:/|/metrics)?)?")
@@ -33,7 +40,7 @@ public final class PrometheusProvider implements SinkProvider {
         address.group(1) == null || address.group(1).isEmpty() ? "localhost" : address.group(1);
     int port = address.group(2) == null ? USUAL_PORT : Text.count(address.group(2), 1, 65535);
     SdkVersions.check();
-    SdkVersions.checkSums();
+
     ClientVersions.check();
     try {
       return new PrometheusSink(host, port);

@@ -1,20 +1,18 @@
 package io.tlog.prometheus.internal;
 
 import io.opentelemetry.api.common.Attributes;
-import io.opentelemetry.sdk.metrics.data.MetricData;
-import io.opentelemetry.sdk.metrics.export.AggregationTemporalitySelector;
 import io.prometheus.metrics.exporter.httpserver.HTTPServer;
 import io.prometheus.metrics.model.registry.MultiCollector;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import io.prometheus.metrics.model.snapshots.MetricSnapshots;
-import io.tlog.internal.support.MetricTotals;
-import io.tlog.internal.support.OwnSink;
+import io.tlog.internal.export.ExportingSink;
+import io.tlog.internal.metric.MetricTotals;
+import io.tlog.internal.metric.ValueTotals;
 import io.tlog.internal.support.Waits;
-import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
+import io.tlog.internal.wire.RecordSink;
 import io.tlog.otel.internal.sdk.SdkData;
-import io.tlog.otel.internal.sdk.ValueSums;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * <p>OpenTelemetry's Prometheus exporter is not used. It is an alpha artifact, which a host's BOM
  * does not pin, and it works only with the SDK and the client of its own release.
  */
-final class PrometheusSink implements OwnSink {
+final class PrometheusSink implements ExportingSink {
   private final HTTPServer server;
 
   /** The server starts its own thread from this one, so neither keeps the process alive. */
@@ -39,10 +37,9 @@ final class PrometheusSink implements OwnSink {
 
   private final Families families = new Families();
   private volatile @Nullable MetricTotals totals;
-  private volatile @Nullable Written written;
 
   /** A scrape has one resource, which the labels of the first value decide. */
-  private record Written(ValueSums sums, Attributes resource) {}
+  private volatile @Nullable ValueTotals written;
 
   PrometheusSink(String host, int port) throws IOException {
     MultiCollector collector = this::collect;
@@ -68,27 +65,21 @@ final class PrometheusSink implements OwnSink {
   }
 
   @Override
-  public void write(byte[] event, int offset, int length) {
-    if (EventView.kindOf(event, offset) != EventView.METRIC) {
+  public void write(EventView event) {
+    if (event.kind() != EventView.METRIC) {
       return;
     }
-    if (Cbor.member(event, offset, Key.POINT.text) != Cbor.ABSENT) {
+    if (event.has(Key.POINT)) {
       throw new IllegalArgumentException(
           "it serves only tlog's own metrics; for the SDK's, use the SDK's Prometheus exporter");
     }
-    Written known = written;
-    (known != null ? known : begin(event, offset)).sums.add(event, offset);
+    ValueTotals known = written;
+    (known != null ? known : begin(event)).add(event);
   }
 
-  private synchronized Written begin(byte[] event, int offset) {
+  private synchronized ValueTotals begin(EventView first) {
     if (written == null) {
-      written =
-          new Written(
-              new ValueSums(
-                  AggregationTemporalitySelector.alwaysCumulative(),
-                  false,
-                  MetricTotals.Exemplars.IN_SAMPLED_SPANS),
-              new SdkData().resource(new EventView().parse(event, offset)).getAttributes());
+      written = new ValueTotals(metricPreferences(), first);
     }
     return written;
   }
@@ -97,26 +88,21 @@ final class PrometheusSink implements OwnSink {
     synchronized (families) {
       List<Point> points = new ArrayList<>();
       List<Attributes> resources = new ArrayList<>();
+      SdkData data = new SdkData();
+      RecordSink gather =
+          point -> {
+            if (resources.isEmpty()) {
+              resources.add(data.resource(point).getAttributes());
+            }
+            points.add(Point.of(point, data));
+          };
       MetricTotals source = totals;
       if (source != null) {
-        SdkData data = new SdkData();
-        EventView view = new EventView();
-        source.collect(
-            false,
-            (point, offset, length) -> {
-              view.parse(point, offset);
-              if (resources.isEmpty()) {
-                resources.add(data.resource(view).getAttributes());
-              }
-              points.add(Point.of(view, data));
-            });
+        source.collect(false, gather);
       }
-      Written values = written;
+      ValueTotals values = written;
       if (values != null) {
-        resources.add(values.resource);
-        for (MetricData metric : values.sums.collect()) {
-          metric.getData().getPoints().forEach(figures -> points.add(Point.of(metric, figures)));
-        }
+        values.collectAll(gather);
       }
       return families.arrange(points, resources.isEmpty() ? Attributes.empty() : resources.get(0));
     }

@@ -4,12 +4,11 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.tlog.EventBuilder;
 import io.tlog.Level;
-import io.tlog.Logger;
 import io.tlog.Tlog;
-import io.tlog.internal.access.PipelineAccess;
+import io.tlog.internal.seam.CallOrigin;
+import io.tlog.internal.seam.LoggingFrontEnd;
 import io.tlog.internal.support.Notices;
 import java.util.List;
-import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Marker;
 import org.slf4j.event.KeyValuePair;
@@ -27,42 +26,42 @@ public final class TlogSlf4jLogger extends LegacyAbstractLogger
     implements LocationAwareLogger, LoggingEventAware {
   private static final @Nullable Object[] NO_ARGUMENTS = {};
 
-  // As constants, for the calls that are usually switched off.
   private static final int TRACE = Level.TRACE.number();
   private static final int DEBUG = Level.DEBUG.number();
+  private static final int INFO = Level.INFO.number();
+  private static final int WARN = Level.WARN.number();
+  private static final int ERROR = Level.ERROR.number();
 
-  private final transient Logger logger;
-  private final transient PipelineAccess pipeline;
+  private final transient LoggingFrontEnd logger;
 
   public TlogSlf4jLogger(String name) {
     this.name = name;
-    logger = Tlog.logger(name);
-    pipeline = new PipelineAccess(logger);
+    logger = new LoggingFrontEnd(Tlog.logger(name));
   }
 
   @Override
   public boolean isTraceEnabled() {
-    return !pipeline.isOffForLibraries(TRACE) && PipelineAccess.libraryLogs(logger, Level.TRACE);
+    return logger.isEnabled(TRACE);
   }
 
   @Override
   public boolean isDebugEnabled() {
-    return !pipeline.isOffForLibraries(DEBUG) && PipelineAccess.libraryLogs(logger, Level.DEBUG);
+    return logger.isEnabled(DEBUG);
   }
 
   @Override
   public boolean isInfoEnabled() {
-    return PipelineAccess.libraryLogs(logger, Level.INFO);
+    return logger.isEnabled(INFO);
   }
 
   @Override
   public boolean isWarnEnabled() {
-    return PipelineAccess.libraryLogs(logger, Level.WARN);
+    return logger.isEnabled(WARN);
   }
 
   @Override
   public boolean isErrorEnabled() {
-    return PipelineAccess.libraryLogs(logger, Level.ERROR);
+    return logger.isEnabled(ERROR);
   }
 
   @Override
@@ -77,14 +76,7 @@ public final class TlogSlf4jLogger extends LegacyAbstractLogger
       String pattern,
       Object @Nullable [] arguments,
       @Nullable Throwable error) {
-    write(
-        level(level.toInt()),
-        listOf(marker),
-        List.of(),
-        pattern,
-        arguments,
-        error,
-        PipelineAccess::libraryLog);
+    write(level(level.toInt()), listOf(marker), List.of(), pattern, arguments, error, null);
   }
 
   @Override
@@ -95,16 +87,16 @@ public final class TlogSlf4jLogger extends LegacyAbstractLogger
       String pattern,
       Object @Nullable [] arguments,
       @Nullable Throwable error) {
-    Level level = level(number);
-    if (PipelineAccess.libraryLogs(logger, level)) {
+    int level = level(number);
+    if (logger.isEnabled(level)) {
       write(level, listOf(marker), List.of(), pattern, arguments, error, through(wrapper));
     }
   }
 
   @Override
   public void log(LoggingEvent event) {
-    Level level = level(event.getLevel().toInt());
-    if (PipelineAccess.libraryLogs(logger, level)) {
+    int level = level(event.getLevel().toInt());
+    if (logger.isEnabled(level)) {
       write(
           level,
           requireNonNullElse(event.getMarkers(), List.of()),
@@ -113,17 +105,16 @@ public final class TlogSlf4jLogger extends LegacyAbstractLogger
           event.getArgumentArray(),
           event.getThrowable(),
           event instanceof SubstituteLoggingEvent
-              ? (tagged, at) ->
-                  PipelineAccess.replayed(
-                      tagged, at, String.valueOf(event.getThreadName()), event.getTimeStamp())
+              ? new CallOrigin(
+                  null, String.valueOf(event.getThreadName()), event.getTimeStamp() * 1_000_000)
               : through(event.getCallerBoundary()));
     }
   }
 
-  private static BiFunction<Logger, Level, EventBuilder> through(@Nullable String wrapper) {
+  private static @Nullable CallOrigin through(@Nullable String wrapper) {
     return wrapper == null || wrapper.startsWith("org.slf4j.")
-        ? PipelineAccess::libraryLog
-        : (tagged, level) -> PipelineAccess.throughWrapper(tagged, level, wrapper);
+        ? null
+        : new CallOrigin(wrapper, null, 0);
   }
 
   private static List<Marker> listOf(@Nullable Marker marker) {
@@ -131,17 +122,17 @@ public final class TlogSlf4jLogger extends LegacyAbstractLogger
   }
 
   private void write(
-      Level level,
+      int level,
       List<Marker> markers,
       List<KeyValuePair> pairs,
       @Nullable String pattern,
       @Nullable Object @Nullable [] given,
       @Nullable Throwable thrown,
-      BiFunction<Logger, Level, EventBuilder> begin) {
+      @Nullable CallOrigin origin) {
     try {
       List<Marker> all = markers.isEmpty() ? markers : Markers.withNested(markers);
-      Logger tagged = all.isEmpty() ? logger : logger.tags(Markers.tags(all));
-      if (!tagged.enabled(level)) {
+      LoggingFrontEnd tagged = all.isEmpty() ? logger : logger.withTags(Markers.tags(all));
+      if (!tagged.admitsTags()) {
         return;
       }
       @Nullable Object[] arguments = given == null ? NO_ARGUMENTS : given;
@@ -155,8 +146,8 @@ public final class TlogSlf4jLogger extends LegacyAbstractLogger
       String text = String.valueOf(pattern);
       boolean structured = LogstashFields.areAmong(arguments);
       @Nullable Object[] shown =
-          structured ? LogstashFields.withoutSecrets(arguments, pipeline.secretKeys()) : arguments;
-      EventBuilder event = begin.apply(tagged, level);
+          structured ? LogstashFields.withoutSecrets(arguments, logger.secretKeys()) : arguments;
+      EventBuilder event = tagged.begin(level, origin);
       for (int i = 0; i < pairs.size(); i++) {
         event.put(pairs.get(i).key, pairs.get(i).value);
       }
@@ -172,17 +163,17 @@ public final class TlogSlf4jLogger extends LegacyAbstractLogger
       if (count == 0) {
         event.log(text);
       } else {
-        PipelineAccess.end(event, text, shown, count);
+        tagged.end(event, text, shown, count);
       }
     } catch (RuntimeException | VirtualMachineError | LinkageError e) {
-      pipeline.dropped("in an SLF4J call: " + Notices.describe(e));
+      logger.dropped("in an SLF4J call: " + Notices.describe(e));
     }
   }
 
-  private static Level level(int number) {
+  private static int level(int number) {
     if (number >= WARN_INT) {
-      return number >= ERROR_INT ? Level.ERROR : Level.WARN;
+      return number >= ERROR_INT ? ERROR : WARN;
     }
-    return number >= INFO_INT ? Level.INFO : number >= DEBUG_INT ? Level.DEBUG : Level.TRACE;
+    return number >= INFO_INT ? INFO : number >= DEBUG_INT ? DEBUG : TRACE;
   }
 }

@@ -7,12 +7,12 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import io.tlog.cli.keys.Timestamps;
 import io.tlog.cli.keys.Value;
 import io.tlog.cli.otlp.OtlpEvents;
-import io.tlog.internal.access.EventInput;
+import io.tlog.internal.read.TraceIdResolver;
 import io.tlog.internal.support.Text;
 import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.Cbor;
-import io.tlog.internal.wire.CborWriter;
 import io.tlog.internal.wire.EventView;
+import io.tlog.internal.wire.EventWriter;
 import io.tlog.internal.wire.Key;
 import io.tlog.internal.wire.Validator;
 import java.io.CharConversionException;
@@ -26,7 +26,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.function.BiConsumer;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,7 +41,7 @@ public final class JsonEvents implements Closeable {
   private final JsonLine line = new JsonLine();
   private final OtherLayouts layouts;
   private final ContainerLines containers = new ContainerLines();
-  private final Consumer<EventView> traceIds = EventInput.traceIdResolver();
+  private final TraceIdResolver traceIds = new TraceIdResolver();
   private final EventView view = new EventView();
   private final Queue<byte[]> pending = new ArrayDeque<>();
   private final PlainLines plain = new PlainLines(pending::add);
@@ -85,7 +84,7 @@ public final class JsonEvents implements Closeable {
   /** Returns the next event, which is valid until the next call, or null if there is none. */
   public @Nullable EventView next() throws IOException {
     if (pending.isEmpty() && sawEvent && !plain.holdsAny() && readOwnLine()) {
-      traceIds.accept(view);
+      traceIds.resolve(view);
       return view;
     }
     try {
@@ -103,7 +102,7 @@ public final class JsonEvents implements Closeable {
     if (pending.isEmpty()) {
       return null;
     }
-    traceIds.accept(view.parse(pending.remove()));
+    traceIds.resolve(view.parse(pending.remove()));
     if (isPlainText(view)) {
       tellOnce.accept(
           "plain",
@@ -239,7 +238,7 @@ public final class JsonEvents implements Closeable {
       view.parse(layouts.adopt(view, wrapper));
     }
     sawEvent(view.has(Key.TIME) ? view.time() : Timestamps.NONE);
-    CborWriter event = new CborWriter();
+    EventWriter event = new EventWriter();
     event.add(view.bytes(), view.offset(), view.length() - 1);
     event.optionalText("container", wrapper == null ? "" : wrapper.container());
     event.end();

@@ -8,11 +8,12 @@ import com.fasterxml.jackson.core.JsonToken;
 import io.tlog.Caller;
 import io.tlog.Id;
 import io.tlog.cli.keys.Timestamps;
-import io.tlog.internal.access.FieldWriter;
-import io.tlog.internal.span.Frame;
+import io.tlog.internal.encode.CallSites;
 import io.tlog.internal.support.Text;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.CborWriter;
+import io.tlog.internal.wire.EncodedPairs;
+import io.tlog.internal.wire.EventWriter;
 import io.tlog.internal.wire.Key;
 import io.tlog.internal.wire.Tag;
 import io.tlog.otel.internal.mapping.ResourceNames;
@@ -37,7 +38,7 @@ final class JsonLine {
       EnumSet.of(Key.LEVEL, Key.ELAPSED, Key.FLAGS, Key.SEVERITY);
   private static final Pattern PLACE = Pattern.compile("(?s)(.*?)(?::(\\d{1,9}))?");
 
-  private final CborWriter out = new CborWriter();
+  private final EventWriter out = new EventWriter();
   private final Map<String, String> w3c = new LinkedHashMap<>();
 
   /** The result is valid until the next call. */
@@ -63,7 +64,7 @@ final class JsonLine {
     } else {
       w3c.forEach((name, value) -> out.text(name).text(value));
     }
-    out.endEvent(Frame.NO_FIELDS);
+    out.endEvent(EncodedPairs.NONE);
     return out.array();
   }
 
@@ -96,7 +97,7 @@ final class JsonLine {
       case VALUE -> out.floating(Double.parseDouble(text.replace("Inf", "Infinity")));
       case CALLER -> {
         Matcher place = PLACE.matcher(text);
-        FieldWriter.caller(
+        CallSites.write(
             place.matches() && place.group(2) != null
                 ? new Caller("", place.group(1), Integer.parseInt(place.group(2)))
                 : new Caller("", text, 0),

@@ -3,8 +3,8 @@ package io.tlog.cli.input.json;
 import io.tlog.cli.keys.Role;
 import io.tlog.cli.keys.Value;
 import io.tlog.internal.wire.Cbor;
-import io.tlog.internal.wire.CborWriter;
 import io.tlog.internal.wire.EventView;
+import io.tlog.internal.wire.EventWriter;
 import io.tlog.otel.internal.mapping.ResourceNames;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -111,7 +111,7 @@ final class Members {
   }
 
   /** Writes what was not taken. GELF puts an underscore before each name. */
-  void writeRest(CborWriter out, boolean gelf) {
+  void writeRest(EventWriter out, boolean gelf) {
     byName.forEach(
         (name, value) ->
             value.copyTo(

@@ -7,10 +7,10 @@ import io.tlog.cli.keys.LevelNames;
 import io.tlog.cli.keys.Role;
 import io.tlog.cli.keys.Timestamps;
 import io.tlog.cli.keys.Value;
-import io.tlog.internal.span.Frame;
 import io.tlog.internal.wire.Cbor;
-import io.tlog.internal.wire.CborWriter;
+import io.tlog.internal.wire.EncodedPairs;
 import io.tlog.internal.wire.EventView;
+import io.tlog.internal.wire.EventWriter;
 import io.tlog.internal.wire.Key;
 import io.tlog.internal.wire.Tag;
 import java.math.BigDecimal;
@@ -33,7 +33,7 @@ final class OtherLayouts {
   private static final Pattern INDENTED_LINE = Pattern.compile("\\n[ \\t]");
   private static final Pattern SPAN = Pattern.compile("\\p{XDigit}{16}");
 
-  private final CborWriter out = new CborWriter();
+  private final EventWriter out = new EventWriter();
   private final Consumer<String> missing;
 
   /** The consumer is told what a line lacks, as in "time or level". */
@@ -121,7 +121,7 @@ final class OtherLayouts {
       out.text("_hostname").tag(Tag.LABEL).text(host);
     }
     members.writeRest(out, gelf);
-    out.endEvent(Frame.NO_FIELDS);
+    out.endEvent(EncodedPairs.NONE);
     // Our own lines always have a level. Without one, these keys come from Go's raw events.
     boolean rawEvent = !line.has(Key.LEVEL) && line.keys() != 0;
     if (!lacks.isEmpty() && !rawEvent && !line.has(Key.RESOURCE)) {

@@ -3,9 +3,9 @@ package io.tlog.cli.input.json;
 import io.tlog.Level;
 import io.tlog.cli.keys.LevelNames;
 import io.tlog.cli.keys.Timestamps;
-import io.tlog.internal.span.Frame;
 import io.tlog.internal.support.Text;
-import io.tlog.internal.wire.CborWriter;
+import io.tlog.internal.wire.EncodedPairs;
+import io.tlog.internal.wire.EventWriter;
 import io.tlog.internal.wire.Key;
 import java.util.ArrayList;
 import java.util.List;
@@ -41,7 +41,7 @@ final class PlainLines {
 
   private final Consumer<byte[]> events;
   private final List<Log> held = new ArrayList<>();
-  private final CborWriter out = new CborWriter();
+  private final EventWriter out = new EventWriter();
   private int heldChars;
   private long passedOver;
   private boolean lastIndented;
@@ -132,7 +132,7 @@ final class PlainLines {
     out.key(Key.MESSAGE).text(log.text.toString());
     out.key(Key.ORIGIN).text(ORIGIN);
     out.optionalText("container", log.container);
-    out.endEvent(Frame.NO_FIELDS);
+    out.endEvent(EncodedPairs.NONE);
     events.accept(out.toArray());
   }
 }

@@ -5,7 +5,9 @@ import io.opentelemetry.api.common.AttributeType;
 import io.opentelemetry.api.common.Attributes;
 import io.opentelemetry.api.common.AttributesBuilder;
 import io.opentelemetry.api.common.Value;
+import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.Cbor;
+import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.FieldList;
 import io.tlog.otel.internal.mapping.Shape;
 import java.util.ArrayList;
@@ -56,19 +58,38 @@ public final class ApiValues {
 
   public void copy(FieldList pairs, Target target) {
     for (int i = 0; i < pairs.size(); i++) {
-      byte[] b = pairs.source(i);
-      int item = pairs.value(i);
-      int at = Cbor.untag(b, item);
-      Name name = name(b, pairs.key(i), item);
-      switch (Shape.of(b, item, 0)) {
-        case TEXT -> target.set(name.asString, Cbor.text(b, at, ""));
-        case PRINTED -> target.set(name.asString, Shape.text(b, item));
-        case LONG -> target.set(name.asLong, Cbor.integer(b, at, 0));
-        case DOUBLE -> target.set(AttributeKey.doubleKey(name.text), Shape.number(b, item));
-        case BOOLEAN -> target.set(AttributeKey.booleanKey(name.text), Cbor.isTrue(b, at));
-        case ARRAY -> array(name.text, b, at, target);
-        default -> complex(name.text, b, item, target);
-      }
+      copy(pairs.source(i), pairs.key(i), null, target);
+    }
+  }
+
+  /** For an event whose attributes {@linkplain MappedAttributes#areTheFields are its fields}. */
+  void copyFields(EventView event, Target target) {
+    for (int i = 0; i < event.fieldCount(); i++) {
+      copy(event.bytes(), event.field(i), event.givenText(i), target);
+    }
+  }
+
+  private void copy(byte[] b, int key, @Nullable String given, Target target) {
+    int item = Cbor.skip(b, key);
+    Name name = name(b, key, item);
+    if (given != null) {
+      target.set(name.asString, given);
+    } else if (Cbor.isLong(b, item)) {
+      target.set(name.asLong, Cbor.integer(b, item, 0));
+    } else {
+      decode(name, b, item, target);
+    }
+  }
+
+  private static void decode(Name name, byte[] b, int item, Target target) {
+    int at = Cbor.untag(b, item);
+    switch (Shape.of(b, item, 0)) {
+      case TEXT, PRINTED -> target.set(name.asString, Shape.text(b, item));
+      case LONG -> target.set(name.asLong, Cbor.integer(b, at, 0));
+      case DOUBLE -> target.set(AttributeKey.doubleKey(name.text), Shape.number(b, item));
+      case BOOLEAN -> target.set(AttributeKey.booleanKey(name.text), Cbor.isTrue(b, at));
+      case ARRAY -> array(name.text, b, at, target);
+      default -> complex(name.text, b, item, target);
     }
   }
 
@@ -80,7 +101,7 @@ public final class ApiValues {
   private Name name(byte[] b, int key, int end) {
     int slot = (b[key] * 31 + b[(key + end) / 2] * 7 + b[end - 1] * 97) & (names.length - 1);
     Name name = names[slot];
-    if (name == null || !Arrays.equals(name.encoded, 0, name.encoded.length, b, key, end)) {
+    if (name == null || !Bytes.startsWith(b, key, name.encoded)) {
       name = new Name(b, key, end);
       names[slot] = name;
     }

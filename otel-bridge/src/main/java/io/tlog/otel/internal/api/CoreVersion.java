@@ -1,9 +1,9 @@
 package io.tlog.otel.internal.api;
 
 import io.tlog.Logger;
-import io.tlog.internal.access.PipelineAccess;
+import io.tlog.internal.support.Libraries;
 
-/** Guards this module's entry points. Each module has a copy, since any other jar may be old. */
+/** Guards this module's entry points. It cannot be shared, since any other jar may be old. */
 public final class CoreVersion {
   private CoreVersion() {}
 
@@ -12,10 +12,9 @@ public final class CoreVersion {
     try {
       // Initialising Logger exports the seam to this jar if only core is on the module path.
       Class.forName(Logger.class.getName());
-      PipelineAccess.checkVersions();
+      Libraries.check();
     } catch (ClassNotFoundException | NoClassDefFoundError e) {
-      throw new IllegalStateException(
-          PipelineAccess.CORE_IS_TOO_OLD.formatted("tlog-otel-bridge"), e);
+      throw new IllegalStateException(Libraries.CORE_IS_TOO_OLD.formatted("tlog-otel-bridge"), e);
     }
   }
 }

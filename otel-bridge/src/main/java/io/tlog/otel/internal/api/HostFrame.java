@@ -5,7 +5,7 @@ import io.opentelemetry.api.trace.SpanContext;
 import io.opentelemetry.api.trace.StatusCode;
 import io.opentelemetry.context.Context;
 import io.tlog.internal.span.Frame;
-import io.tlog.internal.wire.CborWriter;
+import io.tlog.internal.wire.EventWriter;
 
 /** A frame in a span that OpenTelemetry's own API started, or in a context with no span. */
 public final class HostFrame extends Frame {
@@ -58,13 +58,11 @@ public final class HostFrame extends Frame {
 
   @Override
   public void set(byte[] fields) {
-    CborWriter event = new CborWriter();
-    event.beginMap();
-    event.endEvent(fields);
-    EventMapper bench = EventMapper.acquire();
-    bench.values.copy(
-        bench.attributes.ofSpan(bench.view.parse(event.array()), null, ""), span::setAttribute);
-    bench.release();
+    EventWriter event = new EventWriter();
+    event.addFields(fields);
+    EventMapper mapper = EventMapper.acquire();
+    mapper.values.copy(mapper.attributes.ofSpan(event.record(), null, ""), span::setAttribute);
+    mapper.release();
   }
 
   @Override

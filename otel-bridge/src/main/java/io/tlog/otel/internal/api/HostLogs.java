@@ -8,13 +8,14 @@ import io.opentelemetry.api.logs.Logger;
 import io.opentelemetry.api.trace.Span;
 import io.opentelemetry.context.Context;
 import io.tlog.Level;
-import io.tlog.internal.access.PipelineAccess;
+import io.tlog.internal.seam.TracingHost;
 import io.tlog.internal.support.EventClock;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import io.tlog.otel.LogsMode;
 import io.tlog.otel.internal.mapping.ExportLogs;
+import io.tlog.otel.internal.mapping.MappedAttributes;
 import io.tlog.otel.internal.mapping.MappedSpan;
 import io.tlog.otel.internal.mapping.Severities;
 import org.jspecify.annotations.Nullable;
@@ -42,8 +43,7 @@ final class HostLogs {
     agentAppenders = underAgent ? AgentAppenders.find() : null;
   }
 
-  void record(EventMapper bench, Context context) throws Throwable {
-    EventView log = bench.view;
+  void record(EventMapper mapper, EventView log, Context context) throws Throwable {
     if (ExportLogs.isAboutExporting(log)) {
       return;
     }
@@ -53,7 +53,7 @@ final class HostLogs {
     if (asEvent) {
       span.addEvent(
           MappedSpan.eventName(log),
-          bench.values.toAttributes(bench.attributes.ofSpanEvent(log)),
+          mapper.values.toAttributes(mapper.attributes.ofSpanEvent(log)),
           now,
           NANOSECONDS);
     }
@@ -62,7 +62,7 @@ final class HostLogs {
     }
     LogRecordBuilder record =
         loggers
-            .get(bench.scopeName())
+            .get(mapper.scopeName(log))
             .logRecordBuilder()
             .setContext(log.isFromHold() ? context.with(ownSpan(log)) : context)
             .setTimestamp(log.time(), NANOSECONDS)
@@ -72,7 +72,11 @@ final class HostLogs {
     if (log.has(Key.MESSAGE)) {
       record.setBody(log.text(Key.MESSAGE));
     }
-    bench.values.copy(bench.attributes.ofLog(log), record::setAttribute);
+    if (MappedAttributes.areTheFields(log)) {
+      mapper.values.copyFields(log, record::setAttribute);
+    } else {
+      mapper.values.copy(mapper.attributes.ofLog(log), record::setAttribute);
+    }
     record.emit();
   }
 
@@ -89,8 +93,8 @@ final class HostLogs {
   }
 
   private static boolean isHolding() {
-    PipelineAccess process = PipelineAccess.ofProcessIfStarted();
-    return process != null && process.isHolding();
+    TracingHost process = TracingHost.ofProcessIfStarted();
+    return process != null && process.hold() != null;
   }
 
   private boolean agentHasExported(EventView log) throws Throwable {

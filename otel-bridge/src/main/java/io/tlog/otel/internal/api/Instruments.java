@@ -5,20 +5,20 @@ import io.opentelemetry.api.metrics.DoubleCounterBuilder;
 import io.opentelemetry.api.metrics.DoubleGaugeBuilder;
 import io.opentelemetry.api.metrics.DoubleUpDownCounterBuilder;
 import io.opentelemetry.api.metrics.Meter;
-import io.opentelemetry.api.metrics.MeterBuilder;
 import io.opentelemetry.api.metrics.MeterProvider;
 import io.opentelemetry.api.metrics.ObservableDoubleMeasurement;
 import io.opentelemetry.context.Context;
-import io.tlog.internal.access.EncodedValues;
+import io.tlog.internal.metric.Descriptor;
 import io.tlog.internal.support.Text;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.DoubleStream;
 
 /** Records metric values with a meter provider: a counter, gauge or histogram for each metric. */
-public final class Instruments {
+final class Instruments {
   private record Metric(
       String scope, String name, String type, String help, String unit, List<Double> bounds) {
     static Metric of(EventView event) {
@@ -29,7 +29,9 @@ public final class Instruments {
           type,
           text(event, "help"),
           text(event, "unit"),
-          type.equals("summary") ? EncodedValues.bucketBounds(event) : List.of());
+          type.equals("summary")
+              ? DoubleStream.of(Descriptor.of(event).effectiveBounds()).boxed().toList()
+              : List.of());
     }
 
     private static String text(EventView event, String member) {
@@ -43,13 +45,11 @@ public final class Instruments {
   }
 
   private final MeterProvider provider;
-  private final String scopeVersion;
+
   private final Scoped<Metric, Instrument> instruments = new Scoped<>(this::make);
 
-  /** The version marks the scopes that the bridge makes; it is empty on other routes. */
-  public Instruments(MeterProvider provider, String scopeVersion) {
+  Instruments(MeterProvider provider) {
     this.provider = provider;
-    this.scopeVersion = scopeVersion;
   }
 
   private Meter meter(Metric metric) {
@@ -59,8 +59,9 @@ public final class Instruments {
               + Text.quote(metric.name)
               + " needs a name of a letter, then letters, digits and _ . / -");
     }
-    MeterBuilder builder = provider.meterBuilder(metric.scope);
-    return (scopeVersion.isEmpty() ? builder : builder.setInstrumentationVersion(scopeVersion))
+    return provider
+        .meterBuilder(metric.scope)
+        .setInstrumentationVersion(OtelHost.SCOPE_VERSION)
         .build();
   }
 
@@ -112,27 +113,5 @@ public final class Instruments {
       case "updown" -> upDownCounter(metric).buildWithCallback(callback)::close;
       default -> gauge(metric).buildWithCallback(callback)::close;
     };
-  }
-
-  /**
-   * Records the bench's value event, and returns its attributes. It throws for one that would spoil
-   * a total, or that the SDK would drop with no count.
-   */
-  public Attributes record(EventMapper bench, Context context) {
-    EventView event = bench.view;
-    Metric metric = Metric.of(event);
-    double value = Cbor.number(event.bytes(), event.at(Key.VALUE), Double.NaN);
-    if (!EncodedValues.metricAccepts(metric.type, value)) {
-      throw new IllegalArgumentException(
-          "the "
-              + metric.type
-              + " "
-              + Text.quote(metric.name)
-              + " does not accept the value "
-              + value);
-    }
-    Attributes attributes = bench.values.toAttributes(bench.attributes.ofMetric(event));
-    instruments.get(metric).record(value, attributes, context);
-    return attributes;
   }
 }

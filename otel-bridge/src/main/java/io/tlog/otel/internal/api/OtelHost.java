@@ -17,9 +17,7 @@ import io.tlog.internal.span.Frame;
 import io.tlog.internal.span.Host;
 import io.tlog.internal.span.OpenSpan;
 import io.tlog.internal.support.Notices;
-import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.Cbor;
-import io.tlog.internal.wire.CborWriter;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import io.tlog.otel.LogsMode;
@@ -37,10 +35,10 @@ import org.jspecify.annotations.Nullable;
  * OpenTelemetry as the host: the one that issues ids and knows the current span. It uses the API
  * alone, because under the Java agent the SDK is out of reach.
  *
- * <p>The API does not let a caller choose ids. So {@link #start} decodes the half-written start
- * event, has the host's tracer start the span, and returns the host's ids for the event to end
- * with. The span's {@code Context} is kept in its frame, and the frame in that context, so each
- * side finds the other's current span. {@link Scopes} makes the context current.
+ * <p>The API does not let a caller choose ids. So {@link #start} reads the half-written start, has
+ * the host's tracer start the span, and returns the host's ids for the event to end with. The
+ * span's {@code Context} is kept in its frame, and the frame in that context, so each side finds
+ * the other's current span. {@link Scopes} makes the context current.
  *
  * <p>Every method runs on the recording thread, and many threads call at once. The only shared
  * state is the caches of tracers, loggers and instruments; each call borrows a {@link EventMapper}
@@ -90,7 +88,7 @@ public final class OtelHost implements Host {
     this.flush = flush;
     tracers = new Scoped<>(name -> otel.getTracer(name, SCOPE_VERSION));
     logs = new HostLogs(otel, mode);
-    instruments = new Instruments(otel.getMeterProvider(), SCOPE_VERSION);
+    instruments = new Instruments(otel.getMeterProvider());
   }
 
   /** The logger's name; a scope must have one. */
@@ -111,71 +109,78 @@ public final class OtelHost implements Host {
   }
 
   @Override
-  public OpenSpan start(Ids ownIds, @Nullable Frame parent, CborWriter start) {
-    EventMapper bench = EventMapper.acquire();
+  public OpenSpan start(Ids ownIds, @Nullable Frame parent, EventView start) {
+    EventMapper mapper = EventMapper.acquire();
     Context above = parent == null ? Context.root() : HostFrame.contextOf(parent);
     Span span = Span.getInvalid();
-    start.end();
     try {
-      span = startInHost(bench, bench.view.parse(start.array()), above);
+      span = startInHost(mapper, start, above);
     } catch (Throwable e) {
       failed(e);
     } finally {
-      start.setSize(start.size() - 1);
-      bench.release();
+      mapper.release();
     }
-    SpanContext ids = span.getSpanContext();
-    OpenSpan open =
-        new OpenSpan(
-            this,
-            SpanContexts.traceHigh(ids),
-            SpanContexts.traceLow(ids),
-            SpanContexts.span(ids),
-            SpanContexts.flags(ids),
-            SpanContexts.state(ids));
+    Scopes.BridgedSpan open = adopt(span);
     if (!open.isValid() || (parent != null && open.spanId == parent.spanId)) {
       // The host does not trace. Our own destinations still need ids.
-      open = ownIds.newSpan(this, parent);
-      span =
+      Frame own = ownIds.newSpan(this, parent);
+      Span wrapped =
           Span.wrap(
-              SpanContexts.of(
-                  open.traceHigh, open.traceLow, open.spanId, open.flags, open.traceState));
+              SpanContexts.of(own.traceHigh, own.traceLow, own.spanId, own.flags, own.traceState));
+      open =
+          new Scopes.BridgedSpan(
+              this, own.traceHigh, own.traceLow, own.spanId, own.flags, own.traceState, wrapped);
     }
-    Context context = above.with(span).with(Scopes.FRAME, open);
-    open.setHostState(context);
-    Scopes.enter(open, context);
+    open.enter(above);
     return open;
   }
 
-  private Span startInHost(EventMapper bench, EventView start, Context parent) {
-    MappedSpan mapped = bench.span.of(start, null, 0);
+  private Scopes.BridgedSpan adopt(Span span) {
+    SpanContext ids = span.getSpanContext();
+    return new Scopes.BridgedSpan(
+        this,
+        SpanContexts.traceHigh(ids),
+        SpanContexts.traceLow(ids),
+        SpanContexts.span(ids),
+        SpanContexts.flags(ids),
+        SpanContexts.state(ids),
+        span);
+  }
+
+  private Span startInHost(EventMapper mapper, EventView start, Context parent) {
+    MappedSpan mapped = mapper.span.of(start, null, 0);
     SpanBuilder builder =
         tracers
-            .get(bench.scopeName())
-            .spanBuilder(bench.values.name(start.bytes(), start.at(Key.MESSAGE)))
+            .get(mapper.scopeName(start))
+            .spanBuilder(mapper.values.name(start.bytes(), start.at(Key.MESSAGE)))
             .setParent(parent)
             .setSpanKind(KINDS.get(mapped.kind()))
             .setStartTimestamp(start.time(), NANOSECONDS);
-    bench.values.copy(bench.attributes.ofSpan(start, null, ""), builder::setAttribute);
+    if (MappedAttributes.areTheFields(start)) {
+      mapper.values.copyFields(start, builder::setAttribute);
+    } else {
+      mapper.values.copy(mapper.attributes.ofSpan(start, null, ""), builder::setAttribute);
+    }
     byte[] b = start.bytes();
     for (int link : Cbor.elements(b, start.at(Key.LINKS))) {
       builder.addLink(
           SpanContexts.ofLink(b, link),
-          bench.values.toAttributes(bench.attributes.ofMap(b, Cbor.member(b, link, "attributes"))));
+          mapper.values.toAttributes(
+              mapper.attributes.ofMap(b, Cbor.member(b, link, "attributes"))));
     }
     return builder.startSpan();
   }
 
   @Override
-  public void finish(OpenSpan open, long time, @Nullable Bytes event) {
-    Span span = Span.fromContext(HostFrame.contextOf(open));
+  public void finish(OpenSpan open, long time, @Nullable EventView event) {
+    Span span = ((Scopes.BridgedSpan) open).inHost;
     try {
       if (event != null) {
-        EventMapper bench = EventMapper.acquire();
+        EventMapper mapper = EventMapper.acquire();
         try {
-          applyChanges(bench, bench.view.parse(event.array()), span);
+          applyChanges(mapper, event, span);
         } finally {
-          bench.release();
+          mapper.release();
         }
       }
       span.end(time, NANOSECONDS);
@@ -184,16 +189,16 @@ public final class OtelHost implements Host {
     }
   }
 
-  private static void applyChanges(EventMapper bench, EventView finish, Span span) {
-    MappedSpan mapped = bench.span.of(null, finish, 0);
+  private static void applyChanges(EventMapper mapper, EventView finish, Span span) {
+    MappedSpan mapped = mapper.span.of(null, finish, 0);
     if (finish.has(Key.MESSAGE)) {
       span.updateName(mapped.name());
     }
-    bench.values.copy(bench.attributes.ofSpan(null, finish, ""), span::setAttribute);
+    mapper.values.copy(mapper.attributes.ofSpan(null, finish, ""), span::setAttribute);
     if (mapped.withException() != null) {
       span.addEvent(
           MappedSpan.EXCEPTION_EVENT,
-          bench.values.toAttributes(bench.attributes.ofException(finish)),
+          mapper.values.toAttributes(mapper.attributes.ofException(finish)),
           finish.time(),
           NANOSECONDS);
     }
@@ -222,22 +227,20 @@ public final class OtelHost implements Host {
   }
 
   @Override
-  public void record(byte[] event, Frame frame) {
-    EventMapper bench = EventMapper.acquire();
+  public void record(EventView event, Frame frame) {
+    EventMapper mapper = EventMapper.acquire();
     try {
       Context context = frame == Frame.NONE ? Context.root() : HostFrame.contextOf(frame);
-      bench.view.parse(event);
-      logs.record(bench, context);
+      logs.record(mapper, event, context);
     } catch (Throwable e) {
       failed(e);
     } finally {
-      bench.release();
+      mapper.release();
     }
   }
 
   @Override
-  public Recorder recorder(byte[] series) {
-    EventView event = new EventView().parse(series);
+  public Recorder recorder(EventView event) {
     Instruments.Instrument instrument = instruments.of(event);
     Attributes attributes = attributesOf(event);
     return (value, frame) ->
@@ -246,8 +249,7 @@ public final class OtelHost implements Host {
   }
 
   @Override
-  public Runnable watch(byte[] series, DoubleSupplier supplier) {
-    EventView event = new EventView().parse(series);
+  public Runnable watch(EventView event, DoubleSupplier supplier) {
     Attributes attributes = attributesOf(event);
     return instruments.watch(
         event,

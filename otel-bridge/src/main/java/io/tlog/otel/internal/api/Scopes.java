@@ -1,105 +1,115 @@
 package io.tlog.otel.internal.api;
 
+import io.opentelemetry.api.trace.Span;
 import io.opentelemetry.context.Context;
 import io.opentelemetry.context.ContextKey;
 import io.opentelemetry.context.Scope;
 import io.tlog.internal.span.Frame;
+import io.tlog.internal.span.Host;
+import io.tlog.internal.span.OpenSpan;
+import io.tlog.internal.span.ScopeStack;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The OpenTelemetry scopes that the bridge has opened on each thread, as a stack that only that
- * thread changes.
+ * The OpenTelemetry scopes that the bridge has opened on each thread.
  *
  * <p>OpenTelemetry ignores the closing of a scope that is not the innermost one of its own thread.
- * tlog's spans and scopes end anywhere and in any order, so ending one only marks it. Its scope is
- * closed when its thread next comes by and finds it innermost.
+ * tlog's spans and scopes end anywhere and in any order, so a scope is closed only when its thread
+ * next comes by and finds it innermost.
  */
 final class Scopes {
   /** Where a context keeps the frame of the nearest tlog span. */
   static final ContextKey<Frame> FRAME = ContextKey.named("tlog-frame");
 
   /** Tells whether an attachment is innermost. The agent wraps contexts, so identity cannot. */
-  private static final ContextKey<Entered> ATTACHED = ContextKey.named("tlog-scope");
+  private static final ContextKey<Attached> ATTACHED = ContextKey.named("tlog-scope");
 
-  /** Past this, the scopes below were surely left open by mistake, and are let go. */
-  private static final int DEEPEST = 10_000;
+  private static final ScopeStack STACK = new ScopeStack();
 
-  private static final ThreadLocal<@Nullable Object[]> TOP =
-      ThreadLocal.withInitial(() -> new Object[1]);
+  /** A span of ours that the host has started, and the scope in which it is current. */
+  static final class BridgedSpan extends OpenSpan {
+    final Span inHost;
+    private @Nullable Scope scope;
 
-  /** The scope of a span, or with no frame that of an attachment. */
-  private static final class Entered implements io.tlog.Span.Scope {
-    final @Nullable Object[] top = TOP.get();
-    final @Nullable Frame frame;
-    final @Nullable Entered below;
-    final int depth;
-    Scope scope = Scope.noop();
-    boolean closed;
-
-    Entered(@Nullable Frame frame) {
-      this.frame = frame;
-      below = top[0] instanceof Entered entered && entered.depth < DEEPEST ? entered : null;
-      depth = below == null ? 0 : below.depth + 1;
+    BridgedSpan(
+        Host host,
+        long traceHigh,
+        long traceLow,
+        long spanId,
+        int flags,
+        String state,
+        Span inHost) {
+      super(host, traceHigh, traceLow, spanId, flags, state);
+      this.inHost = inHost;
     }
 
-    @SuppressWarnings("MustBeClosedChecker") // Closing it is this class's job.
-    void open(Context context) {
-      scope = context.makeCurrent();
-      top[0] = this;
+    @SuppressWarnings("MustBeClosedChecker") // The stack has it closed.
+    void enter(Context above) {
+      Context context = above.with(inHost).with(FRAME, this);
+      setHostState(context);
+      STACK.push(this);
+      try {
+        scope = context.makeCurrent();
+      } catch (Throwable e) {
+        left = true;
+        throw e;
+      }
     }
 
-    boolean hasEnded() {
-      return closed || (frame != null && frame.hasLeft());
+    @Override
+    protected boolean exit(boolean forced) {
+      return Scopes.exit(scope, FRAME, this, forced);
+    }
+  }
+
+  private static final class Attached extends ScopeStack.Entry implements io.tlog.Span.Scope {
+    private @Nullable Scope scope;
+
+    @SuppressWarnings("MustBeClosedChecker") // The stack has it closed.
+    void enter(Context context) {
+      STACK.push(this);
+      try {
+        scope = context.with(ATTACHED, this).makeCurrent();
+      } catch (Throwable e) {
+        left = true;
+        throw e;
+      }
     }
 
-    boolean isInnermost() {
-      return frame != null
-          ? Context.current().get(FRAME) == frame
-          : Context.current().get(ATTACHED) == this;
-    }
-
-    /** On its own thread, it also closes whatever was left open inside it. */
     @Override
     public void close() {
-      if (closed) {
-        return;
-      }
-      closed = true;
-      if (TOP.get() == top) {
-        for (Entered above = (Entered) top[0];
-            above != null && above != this;
-            above = above.below) {
-          above.closed = true;
-          above.scope.close();
-        }
-        top[0] = below;
-        scope.close();
-        unwind();
-      }
+      STACK.close(this);
+    }
+
+    @Override
+    protected boolean exit(boolean forced) {
+      return Scopes.exit(scope, ATTACHED, this, forced);
     }
   }
 
   private Scopes() {}
 
-  static void enter(Frame frame, Context context) {
-    new Entered(frame).open(context);
+  /** Returns false if a scope of others is still open inside it. */
+  private static <T> boolean exit(
+      @Nullable Scope scope, ContextKey<T> key, T entry, boolean forced) {
+    if (scope == null) {
+      return true; // It failed to become current.
+    }
+    if (!forced && Context.current().get(key) != entry) {
+      return false;
+    }
+    scope.close();
+    return Context.current().get(key) != entry;
   }
 
   static io.tlog.Span.Scope attach(Context context) {
-    Entered attached = new Entered(null);
-    attached.open(context.with(ATTACHED, attached));
+    Attached attached = new Attached();
+    attached.enter(context);
     return attached;
   }
 
   /** Closes the scopes that have ended, as far as they are innermost. */
   static void unwind() {
-    @Nullable Object[] top = TOP.get();
-    while (top[0] instanceof Entered entered && entered.hasEnded() && entered.isInnermost()) {
-      entered.scope.close();
-      if (entered.isInnermost()) {
-        return; // A scope of others is still open inside it.
-      }
-      top[0] = entered.below;
-    }
+    STACK.innermost();
   }
 }

@@ -1,14 +1,13 @@
 package io.tlog.otel.internal.api;
 
-import io.opentelemetry.api.trace.Span;
 import io.opentelemetry.api.trace.SpanContext;
 import io.opentelemetry.api.trace.SpanId;
 import io.opentelemetry.api.trace.TraceFlags;
 import io.opentelemetry.api.trace.TraceId;
 import io.opentelemetry.api.trace.TraceState;
 import io.opentelemetry.api.trace.TraceStateBuilder;
-import io.opentelemetry.context.Context;
 import io.tlog.internal.support.Text;
+import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
@@ -51,11 +50,6 @@ public final class SpanContexts {
         Cbor.text(b, Cbor.member(b, link, "state"), ""));
   }
 
-  /** Returns a context in the event's span, from which the SDK takes an exemplar's ids. */
-  public static Context contextOf(EventView event) {
-    return event.has(Key.SPAN) ? Context.root().with(Span.wrap(of(event))) : Context.root();
-  }
-
   public static long traceHigh(SpanContext context) {
     return number(context.getTraceId(), 0);
   }
@@ -69,13 +63,23 @@ public final class SpanContexts {
   }
 
   /** Reads sixteen hex digits, which the API has already checked. */
+  @SuppressWarnings("deprecation") // It drops each character's high byte, which here is zero.
   private static long number(String id, int from) {
-    long number = 0;
-    for (int i = 0; i < 16; i++) {
-      char digit = id.charAt(from + i);
-      number = (number << 4) | ((digit & 15) + 9 * (digit >> 6));
-    }
-    return number;
+    byte[] digits = new byte[16];
+    id.getBytes(from, from + 16, digits, 0);
+    return (eightDigits(Bytes.bigEndian(digits, 0)) << 32)
+        | eightDigits(Bytes.bigEndian(digits, 8));
+  }
+
+  /**
+   * Gives each byte its digit's value, and then draws them together, each step in all lanes at
+   * once.
+   */
+  private static long eightDigits(long word) {
+    long nibbles = (word & 0x0F0F_0F0F_0F0F_0F0FL) + 9 * ((word >>> 6) & 0x0101_0101_0101_0101L);
+    long bytes = (nibbles | (nibbles >>> 4)) & 0x00FF_00FF_00FF_00FFL;
+    long halves = (bytes | (bytes >>> 8)) & 0x0000_FFFF_0000_FFFFL;
+    return (halves | (halves >>> 16)) & 0xFFFF_FFFFL;
   }
 
   public static int flags(SpanContext context) {

@@ -4,16 +4,17 @@ import io.opentelemetry.sdk.autoconfigure.spi.AutoConfigurationCustomizer;
 import io.opentelemetry.sdk.autoconfigure.spi.AutoConfigurationCustomizerProvider;
 import io.opentelemetry.sdk.autoconfigure.spi.ConfigProperties;
 import io.opentelemetry.sdk.autoconfigure.spi.metrics.ConfigurableMetricExporterProvider;
+import io.opentelemetry.sdk.metrics.export.AggregationTemporalitySelector;
 import io.opentelemetry.sdk.metrics.export.MetricExporter;
 import io.opentelemetry.sdk.trace.SdkTracerProviderBuilder;
 import io.tlog.Tlog;
-import io.tlog.internal.access.PipelineAccess;
+import io.tlog.internal.support.JavaAgent;
+import io.tlog.internal.support.Text;
 import io.tlog.otel.TlogLogRecordProcessor;
 import io.tlog.otel.TlogMetricExporter;
 import io.tlog.otel.TlogSpanProcessor;
 import io.tlog.otel.internal.api.CoreVersion;
 import io.tlog.otel.internal.sdk.HoldProcessor;
-import io.tlog.otel.internal.sdk.Temporalities;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -67,11 +68,11 @@ public final class AutoConfiguration
       }
     }
     if (chosen.contains("logs")
-        && PipelineAccess.sharesOutputWithApplication()
+        && JavaAgent.sharesOutputWithApplication()
         && config.getBoolean(
             "otel.instrumentation.java-util-logging.enabled",
             config.getBoolean("otel.instrumentation.common.default-enabled", true))) {
-      PipelineAccess.agentWritesJul();
+      JavaAgent.claimJul();
     }
     return changes;
   }
@@ -87,11 +88,19 @@ public final class AutoConfiguration
     CoreVersion.check();
     String preference =
         config.getString("otel.exporter.otlp.metrics.temporality.preference", "cumulative");
-    return TlogMetricExporter.create(Tlog.logger(), Temporalities.parse(preference));
+    return TlogMetricExporter.create(Tlog.logger(), temporality(preference));
   }
 
   @Override
   public String getName() {
     return NAME;
+  }
+
+  private static AggregationTemporalitySelector temporality(String preference) {
+    return switch (Text.oneOf(preference, "cumulative", "delta", "lowmemory")) {
+      case "delta" -> AggregationTemporalitySelector.deltaPreferred();
+      case "lowmemory" -> AggregationTemporalitySelector.lowMemory();
+      default -> AggregationTemporalitySelector.alwaysCumulative();
+    };
   }
 }

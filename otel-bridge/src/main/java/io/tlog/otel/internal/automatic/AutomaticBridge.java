@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.opentelemetry.api.OpenTelemetry;
 import io.tlog.Tlog;
-import io.tlog.internal.access.PipelineAccess;
+import io.tlog.internal.seam.TracingHost;
 import io.tlog.otel.internal.api.CoreVersion;
 
 /** The way in for a framework that has an OpenTelemetry which the application did not bridge. */
@@ -22,7 +22,7 @@ public final class AutomaticBridge {
   public static AutoCloseable offer(OpenTelemetry openTelemetry) {
     requireNonNull(openTelemetry, "openTelemetry");
     CoreVersion.check();
-    Runnable withdraw = new PipelineAccess(Tlog.logger()).offerHost(new OfferedHost(openTelemetry));
+    Runnable withdraw = new TracingHost(Tlog.logger()).offerHost(new OfferedHost(openTelemetry));
     return withdraw::run;
   }
 }

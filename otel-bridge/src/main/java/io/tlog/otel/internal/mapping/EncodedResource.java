@@ -1,9 +1,11 @@
 package io.tlog.otel.internal.mapping;
 
-import io.tlog.internal.access.EncodedValues;
-import io.tlog.internal.access.FieldWriter;
+import io.tlog.internal.encode.Encoder;
+import io.tlog.internal.encode.Pairs;
+import io.tlog.internal.read.JavaValues;
 import io.tlog.internal.wire.Cbor;
-import io.tlog.internal.wire.CborWriter;
+import io.tlog.internal.wire.EncodedPairs;
+import io.tlog.internal.wire.EventWriter;
 import io.tlog.internal.wire.Key;
 import io.tlog.internal.wire.Limits;
 import java.util.LinkedHashMap;
@@ -15,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * A resource as the end of an event: {@code _R}, which says that OpenTelemetry made it, and labels.
  */
 public final class EncodedResource {
-  final byte[] trailer;
+  final EncodedPairs trailer;
   final Predicate<String> secretKeys;
 
   /** The process's own encoded labels fill in what the resource lacks. */
@@ -32,12 +34,12 @@ public final class EncodedResource {
     for (int at = 0; at < ownLabels.length; at = Cbor.skip(ownLabels, Cbor.skip(ownLabels, at))) {
       String name = ResourceNames.attribute(Key.unescape(Cbor.text(ownLabels, at, "")));
       if (!all.containsKey(name) || isPlaceholder(all.get(name))) {
-        all.put(name, EncodedValues.toObject(ownLabels, Cbor.skip(ownLabels, at)));
+        all.put(name, JavaValues.read(ownLabels, Cbor.skip(ownLabels, at)));
       }
     }
-    FieldWriter encoder = new FieldWriter();
+    Encoder encoder = new Encoder();
     encoder.reset(secretKeys, Limits.WRITTEN_EVENT_BYTES - Limits.LABEL_BYTES);
-    CborWriter out = encoder.out;
+    EventWriter out = encoder.out;
     out.key(Key.RESOURCE).beginMap();
     out.optionalText("schema", schemaUrl);
     if (dropped != 0) {
@@ -48,8 +50,7 @@ public final class EncodedResource {
     }
     out.end();
     all.forEach((name, value) -> encoder.label(verbatim ? name : ResourceNames.label(name), value));
-    out.flushCutMark();
-    trailer = out.toArray();
+    trailer = out.toPairs();
   }
 
   /** Whether this is the name that the SDK gives a service that has none. */

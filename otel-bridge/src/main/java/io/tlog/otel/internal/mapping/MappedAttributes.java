@@ -3,12 +3,15 @@ package io.tlog.otel.internal.mapping;
 import static java.util.Objects.requireNonNull;
 
 import io.tlog.Caller;
-import io.tlog.internal.access.EncodedValues;
+import io.tlog.internal.read.JavaValues;
+import io.tlog.internal.text.Errors;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.CborWriter;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.FieldList;
 import io.tlog.internal.wire.Key;
+import io.tlog.internal.wire.Levels;
+import io.tlog.internal.wire.Tag;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -17,12 +20,21 @@ import org.jspecify.annotations.Nullable;
  * result is valid until the next. Not thread-safe.
  */
 public final class MappedAttributes {
+  private static final long SOURCE = Key.CALLER.bit | Key.THREAD.bit | Key.TAGS.bit | Key.CUT.bit;
+
   private final FieldList list = new FieldList();
 
   private boolean mayHoldNull;
 
   /** Holds the pairs that no event has, such as {@code exception.type}. */
   private final CborWriter made = new CborWriter();
+
+  /** Whether an event's attributes are just its fields, each key once, as most are. */
+  public static boolean areTheFields(EventView event) {
+    return (event.keys() & SOURCE) == 0
+        && event.hasDistinctKeys()
+        && event.errorField() == Cbor.ABSENT;
+  }
 
   public FieldList ofLog(EventView log) {
     begin();
@@ -34,7 +46,7 @@ public final class MappedAttributes {
   /** A span event has no severity, so the level becomes an attribute. */
   public FieldList ofSpanEvent(EventView log) {
     begin();
-    put("level", EncodedValues.levelName(log.level()));
+    put("level", Levels.name(log.level()));
     if (log.has(Key.BODY)) {
       copy("body", log.bytes(), log.at(Key.BODY));
     }
@@ -42,7 +54,10 @@ public final class MappedAttributes {
     return end(log);
   }
 
-  /** Either event may be absent: a route may take them one at a time, and a file may lack one. */
+  /**
+   * Either event may be absent: a route may take them one at a time, and a file may lack one. A
+   * finish that carries its start is given as both.
+   */
   public FieldList ofSpan(@Nullable EventView start, @Nullable EventView finish, String mark) {
     begin();
     mayHoldNull =
@@ -50,13 +65,20 @@ public final class MappedAttributes {
     if (!mark.isEmpty()) {
       mark(mark); // First, so that no limit on attributes drops it.
     }
-    if (start != null) {
-      addSource(start);
+    if (start != null && start != finish) {
+      addSource(start, true);
       addFields(start, Cbor.ABSENT);
     }
     if (finish != null) {
-      addSource(finish);
-      addFields(finish, finish.errorField());
+      addSource(finish, start == finish);
+      // A plain value under err fails the span, and stays an attribute too.
+      int error = finish.errorField();
+      addFields(
+          finish,
+          error != Cbor.ABSENT
+                  && Cbor.tag(finish.bytes(), Cbor.skip(finish.bytes(), error)) == Tag.ERROR
+              ? error
+              : Cbor.ABSENT);
     }
 
     return end(requireNonNull(start != null ? start : finish));
@@ -114,7 +136,7 @@ public final class MappedAttributes {
 
   private void addLog(EventView log) {
     int error = log.errorField();
-    addSource(log);
+    addSource(log, true);
     addFields(log, error);
     if (error != Cbor.ABSENT) {
       addException(log);
@@ -142,18 +164,21 @@ public final class MappedAttributes {
     }
   }
 
-  private void addSource(EventView event) {
+  private void addSource(EventView event, boolean withThread) {
+    if ((event.keys() & SOURCE) == 0) {
+      return;
+    }
     byte[] b = event.bytes();
     if (event.has(Key.CALLER)) {
       int caller = event.at(Key.CALLER);
-      Caller place = EncodedValues.caller(b, caller);
+      Caller place = JavaValues.caller(b, caller);
       put("code.function.name", place.function());
       put("code.file.path", place.file());
       if (place.line() > 0) {
         copy("code.line.number", b, Cbor.member(b, caller, "l"));
       }
     }
-    if (event.has(Key.THREAD) && event.kind() != EventView.FINISH) {
+    if (event.has(Key.THREAD) && withThread) {
       copy("thread.name", b, event.at(Key.THREAD));
     }
     if (event.has(Key.TAGS)) {
@@ -167,13 +192,13 @@ public final class MappedAttributes {
   private void addException(EventView event) {
     byte[] b = event.bytes();
     int error = error(event);
-    put("exception.type", EncodedValues.errorType(b, error));
-    put("exception.message", EncodedValues.errorMessage(b, error));
-    List<String> trace = EncodedValues.errorTrace(b, error, "\t");
+    put("exception.type", Errors.type(b, error));
+    put("exception.message", Errors.message(b, error));
+    List<String> trace = Errors.trace(b, error, "\t");
     if (!trace.isEmpty()) {
       put(
           "exception.stacktrace",
-          EncodedValues.errorSummary(b, error) + "\n" + String.join("\n", trace) + "\n");
+          Errors.summary(b, error) + "\n" + String.join("\n", trace) + "\n");
     }
   }
 

@@ -2,7 +2,7 @@ package io.tlog.otel.internal.mapping;
 
 import static java.util.Objects.requireNonNull;
 
-import io.tlog.internal.access.EncodedValues;
+import io.tlog.internal.text.Errors;
 import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.EventView;
@@ -11,7 +11,10 @@ import io.tlog.internal.wire.Key;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A start and a finish as one span. One of the two may be missing. It is reused. */
+/**
+ * A start and a finish as one span. One of the two may be missing, and a finish that carries its
+ * start stands for both. It is reused.
+ */
 public final class MappedSpan {
   public static final String EXCEPTION_EVENT = "exception";
 
@@ -41,10 +44,23 @@ public final class MappedSpan {
 
   /** The last time is that of the span's last event, where an unfinished one ends. */
   public MappedSpan of(@Nullable EventView start, @Nullable EventView finish, long lastTime) {
-    this.start = start;
-    this.finish = finish;
+    if (this.start != start
+        || this.finish != finish) { // Skips the collector's write barrier in the usual case.
+      this.start = start;
+      this.finish = finish;
+    }
     this.lastTime = lastTime;
     return this;
+  }
+
+  /** Whether one record has all of it. */
+  public boolean isWhole() {
+    return start == finish;
+  }
+
+  /** Returns the finish, or null if the span never finished. */
+  public @Nullable EventView finish() {
+    return finish;
   }
 
   /** Returns the event that holds the ids, the scope and the resource. */
@@ -75,7 +91,9 @@ public final class MappedSpan {
   }
 
   public long startTime() {
-    return start != null ? start.time() : first().time() - first().integer(Key.ELAPSED, 0);
+    return start != null && start != finish
+        ? start.time()
+        : first().time() - first().integer(Key.ELAPSED, 0);
   }
 
   /** The duration is measured apart from the wall clock, so it outranks the finish's time. */
@@ -83,7 +101,9 @@ public final class MappedSpan {
     if (finish == null) {
       return Math.max(startTime(), lastTime);
     }
-    return finish.has(Key.ELAPSED) ? startTime() + finish.integer(Key.ELAPSED, 0) : finish.time();
+    return finish.has(Key.ELAPSED) && !isWhole()
+        ? startTime() + finish.integer(Key.ELAPSED, 0)
+        : finish.time();
   }
 
   public FieldList attributes(MappedAttributes attributes) {
@@ -122,7 +142,7 @@ public final class MappedSpan {
     }
     return withException() == null
         ? ""
-        : EncodedValues.errorSummary(finish.bytes(), MappedAttributes.error(finish));
+        : Errors.summary(finish.bytes(), MappedAttributes.error(finish));
   }
 
   /** Returns how many {@code attributes}, {@code events} or {@code links} the source dropped. */

@@ -1,9 +1,9 @@
 package io.tlog.otel.internal.mapping;
 
-import io.tlog.internal.access.FieldWriter;
-import io.tlog.internal.span.Frame;
+import io.tlog.internal.encode.Encoder;
+import io.tlog.internal.encode.Pairs;
 import io.tlog.internal.support.Pool;
-import io.tlog.internal.wire.Cbor;
+import io.tlog.internal.wire.EncodedPairs;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import io.tlog.internal.wire.Tag;
@@ -13,7 +13,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Writes OpenTelemetry's data as events, whether it comes from the SDK or from an OTLP request. */
-public final class OtelEventWriter extends FieldWriter {
+public final class OtelEventWriter extends Encoder {
   private static final Pool<OtelEventWriter> POOL =
       new Pool<>() {
         @Override
@@ -22,45 +22,27 @@ public final class OtelEventWriter extends FieldWriter {
         }
       };
 
-  /** A method reference would name a superclass that is closed to this module. */
-  @SuppressWarnings("UnnecessaryLambda")
-  private final BiConsumer<String, @Nullable Object> field = (key, value) -> put(key, value);
+  private final BiConsumer<String, @Nullable Object> field = this::put;
 
-  private byte[] trailer = Frame.NO_FIELDS;
+  private EncodedPairs trailer = EncodedPairs.NONE;
 
   private OtelEventWriter() {}
 
   public static OtelEventWriter acquire(EncodedResource resource) {
     OtelEventWriter writer = POOL.acquire();
-    writer.trailer = resource.trailer;
-    writer.reset(resource.secretKeys, resource.trailer.length);
+    if (writer.trailer != resource.trailer) {
+      writer.trailer = resource.trailer;
+    }
+    writer.reset(resource.secretKeys, resource.trailer.bytes.length);
     return writer;
   }
 
-  public void end() {
-    out.endEvent(trailer);
+  public EventView end() {
+    return out.endEvent(trailer);
   }
 
   public void fields(Pairs attributes) {
     attributes.forEach(field);
-  }
-
-  /** Writes a member of an open map that holds the attributes, unless there are none. */
-  public void attributes(String member, Pairs attributes) {
-    int start = out.size();
-    out.text(member).beginMap();
-    int first = out.size();
-    attributes.forEach(
-        (key, value) -> {
-          if (member(key)) {
-            value(value, 3);
-          }
-        });
-    if (out.size() == first) {
-      out.setSize(start);
-    } else {
-      out.end();
-    }
   }
 
   public void scope(
@@ -77,7 +59,7 @@ public final class OtelEventWriter extends FieldWriter {
     out.optionalText("schema", schemaUrl);
     attributesAndDropped(attributes, dropped);
     if (out.size() == first) {
-      out.setSize(start);
+      out.takeBack(Key.SCOPE, start);
     } else {
       out.end();
     }
@@ -85,7 +67,7 @@ public final class OtelEventWriter extends FieldWriter {
 
   public void text(Key key, @Nullable String text) {
     if (text != null && !text.isEmpty()) {
-      out.key(key).text(text);
+      recurring(key, text);
     }
   }
 
@@ -93,7 +75,12 @@ public final class OtelEventWriter extends FieldWriter {
   public void beginStart(long time, String name, int kind, String traceState) {
     out.begin(EventView.START);
     out.integer(Key.TIME, time);
-    out.key(Key.MESSAGE).text(name);
+    describeSpan(name, kind, traceState);
+  }
+
+  /** Writes what a start says of its span, which a finish may carry too. */
+  public void describeSpan(String name, int kind, String traceState) {
+    message(name);
     text(Key.SPAN_KIND, kind == 1 ? "" : MappedSpan.KINDS.get(kind));
     text(Key.TRACE_STATE, traceState);
   }
@@ -140,18 +127,6 @@ public final class OtelEventWriter extends FieldWriter {
     }
   }
 
-  /** Writes an array of maps, each opened and filled by the action. */
-  public <T> void maps(List<T> elements, Consumer<T> action) {
-    out.beginArray();
-    for (T element : elements) {
-      if (!out.refusesMore()) {
-        action.accept(element);
-        out.end();
-      }
-    }
-    out.end();
-  }
-
   public void beginSpanEvent(long time, String name) {
     out.beginMap();
     out.text("time").tag(Tag.TIME).integer(time);
@@ -171,13 +146,6 @@ public final class OtelEventWriter extends FieldWriter {
       count("events", events);
       count("links", links);
       out.end();
-    }
-  }
-
-  /** Writes an unsigned member of an open map, unless it is zero. */
-  public void count(String member, long count) {
-    if (count != 0) {
-      out.text(member).head(Cbor.UNSIGNED, count);
     }
   }
 }

@@ -1,6 +1,7 @@
 package io.tlog.otel.internal.mapping;
 
-import io.tlog.internal.access.EncodedValues;
+import io.tlog.internal.text.Errors;
+import io.tlog.internal.text.JsonValues;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.Limits;
 import io.tlog.internal.wire.Tag;
@@ -59,7 +60,7 @@ public enum Shape {
 
   /** A big number that would lose digits as a double stays text. */
   private static boolean isExactDouble(String text) {
-    return EncodedValues.isNumber(text)
+    return JsonValues.isNumber(text)
         && Double.isFinite(Double.parseDouble(text))
         && BigDecimal.valueOf(Double.parseDouble(text)).compareTo(new BigDecimal(text)) == 0;
   }
@@ -75,7 +76,7 @@ public enum Shape {
   /** Returns any value as text. */
   public static String text(byte[] b, int item) {
     return Cbor.tag(b, item) == Tag.ERROR
-        ? EncodedValues.errorSummary(b, Cbor.untag(b, item))
-        : EncodedValues.toText(b, item);
+        ? Errors.summary(b, Cbor.untag(b, item))
+        : JsonValues.toText(b, item);
   }
 }

@@ -6,8 +6,9 @@ import io.opentelemetry.context.Context;
 import io.opentelemetry.sdk.trace.ReadWriteSpan;
 import io.opentelemetry.sdk.trace.ReadableSpan;
 import io.opentelemetry.sdk.trace.SpanProcessor;
-import io.tlog.internal.access.PipelineAccess;
+import io.tlog.internal.seam.TracingHost;
 import io.tlog.internal.span.Frame;
+import io.tlog.internal.span.TraceListener;
 import io.tlog.internal.support.Notices;
 import io.tlog.otel.internal.api.HostFrame;
 import io.tlog.otel.internal.api.OtelHost;
@@ -20,9 +21,9 @@ import org.jspecify.annotations.Nullable;
  * trace of the host's is released only by what goes through tlog, and is discarded by age.
  */
 public final class HoldProcessor implements SpanProcessor {
-  private final Supplier<@Nullable PipelineAccess> pipeline;
+  private final Supplier<@Nullable TracingHost> pipeline;
 
-  public HoldProcessor(PipelineAccess pipeline) {
+  public HoldProcessor(TracingHost pipeline) {
     this.pipeline = () -> pipeline;
   }
 
@@ -31,17 +32,17 @@ public final class HoldProcessor implements SpanProcessor {
    * path.
    */
   public HoldProcessor() {
-    pipeline = PipelineAccess::ofProcessIfStarted;
+    pipeline = TracingHost::ofProcessIfStarted;
   }
 
   /** The hold knows of the bridge's own spans already. */
-  private @Nullable PipelineAccess holderOf(ReadableSpan span) {
-    PipelineAccess found = pipeline.get();
-    return found != null
-            && found.isHolding()
-            && !OtelHost.SCOPE_VERSION.equals(span.getInstrumentationScopeInfo().getVersion())
-        ? found
-        : null;
+  private @Nullable TraceListener holderOf(ReadableSpan span) {
+    TracingHost found = pipeline.get();
+    TraceListener hold = found == null ? null : found.hold();
+    return hold == null
+            || OtelHost.SCOPE_VERSION.equals(span.getInstrumentationScopeInfo().getVersion())
+        ? null
+        : hold;
   }
 
   static Frame frameOf(SpanContext ids) {
@@ -56,10 +57,10 @@ public final class HoldProcessor implements SpanProcessor {
   @Override
   public void onStart(Context parent, ReadWriteSpan span) {
     try {
-      PipelineAccess holder = holderOf(span);
+      TraceListener holder = holderOf(span);
       if (holder != null) {
         SpanContext above = span.getParentSpanContext();
-        holder.hostSpanStarted(
+        holder.started(
             HostFrame.of(Context.root().with(span)), !above.isValid() || above.isRemote());
       }
     } catch (Throwable e) {
@@ -70,9 +71,9 @@ public final class HoldProcessor implements SpanProcessor {
   @Override
   public void onEnd(ReadableSpan span) {
     try {
-      PipelineAccess holder = holderOf(span);
+      TraceListener holder = holderOf(span);
       if (holder != null) {
-        holder.hostSpanEnded(
+        holder.finished(
             frameOf(span.getSpanContext()),
             span.toSpanData().getStatus().getStatusCode() == StatusCode.ERROR,
             span.getLatencyNanos());

@@ -31,10 +31,9 @@ public final class SdkData {
 
   private final MappedAttributes attributes = new MappedAttributes();
   private final ApiValues values = new ApiValues();
-  private final MappedSpan span = new MappedSpan();
 
-  public SpanData span(@Nullable EventView start, @Nullable EventView finish, long lastTime) {
-    EventView first = span.of(start, finish, lastTime).first();
+  public SpanData span(MappedSpan span) {
+    EventView first = span.first();
     Key trace = first.traceKey();
     SpanContext parent =
         first.high(Key.PARENT) == 0
@@ -42,8 +41,8 @@ public final class SdkData {
             : SpanContexts.of(
                 first.high(trace), first.low(trace), first.high(Key.PARENT), first.flags(), "");
     Attributes own = values.toAttributes(span.attributes(attributes));
-    List<EventData> events = events();
-    List<LinkData> links = links();
+    List<EventData> events = events(span);
+    List<LinkData> links = links(span);
     return new ReplayedSpan(
         span.name(),
         OtelHost.KINDS.get(span.kind()),
@@ -94,7 +93,7 @@ public final class SdkData {
     return values.toAttributes(attributes.ofMetric(point));
   }
 
-  private List<EventData> events() {
+  private List<EventData> events(MappedSpan span) {
     List<EventData> events = new ArrayList<>();
     byte[] b = span.latest(Key.EVENTS).bytes();
     for (int event : Cbor.elements(b, span.latest(Key.EVENTS).at(Key.EVENTS))) {
@@ -117,7 +116,7 @@ public final class SdkData {
     return events;
   }
 
-  private List<LinkData> links() {
+  private List<LinkData> links(MappedSpan span) {
     List<LinkData> links = new ArrayList<>();
     byte[] b = span.latest(Key.LINKS).bytes();
     for (int link : Cbor.elements(b, span.latest(Key.LINKS).at(Key.LINKS))) {

@@ -6,10 +6,18 @@ import io.opentelemetry.sdk.common.InstrumentationScopeInfo;
 import io.opentelemetry.sdk.logs.data.LogRecordData;
 import io.opentelemetry.sdk.resources.Resource;
 import io.opentelemetry.sdk.trace.ReadableSpan;
-import io.tlog.internal.access.PipelineAccess;
+import io.opentelemetry.sdk.trace.data.SpanData;
+import io.tlog.internal.seam.TracingHost;
 import io.tlog.internal.span.Host;
+import io.tlog.internal.span.PendingStart;
+import io.tlog.internal.span.TraceListener;
+import io.tlog.internal.support.JavaAgent;
 import io.tlog.internal.support.Notices;
+import io.tlog.internal.wire.EncodedPairs;
+import io.tlog.internal.wire.EventView;
+import io.tlog.internal.wire.Key;
 import io.tlog.otel.internal.api.OtelHost;
+import io.tlog.otel.internal.api.SpanContexts;
 import io.tlog.otel.internal.mapping.EncodedResource;
 import io.tlog.otel.internal.mapping.OtelEventWriter;
 import io.tlog.otel.internal.mapping.ResourceNames;
@@ -21,17 +29,19 @@ import org.jspecify.annotations.Nullable;
 
 /** Where the processors and the metric exporter hand their events to a pipeline. */
 public final class SdkIntake {
-  private static final boolean SHARES_OUTPUT = PipelineAccess.sharesOutputWithApplication();
+  private static final boolean SHARES_OUTPUT = JavaAgent.sharesOutputWithApplication();
 
-  @SuppressWarnings("ArrayRecordComponent") // It is compared by identity.
   private record Labelled(
-      Resource resource, byte[] labels, Predicate<String> secretKeys, EncodedResource encoded) {}
+      Resource resource,
+      EncodedPairs labels,
+      Predicate<String> secretKeys,
+      EncodedResource encoded) {}
 
-  private final PipelineAccess pipeline;
+  private final TracingHost pipeline;
   private volatile @Nullable Labelled last;
   private volatile @Nullable Host taughtFor;
 
-  public SdkIntake(PipelineAccess pipeline) {
+  public SdkIntake(TracingHost pipeline) {
     this.pipeline = pipeline;
   }
 
@@ -63,9 +73,62 @@ public final class SdkIntake {
     return pipeline.admits(logger, level);
   }
 
-  @SuppressWarnings("ReferenceEquality") // An SDK has one resource, and comparing it is slow.
   public void write(Resource resource, Consumer<OtelEventWriter> event) {
-    byte[] labels = pipeline.labels();
+    OtelEventWriter writer = OtelEventWriter.acquire(encoded(resource));
+    try {
+      event.accept(writer);
+      pipeline.write(writer.end());
+    } finally {
+      writer.release();
+    }
+  }
+
+  /**
+   * Offers the span to the exporter in the place of its start, and returns whether that took it.
+   */
+  public boolean defer(ReadableSpan span) {
+    // Whether a span of the bridge's scope is an echo may change before it ends.
+    return span.getSpanContext().isSampled()
+        && !OtelHost.SCOPE_VERSION.equals(span.getInstrumentationScopeInfo().getVersion())
+        && pipeline.defer(new Pending(span));
+  }
+
+  private final class Pending implements PendingStart {
+    private final ReadableSpan span;
+    private final long spanId;
+
+    Pending(ReadableSpan span) {
+      this.span = span;
+      spanId = SpanContexts.span(span.getSpanContext());
+    }
+
+    @Override
+    public long spanId() {
+      return spanId;
+    }
+
+    @Override
+    public long traceLow() {
+      return SpanContexts.traceLow(span.getSpanContext());
+    }
+
+    @Override
+    public EventView encodeStart(long lastTime) {
+      SpanData data = span.toSpanData();
+      OtelEventWriter writer = OtelEventWriter.acquire(encoded(data.getResource()));
+      try {
+        SdkSpans.start(data, writer);
+        writer.out.integer(Key.ELAPSED, Math.max(0, lastTime - data.getStartEpochNanos()));
+        return writer.end().detach();
+      } finally {
+        writer.release();
+      }
+    }
+  }
+
+  @SuppressWarnings("ReferenceEquality") // An SDK has one resource, and comparing it is slow.
+  private EncodedResource encoded(Resource resource) {
+    EncodedPairs labels = pipeline.labels();
     Predicate<String> secretKeys = pipeline.secretKeys();
     Labelled labelled = last;
     if (labelled == null
@@ -81,24 +144,19 @@ public final class SdkIntake {
                   SdkValues.pairs(resource.getAttributes()),
                   0,
                   resource.getSchemaUrl(),
-                  labels,
+                  labels.bytes,
                   secretKeys));
       last = labelled;
     }
-    OtelEventWriter writer = OtelEventWriter.acquire(labelled.encoded);
-    try {
-      event.accept(writer);
-      writer.end();
-      pipeline.write(writer.out);
-    } finally {
-      writer.release();
-    }
+    return labelled.encoded;
   }
 
   public void releaseIfError(LogRecordData log) {
-    if (pipeline.isHolding()
+    TraceListener hold = pipeline.hold();
+    if (hold != null
+        && log.getSpanContext().isValid()
         && log.getSeverity().getSeverityNumber() >= Severity.ERROR.getSeverityNumber()) {
-      pipeline.releaseHeld(HoldProcessor.frameOf(log.getSpanContext()));
+      hold.release(HoldProcessor.frameOf(log.getSpanContext()));
     }
   }
 

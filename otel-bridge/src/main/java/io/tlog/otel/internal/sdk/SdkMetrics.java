@@ -15,11 +15,11 @@ import io.opentelemetry.sdk.metrics.data.MetricData;
 import io.opentelemetry.sdk.metrics.data.PointData;
 import io.opentelemetry.sdk.metrics.data.SumData;
 import io.opentelemetry.sdk.metrics.data.SummaryPointData;
+import io.tlog.internal.encode.Pairs;
+import io.tlog.internal.metric.PointWriter;
 import io.tlog.internal.support.Text;
 import io.tlog.otel.internal.api.SpanContexts;
 import io.tlog.otel.internal.mapping.OtelEventWriter;
-import io.tlog.otel.internal.mapping.Pairs;
-import io.tlog.otel.internal.mapping.PointWriter;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -28,17 +28,14 @@ public final class SdkMetrics {
   private SdkMetrics() {}
 
   public static void write(MetricData metric, PointData point, OtelEventWriter writer) {
-    write(metric, point, point.getStartEpochNanos(), point.getEpochNanos(), writer);
-  }
 
-  /** Gives the point, and with it its exemplars, other times than the SDK's clock gave. */
-  public static void write(
-      MetricData metric, PointData point, long start, long time, OtelEventWriter writer) {
     Number value =
         point instanceof LongPointData whole
             ? (Number) whole.getValue()
             : point instanceof DoublePointData real ? (Number) real.getValue() : null;
-    PointWriter figures = new PointWriter(writer, descriptor(metric), start, time, value);
+    PointWriter figures =
+        new PointWriter(
+            writer, descriptor(metric), point.getStartEpochNanos(), point.getEpochNanos(), value);
     if (point instanceof HistogramPointData histogram) {
       figures.distribution(
           histogram.getCount(),
@@ -68,18 +65,14 @@ public final class SdkMetrics {
               .map(at -> List.of(at.getQuantile(), at.getValue()))
               .toList());
     }
-    boolean moved = time != point.getEpochNanos();
-    figures.end(
-        0,
-        point.getExemplars().stream()
-            .map(each -> exemplar(each, moved ? time : each.getEpochNanos()))
-            .toList());
+
+    figures.end(0, point.getExemplars().stream().map(SdkMetrics::exemplar).toList());
     SdkValues.scope(metric.getInstrumentationScopeInfo(), writer);
     writer.fields(SdkValues.pairs(point.getAttributes()));
   }
 
   /** Returns null for a kind of metric that has none. */
-  public static @Nullable AggregationTemporality temporality(MetricData metric) {
+  private static @Nullable AggregationTemporality temporality(MetricData metric) {
     if (metric.getData() instanceof SumData<?> sum) {
       return sum.getAggregationTemporality();
     }
@@ -114,14 +107,14 @@ public final class SdkMetrics {
         Pairs.NONE);
   }
 
-  private static PointWriter.Exemplar exemplar(ExemplarData exemplar, long time) {
+  private static PointWriter.Exemplar exemplar(ExemplarData exemplar) {
     SpanContext span = exemplar.getSpanContext();
     Number value =
         exemplar instanceof LongExemplarData whole
             ? (Number) whole.getValue()
             : (Number) ((DoubleExemplarData) exemplar).getValue();
     return new PointWriter.Exemplar(
-        time,
+        exemplar.getEpochNanos(),
         value,
         SpanContexts.traceHigh(span),
         SpanContexts.traceLow(span),

@@ -22,47 +22,42 @@ public final class SdkSpans {
   }
 
   public static void start(SpanData span, OtelEventWriter writer) {
+    writer.out.begin(EventView.START);
+    writer.out.integer(Key.TIME, span.getStartEpochNanos());
+    describe(span, writer);
+  }
+
+  /** Writes all that a start has but its time. */
+  private static void describe(SpanData span, OtelEventWriter writer) {
+    SpanContext ids = span.getSpanContext();
     SpanContext parent = span.getParentSpanContext();
-    writer.beginStart(
-        span.getStartEpochNanos(),
-        span.getName(),
-        OtelHost.KINDS.lastIndexOf(span.getKind()),
-        SpanContexts.state(span.getSpanContext()));
-    SdkValues.ids(
-        span.getSpanContext(), parent.isRemote() ? EventView.REMOTE_PARENT : 0, writer.out);
+    writer.describeSpan(
+        span.getName(), OtelHost.KINDS.lastIndexOf(span.getKind()), SpanContexts.state(ids));
+    SdkValues.ids(ids, parent.isRemote() ? EventView.REMOTE_PARENT : 0, writer.out);
     if (parent.isValid()) {
-      writer.out.id(
-          Key.PARENT, SpanContexts.span(parent), SpanContexts.traceLow(span.getSpanContext()));
+      writer.out.id(Key.PARENT, SpanContexts.span(parent), SpanContexts.traceLow(ids));
     }
     SdkValues.scope(span.getInstrumentationScopeInfo(), writer);
     writer.fields(SdkValues.pairs(span.getAttributes()));
     links(span, writer);
   }
 
-  /** Writes what differs from the start, or everything if the start is not known. */
+  /** Writes what differs from the start, or the whole span if no start is known. */
   public static void finish(@Nullable Started start, SpanData span, OtelEventWriter writer) {
     writer.beginFinish(
         span.getStartEpochNanos(),
         span.getEndEpochNanos(),
         OtelHost.STATUS_CODES.indexOf(span.getStatus().getStatusCode()),
         span.getStatus().getDescription());
-    SdkValues.ids(span.getSpanContext(), 0, writer.out);
-    if (start == null || !start.name.equals(span.getName())) {
-      writer.out.key(Key.MESSAGE).text(span.getName());
+    if (start == null) {
+      describe(span, writer);
+    } else {
+      changes(start, span, writer);
     }
     writer.dropped(
         span.getTotalAttributeCount() - span.getAttributes().size(),
         span.getTotalRecordedEvents() - span.getEvents().size(),
         span.getTotalRecordedLinks() - span.getLinks().size());
-    if (start == null || !start.attributes.equals(span.getAttributes())) {
-      span.getAttributes()
-          .forEach(
-              (key, value) -> {
-                if (start == null || !value.equals(start.attributes.get(key))) {
-                  writer.put(key.getKey(), SdkValues.plain(value));
-                }
-              });
-    }
     writer.list(
         Key.EVENTS,
         span.getEvents(),
@@ -71,7 +66,23 @@ public final class SdkSpans {
           writer.attributesAndDropped(
               SdkValues.pairs(event.getAttributes()), event.getDroppedAttributesCount());
         });
-    if (start == null || start.links != span.getLinks().size()) {
+  }
+
+  private static void changes(Started start, SpanData span, OtelEventWriter writer) {
+    SdkValues.ids(span.getSpanContext(), 0, writer.out);
+    if (!start.name.equals(span.getName())) {
+      writer.message(span.getName());
+    }
+    if (!start.attributes.equals(span.getAttributes())) {
+      span.getAttributes()
+          .forEach(
+              (key, value) -> {
+                if (!value.equals(start.attributes.get(key))) {
+                  writer.put(key.getKey(), SdkValues.plain(value));
+                }
+              });
+    }
+    if (start.links != span.getLinks().size()) {
       links(span, writer);
     }
   }

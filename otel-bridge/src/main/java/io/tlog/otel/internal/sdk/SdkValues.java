@@ -6,10 +6,10 @@ import io.opentelemetry.api.common.Value;
 import io.opentelemetry.api.common.ValueType;
 import io.opentelemetry.api.trace.SpanContext;
 import io.opentelemetry.sdk.common.InstrumentationScopeInfo;
-import io.tlog.internal.wire.CborWriter;
+import io.tlog.internal.encode.Pairs;
+import io.tlog.internal.wire.EventWriter;
 import io.tlog.otel.internal.api.SpanContexts;
 import io.tlog.otel.internal.mapping.OtelEventWriter;
-import io.tlog.otel.internal.mapping.Pairs;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -45,7 +45,7 @@ public final class SdkValues {
     return members;
   }
 
-  static void ids(SpanContext span, int extraFlags, CborWriter out) {
+  static void ids(SpanContext span, int extraFlags, EventWriter out) {
     out.ids(SpanContexts.traceHigh(span), SpanContexts.traceLow(span), SpanContexts.span(span));
     out.flags((SpanContexts.flags(span) & 0xFF) | extraFlags);
   }

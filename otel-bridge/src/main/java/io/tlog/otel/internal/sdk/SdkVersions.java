@@ -4,9 +4,7 @@ import io.opentelemetry.api.common.Attributes;
 import io.opentelemetry.api.trace.SpanKind;
 import io.opentelemetry.api.trace.TraceId;
 import io.opentelemetry.context.Context;
-import io.opentelemetry.sdk.metrics.export.AggregationTemporalitySelector;
 import io.opentelemetry.sdk.trace.samplers.Sampler;
-import io.tlog.internal.support.MetricTotals;
 import io.tlog.internal.support.Notices;
 import java.util.List;
 
@@ -15,7 +13,7 @@ import java.util.List;
  * first sign would be an error on a background thread, which no caller sees.
  *
  * <p>Jars of different versions often work together, so a mix is tried out and not just rejected.
- * Each part of the SDK has its own check, so that a broken part stops only those who use it.
+ * The samplers have their own check, so that they stop only those who use them.
  */
 public final class SdkVersions {
   /** The first release whose stable API has {@code Value}, which the mapping needs. */
@@ -46,12 +44,21 @@ public final class SdkVersions {
 
   /** Like {@link #check}, for a destination that uses one of the SDK's samplers. */
   public static void checkSamplers() {
-    tryOutIfMixed(found(), () -> Trials.sample());
-  }
-
-  /** Like {@link #check}, for a destination that has the metrics SDK add up values. */
-  public static void checkSums() {
-    tryOutIfMixed(found(), () -> Trials.sum());
+    JarVersions found = found();
+    try {
+      if (found.areMixed()) {
+        Sampler.parentBased(Sampler.traceIdRatioBased(0.5))
+            .shouldSample(
+                Context.root(),
+                TraceId.fromLongs(1, 1),
+                "",
+                SpanKind.INTERNAL,
+                Attributes.empty(),
+                List.of());
+      }
+    } catch (LinkageError e) {
+      throw JarVersions.unusable(found.describeMix("OpenTelemetry", BOM), e);
+    }
   }
 
   private static JarVersions found() {
@@ -63,35 +70,5 @@ public final class SdkVersions {
           "sdk.version");
     }
     return found;
-  }
-
-  private static void tryOutIfMixed(JarVersions found, Runnable trial) {
-    if (found.areMixed()) {
-      try {
-        trial.run();
-      } catch (LinkageError e) {
-        throw JarVersions.unusable(found.describeMix("OpenTelemetry", BOM), e);
-      }
-    }
-  }
-
-  /** Uses the SDK as a destination does. Only a mix of versions loads this class. */
-  private static final class Trials {
-    static void sample() {
-      Sampler.parentBased(Sampler.traceIdRatioBased(0.5))
-          .shouldSample(
-              Context.root(),
-              TraceId.fromLongs(1, 1),
-              "",
-              SpanKind.INTERNAL,
-              Attributes.empty(),
-              List.of());
-    }
-
-    static void sum() {
-      new ValueSums(
-              AggregationTemporalitySelector.alwaysCumulative(), false, MetricTotals.Exemplars.ALL)
-          .tryOut();
-    }
   }
 }

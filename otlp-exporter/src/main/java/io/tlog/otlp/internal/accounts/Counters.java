@@ -50,7 +50,7 @@ public final class Counters {
   public final LongAdder sampledOut = new LongAdder();
 
   /** Emitted and sampled out in one step, so that they are never seen as queued between two. */
-  public final LongAdder turnedAway = new LongAdder();
+  public final LongAdder filteredOut = new LongAdder();
 
   /** Outside the sum: those of the rejected that were kept in the spool's directory. */
   public final LongAdder setAside = new LongAdder();
@@ -99,7 +99,7 @@ public final class Counters {
   }
 
   public long total() {
-    return letIn() + turnedAway.sum() + sum(refused);
+    return letIn() + filteredOut.sum() + sum(refused);
   }
 
   public long dropped() {
@@ -133,7 +133,7 @@ public final class Counters {
     long settled = all.values().stream().mapToLong(Long::longValue).sum();
     // Read last, so that it covers everything above.
     long total = letIn();
-    long away = turnedAway.sum();
+    long away = filteredOut.sum();
     all.merge("otlp.sampled_out", away, Long::sum);
     for (Reason reason : Reason.values()) {
       long count = requireNonNull(refused.get(reason)).sum();

@@ -10,7 +10,7 @@ import java.util.concurrent.atomic.AtomicLong;
  * be emptied. A sender that has a batch under way starts another only while the batches are within
  * their share. Open spans and undecided traces may take up to half; past that, the oldest are sent.
  *
- * <p>Recording threads change the queue's size under the journal's lock. The pump keeps the other
+ * <p>Recording threads change the queue's size under the journal's lock. The worker keeps the other
  * sizes in plain fields, because they change with each record, and publishes their sum at each
  * turn.
  */
@@ -60,7 +60,7 @@ public final class MemoryBudget {
     return limit - keptFromQueue - queue.get();
   }
 
-  // Only the pump calls what follows.
+  // Only the worker calls what follows.
 
   public void addToBatches(long bytes) {
     batches += bytes;

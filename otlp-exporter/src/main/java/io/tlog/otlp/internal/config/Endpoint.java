@@ -1,8 +1,8 @@
 package io.tlog.otlp.internal.config;
 
 import io.tlog.Destination;
-import io.tlog.internal.access.PipelineAccess;
 import io.tlog.internal.support.Environment;
+import io.tlog.internal.support.JavaAgent;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.Text;
 import io.tlog.otlp.OtlpSink;
@@ -62,7 +62,7 @@ public final class Endpoint {
             ExportSettings::trueOrFalse,
             false);
     // The extension stands in for the agent's exporter, whose default is not the SDK's.
-    grpc = read("PROTOCOL", Endpoint::isGrpc, !PipelineAccess.isInAgentExtension());
+    grpc = read("PROTOCOL", Endpoint::isGrpc, !JavaAgent.isInExtension());
     gzip = read("COMPRESSION", Endpoint::isGzip, false);
     int millis = read("TIMEOUT", text -> Text.count(text, 0, Integer.MAX_VALUE), 10_000);
     timeout = Duration.ofMillis(millis == 0 ? Integer.MAX_VALUE : millis);

@@ -3,19 +3,15 @@ package io.tlog.otlp.internal.config;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.opentelemetry.sdk.metrics.InstrumentType;
-import io.opentelemetry.sdk.metrics.data.AggregationTemporality;
-import io.opentelemetry.sdk.metrics.export.AggregationTemporalitySelector;
 import io.tlog.Destination;
 import io.tlog.Id;
+import io.tlog.internal.export.ExportingSink;
+import io.tlog.internal.metric.MetricTotals;
 import io.tlog.internal.support.Environment;
-import io.tlog.internal.support.MetricTotals;
-import io.tlog.internal.support.OwnSink;
 import io.tlog.internal.support.Text;
 import io.tlog.internal.wire.CborWriter;
 import io.tlog.otel.LogsMode;
 import io.tlog.otel.internal.mapping.LogsModes;
-import io.tlog.otel.internal.sdk.Temporalities;
 import io.tlog.otlp.OtlpSink;
 import java.lang.module.ModuleDescriptor;
 import java.nio.file.Path;
@@ -34,10 +30,13 @@ public final class ExportSettings {
 
   public final Map<String, String> resource = new LinkedHashMap<>();
   public final boolean disabled;
-  public final AggregationTemporalitySelector temporality;
+
+  /** It is cumulative, delta or lowmemory. */
+  private final String temporality;
+
   public final boolean exponentialHistograms;
   public final MetricTotals.Exemplars exemplars;
-  public OwnSink.@Nullable Sampler sampler;
+  public ExportingSink.@Nullable Sampler sampler;
   public RecordLimits limits;
   public Duration metricInterval;
   public LogsMode logs;
@@ -85,8 +84,8 @@ public final class ExportSettings {
     temporality =
         environment.read(
             "OTEL_EXPORTER_OTLP_METRICS_TEMPORALITY_PREFERENCE",
-            Temporalities::parse,
-            AggregationTemporalitySelector.alwaysCumulative());
+            text -> Text.oneOf(text, "cumulative", "delta", "lowmemory"),
+            "cumulative");
     exponentialHistograms =
         environment.read(
             "OTEL_EXPORTER_OTLP_METRICS_DEFAULT_HISTOGRAM_AGGREGATION",
@@ -135,16 +134,19 @@ public final class ExportSettings {
     stats = destination.option("stats", Text::onOff, stats);
   }
 
+  /** A spool must have a start for a crash, and the rules of keep count a trace's open spans. */
+  public boolean defersStarts() {
+    return spool == null && keep.keepsEverything();
+  }
+
   public Endpoint endpoint(OtlpSink.Signal signal) {
     return requireNonNull(endpoints.get(signal));
   }
 
   public MetricTotals.Preferences metricPreferences() {
     return new MetricTotals.Preferences(
-        temporality.getAggregationTemporality(InstrumentType.COUNTER)
-            == AggregationTemporality.DELTA,
-        temporality.getAggregationTemporality(InstrumentType.OBSERVABLE_COUNTER)
-            == AggregationTemporality.DELTA,
+        !temporality.equals("cumulative"),
+        temporality.equals("delta"),
         exponentialHistograms,
         exemplars);
   }

@@ -7,8 +7,8 @@ import io.opentelemetry.api.trace.TraceId;
 import io.opentelemetry.context.Context;
 import io.opentelemetry.sdk.trace.samplers.Sampler;
 import io.opentelemetry.sdk.trace.samplers.SamplingDecision;
+import io.tlog.internal.export.ExportingSink;
 import io.tlog.internal.support.Environment;
-import io.tlog.internal.support.OwnSink;
 import io.tlog.internal.support.Text;
 import io.tlog.otel.internal.api.SpanContexts;
 import java.util.List;
@@ -20,7 +20,7 @@ public final class Samplers {
 
   private Samplers() {}
 
-  static OwnSink.@Nullable Sampler fromEnvironment(Environment environment) {
+  static ExportingSink.@Nullable Sampler fromEnvironment(Environment environment) {
     String name = environment.read("OTEL_TRACES_SAMPLER", Samplers::checked, DEFAULT);
     return of(
         name,
@@ -30,7 +30,7 @@ public final class Samplers {
   }
 
   /** Returns null for the default, which is what tlog does by itself. */
-  public static OwnSink.@Nullable Sampler of(String text, double ratio) {
+  public static ExportingSink.@Nullable Sampler of(String text, double ratio) {
     String name = checked(text);
     if (name.equals(DEFAULT)) {
       return null;

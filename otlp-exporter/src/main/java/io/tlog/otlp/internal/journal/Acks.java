@@ -11,7 +11,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The spooled records to mark as done once what was made of them is settled. It is reused. */
+/**
+ * The spooled records to acknowledge, by marking them as done, once what was made of them is
+ * settled. It is reused.
+ */
 public final class Acks {
   private @Nullable Segment[] segments = new Segment[0];
 
@@ -42,11 +45,6 @@ public final class Acks {
     for (int i = from; i < to; i++) {
       add(requireNonNull(other.segments[i]), other.places[i]);
     }
-  }
-
-  public void takeAll(Acks other) {
-    take(other, 0, other.size);
-    other.forget();
   }
 
   /** Makes room first, so that a full heap cannot strike between two marks. */
@@ -96,7 +94,8 @@ public final class Acks {
   }
 
   public void forget() {
-    Arrays.fill(segments, 0, size, null);
-    size = 0;
+    while (size > 0) {
+      segments[--size] = null;
+    }
   }
 }

@@ -133,6 +133,8 @@ public final class Cursor {
 
   /** Notes that the lane will account for the current record's event. */
   public void countAsRead() {
-    segment.eventsRead++;
+    if (segment.file != null) {
+      segment.eventsRead++;
+    }
   }
 }

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A journal record as a lane sees it. Each cursor has one, which it reuses for each record, and
- * only the pump's thread touches it.
+ * only the worker's thread touches it.
  *
  * <p>A record has two state bytes, its slots, because two lanes may want one log: the trace lane as
  * a span event, and the log lane as a record. A slot starts as waiting. It is marked done once the
@@ -23,6 +23,9 @@ public final class Entry {
 
   /** The slot of its state in the log or the metric lane. */
   public static final int SIGNAL = 2;
+
+  /** The kind of a finish that carries its start. Only a record in memory has it. */
+  public static final char WHOLE_SPAN = 'w';
 
   static final byte WAITING = 0;
   static final byte DONE = 1;
@@ -44,6 +47,14 @@ public final class Entry {
 
   @Nullable Segment segment;
   int at;
+
+  public boolean beginsSpan() {
+    return kind == EventView.START || kind == WHOLE_SPAN;
+  }
+
+  public boolean endsSpan() {
+    return kind == EventView.FINISH || kind == WHOLE_SPAN;
+  }
 
   public Segment.Run run() {
     return requireNonNull(segment).run;

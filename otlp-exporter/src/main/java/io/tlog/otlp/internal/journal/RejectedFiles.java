@@ -21,7 +21,7 @@ import java.util.stream.Stream;
 /**
  * Keeps the events of batches that a backend has rejected, as {@code .tlog} files that {@code tlog
  * ship} can send later. When they outgrow their share of the spool, the oldest file goes. Only the
- * pump writes.
+ * worker writes.
  */
 final class RejectedFiles {
   final Path folder;
@@ -97,7 +97,7 @@ final class RejectedFiles {
       for (int i = 0; i < defaults.size(); i++) {
         String name = Cbor.text(resource, defaults.key(i), "");
         if (!own.contains(name)) {
-          out.field(ResourceNames.label(name))
+          out.text(Key.escape(ResourceNames.label(name)))
               .tag(Tag.LABEL)
               .text(Cbor.text(resource, defaults.value(i), ""));
         }

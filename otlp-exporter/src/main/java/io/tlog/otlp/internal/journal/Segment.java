@@ -2,6 +2,7 @@ package io.tlog.otlp.internal.journal;
 
 import static java.util.Objects.requireNonNull;
 
+import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Validator;
@@ -14,12 +15,13 @@ import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A run of records. One writer at a time appends, and the pump reads up to the published limit.
+ * A run of records. One writer at a time appends, and the worker reads up to the published limit.
  *
  * <p>A record is, little-endian: the event's length (4 bytes); its CRC-32C, exclusive-or the
  * segment's salt (4); its kind (1); its state in the trace lane (1) and in its other lane (1); the
- * event. A length of zero ends the records. The length is written last, so a killed process leaves
- * no half of one. The salt keeps what a recycled file held before from passing as records.
+ * event. In memory the CRC is 0. A length of zero ends the records. The length is written last, so
+ * a killed process leaves no half of one. The salt keeps what a recycled file held before from
+ * passing as records.
  */
 public final class Segment {
   static final int CRC = 4;
@@ -41,6 +43,9 @@ public final class Segment {
   final @Nullable Storage file;
 
   final @Nullable Spool spool;
+
+  /** Null for a file. */
+  final byte @Nullable [] heap;
 
   /** Null for a file that is not mapped, whose bytes are loaded when they are needed. */
   private final @Nullable ByteBuffer resident;
@@ -73,7 +78,7 @@ public final class Segment {
   /** Its file was cut or cannot be read, so the lanes pass over the rest of it. */
   volatile boolean damaged;
 
-  /** How many of its records wait to be marked. This and what follows belong to the pump. */
+  /** How many of its records wait to be marked. This and what follows belong to the worker. */
   int pins;
 
   /** The file is deleted or reused, so the buffer must not be touched. */
@@ -95,9 +100,10 @@ public final class Segment {
     }
   }
 
-  Segment(ByteBuffer buffer, Run run) {
-    resident = buffer.order(ByteOrder.LITTLE_ENDIAN);
-    capacity = buffer.capacity();
+  Segment(byte[] heap, Run run) {
+    this.heap = heap;
+    resident = ByteBuffer.wrap(heap).order(ByteOrder.LITTLE_ENDIAN);
+    capacity = heap.length;
     first = 0;
     this.run = run;
     file = null;
@@ -107,6 +113,7 @@ public final class Segment {
 
   Segment(Storage file, Spool spool, int first, Run run, int salt) {
     resident = file.mapping;
+    heap = null;
     capacity = file.size;
     this.first = first;
     this.run = run;
@@ -117,7 +124,7 @@ public final class Segment {
   }
 
   static Segment empty(Run run) {
-    return new Segment(ByteBuffer.allocate(0), run);
+    return new Segment(new byte[0], run);
   }
 
   ByteBuffer buffer() {
@@ -133,7 +140,7 @@ public final class Segment {
     }
   }
 
-  /** Looks whether the file has been cut, before the pump touches it. */
+  /** Looks whether the file has been cut, before the worker touches it. */
   void checkFile() {
     if (file != null && !gone && !damaged && file.isCut()) {
       markDamaged();
@@ -165,32 +172,42 @@ public final class Segment {
     return HEADER + length + 4;
   }
 
-  boolean fits(int length) {
-    return roomFor(length) <= capacity - limit && !sealed;
+  boolean fits(EventView event) {
+    return roomFor(event.length()) <= capacity - limit && !sealed;
   }
 
   /** For a file, it may also throw InternalError. The record is not published if it throws. */
-  void append(char kind, byte[] event, int offset, int length) throws IOException {
+  void append(char kind, EventView record) throws IOException {
+    int end = file == null ? appendInMemory(kind, record) : appendToFile(file, kind, record);
+    kinds |= bit(kind);
+    LIMIT.lazySet(this, end);
+  }
+
+  private int appendInMemory(char kind, EventView event) {
+    byte[] b = requireNonNull(heap);
+    int at = limit;
+
+    Bytes.setLittleEndian(b, at, event.length());
+    Bytes.setLittleEndian(
+        b, at + KIND, kind); // With both states, and bytes that the event overwrites.
+    System.arraycopy(event.bytes(), event.offset(), b, at + HEADER, event.length());
+    return at + HEADER + event.length();
+  }
+
+  private int appendToFile(Storage file, char kind, EventView record) throws IOException {
+    byte[] event = record.bytes();
+    int offset = record.offset();
+    int length = record.length();
     ByteBuffer buffer = buffer();
     int at = limit;
     int end = at + HEADER + length;
-    writeRecord(
-        buffer,
-        at,
-        kind,
-        event,
-        offset,
-        length,
-        file == null ? 0 : checksum(event, offset, length) ^ salt);
-    if (file != null) {
-      VarHandle.acquireFence(); // Or the compiler would not really read it back.
-      if (buffer.getInt(at) != length || buffer.get(end - 1) != event[offset + length - 1]) {
-        throw file.fault();
-      }
-      file.persist(at, roomFor(length));
+    writeRecord(buffer, at, kind, event, offset, length, checksum(event, offset, length) ^ salt);
+    VarHandle.acquireFence(); // Or the compiler would not really read it back.
+    if (buffer.getInt(at) != length || buffer.get(end - 1) != event[offset + length - 1]) {
+      throw file.fault();
     }
-    kinds |= bit(kind);
-    LIMIT.lazySet(this, end);
+    file.persist(at, roomFor(length));
+    return end;
   }
 
   static void writeRecord(

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * Supplies the journal with files, within a size limit. Files are reused, because making one takes
  * milliseconds.
  *
- * <p>Recording threads ask for a new segment under the journal's lock. The pump does everything
+ * <p>Recording threads ask for a new segment under the journal's lock. The worker does everything
  * else, so what both use is atomic or volatile.
  */
 final class Spool {
@@ -262,9 +262,9 @@ final class Spool {
   }
 
   /** Keeps a rejected batch's events, in at most a quarter of the spool. Returns how many. */
-  int setAside(Acks marks) {
+  int setAside(Acks acks) {
     try {
-      return rejected.add(marks.readable(), Math.min(limit / 4, limit - segmentsBytes.get()));
+      return rejected.add(acks.readable(), Math.min(limit / 4, limit - segmentsBytes.get()));
     } catch (IOException | UncheckedIOException e) {
       Notices.warn("otlp: cannot keep rejected events in", rejected.folder, e);
       return 0;

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Usually the buffer is a mapping, so a store is with the operating system at once. Otherwise it
  * is a copy on the heap, which is loaded when it is needed, and each change is also written to the
  * file. The monitor guards the copy and the channel, since a recording thread appends while the
- * pump marks.
+ * worker marks.
  */
 final class Storage {
   private static final int LARGEST = 1 << 29;

@@ -1,5 +1,6 @@
 /**
- * The queue between callers and the pump: segments of records, in memory or mapped from the spool.
+ * The queue between callers and the worker: segments of records, in memory or mapped from the
+ * spool.
  */
 @NullMarked
 package io.tlog.otlp.internal.journal;

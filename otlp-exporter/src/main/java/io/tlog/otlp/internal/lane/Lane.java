@@ -16,8 +16,8 @@ import io.tlog.otlp.internal.send.Sender;
 import io.tlog.otlp.internal.send.Senders;
 
 /**
- * One signal's way from the journal to its sender. Only the pump's thread calls a lane, so none has
- * a lock.
+ * One signal's way from the journal to its sender. Only the worker's thread calls a lane, so none
+ * has a lock.
  *
  * <p>In each turn a lane takes the answers to its requests, reads on from its cursor, encodes what
  * it reads into its sender's batch, and sends. It stops reading while the sender has a full batch
@@ -31,14 +31,16 @@ public abstract class Lane {
   /** Records read in one turn, so that the other lanes and the answers get theirs. */
   private static final int TURN = 2048;
 
-  static final int SPANS_AND_LOGS = Cursor.kinds(EventView.START, EventView.FINISH, EventView.LOG);
+  static final int SPANS_AND_LOGS =
+      Cursor.kinds(EventView.START, EventView.FINISH, Entry.WHOLE_SPAN, EventView.LOG);
   static final int LOGS = Cursor.kinds(EventView.LOG);
   static final int METRICS = Cursor.kinds(EventView.METRIC);
 
+  final Journal journal;
   final Sender sender;
   final Counters counters;
   final Groups groups;
-  final Acks marks = new Acks();
+  final Acks acks = new Acks();
 
   /** The kinds of record that it reads. */
   int kinds;
@@ -56,6 +58,7 @@ public abstract class Lane {
 
   Lane(Shared shared, OtlpSink.Signal signal, char countedKind) {
     sender = shared.senders.of(signal);
+    journal = shared.journal;
     counters = shared.counters;
     groups = shared.groups;
     this.countedKind = countedKind;
@@ -83,8 +86,8 @@ public abstract class Lane {
   public void giveUpWaiting() {}
 
   /**
-   * Whether it is the start or finish of a span that is not exported. The sink turns most of those
-   * away before they are queued.
+   * Whether it is the start or finish of a span that is not exported. The sink turns those away,
+   * but the spool of an earlier release may hold some.
    */
   static boolean isUnsampledSpan(Entry entry) {
     return entry.kind != EventView.LOG && !EventView.isSampled(entry.view.flags());
@@ -98,8 +101,10 @@ public abstract class Lane {
   public final boolean turn(boolean urgent) {
     cursor.beginTurn();
     sender.takeAnswers();
+    // Reading right behind a writer would have both wait for the same cache lines.
+    long end = journal.end();
     int taken = 0;
-    while (taken < TURN && sender.hasRoom() && step(Long.MAX_VALUE, true)) {
+    while (taken < TURN && sender.hasRoom() && step(end, true)) {
       taken++;
     }
     tick();
@@ -119,7 +124,8 @@ public abstract class Lane {
       return false;
     }
     Entry entry = cursor.entry();
-    boolean counted = entry.kind == countedKind && entry.isWaiting(slot);
+    boolean counted =
+        (entry.beginsSpan() ? EventView.START : entry.kind) == countedKind && entry.isWaiting(slot);
     try {
       if (!take(cursor, entry, mayWait)) {
         return false;
@@ -138,7 +144,7 @@ public abstract class Lane {
 
   /** Counts events that cannot be encoded, and settles the marks that were gathered for them. */
   final void dropInvalid(int count, RuntimeException cause) {
-    marks.markDone();
+    acks.markDone();
     counters.drop(Counters.Reason.INVALID, count);
     Notices.warn("otlp: an event cannot be", "exported", cause);
   }

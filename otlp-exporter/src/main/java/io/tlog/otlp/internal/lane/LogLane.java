@@ -14,7 +14,7 @@ import io.tlog.otlp.internal.proto.LogEncoder;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sends logs as log records, on the pump's thread.
+ * Sends logs as log records, on the worker's thread.
  *
  * <p>Where logs may have to go as span events, it stays behind the trace lane, which claims those
  * that it sends with their spans; this lane sends the rest. With {@code keep} rules it also reads
@@ -26,7 +26,7 @@ public final class LogLane extends Lane {
   private final TraceLane traces;
   private LogsRoute route;
   private LogEncoder encoder;
-  private @Nullable TailSampler keeper;
+  private @Nullable TailSampler sampler;
 
   public LogLane(Shared shared, ExportSettings settings, LogsRoute route, TraceLane traces) {
     super(shared, OtlpSink.Signal.LOGS, EventView.LOG);
@@ -39,14 +39,14 @@ public final class LogLane extends Lane {
   public void configure(ExportSettings settings, LogsRoute next) {
     route = next;
     encoder = new LogEncoder(settings.limits);
-    keeper =
+    sampler =
         TailSampler.under(
             settings.keep,
-            keeper,
+            sampler,
             () ->
                 new TailSampler(
                     budget, entry -> entry.kind == EventView.LOG, this::send, this::sampleOut));
-    kinds = keeper == null ? LOGS : SPANS_AND_LOGS;
+    kinds = sampler == null ? LOGS : SPANS_AND_LOGS;
   }
 
   @Override
@@ -72,19 +72,19 @@ public final class LogLane extends Lane {
     } else if (isUnsampledSpan(entry)) {
       return true;
     }
-    if (keeper == null) {
+    if (sampler == null) {
       send(entry);
     } else {
-      keeper.take(entry);
+      sampler.take(entry);
     }
     return true;
   }
 
   private void send(Entry entry) {
-    marks.forget();
-    marks.add(entry, Entry.SIGNAL);
+    acks.forget();
+    acks.add(entry, Entry.SIGNAL);
     try {
-      sender.add(groups.of(entry.view, entry.run().resource), encoder.log(entry.view), marks, 1);
+      sender.add(groups.of(entry.view, entry.run().resource), encoder.log(entry.view), acks, 1);
     } catch (RuntimeException e) {
       dropInvalid(1, e);
     }
@@ -92,8 +92,8 @@ public final class LogLane extends Lane {
 
   @Override
   void relieveMemory() {
-    if (keeper != null) {
-      keeper.relieveMemory();
+    if (sampler != null) {
+      sampler.relieveMemory();
     }
   }
 
@@ -109,8 +109,8 @@ public final class LogLane extends Lane {
 
   @Override
   public void giveUpWaiting() {
-    if (keeper != null) {
-      keeper.sendAll();
+    if (sampler != null) {
+      sampler.sendAll();
     }
   }
 }

@@ -41,6 +41,13 @@ public final class LogsRoute {
         : logs.hasAnswered() ? LogsMode.RECORDS : LogsMode.AUTO;
   }
 
+  /** Like {@link #mode}, but it asks the endpoint nothing. */
+  boolean isKnownToBeRecords() {
+    return setting == LogsMode.AUTO
+        ? logs.hasAnswered() && !logs.isNotFound()
+        : setting == LogsMode.RECORDS;
+  }
+
   /** Whether the logs endpoint fails before it has said whether it takes logs. */
   boolean isStuck() {
     return asked && mode() == LogsMode.AUTO && logs.isFailing();

@@ -1,8 +1,7 @@
 package io.tlog.otlp.internal.lane;
 
+import io.tlog.internal.metric.MetricTotals;
 import io.tlog.internal.support.EventClock;
-import io.tlog.internal.support.MetricTotals;
-import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import io.tlog.otlp.OtlpSink;
@@ -11,17 +10,15 @@ import io.tlog.otlp.internal.config.ExportSettings;
 import io.tlog.otlp.internal.journal.Acks;
 import io.tlog.otlp.internal.journal.Cursor;
 import io.tlog.otlp.internal.journal.Entry;
-import io.tlog.otlp.internal.journal.Journal;
 import io.tlog.otlp.internal.proto.Group;
 import io.tlog.otlp.internal.proto.MetricEncoder;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Collects metrics and sends their points, on the pump's thread.
+ * Collects metrics and sends their points, on the worker's thread.
  *
  * <p>The pipeline adds values up, and this lane collects the totals at each interval and flush. It
  * appends the points to the journal, where it meets them again and sends them, so they are spooled,
@@ -36,12 +33,11 @@ public final class MetricLane extends Lane {
   /** Spooled values are kept until their points are; this bounds how many. */
   private static final int MOST_UNCOLLECTED = 100_000;
 
-  /** Under a second, so that with the pump's own pace a kill loses no more than that. */
+  /** Under a second, so that with the worker's own pace a kill loses no more than that. */
   private static final long CHECKPOINT_NANOS = 800_000_000;
 
   private ExportSettings settings;
 
-  private final Journal journal;
   private final List<MetricTotals> totals;
   private final MetricEncoder encoder = new MetricEncoder();
   private final Acks uncollected = new Acks();
@@ -54,7 +50,7 @@ public final class MetricLane extends Lane {
 
   public MetricLane(Shared shared, ExportSettings settings, List<MetricTotals> totals) {
     super(shared, OtlpSink.Signal.METRICS, EventView.METRIC);
-    journal = shared.journal();
+
     this.settings = settings;
     this.totals = totals;
     kinds = METRICS;
@@ -77,13 +73,13 @@ public final class MetricLane extends Lane {
     }
     EventView event = at.load();
     if (event.has(Key.POINT)) {
-      marks.forget();
-      marks.add(entry, Entry.SIGNAL);
-      sender.add(groups.of(event, entry.run().resource), encoder.point(event), marks, 1);
+      acks.forget();
+      acks.add(entry, Entry.SIGNAL);
+      sender.add(groups.of(event, entry.run().resource), encoder.point(event), acks, 1);
       return true;
     }
     if (aggregator == null) {
-      aggregator = new Aggregator(settings); // Only now are the SDK's classes loaded.
+      aggregator = new Aggregator(settings);
     }
     Group resource = groups.resourceOf(event, entry.run().resource);
     if (aggregator.endsWindow(event, resource) || uncollected.size() >= MOST_UNCOLLECTED) {
@@ -131,8 +127,8 @@ public final class MetricLane extends Lane {
           whole
               && each.collect(
                   onlyIfChanged || last,
-                  (point, offset, length) -> {
-                    if (!journal.tryAppend(point, offset, length)) {
+                  point -> {
+                    if (!journal.writer.tryAppend(point)) {
                       throw new IOException("the queue is full");
                     }
                   });
@@ -147,11 +143,7 @@ public final class MetricLane extends Lane {
   private void checkpoint() {
     if (journal.isDurable()) {
       List<byte[]> points = new ArrayList<>();
-      totals.forEach(
-          each ->
-              each.peek(
-                  (point, offset, length) ->
-                      points.add(Arrays.copyOfRange(point, offset, offset + length))));
+      totals.forEach(each -> each.peek(point -> points.add(point.copy())));
       journal.checkpoint(points);
     }
   }
@@ -161,12 +153,12 @@ public final class MetricLane extends Lane {
     changed = false;
     for (int i = 0; i < points.size(); i++) {
       Aggregator.Point point = points.get(i);
-      marks.forget();
+      acks.forget();
       counters.found.increment();
       sender.add(
           groups.of(point.event(), point.defaults()),
           encoder.point(point.event()),
-          i == points.size() - 1 ? uncollected : marks,
+          i == points.size() - 1 ? uncollected : acks,
           1);
     }
     uncollected.markDone();
@@ -180,8 +172,8 @@ public final class MetricLane extends Lane {
     }
   }
 
-  private void append(Bytes point) {
-    if (!journal.tryAppend(point.array(), 0, point.size())) {
+  private void append(EventView point) {
+    if (!journal.writer.tryAppend(point)) {
       counters.refuse(Counters.Reason.QUEUE_FULL);
     }
   }

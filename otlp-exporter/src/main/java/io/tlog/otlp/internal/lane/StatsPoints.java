@@ -1,12 +1,12 @@
 package io.tlog.otlp.internal.lane;
 
+import io.tlog.internal.encode.Encoder;
+import io.tlog.internal.encode.Pairs;
+import io.tlog.internal.metric.PointWriter;
 import io.tlog.internal.support.EventClock;
-import io.tlog.internal.wire.Bytes;
-import io.tlog.internal.wire.Cbor;
-import io.tlog.internal.wire.CborWriter;
+import io.tlog.internal.wire.EncodedPairs;
 import io.tlog.internal.wire.EventView;
-import io.tlog.internal.wire.Key;
-import io.tlog.internal.wire.Tag;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 
@@ -14,25 +14,26 @@ import java.util.function.Consumer;
 final class StatsPoints {
   private StatsPoints() {}
 
-  static void write(Map<String, Long> counters, long since, byte[] labels, Consumer<Bytes> points) {
+  static void write(
+      Map<String, Long> counters, long since, byte[] labels, Consumer<EventView> points) {
     long now = EventClock.SYSTEM.now();
-    CborWriter out = new CborWriter();
+    Encoder encoder = new Encoder();
+    int cumulative = PointWriter.TEMPORALITIES.indexOf("cumulative");
     counters.forEach(
         (name, value) -> {
-          out.reset(labels.length);
-          out.begin(EventView.METRIC);
-          out.integer(Key.TIME, now);
-          out.key(Key.MESSAGE).text("tlog." + name);
-          out.key(Key.DESCRIPTOR).beginMap();
-          out.text("type").text("sum");
-          out.text("temporality").text("cumulative");
-          out.text("monotonic").bool(!name.equals("otlp.queued"));
-          out.end();
-          out.key(Key.VALUE).integer(value);
-          out.key(Key.POINT).head(Cbor.MAP, 1);
-          out.text("start").tag(Tag.TIME).integer(since);
-          out.endEvent(labels);
-          points.accept(out);
+          encoder.reset(key -> false, 0);
+          var metric =
+              new PointWriter.Descriptor(
+                  "tlog." + name,
+                  "sum",
+                  "",
+                  "",
+                  cumulative,
+                  !name.equals("otlp.queued"),
+                  Pairs.NONE);
+          new PointWriter(encoder, metric, since, now, value).end(0, List.of());
+          encoder.out.addFields(labels);
+          points.accept(encoder.out.endEvent(EncodedPairs.NONE));
         });
   }
 }

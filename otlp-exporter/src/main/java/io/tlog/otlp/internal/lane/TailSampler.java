@@ -65,7 +65,7 @@ final class TailSampler {
   }
 
   /**
-   * Returns the keeper for these rules, with what the present one holds, or null if they keep
+   * Returns the sampler for these rules, with what the present one holds, or null if they keep
    * everything.
    */
   static @Nullable TailSampler under(
@@ -76,9 +76,9 @@ final class TailSampler {
       }
       return null;
     }
-    TailSampler keeper = present != null ? present : make.get();
-    keeper.rules = rules;
-    return keeper;
+    TailSampler sampler = present != null ? present : make.get();
+    sampler.rules = rules;
+    return sampler;
   }
 
   boolean isEmpty() {
@@ -97,8 +97,10 @@ final class TailSampler {
     EventView event = entry.view;
     Id id = traceOf(event);
     Trace trace = undecided.get(id);
+    // A span whose start was put off began before these rules, so they do not apply to it.
     if (trace == null
         && entry.kind == EventView.START
+        && !event.has(Key.ELAPSED)
         && !kept.getOrDefault(id, false)
         && !rules.isInRatio(id.high(), id.low())) {
       trace = new Trace();
@@ -110,8 +112,8 @@ final class TailSampler {
       pass(entry, entry.kind != EventView.LOG || errorLog || kept.getOrDefault(id, true));
       return;
     }
-    boolean finish = entry.kind == EventView.FINISH;
-    int openSpans = trace.openSpans + (entry.kind == EventView.START ? 1 : finish ? -1 : 0);
+    boolean finish = entry.endsSpan();
+    int openSpans = trace.openSpans + (entry.beginsSpan() ? 1 : 0) - (finish ? 1 : 0);
     // An error log that goes as a span event cannot go without its span.
     boolean failed =
         (errorLog && (rules.errors() || entry.claimed))

@@ -1,11 +1,14 @@
 package io.tlog.otlp.internal.lane;
 
+import io.tlog.internal.span.Frame;
 import io.tlog.internal.support.RecentMap;
+import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import io.tlog.otel.LogsMode;
 import io.tlog.otel.internal.mapping.ExportLogs;
 import io.tlog.otel.internal.mapping.MappedSpan;
+import io.tlog.otel.internal.mapping.SpanPairer;
 import io.tlog.otlp.OtlpSink;
 import io.tlog.otlp.internal.accounts.Counters;
 import io.tlog.otlp.internal.accounts.MemoryBudget;
@@ -14,25 +17,30 @@ import io.tlog.otlp.internal.journal.Cursor;
 import io.tlog.otlp.internal.journal.Entry;
 import io.tlog.otlp.internal.journal.Segment;
 import io.tlog.otlp.internal.proto.SpanEncoder;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes spans of starts and finishes, and gives spans their logs as span events where that is
- * wanted.
+ * Encodes spans, and gives them their logs as span events where that is wanted. It runs on the
+ * worker's thread.
  *
- * <p>A start is copied into {@link OpenSpans}, where it gathers its logs until its finish comes.
- * The pair is then encoded as one span, and the records of both stay pinned in the spool until the
- * backend has answered. A span whose finish cannot come any more goes out marked as unfinished.
- * With {@code keep} rules, a {@link TailSampler} stands in front of all this. It runs on the pump's
- * thread.
+ * <p>A finish that carries its start is encoded at once. Any other start waits in a {@link
+ * SpanPairer}, where it gathers its logs until its finish comes, and the records of both stay
+ * pinned in the spool until the backend has answered. A span whose finish cannot come any more goes
+ * out marked as unfinished. With {@code keep} rules, a {@link TailSampler} stands in front of all
+ * this.
  */
 public final class TraceLane extends Lane {
   private static final int MOST_EVENT_BYTES = 1 << 20;
+  private static final int MOST_SPARE = 1024;
 
   private final MemoryBudget budget;
-  private final OpenSpans open;
+  private final SpanPairer<WaitingSpan, RuntimeException> open =
+      new SpanPairer<>(this::spareSpan, this::ended);
+  private final List<WaitingSpan> spare = new ArrayList<>(MOST_SPARE);
   private final MappedSpan mapped = new MappedSpan();
 
   /** The ids of spans that went out unfinished. A late finish must not send them a second time. */
@@ -41,13 +49,21 @@ public final class TraceLane extends Lane {
   private ExportSettings settings;
   private LogsRoute route;
   private SpanEncoder encoder;
-  private @Nullable TailSampler keeper;
+  private @Nullable TailSampler sampler;
+  private long openBytes;
+
+  /** The run of the record that is being taken. */
+  private Segment.Run run = new Segment.Run(Frame.NO_FIELDS, false);
+
+  /** The span that took the last released log in the place of that log's own, and its trace. */
+  private @Nullable WaitingSpan standIn;
+
+  private long standInTrace;
 
   public TraceLane(Shared shared, ExportSettings settings, LogsRoute route) {
     super(shared, OtlpSink.Signal.TRACES, EventView.START);
     kinds = SPANS_AND_LOGS;
     budget = shared.budget();
-    open = new OpenSpans(budget);
     givenUp = new RecentMap<>((int) Math.min(100_000, budget.limit() / 1024));
     configure(settings, route);
   }
@@ -57,10 +73,10 @@ public final class TraceLane extends Lane {
     settings = next;
     route = nextRoute;
     encoder = new SpanEncoder(next.limits);
-    keeper =
+    sampler =
         TailSampler.under(
             next.keep,
-            keeper,
+            sampler,
             () -> new TailSampler(budget, entry -> true, this::accept, this::sampleOut));
   }
 
@@ -72,13 +88,13 @@ public final class TraceLane extends Lane {
       }
       return true;
     }
-    if (entry.kind == EventView.LOG && open.isEmpty() && keeper == null) {
+    if (entry.kind == EventView.LOG && open.isEmpty() && sampler == null) {
       return true;
     }
     EventView event = at.load();
     if (entry.kind == EventView.LOG) {
-      OpenSpans.Open span = open.findFor(event);
-      if (((span == null || span.settled) && (keeper == null || !keeper.isHolding(event)))
+      WaitingSpan span = findFor(event);
+      if (((span == null || span.settled) && (sampler == null || !sampler.isHolding(event)))
           || ExportLogs.isAboutExporting(event)) {
         return true;
       }
@@ -92,10 +108,10 @@ public final class TraceLane extends Lane {
       sampleOut(entry);
       return true;
     }
-    if (keeper == null) {
+    if (sampler == null) {
       accept(entry);
     } else {
-      keeper.take(entry);
+      sampler.take(entry);
     }
     return true;
   }
@@ -105,10 +121,10 @@ public final class TraceLane extends Lane {
    * finished, which must come out the same as if this run had been the first.
    */
   private void takeSettled(Entry entry, EventView event) {
-    OpenSpans.Open span = open.find(event, Key.SPAN);
+    WaitingSpan span = open.find(event, Key.SPAN);
     if (entry.kind == EventView.START) {
       if (span == null && !settings.resumesSpans && open.find(event, Key.PARENT) != null) {
-        open.add(event, entry.run()).settled = true;
+        begin(entry).settled = true;
       }
     } else if (span != null && entry.kind == EventView.LOG) {
       span.touch(event.time());
@@ -116,43 +132,69 @@ public final class TraceLane extends Lane {
       // If its start was not marked too, a crash came between the two marks.
       counters.delivered.add(span.settled ? 0 : 1L + span.claimedLogs);
       span.settled = true;
-      span.marks.markDone();
-      marks.forget();
-      end(span, event);
+      span.acks.markDone();
+      acks.forget();
+      open.end(span, event);
     }
   }
 
   private void accept(Entry entry) {
     EventView event = entry.view;
-    OpenSpans.Open span =
-        entry.kind == EventView.LOG ? open.findFor(event) : open.find(event, Key.SPAN);
-    marks.forget();
-    if (entry.kind == EventView.LOG) {
-      addLog(span, entry);
-    } else if (entry.kind == EventView.START) {
-      begin(span, entry);
-    } else {
-      // The finish is marked first, so that a start is never left to pass for unfinished.
-      marks.add(entry, Entry.TRACES);
-      if (span != null) {
-        end(span, event);
-      } else {
-        finishWithoutStart(event, entry.run());
-      }
-    }
-  }
-
-  private void begin(OpenSpans.@Nullable Open sameId, Entry entry) {
-    if (sameId != null) {
-      // A shipper reads a start again if it died before it saved its place.
-      counters.sampledOut.increment();
-      entry.markDone(Entry.TRACES);
+    acks.forget();
+    if (entry.kind == Entry.WHOLE_SPAN) {
+      open.touchParent(mapped.of(event, event, 0));
+      send(mapped, entry.run(), SpanEncoder.Logs.NONE, 1);
       return;
     }
-    open.add(entry.view, entry.run()).marks.add(entry, Entry.TRACES);
+    WaitingSpan span = entry.kind == EventView.LOG ? findFor(event) : open.find(event, Key.SPAN);
+    if (entry.kind == EventView.LOG) {
+      addLog(span, entry);
+    } else if (entry.kind == EventView.FINISH) {
+      // The finish is marked first, so that a start is never left to pass for unfinished.
+      acks.add(entry, Entry.TRACES);
+      run = entry.run();
+      open.end(span, event);
+    } else if (span == null) {
+      begin(entry).acks.add(entry, Entry.TRACES);
+    } else {
+      // A shipper reads a start again if it died before it saved its place.
+      sampleOut(entry);
+    }
   }
 
-  private void addLog(OpenSpans.@Nullable Open span, Entry entry) {
+  /**
+   * Returns a log's own span. For a released log whose span has left, its trace's first stands in.
+   */
+  private @Nullable WaitingSpan findFor(EventView log) {
+    WaitingSpan own = open.find(log, Key.SPAN);
+    if (own != null || !log.isFromHold()) {
+      return own;
+    }
+    // A release is many logs of one trace, so the search is made once for all of them.
+    if (standIn == null || standInTrace != log.low(Key.SPAN)) {
+      standIn = open.firstOfTrace(log.low(Key.SPAN), span -> !span.settled);
+      standInTrace = log.low(Key.SPAN);
+    }
+    return standIn;
+  }
+
+  private WaitingSpan spareSpan() {
+    return spare.isEmpty() ? new WaitingSpan(run) : spare.remove(spare.size() - 1);
+  }
+
+  private WaitingSpan begin(Entry entry) {
+    WaitingSpan span = open.open(entry.view);
+    span.run = entry.run();
+    addOpenBytes(span.memoryBytes());
+    return span;
+  }
+
+  private void addOpenBytes(int more) {
+    openBytes += more;
+    budget.addToHeld(more);
+  }
+
+  private void addLog(@Nullable WaitingSpan span, Entry entry) {
     int slots = entry.claimed ? Entry.TRACES | Entry.SIGNAL : Entry.TRACES;
     if (span == null) {
       counters.drop(Counters.Reason.NO_SPAN, entry.claimed ? 1 : 0);
@@ -168,63 +210,67 @@ public final class TraceLane extends Lane {
     // The hold has its own limit, and its logs must not crowd out the error that released them.
     boolean held = entry.view.isFromHold() && settings.limits.events() > 0;
     if (held
-        ? span.events.size() >= MOST_EVENT_BYTES * 3 / 4
-        : span.eventCount - span.heldEvents >= settings.limits.events()
-            || span.events.size() >= MOST_EVENT_BYTES) {
-      span.droppedEvents++;
+        ? span.logs.events.size() >= MOST_EVENT_BYTES * 3 / 4
+        : span.logs.eventCount - span.logs.heldEvents >= settings.limits.events()
+            || span.logs.events.size() >= MOST_EVENT_BYTES) {
+      span.logs.droppedEvents++;
       counters.drop(Counters.Reason.SPAN_EVENT_LIMIT, entry.claimed ? 1 : 0);
       entry.markDone(slots & Entry.SIGNAL);
       return;
     }
-    span.marks.reserve(1);
+    span.acks.reserve(1);
     try {
-      open.addEvent(span, encoder.spanEvent(entry.view, span.lastTime));
+      Bytes encoded = encoder.spanEvent(entry.view, span.lastTime());
+      span.logs.events.add(encoded.array(), 0, encoded.size());
+      span.logs.eventCount++;
+      addOpenBytes(encoded.size());
     } catch (RuntimeException e) {
       dropInvalid(entry.claimed ? 1 : 0, e);
       entry.markDone(slots);
       return;
     }
-    span.heldEvents += held ? 1 : 0;
+    span.logs.heldEvents += held ? 1 : 0;
     span.claimedLogs += entry.claimed ? 1 : 0;
-    span.marks.add(entry, slots);
+    span.acks.add(entry, slots);
   }
 
   private void sampleOut(Entry entry) {
-    counters.sampledOut.add(entry.kind == EventView.START || entry.claimed ? 1 : 0);
+    counters.sampledOut.add(entry.beginsSpan() || entry.claimed ? 1 : 0);
     entry.markDone(entry.claimed ? Entry.TRACES | Entry.SIGNAL : Entry.TRACES);
   }
 
-  private void finishWithoutStart(EventView finish, Segment.Run run) {
+  private void finishWithoutStart(MappedSpan span) {
     // A dead process may have sent it unfinished, and which spans it did is not known.
-    if (givenUp.remove(finish.high(Key.SPAN)) != null || (run.earlier && !settings.resumesSpans)) {
+    if (givenUp.remove(span.first().high(Key.SPAN)) != null
+        || (run.earlier && !settings.resumesSpans)) {
       counters.finishesLost.increment();
-      marks.markDone();
+      acks.markDone();
     } else {
-      send(mapped.of(null, finish, 0), run, SpanEncoder.Logs.NONE, 1);
+      send(span, run, SpanEncoder.Logs.NONE, 1);
       counters.found.increment();
     }
   }
 
-  private void giveUp(OpenSpans.Open span) {
-    marks.forget();
-    givenUp.put(span.start.high(Key.SPAN), true);
-    end(span, null);
-  }
-
-  private void end(OpenSpans.Open span, @Nullable EventView finish) {
-    mapped.of(span.start, finish, span.lastTime);
-    OpenSpans.Open parent = open.find(span.start, Key.PARENT);
-    if (parent != null) {
-      parent.touch(mapped.endTime());
+  private void ended(MappedSpan whole, @Nullable WaitingSpan span) {
+    if (span == null) {
+      finishWithoutStart(whole);
+      return;
+    }
+    if (whole.finish() == null) {
+      acks.forget();
+      givenUp.put(span.id(), true);
     }
     if (span.settled) {
-      marks.markDone();
+      acks.markDone();
     } else {
-      marks.take(span.marks, 0, span.marks.size());
-      send(mapped, span.run, span, 1 + span.claimedLogs);
-      span.marks.forget();
+      acks.take(span.acks, 0, span.acks.size());
+      send(whole, span.run, span.logs, 1 + span.claimedLogs);
     }
-    open.remove(span);
+    standIn = standIn == span ? null : standIn;
+    addOpenBytes(-span.memoryBytes());
+    if (span.clear() && spare.size() < Math.min(MOST_SPARE, budget.limit() >> 16)) {
+      spare.add(span);
+    }
   }
 
   private void send(MappedSpan span, Segment.Run run, SpanEncoder.Logs logs, int count) {
@@ -233,17 +279,21 @@ public final class TraceLane extends Lane {
       if (first.high(Key.SPAN) == 0
           || (first.high(first.traceKey()) | first.low(first.traceKey())) == 0) {
         counters.drop(Counters.Reason.INVALID, count);
-        marks.markDone();
+        acks.markDone();
       } else {
-        sender.add(groups.of(first, run.resource), encoder.span(span, logs), marks, count);
+        sender.add(groups.of(first, run.resource), encoder.span(span, logs), acks, count);
       }
     } catch (RuntimeException e) {
       dropInvalid(count, e);
     }
   }
 
+  public boolean mayTakeLogs() {
+    return !route.isKnownToBeRecords();
+  }
+
   public boolean hasOpenSpans() {
-    return !open.isEmpty() || (keeper != null && !keeper.isEmpty());
+    return !open.isEmpty() || (sampler != null && !sampler.isEmpty());
   }
 
   @Override
@@ -253,11 +303,11 @@ public final class TraceLane extends Lane {
 
   @Override
   void relieveMemory() {
-    if (keeper != null) {
-      keeper.relieveMemory();
+    if (sampler != null) {
+      sampler.relieveMemory();
     }
-    while (budget.holdsTooMuch() && open.bytes() > budget.limit() / 32) {
-      giveUp(open.oldest());
+    while (budget.holdsTooMuch() && openBytes > budget.limit() / 32) {
+      open.end(open.oldest(), null);
     }
   }
 
@@ -273,13 +323,10 @@ public final class TraceLane extends Lane {
     giveUpWhile(span -> true);
   }
 
-  private void giveUpWhile(Predicate<OpenSpans.Open> unfinished) {
-    if (keeper != null) {
-      keeper.sendAll();
+  private void giveUpWhile(Predicate<WaitingSpan> unfinished) {
+    if (sampler != null) {
+      sampler.sendAll();
     }
-    // Children first, so that a parent ends no sooner than they do.
-    while (!open.isEmpty() && unfinished.test(open.newest())) {
-      giveUp(open.newest());
-    }
+    open.giveUp(unfinished);
   }
 }

@@ -1,4 +1,4 @@
-/** Turns the journal's events into each signal's records. Only the pump's thread runs here. */
+/** Turns the journal's events into each signal's records. Only the worker's thread runs here. */
 @NullMarked
 package io.tlog.otlp.internal.lane;
 

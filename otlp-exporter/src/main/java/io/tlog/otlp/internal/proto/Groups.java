@@ -2,13 +2,13 @@ package io.tlog.otlp.internal.proto;
 
 import static java.util.Objects.requireNonNull;
 
+import io.tlog.internal.metric.PointWriter;
 import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import io.tlog.otel.internal.api.OtelHost;
 import io.tlog.otel.internal.mapping.MappedAttributes;
-import io.tlog.otel.internal.mapping.PointWriter;
 import io.tlog.otlp.internal.config.RecordLimits;
 import java.util.Arrays;
 import java.util.zip.CRC32C;

@@ -60,7 +60,9 @@ public final class LogEncoder {
     }
     out.count(
         7,
-        ValueEncoder.attributes(out, 6, attributes.ofLog(log), limits)
+        (MappedAttributes.areTheFields(log)
+                ? ValueEncoder.fields(out, 6, log, limits)
+                : ValueEncoder.attributes(out, 6, attributes.ofLog(log), limits))
             + MappedSpan.dropped(log, "attributes"));
     if (marked) {
       ValueEncoder.markTruncated(out, 6, attributes.ofLog(log), limits);

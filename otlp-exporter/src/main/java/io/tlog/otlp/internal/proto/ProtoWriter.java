@@ -92,6 +92,24 @@ public final class ProtoWriter extends Bytes {
     size += length;
   }
 
+  /** Like {@link #begin}, with two bytes for the length, as most spans need. */
+  int beginLong(int field) {
+    addLittleEndian((field << 3) | DELIMITED, 3);
+    return size;
+  }
+
+  void endLong(int start) {
+    int length = size - start;
+    if (length >= 0x80 && length < 0x4000) {
+      array[start - 2] = (byte) (length | 0x80);
+      array[start - 1] = (byte) (length >> 7);
+    } else {
+      System.arraycopy(array, start, array, start - 1, length);
+      size--;
+      end(start - 1);
+    }
+  }
+
   void number(int field, long value) {
     if (value != 0) {
       reserve(11);

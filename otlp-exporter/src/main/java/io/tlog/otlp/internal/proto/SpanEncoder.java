@@ -14,7 +14,7 @@ public final class SpanEncoder {
   private static final int HAS_IS_REMOTE = 0x100;
 
   /** The logs that a span has gathered, already encoded as its events. */
-  public static class Logs {
+  public static final class Logs {
     public static final Logs NONE = new Logs();
 
     public final Bytes events = new Bytes(0);
@@ -59,7 +59,7 @@ public final class SpanEncoder {
     EventView first = span.first();
     Key trace = first.traceKey();
     out.reset();
-    int record = out.begin(2);
+    int record = out.beginLong(2);
     out.traceId(1, first.high(trace), first.low(trace));
     out.spanId(2, first.high(Key.SPAN));
     out.text(3, first.bytes(), first.at(Key.TRACE_STATE));
@@ -75,7 +75,10 @@ public final class SpanEncoder {
     out.number(6, span.kind());
     out.fixed64(7, span.startTime());
     out.fixed64(8, span.endTime());
-    int overLimit = ValueEncoder.attributes(out, 9, span.attributes(attributes), limits.span());
+    int overLimit =
+        span.isWhole() && MappedAttributes.areTheFields(first)
+            ? ValueEncoder.fields(out, 9, first, limits.span())
+            : ValueEncoder.attributes(out, 9, span.attributes(attributes), limits.span());
     if (marked) {
       ValueEncoder.markTruncated(out, 9, span.attributes(attributes), limits.span());
     }
@@ -83,7 +86,7 @@ public final class SpanEncoder {
       details(span, logs, limits, overLimit);
     }
     out.fixed32(16, flags(first.flags()));
-    out.end(record);
+    out.endLong(record);
   }
 
   private void details(MappedSpan span, Logs logs, RecordLimits limits, int overLimit) {

@@ -3,6 +3,7 @@ package io.tlog.otlp.internal.proto;
 import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.CborWriter;
+import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.FieldList;
 import io.tlog.internal.wire.Limits;
 import io.tlog.otel.internal.mapping.Shape;
@@ -38,6 +39,18 @@ final class ValueEncoder {
       }
     }
     return pairs.size() - kept;
+  }
+
+  /** Like {@link #attributes}, for an event whose attributes are just its fields. */
+  static int fields(ProtoWriter out, int field, EventView event, RecordLimits.Attributes limits) {
+    int kept = Math.min(event.fieldCount(), limits.count());
+    byte[] b = event.bytes();
+    for (int i = 0; i < kept; i++) {
+      if (!shortPair(out, field, b, event.field(i), limits.length())) {
+        pair(out, field, b, event.field(i), limits.length(), 0);
+      }
+    }
+    return event.fieldCount() - kept;
   }
 
   static void markTruncated(

@@ -13,7 +13,7 @@ import java.util.Set;
 
 /** Encoded records that go in one request. It is reused. */
 final class Batch {
-  final Acks marks = new Acks();
+  final Acks acks = new Acks();
   final ProtoWriter request = new ProtoWriter();
 
   /** Its place in the order of batches. The halves of a batch keep its number. */
@@ -46,7 +46,7 @@ final class Batch {
   /** For each record, where its bytes, its marks and its items end. */
   private int[] ends = new int[16];
 
-  private int[] markEnds = new int[16];
+  private int[] ackEnds = new int[16];
   private int[] itemEnds = new int[16];
 
   int size() {
@@ -62,24 +62,24 @@ final class Batch {
       int to,
       int count,
       Acks source,
-      int firstMark,
-      int endOfMarks) {
+      int firstAck,
+      int endOfAcks) {
     if (size == itemEnds.length) {
       ends = Arrays.copyOf(ends, size * 2);
-      markEnds = Arrays.copyOf(markEnds, size * 2);
+      ackEnds = Arrays.copyOf(ackEnds, size * 2);
       itemEnds = Arrays.copyOf(itemEnds, size * 2);
     }
     records.reserve(to - from);
-    marks.reserve(endOfMarks - firstMark);
+    acks.reserve(endOfAcks - firstAck);
     if (size == 0 || groups.get(groups.size() - 1) != group) {
       beginRun(group);
     }
-    marks.take(source, firstMark, endOfMarks);
+    acks.take(source, firstAck, endOfAcks);
     bytes += to - from;
     records.add(record, from, to - from);
     items += count;
     ends[size] = records.size();
-    markEnds[size] = marks.size();
+    ackEnds[size] = acks.size();
     itemEnds[size++] = items;
     runEnds[groups.size() - 1] = records.size();
   }
@@ -108,9 +108,9 @@ final class Batch {
           i == 0 ? 0 : ends[i - 1],
           ends[i],
           itemEnds[i] - (i == 0 ? 0 : itemEnds[i - 1]),
-          marks,
-          i == 0 ? 0 : markEnds[i - 1],
-          markEnds[i]);
+          acks,
+          i == 0 ? 0 : ackEnds[i - 1],
+          ackEnds[i]);
     }
     return half;
   }
@@ -127,11 +127,11 @@ final class Batch {
     return (long) records.array().length
         + request.array().length
         + 12L * ends.length
-        + marks.memoryBytes();
+        + acks.memoryBytes();
   }
 
   void clear() {
-    marks.forget();
+    acks.forget();
     groups.clear();
     distinct.clear();
     records.setSize(0);

@@ -10,7 +10,7 @@ final class EndpointState {
 
   final Endpoint endpoint;
   final Backoff backoff = new Backoff(System::nanoTime);
-  final EndpointNotices complaints;
+  final EndpointNotices notices;
 
   /** Whether it has ever accepted or rejected a request, which shows that it speaks OTLP. */
   boolean speaksOtlp;
@@ -32,7 +32,7 @@ final class EndpointState {
 
   EndpointState(Endpoint endpoint, long sinkNumber) {
     this.endpoint = endpoint;
-    complaints = new EndpointNotices(endpoint, sinkNumber);
+    notices = new EndpointNotices(endpoint, sinkNumber);
   }
 
   void note(ExportResult.Kind kind, boolean serverIsRight) {

@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gets one signal's records to its endpoint. Only the pump's thread calls it.
+ * Gets one signal's records to its endpoint. Only the worker's thread calls it.
  *
  * <p>A batch is built, then ready, then in flight, and goes back to ready if it has to be sent
  * again. Several are in flight at once, and only one while the endpoint fails. It never gives up on
@@ -47,7 +47,7 @@ public final class Sender {
   private final List<Connection> replaced = new ArrayList<>();
 
   private Function<Endpoint, Transport> transports;
-  private EndpointState standing;
+  private EndpointState state;
   private Connection connection;
   private Counters.@Nullable Reason discarding;
   private Batch building = new Batch();
@@ -63,25 +63,25 @@ public final class Sender {
     this.all = all;
     this.transports = transports;
     counters = all.counters;
-    standing = new EndpointState(endpoint, all.sinkNumber);
+    state = new EndpointState(endpoint, all.sinkNumber);
     connection = new Connection(endpoint, transports);
   }
 
   void redirect(Endpoint endpoint, Function<Endpoint, Transport> next) {
     transports = next;
-    standing = new EndpointState(endpoint, all.sinkNumber);
+    state = new EndpointState(endpoint, all.sinkNumber);
     sizeCap = Integer.MAX_VALUE;
     reconnect();
   }
 
   private void reconnect() {
-    Connection next = new Connection(standing.endpoint, transports);
+    Connection next = new Connection(state.endpoint, transports);
     replaced.add(connection);
     connection = next;
   }
 
-  EndpointState standing() {
-    return standing;
+  EndpointState state() {
+    return state;
   }
 
   /** Whether the lane may read on. */
@@ -94,50 +94,52 @@ public final class Sender {
   }
 
   public boolean isFailing() {
-    return standing.backoff.isFailing();
+    return state.backoff.isFailing();
   }
 
   public boolean isWorking() {
-    return standing.isWorking();
+    return state.isWorking();
   }
 
   public boolean isUnreachable() {
-    return standing.unreachable;
+    return state.unreachable;
   }
 
   /** Whether the endpoint has ever accepted or rejected a request. */
   public boolean hasAnswered() {
-    return standing.speaksOtlp;
+    return state.speaksOtlp;
   }
 
   /** Whether the endpoint has never taken this signal, and last said that it does not know it. */
   public boolean isNotFound() {
-    return standing.notFound;
+    return state.notFound;
   }
 
   /**
    * Whether events wait for a path that the server has never had, so a wait for them is in vain.
    */
-  public boolean waitsInVain() {
-    return standing.notFound && all.areTracesNotFound() && !isRefused();
+  public boolean isPathUnknown() {
+    return state.notFound && all.areTracesNotFound() && !isRefused();
   }
 
-  /** Like {@link #waitsInVain}, at a server that takes another signal, as Loki takes only logs. */
-  public boolean isUnwanted() {
-    return standing.notFoundForGood && standing.endpoint.signal == OtlpSink.Signal.TRACES;
+  /**
+   * Like {@link #isPathUnknown}, at a server that takes another signal, as Loki takes only logs.
+   */
+  public boolean isUnsupported() {
+    return state.notFoundForGood && state.endpoint.signal == OtlpSink.Signal.TRACES;
   }
 
   private boolean isRefused() {
-    return standing.notFoundForGood && standing.endpoint.signal != OtlpSink.Signal.TRACES;
+    return state.notFoundForGood && state.endpoint.signal != OtlpSink.Signal.TRACES;
   }
 
   /** Sends an empty request, once, to learn whether the endpoint takes this signal. */
   public void probe() {
-    if (!standing.probed) {
+    if (!state.probed) {
       Batch empty = new Batch();
       empty.number = PROBE;
       ready.add(empty);
-      standing.probed = true;
+      state.probed = true;
       all.wake.run();
     }
   }
@@ -150,9 +152,9 @@ public final class Sender {
   /**
    * Adds a record that stands for {@code count} items. Unless it throws, it takes over the marks.
    */
-  public void add(Group group, Bytes record, Acks marks, int count) {
-    if (discarding != null || record.size() + group.overhead > standing.endpoint.requestBytes) {
-      marks.markDone();
+  public void add(Group group, Bytes record, Acks acks, int count) {
+    if (discarding != null || record.size() + group.overhead > state.endpoint.requestBytes) {
+      acks.markDone();
       counters.drop(requireNonNullElse(discarding, Counters.Reason.TOO_LARGE), count);
       return;
     }
@@ -162,12 +164,12 @@ public final class Sender {
     if (building.size() == 0) {
       building.begunAt = System.nanoTime();
     }
-    building.add(group, record.array(), 0, record.size(), count, marks, 0, marks.size());
-    marks.forget();
+    building.add(group, record.array(), 0, record.size(), count, acks, 0, acks.size());
+    acks.forget();
   }
 
   private int batchBytes() {
-    return Math.min(sizeCap, Math.min(all.budget.batchBytes(), standing.endpoint.requestBytes));
+    return Math.min(sizeCap, Math.min(all.budget.batchBytes(), state.endpoint.requestBytes));
   }
 
   /** Ends the batch in the making, and returns the number of the last one. */
@@ -195,10 +197,10 @@ public final class Sender {
       seal();
     }
 
-    while (!ready.isEmpty() && hasFreeSlot() && standing.backoff.allows(urgent)) {
+    while (!ready.isEmpty() && hasFreeSlot() && state.backoff.allows(urgent)) {
       Batch batch = ready.get(0);
-      if (isRefused() && !standing.isWorthAskingAgain()) {
-        standing.complaints.unsupported();
+      if (isRefused() && !state.isWorthAskingAgain()) {
+        state.notices.unsupported();
         settle(batch, batch.items);
         ready.remove(0);
       } else if (batch.bytes > batchBytes() && batch.size() > 1) {
@@ -217,11 +219,11 @@ public final class Sender {
   private boolean hasFreeSlot() {
     int used = 0;
     for (int i = 0; i < inFlight.size(); i++) {
-      used += inFlight.get(i).connection.leadsTo(standing.endpoint) ? 1 : 0;
+      used += inFlight.get(i).connection.leadsTo(state.endpoint) ? 1 : 0;
     }
     // Prometheus rejects a point that is older than one it has, so those must not overtake.
-    boolean inOrder = standing.endpoint.signal == OtlpSink.Signal.METRICS;
-    return used < (standing.speaksOtlp && !inOrder && !isFailing() ? MOST_IN_FLIGHT : 1);
+    boolean inOrder = state.endpoint.signal == OtlpSink.Signal.METRICS;
+    return used < (state.speaksOtlp && !inOrder && !isFailing() ? MOST_IN_FLIGHT : 1);
   }
 
   private void transmitFirst() {
@@ -258,7 +260,7 @@ public final class Sender {
 
   private void take(Connection.Attempt attempt, ExportResult answer) {
     Batch batch = attempt.batch;
-    if (!attempt.connection.leadsTo(standing.endpoint)) {
+    if (!attempt.connection.leadsTo(state.endpoint)) {
       // What an endpoint that has been replaced did not accept goes to the new one.
       if (answer.kind() == ExportResult.Kind.ACCEPTED) {
         settle(batch, Math.min(answer.rejected(), batch.size()));
@@ -267,9 +269,9 @@ public final class Sender {
       }
       return;
     }
-    standing.note(
+    state.note(
         answer.kind(),
-        answer.kind() == ExportResult.Kind.UNSUPPORTED && all.isRightServer(standing.endpoint));
+        answer.kind() == ExportResult.Kind.UNSUPPORTED && all.isRightServer(state.endpoint));
     if (EndpointState.isFinal(answer.kind())) {
       attempt.connection.succeeded();
       conclude(batch, answer);
@@ -281,31 +283,31 @@ public final class Sender {
   }
 
   private void notFound(Connection.Attempt attempt, ExportResult answer) {
-    standing.complaints.notFound(answer.message());
+    state.notices.notFound(answer.message());
     if (attempt.batch.number == PROBE || isRefused()) {
-      standing.backoff.succeeded();
+      state.backoff.succeeded();
       if (attempt.batch.number != PROBE) {
         requeue(List.of(attempt.batch));
       }
-    } else if (!standing.notFound || all.areTracesNotFound()) {
+    } else if (!state.notFound || all.areTracesNotFound()) {
       retry(attempt, answer);
     } else {
       // The answer about traces will tell whether the URL is wrong.
       all.of(OtlpSink.Signal.TRACES).probe();
-      standing.backoff.failed(0);
+      state.backoff.failed(0);
       requeue(List.of(attempt.batch));
     }
   }
 
   private void retry(Connection.Attempt attempt, ExportResult answer) {
     Batch batch = attempt.batch;
-    standing.complaints.failing(answer);
+    state.notices.failing(answer);
     attempt.connection.failed(answer);
     if (answer.kind() == ExportResult.Kind.MISCONFIGURED
         || answer.kind() == ExportResult.Kind.UNSUPPORTED) {
-      standing.backoff.failedForLong();
+      state.backoff.failedForLong();
     } else {
-      standing.backoff.failed(answer.waitNanos());
+      state.backoff.failed(answer.waitNanos());
     }
     // Some servers hang up on a request that is too large, and do not say why.
     boolean suspect =
@@ -325,7 +327,7 @@ public final class Sender {
   }
 
   private void conclude(Batch batch, ExportResult answer) {
-    standing.backoff.succeeded();
+    state.backoff.succeeded();
     if (answer.kind() == ExportResult.Kind.TOO_LARGE
         && batch.size() > 1
         && batch.bytes > SMALLEST_BATCH) {
@@ -339,19 +341,18 @@ public final class Sender {
         acceptedAtThisSize = 0;
       }
       long rejected = Math.min(answer.rejected(), batch.size());
-      standing.complaints.answered(answer, rejected, null);
+      state.notices.answered(answer, rejected, null);
       settle(batch, rejected);
     } else {
-      int kept = Math.min(batch.items, all.journal.setAside(batch.marks));
-      standing.complaints.answered(
-          answer, batch.items, kept > 0 ? all.journal.rejectedFolder() : null);
+      int kept = Math.min(batch.items, all.journal.setAside(batch.acks));
+      state.notices.answered(answer, batch.items, kept > 0 ? all.journal.rejectedFolder() : null);
       counters.setAside.add(kept);
       settle(batch, batch.items);
     }
   }
 
   private void settle(Batch batch, long rejected) {
-    batch.marks.markDone();
+    batch.acks.markDone();
     counters.rejected.add(rejected);
     counters.delivered.add(batch.items - rejected);
     if (spare.size() < MOST_IN_FLIGHT

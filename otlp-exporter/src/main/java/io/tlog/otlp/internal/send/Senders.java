@@ -62,15 +62,15 @@ public final class Senders {
    * no traces is taken on trust, since there is nothing to check it against.
    */
   boolean isRightServer(Endpoint endpoint) {
-    return !endpoint.server().equals(of(OtlpSink.Signal.TRACES).standing().endpoint.server())
+    return !endpoint.server().equals(of(OtlpSink.Signal.TRACES).state().endpoint.server())
         || senders.values().stream()
-            .map(Sender::standing)
+            .map(Sender::state)
             .anyMatch(
                 other -> other.speaksOtlp && other.endpoint.server().equals(endpoint.server()));
   }
 
   /** Whether the server does not know traces either, so that the URL may be wrong. */
   boolean areTracesNotFound() {
-    return of(OtlpSink.Signal.TRACES).standing().notFound;
+    return of(OtlpSink.Signal.TRACES).state().notFound;
   }
 }

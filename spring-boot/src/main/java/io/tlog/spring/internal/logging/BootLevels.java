@@ -2,7 +2,7 @@ package io.tlog.spring.internal.logging;
 
 import io.tlog.Level;
 import io.tlog.Tlog;
-import io.tlog.internal.access.PipelineAccess;
+import io.tlog.internal.seam.LevelControl;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -49,7 +49,7 @@ final class BootLevels {
           "org.hibernate.validator.internal.util.Version", LogLevel.WARN,
           "org.springframework.boot.actuate.endpoint.jmx", LogLevel.WARN);
 
-  private final PipelineAccess pipeline = new PipelineAccess(Tlog.logger());
+  private final LevelControl pipeline = new LevelControl(Tlog.logger());
   private final Map<String, Integer> levels = new HashMap<>();
   private boolean startingUp;
 

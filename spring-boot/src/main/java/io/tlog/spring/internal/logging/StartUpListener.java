@@ -1,6 +1,6 @@
 package io.tlog.spring.internal.logging;
 
-import io.tlog.internal.access.ConfigAccess;
+import io.tlog.internal.seam.Framework;
 import org.springframework.boot.context.event.ApplicationEnvironmentPreparedEvent;
 import org.springframework.boot.context.event.ApplicationFailedEvent;
 import org.springframework.boot.context.event.ApplicationStartedEvent;
@@ -17,7 +17,7 @@ public final class StartUpListener implements ApplicationListener<SpringApplicat
       BootLevels.PROCESS.endStartUp();
     } else if (event instanceof ApplicationStartedEvent
         || event instanceof ApplicationFailedEvent) {
-      ConfigAccess.endStartUp();
+      Framework.endStartUp();
     }
   }
 

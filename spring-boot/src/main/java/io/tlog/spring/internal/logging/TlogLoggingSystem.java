@@ -1,6 +1,6 @@
 package io.tlog.spring.internal.logging;
 
-import io.tlog.internal.access.ConfigAccess;
+import io.tlog.internal.seam.Framework;
 import io.tlog.jdk.TlogHandler;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -57,7 +57,7 @@ public final class TlogLoggingSystem extends LoggingSystem {
       BootProperties properties = new BootProperties(environment);
       LoggingProperties logging = new LoggingProperties(properties, file);
       BootLevels.PROCESS.reset();
-      ConfigAccess.adopt(properties.settings(), logging::labels, logging::destinations);
+      Framework.adopt(properties.settings(), logging::labels, logging::destinations);
       logging.reportUnused();
     }
   }

@@ -5,7 +5,7 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import io.tlog.Level;
 import io.tlog.Tlog;
-import io.tlog.internal.access.PipelineAccess;
+import io.tlog.internal.seam.LevelControl;
 import io.tlog.internal.support.Text;
 import io.tlog.spring.internal.logging.TlogLoggingSystem;
 import java.util.EnumSet;
@@ -26,7 +26,7 @@ public final class LogEventMetrics implements MeterBinder {
 
   @Override
   public void bindTo(MeterRegistry registry) {
-    ToLongFunction<Level> logs = new PipelineAccess(Tlog.logger()).countLogs();
+    ToLongFunction<Level> logs = new LevelControl(Tlog.logger()).countLogs();
     for (Level level : EnumSet.range(Level.TRACE, Level.ERROR)) {
       // The counts are the process's, and an earlier application context may have added to them.
       long before = count(logs, level);

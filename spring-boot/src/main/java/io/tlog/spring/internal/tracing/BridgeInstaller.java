@@ -1,7 +1,8 @@
 package io.tlog.spring.internal.tracing;
 
 import io.opentelemetry.api.OpenTelemetry;
-import io.tlog.internal.access.ConfigAccess;
+import io.tlog.internal.seam.Framework;
+import io.tlog.internal.support.JavaAgent;
 import io.tlog.internal.support.Notices;
 import io.tlog.otel.internal.automatic.AutomaticBridge;
 import java.util.Map;
@@ -26,9 +27,9 @@ final class BridgeInstaller implements DestructionAwareBeanPostProcessor {
     if (bean instanceof OpenTelemetry openTelemetry
         && bean != OpenTelemetry.noop()
         && tracers.exports(name)
-        && !ConfigAccess.isUnderJavaAgent()) {
+        && !JavaAgent.isRunning()) {
       offers.put(name, AutomaticBridge.offer(openTelemetry));
-      ConfigAccess.endStartUp();
+      Framework.endStartUp();
     }
     return bean;
   }

@@ -2,9 +2,10 @@ package io.tlog.spring.internal.tracing;
 
 import io.tlog.Span;
 import io.tlog.Tlog;
-import io.tlog.internal.access.PipelineAccess;
+import io.tlog.internal.seam.TracingHost;
 import io.tlog.internal.span.Frame;
 import io.tlog.internal.span.Host;
+import io.tlog.internal.span.ScopeStack;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -14,20 +15,25 @@ import org.jspecify.annotations.Nullable;
  * thread touches it.
  */
 final class ThreadScopes {
-  private static final PipelineAccess PIPELINE = new PipelineAccess(Tlog.logger());
-  private static final ThreadLocal<@Nullable Entry> TOP = new ThreadLocal<>();
+  private static final TracingHost PIPELINE = new TracingHost(Tlog.logger());
+  private static final ScopeStack SCOPES = new ScopeStack();
 
   /** One open scope. Its owner is an observation's context, or the accessor. */
-  static final class Entry {
+  static final class Entry extends ScopeStack.Entry {
     final Object owner;
     final Frame frame;
     private final Span.Scope scope;
-    private final @Nullable Entry below = TOP.get();
 
     private Entry(Object owner, Frame frame, Span.Scope scope) {
       this.owner = owner;
       this.frame = frame;
       this.scope = scope;
+    }
+
+    @Override
+    protected boolean exit(boolean forced) {
+      scope.close();
+      return true;
     }
   }
 
@@ -39,7 +45,7 @@ final class ThreadScopes {
 
   /** With no frame, it leaves the current span as it is, and still has to be closed. */
   static void open(Object owner, @Nullable Frame frame) {
-    TOP.set(
+    SCOPES.push(
         frame == null
             ? new Entry(owner, Frame.NONE, () -> {})
             : new Entry(owner, frame, host().attach(frame)));
@@ -49,15 +55,14 @@ final class ThreadScopes {
   static void close(Object owner) {
     Entry entry = innermost(each -> each == owner);
     if (entry != null) {
-      entry.scope.close();
-      TOP.set(entry.below);
+      SCOPES.close(entry);
     }
   }
 
   static @Nullable Entry innermost(Predicate<Object> owner) {
-    Entry entry = TOP.get();
+    Entry entry = (Entry) SCOPES.innermost();
     while (entry != null && !owner.test(entry.owner)) {
-      entry = entry.below;
+      entry = (Entry) entry.below();
     }
     return entry;
   }

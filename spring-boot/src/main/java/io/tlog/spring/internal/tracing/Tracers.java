@@ -1,6 +1,6 @@
 package io.tlog.spring.internal.tracing;
 
-import io.tlog.internal.access.ConfigAccess;
+import io.tlog.internal.support.JavaAgent;
 import java.util.stream.Stream;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.util.ClassUtils;
@@ -19,7 +19,7 @@ final class Tracers {
   }
 
   boolean anyTraces() {
-    return ConfigAccess.isUnderJavaAgent()
+    return JavaAgent.isRunning()
         || named("io.micrometer.tracing.Tracer").anyMatch(name -> !name.equals("noopTracer"))
         || named(TRACER_PROVIDER).findAny().isPresent()
         || named("io.opentelemetry.api.OpenTelemetry").anyMatch(name -> !isBoots(name));

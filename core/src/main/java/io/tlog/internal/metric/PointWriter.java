@@ -1,7 +1,9 @@
-package io.tlog.otel.internal.mapping;
+package io.tlog.internal.metric;
 
-import io.tlog.internal.wire.CborWriter;
+import io.tlog.internal.encode.Encoder;
+import io.tlog.internal.encode.Pairs;
 import io.tlog.internal.wire.EventView;
+import io.tlog.internal.wire.EventWriter;
 import io.tlog.internal.wire.Key;
 import io.tlog.internal.wire.Tag;
 import java.util.List;
@@ -36,12 +38,12 @@ public final class PointWriter {
       long span,
       Pairs attributes) {}
 
-  private final OtelEventWriter writer;
-  private final CborWriter out;
+  private final Encoder writer;
+  private final EventWriter out;
 
   /** Begins the event, and leaves {@code _P} open. */
   public PointWriter(
-      OtelEventWriter writer, Descriptor metric, long start, long time, @Nullable Number value) {
+      Encoder writer, Descriptor metric, long start, long time, @Nullable Number value) {
     this.writer = writer;
     out = writer.out;
     out.begin(EventView.METRIC);

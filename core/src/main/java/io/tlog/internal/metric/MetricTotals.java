@@ -1,6 +1,6 @@
-package io.tlog.internal.support;
+package io.tlog.internal.metric;
 
-import io.tlog.Sink;
+import io.tlog.internal.wire.RecordSink;
 
 /**
  * What a pipeline has added up for one destination, which collects it when it likes. Any thread may
@@ -33,13 +33,13 @@ public interface MetricTotals {
    *
    * @param onlyIfChanged write nothing if no series has changed since the last collection
    */
-  boolean collect(boolean onlyIfChanged, Sink points);
+  boolean collect(boolean onlyIfChanged, RecordSink points);
 
   /**
    * Writes the points of the series that have changed since the last collection, and leaves them
    * uncollected. Watched values are not read.
    */
-  void peek(Sink points);
+  void peek(RecordSink points);
 
   /** Whether the destination has left the pipeline, so that nothing more will be added. */
   boolean isDetached();

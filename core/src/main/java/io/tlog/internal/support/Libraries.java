@@ -1,6 +1,5 @@
-package io.tlog.internal.config;
+package io.tlog.internal.support;
 
-import io.tlog.internal.support.Notices;
 import java.lang.module.ModuleDescriptor;
 import java.util.HashSet;
 import java.util.Set;
@@ -26,6 +25,12 @@ public final class Libraries {
 
   /** The end of that message. */
   public static final String FIX = ". Import io.tlog:tlog-bom to give them all one version";
+
+  /**
+   * What a module says when this class is missing, as a format that takes the module's artifact.
+   * The compiler copies a constant into its users, so it is there when this class is not.
+   */
+  public static final String CORE_IS_TOO_OLD = MIXED + "tlog-core is older than %s" + FIX;
 
   private static final String STARTER = "tlog-spring-boot-starter";
 
@@ -57,11 +62,11 @@ public final class Libraries {
     }
   }
 
-  static boolean hasSpringStarter() {
+  public static boolean hasSpringStarter() {
     return PRESENT.contains(STARTER);
   }
 
-  static boolean areMixed() {
+  public static boolean areMixed() {
     return !OTHER_VERSIONS.isEmpty();
   }
 

@@ -1,11 +1,9 @@
-package io.tlog.internal.access;
+package io.tlog.internal.read;
 
 import io.tlog.DamagedInputException;
 import io.tlog.Dialect;
 import io.tlog.internal.ez.Ez;
 import io.tlog.internal.ez.EzDecoder;
-import io.tlog.internal.read.EventScanner;
-import io.tlog.internal.read.TraceIdResolver;
 import io.tlog.internal.wire.EventView;
 import java.io.Closeable;
 import java.io.FilterInputStream;
@@ -24,11 +22,6 @@ public final class EventInput implements Closeable {
   public EventInput(InputStream in, String name, Dialect dialect, boolean growing) {
     scanner = new EventScanner(in, name, dialect);
     scanner.setGrowing(growing);
-  }
-
-  /** Returns what gives a trace id to each of Go tlog's events, which must come in their order. */
-  public static Consumer<EventView> traceIdResolver() {
-    return new TraceIdResolver()::resolve;
   }
 
   /** Whether these first bytes of a stream are lines of text in {@code .ez}. */

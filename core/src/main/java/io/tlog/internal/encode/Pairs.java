@@ -1,4 +1,4 @@
-package io.tlog.otel.internal.mapping;
+package io.tlog.internal.encode;
 
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;

@@ -1,4 +1,4 @@
-package io.tlog.internal.filter;
+package io.tlog.internal.wire;
 
 import io.tlog.internal.support.Text;
 import java.util.List;

@@ -1,4 +1,4 @@
-package io.tlog.internal.pipeline;
+package io.tlog.internal.seam;
 
 import org.jspecify.annotations.Nullable;
 

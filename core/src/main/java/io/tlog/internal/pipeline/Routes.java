@@ -1,0 +1,59 @@
+package io.tlog.internal.pipeline;
+
+import io.tlog.internal.wire.EventView;
+import io.tlog.internal.wire.Levels;
+import java.util.Arrays;
+import java.util.List;
+
+/** For each kind of event and each level, the outputs that want it from loggers with these tags. */
+public final class Routes {
+  public final Output[] spans;
+
+  /** Those that want an event for each metric value. */
+  public final Output[] values;
+
+  /** The outputs that the routes were worked out from. */
+  final Output[] all;
+
+  private final Output[] points;
+  private final Output[][] logs = new Output[Levels.NONE - Levels.LOWEST][];
+
+  Routes(Output[] all, List<String> tags) {
+    this.all = all;
+    Output[] none = {};
+    Output[] forSpans = none;
+    Output[] forValues = none;
+    Output[] forPoints = none;
+    Arrays.fill(logs, none);
+    for (Output output : all) {
+      forSpans = output.filter.spans() ? with(forSpans, output) : forSpans;
+      forValues = output.metrics == Output.Metrics.VALUES ? with(forValues, output) : forValues;
+      forPoints = output.filter.metrics() ? with(forPoints, output) : forPoints;
+      for (int i = 0; i < logs.length; i++) {
+        logs[i] = output.filter.wantsLog(Levels.LOWEST + i, tags) ? with(logs[i], output) : logs[i];
+      }
+    }
+    spans = forSpans;
+    values = forValues;
+    points = forPoints;
+  }
+
+  private static Output[] with(Output[] outputs, Output last) {
+    Output[] more = Arrays.copyOf(outputs, outputs.length + 1);
+    more[outputs.length] = last;
+    return more;
+  }
+
+  public Output[] logs(int level) {
+    return logs[level - Levels.LOWEST];
+  }
+
+  /** For an event that no logger of ours has just made. */
+  Output[] of(EventView event) {
+    return switch (event.kind()) {
+      case EventView.LOG -> logs(event.level());
+      case EventView.METRIC -> points;
+      default -> spans;
+    };
+  }
+}

@@ -1,0 +1,42 @@
+package io.tlog.internal.seam;
+
+import io.tlog.Logger;
+import io.tlog.Tlog;
+import io.tlog.internal.config.FrameworkSettings;
+import io.tlog.internal.pipeline.Pipeline;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+
+/** The process's settings, as a framework such as Spring Boot takes charge of them. */
+public final class Framework {
+  private Framework() {}
+
+  /**
+   * Applies a framework's settings to the process's loggers. A mistake gets a notice.
+   *
+   * @param settings by their names as system properties
+   * @param labels asked once the settings are in the environment; the user's labels win over them
+   * @param destinations is given those that the settings name, and returns those to open
+   */
+  public static void adopt(
+      Map<String, String> settings,
+      Supplier<Map<String, String>> labels,
+      UnaryOperator<List<String>> destinations) {
+    FrameworkSettings.adopt(process(), settings, labels, destinations);
+  }
+
+  /**
+   * Says that no more destinations are to come. A bridge that was just installed gets the earlier
+   * logs.
+   */
+  public static void endStartUp() {
+    FrameworkSettings.endStartUp(process());
+  }
+
+  private static Pipeline process() {
+    Logger root = Tlog.logger();
+    return LoggerInternals.get().pipeline(root);
+  }
+}

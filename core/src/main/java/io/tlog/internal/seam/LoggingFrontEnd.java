@@ -1,0 +1,81 @@
+package io.tlog.internal.seam;
+
+import io.tlog.EventBuilder;
+import io.tlog.Logger;
+import io.tlog.internal.filter.Thresholds;
+import io.tlog.internal.pipeline.Binding;
+import io.tlog.internal.pipeline.Pipeline;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** One logger, as another logging API such as SLF4J feeds it. */
+public final class LoggingFrontEnd {
+  private final Logger logger;
+  private final Pipeline pipeline;
+  private final Binding binding;
+  private final Thresholds.Threshold threshold;
+
+  public LoggingFrontEnd(Logger logger) {
+    this.logger = logger;
+    pipeline = LoggerInternals.get().pipeline(logger);
+    binding = LoggerInternals.get().binding(logger);
+    threshold = binding.threshold;
+  }
+
+  /** Has every log carry the entries that the supplier returns on its thread. */
+  public static void setDiagnosticContext(Supplier<Map<String, @Nullable String>> context) {
+    LoggerInternals.diagnosticContext = context;
+  }
+
+  /** Returns a front end whose events say which logging API they came through. */
+  public LoggingFrontEnd withOrigin(String origin) {
+    return new LoggingFrontEnd(LoggerInternals.get().bind(logger, binding.withOrigin(origin)));
+  }
+
+  public LoggingFrontEnd withTags(String[] tags) {
+    return new LoggingFrontEnd(logger.tags(tags));
+  }
+
+  /**
+   * Whether a call passes the level filter, to be written or held. Libraries are loud below info,
+   * so there, unless a rule covers the logger, the verbosity must also select the topic debug or
+   * trace. Tags are left to {@link #admitsTags}, since the call may add some.
+   */
+  public boolean isEnabled(int level) {
+    return level >= threshold.lowestForLibraries
+        && (isWritten(level) || (level >= threshold.held && pipeline.isInSpan()));
+  }
+
+  private boolean isWritten(int level) {
+    return level >= threshold.writtenForLibraries
+        && (level >= 0
+            || threshold.hasRule
+            || logger.enabled(level == -1 ? "debug,trace" : "trace"));
+  }
+
+  public boolean admitsTags() {
+    return pipeline.admitsTags(binding.tags);
+  }
+
+  /** Begins a log that has passed both filters. */
+  public EventBuilder begin(int level, @Nullable CallOrigin origin) {
+    return LoggerInternals.get()
+        .begin(logger, level, origin, level >= threshold.held && !isWritten(level));
+  }
+
+  /** Ends a log with an SLF4J message that is filled from the first {@code count} arguments. */
+  public void end(EventBuilder log, String pattern, @Nullable Object[] arguments, int count) {
+    LoggerInternals.get().end(log, pattern, arguments, count);
+  }
+
+  public Predicate<String> secretKeys() {
+    return pipeline.secretKeys();
+  }
+
+  /** Counts and reports a log that reached no sink. */
+  public void dropped(String cause) {
+    pipeline.dropped(cause);
+  }
+}

@@ -1,0 +1,106 @@
+package io.tlog.internal.seam;
+
+import io.tlog.Logger;
+import io.tlog.internal.config.AutomaticHost;
+import io.tlog.internal.config.ProcessPipeline;
+import io.tlog.internal.export.ExportingSink;
+import io.tlog.internal.pipeline.MetricEvents;
+import io.tlog.internal.pipeline.Pipeline;
+import io.tlog.internal.span.Host;
+import io.tlog.internal.span.PendingStart;
+import io.tlog.internal.span.TraceListener;
+import io.tlog.internal.support.Waits;
+import io.tlog.internal.wire.EncodedPairs;
+import io.tlog.internal.wire.EventView;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** A pipeline, as a tracing library lends it a {@link Host} or feeds it what it has recorded. */
+public final class TracingHost {
+  private final Pipeline pipeline;
+
+  public TracingHost(Logger logger) {
+    this(LoggerInternals.get().pipeline(logger));
+  }
+
+  private TracingHost(Pipeline pipeline) {
+    this.pipeline = pipeline;
+  }
+
+  /** Returns the process's, or null if nothing has used {@code Tlog} yet. */
+  public static @Nullable TracingHost ofProcessIfStarted() {
+    Pipeline process = ProcessPipeline.ifCreated();
+    return process == null ? null : new TracingHost(process);
+  }
+
+  public Host host() {
+    return pipeline.host();
+  }
+
+  /** Replaces the host in one step, by what the function returns for the present one. */
+  public void changeHost(UnaryOperator<Host> change) {
+    AutomaticHost.changeByCode(pipeline, change);
+  }
+
+  /** Offers the process's pipeline a host for TLOG_BRIDGE to install, until the result is run. */
+  public Runnable offerHost(Supplier<Host> source) {
+    return AutomaticHost.offer(pipeline, source);
+  }
+
+  /** Sets the labels that apply where the user has set none of the same name. */
+  public void setHostLabels(Map<String, ?> labels) {
+    pipeline.change(draft -> draft.labelSet = draft.labelSet.withHost(labels));
+  }
+
+  /** Returns the labels, as the same object until the settings change. */
+  public EncodedPairs labels() {
+    return pipeline.settings().labels;
+  }
+
+  public Predicate<String> secretKeys() {
+    return pipeline.secretKeys();
+  }
+
+  /** Whether a log at this level, with no tags, passes the filters. */
+  public boolean admits(String logger, int level) {
+    return level >= pipeline.levels.rules().levelOf(logger).orElse(pipeline.levels.lowest())
+        && pipeline.admitsTags(List.of());
+  }
+
+  /** Offers a sampled span to the exporter, as {@link ExportingSink#defer} says. */
+  public boolean defer(PendingStart span) {
+    ExportingSink exporter = pipeline.settings().soleSpanExporter;
+    return exporter != null && exporter.defersStarts() && exporter.defer(span);
+  }
+
+  /** Writes an event that the host already has to each output that wants it. */
+  public void write(EventView event) {
+    pipeline.write(event, null);
+  }
+
+  /** Records the duration of one of the host's spans, if span metrics are on. */
+  public void spanDuration(String name, long nanos) {
+    if (pipeline.settings().spanMetrics) {
+      MetricEvents.spanDuration(pipeline, name, nanos, null);
+    }
+  }
+
+  /** Returns the hold, or null while no logs are being held. */
+  public @Nullable TraceListener hold() {
+    return pipeline.settingsAsTheyAre().hold;
+  }
+
+  /** Counts and reports an event that reached no sink. */
+  public void dropped(String cause) {
+    pipeline.dropped(cause);
+  }
+
+  /** Flushes the sinks but not the host, which is the one that asks. */
+  public boolean flushSinks() {
+    return pipeline.flushSinks(Waits.FLUSH_TIMEOUT);
+  }
+}
