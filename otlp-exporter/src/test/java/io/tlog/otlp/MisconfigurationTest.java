@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.entry;
 import static org.awaitility.Awaitility.await;
 
 import io.grpc.Status;
+import io.opentelemetry.proto.collector.trace.v1.ExportTraceServiceRequest;
+import io.opentelemetry.proto.trace.v1.Span;
 import io.tlog.Event;
 import io.tlog.EventReader;
 import io.tlog.RootLogger;
@@ -23,6 +25,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -205,6 +208,38 @@ class MisconfigurationTest {
     assertThat(Otlp.toMap(backend.resourceSpans().get(0).getResource().getAttributesList()))
         .containsEntry("service.name", "shop");
     assertThat(List.of(backend.logs(), backend.metrics())).allMatch(got -> got.size() == 1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"both", "span-events", "records"})
+  void rejectedSpanIsShippedAsItWasFirstSent(String logs) throws IOException {
+    backend.answer(request -> Reply.BAD_REQUEST);
+    Map<String, String> randomFlag =
+        Map.of("traceparent", "00-0af7651916cd43dd8448eb211c80319c-b7ad6b7169203331-03");
+    try (RootLogger log = open("&logs=" + logs + "&spool=" + folder)) {
+      for (Map<String, String> headers : List.of(Map.<String, String>of(), randomFlag)) {
+        try (io.tlog.Span span = log.span("span").continueFrom(headers::get).start()) {
+          span.info("step", "n", 1);
+        }
+      }
+    }
+    List<Span> first = new ArrayList<>();
+    for (Backend.Request request : backend.requests("traces")) {
+      first.addAll(
+          Otlp.spans(ExportTraceServiceRequest.parseFrom(request.body()).getResourceSpansList()));
+    }
+    backend.answer(request -> Reply.OK);
+    try (Sink sink = StandaloneSinks.open(backend.destination())) {
+      for (File file : folder.resolve("rejected").toFile().listFiles()) {
+        for (Event event : EventReader.readAll(file.toPath())) {
+          event.writeTo(sink);
+        }
+      }
+    }
+    assertThat(first)
+        .hasSize(2)
+        .allMatch(span -> span.getEventsCount() == (logs.equals("records") ? 0 : 1));
+    assertThat(backend.spans()).containsExactlyElementsOf(first);
   }
 
   @Test

@@ -31,6 +31,9 @@ public final class EventView extends EventIndex {
   /** Set in the flags of a span that arrived over OTLP without the sampled flag. */
   public static final int EXPORTED = 0x800;
 
+  /** Set in a stored log that has gone out as an event of its span, and must do so again. */
+  public static final int WAS_SPAN_EVENT = 0x1000;
+
   /** The field that marks a log which was held and then released. */
   public static final String HELD = "tlog.held";
 

@@ -56,7 +56,7 @@ public final class Acks {
   }
 
   /** A record in the spool. */
-  record Place(Segment segment, int at) {}
+  record Place(Segment segment, int at, boolean inTraces) {}
 
   /** Returns the records that can still be read, in the journal's order. */
   List<Place> readable() {
@@ -67,7 +67,10 @@ public final class Acks {
             .filter(Segment::isReadable)
             .collect(Collectors.toSet());
     return IntStream.range(0, size)
-        .mapToObj(i -> new Place(requireNonNull(segments[i]), places[i] >>> 2))
+        .mapToObj(
+            i ->
+                new Place(
+                    requireNonNull(segments[i]), places[i] >>> 2, (places[i] & Entry.TRACES) != 0))
         .filter(place -> whole.contains(place.segment))
         .sorted(Comparator.comparingLong(place -> place.segment.position(place.at)))
         .toList();

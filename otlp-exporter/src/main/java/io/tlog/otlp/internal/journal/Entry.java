@@ -72,12 +72,13 @@ public final class Entry {
     return slot == TRACES ? state(slot) != DONE : state(slot) == WAITING;
   }
 
-  /** Whether an earlier run made this log an event of its span. */
+  /** Whether an earlier run made this log an event of its span. The view must be loaded. */
   public boolean wasInSpan() {
-    return run().earlier
-        && !requireNonNull(segment).gone
-        && !segment.damaged
-        && state(TRACES) == IN_SPAN;
+    return (view.flags() & EventView.WAS_SPAN_EVENT) != 0
+        || (run().earlier
+            && !requireNonNull(segment).gone
+            && !segment.damaged
+            && state(TRACES) == IN_SPAN);
   }
 
   public void markInSpan() {

@@ -60,7 +60,11 @@ final class RejectedFiles {
       ByteBuffer buffer = place.segment().buffer();
       byte[] event = new byte[buffer.getInt(place.at())];
       buffer.get(place.at() + Segment.HEADER, event);
-      writeWithResource(view.parse(event), place.segment().run.resource, out);
+      view.parse(event);
+      if (view.kind() == EventView.LOG && place.inTraces()) {
+        view.parse(asSpanEvent(view));
+      }
+      writeWithResource(view, place.segment().run.resource, out);
       events += view.kind() == EventView.FINISH ? 0 : 1;
     }
     if (events == 0 || out.size() > room) {
@@ -82,6 +86,22 @@ final class RejectedFiles {
     Files.write(current, out.toArray(), StandardOpenOption.APPEND);
     bytes = size(files());
     return events;
+  }
+
+  /** An earlier attempt may have arrived, so the span must be shipped with the same events. */
+  private static byte[] asSpanEvent(EventView log) {
+    byte[] bytes = log.bytes();
+    boolean hasFlags = log.has(Key.FLAGS);
+    int from = hasFlags ? log.at(Key.FLAGS) : log.length() - 1;
+    int to = hasFlags ? Cbor.skip(bytes, from) : from;
+    CborWriter out = new CborWriter();
+    out.add(bytes, 0, from);
+    if (!hasFlags) {
+      out.text(Key.FLAGS.text);
+    }
+    out.integer(log.flags() | EventView.WAS_SPAN_EVENT);
+    out.add(bytes, to, log.length() - to);
+    return out.toArray();
   }
 
   /** The run's resource becomes labels, or the events would be shipped without their service. */
