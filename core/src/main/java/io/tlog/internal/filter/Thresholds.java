@@ -129,6 +129,11 @@ public final class Thresholds {
     return lowest;
   }
 
+  /** Returns the lowest level that a logger of this name writes. */
+  public int levelOf(String logger) {
+    return rules.levelOf(logger).orElse(lowest);
+  }
+
   public void setLowest(int level) {
     change(() -> lowest = level);
     if (rules.hasRoot() && level != Levels.LOWEST) {

@@ -26,7 +26,7 @@ public final class LevelControl {
 
   /** Returns the lowest level that a logger of this name writes. */
   public int levelOf(String logger) {
-    return levels.rules().levelOf(logger).orElse(levels.lowest());
+    return levels.levelOf(logger);
   }
 
   public int levelWithoutRule() {

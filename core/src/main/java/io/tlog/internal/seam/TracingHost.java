@@ -67,8 +67,7 @@ public final class TracingHost {
 
   /** Whether a log at this level, with no tags, passes the filters. */
   public boolean admits(String logger, int level) {
-    return level >= pipeline.levels.rules().levelOf(logger).orElse(pipeline.levels.lowest())
-        && pipeline.admitsTags(List.of());
+    return level >= pipeline.levels.levelOf(logger) && pipeline.admitsTags(List.of());
   }
 
   /** Offers a sampled span to the exporter, as {@link ExportingSink#defer} says. */
