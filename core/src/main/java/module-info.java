@@ -54,6 +54,10 @@ module io.tlog {
   exports io.tlog.internal.encode to
       io.tlog.otel,
       io.tlog.otlp;
+  exports io.tlog.internal.hide to
+      io.tlog.otel,
+      io.tlog.otlp,
+      io.tlog.slf4j;
   exports io.tlog.internal.read to
       io.tlog.otel;
   exports io.tlog.internal.text to

@@ -1,7 +1,11 @@
 import io.opentelemetry.sdk.autoconfigure.spi.AutoConfigurationCustomizerProvider;
+import io.opentelemetry.sdk.autoconfigure.spi.logs.ConfigurableLogRecordExporterProvider;
 import io.opentelemetry.sdk.autoconfigure.spi.metrics.ConfigurableMetricExporterProvider;
+import io.opentelemetry.sdk.autoconfigure.spi.traces.ConfigurableSpanExporterProvider;
 import io.tlog.internal.span.Host;
 import io.tlog.otel.internal.autoconfigure.AutoConfiguration;
+import io.tlog.otel.internal.autoconfigure.LogRecordExporterProvider;
+import io.tlog.otel.internal.autoconfigure.SpanExporterProvider;
 import io.tlog.otel.internal.automatic.AgentBridge;
 
 /** The bridge to OpenTelemetry's API, and the processors for its SDK. */
@@ -42,6 +46,10 @@ module io.tlog.otel {
       AutoConfiguration;
   provides ConfigurableMetricExporterProvider with
       AutoConfiguration;
+  provides ConfigurableSpanExporterProvider with
+      SpanExporterProvider;
+  provides ConfigurableLogRecordExporterProvider with
+      LogRecordExporterProvider;
   provides Host.OfAgent with
       AgentBridge;
 }

@@ -167,7 +167,7 @@ final class LogRecording extends Recording implements BiConsumer<String, @Nullab
     LogRecording recording = null;
     try {
       recording = POOL.acquire();
-      recording.reset(pipeline.secretKeys(), Limits.LABEL_BYTES);
+      recording.reset(pipeline.hiding(), Limits.LABEL_BYTES);
       recording.out.addFields(earlier);
       recording.pairs(pairs);
       EncodedPairs fields = recording.out.toPairs();
@@ -187,6 +187,9 @@ final class LogRecording extends Recording implements BiConsumer<String, @Nullab
     this.held = held;
     if (origin != null || told != null) {
       origin = told;
+    }
+    if (level < 0 && binding.isOfTransport) {
+      reset(settings.hiding.withOwnCredentials(), settings.labels.bytes.length);
     }
     out.beginLog(level);
     Frame in = locate(logger);
@@ -251,7 +254,11 @@ final class LogRecording extends Recording implements BiConsumer<String, @Nullab
     Frame in = frame == null ? Frame.NONE : frame;
     if (!isTakenByHold(in)) {
       Settings now = latestSettings();
-      pipeline.deliver(now, binding.routes(now).logs(level), record, in);
+      if (now.leavesLogsToHost) {
+        pipeline.write(record, in);
+      } else {
+        pipeline.deliver(now, binding.routes(now).logs(level), record, in);
+      }
     }
     frame = null;
     free();

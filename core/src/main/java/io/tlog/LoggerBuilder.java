@@ -3,7 +3,6 @@ package io.tlog;
 import static java.util.Objects.requireNonNull;
 
 import io.tlog.internal.config.Destinations;
-import io.tlog.internal.encode.SecretKeys;
 import io.tlog.internal.filter.TagFilter;
 import io.tlog.internal.filter.Verbosity;
 import io.tlog.internal.hold.HoldRules;
@@ -12,6 +11,7 @@ import io.tlog.internal.pipeline.LabelSet;
 import io.tlog.internal.pipeline.Pipeline;
 import io.tlog.internal.pipeline.Settings;
 import io.tlog.internal.support.EventClock;
+import io.tlog.internal.support.Text;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
@@ -92,7 +92,19 @@ public final class LoggerBuilder {
 
   /** Like {@link Tlog#setSecretKeys}. */
   public LoggerBuilder secretKeys(String... names) {
-    draft.secretKeys = new SecretKeys(List.of(names));
+    draft.hiding = draft.hiding.withSecretKeys(List.of(names));
+    return this;
+  }
+
+  /** Like {@link Tlog#setMask}. */
+  public LoggerBuilder mask(String kinds) {
+    draft.hiding = draft.hiding.withMasks(Text.split(kinds, ','));
+    return this;
+  }
+
+  /** Like {@link Tlog#setMaskPattern}. */
+  public LoggerBuilder maskPattern(String regex) {
+    draft.hiding = draft.hiding.withPattern(regex);
     return this;
   }
 

@@ -51,7 +51,7 @@ abstract sealed class Recording extends Encoder permits LogRecording, SpanRecord
       failure = null;
       keepsTexts = now.host.records();
     }
-    reset(now.secretKeys, now.labels.bytes.length);
+    reset(now.hiding, now.labels.bytes.length);
     if (!now.readsRecords) {
       out.skipIndex();
     }

@@ -74,7 +74,7 @@ public final class Span extends Logger implements AutoCloseable {
 
   /** Gives the span the error status, for a failure that has no exception. */
   public Span fail(String description) {
-    frame.setStatus("error", String.valueOf(description));
+    frame.setStatus("error", pipeline.hiding().mask(String.valueOf(description)));
     if (frame.span() == null) {
       pipeline.hold.release(frame); // We never hear of the finish of a host's span.
     }

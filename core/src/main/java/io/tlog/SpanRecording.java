@@ -58,7 +58,7 @@ final class SpanRecording extends Recording {
         recording.loggersSpan = logger.frame();
       }
       recording.out.addFields(logger.binding.fields);
-      return recording.builder.reset(String.valueOf(name));
+      return recording.builder.reset(recording.hiding().mask(String.valueOf(name)));
     } catch (Throwable e) {
       if (recording != null) {
         recording.owner = 0;
@@ -119,7 +119,7 @@ final class SpanRecording extends Recording {
 
   private void timeAndName(long time, String name) {
     out.integer(Key.TIME, time);
-    message(name);
+    recurring(Key.MESSAGE, name);
   }
 
   private void endStart(OpenSpan span, @Nullable Frame parent) {
@@ -198,7 +198,7 @@ final class SpanRecording extends Recording {
     out.integer(Key.ELAPSED, span.elapsed(time));
     out.ids(span.traceHigh, span.traceLow, span.spanId);
     if (whole) {
-      message(span.name());
+      recurring(Key.MESSAGE, span.name());
       labels = span.writeDeferred(out);
     } else {
       out.flags(span.flags);

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.tlog.internal.config.Destinations;
 import io.tlog.internal.config.ProcessPipeline;
-import io.tlog.internal.encode.SecretKeys;
 import io.tlog.internal.filter.LevelRules;
 import io.tlog.internal.filter.TagFilter;
 import io.tlog.internal.filter.Verbosity;
@@ -12,6 +11,7 @@ import io.tlog.internal.pipeline.Binding;
 import io.tlog.internal.pipeline.LabelSet;
 import io.tlog.internal.pipeline.Pipeline;
 import io.tlog.internal.span.Frame;
+import io.tlog.internal.support.Text;
 import io.tlog.internal.support.Waits;
 import java.time.Duration;
 import java.util.List;
@@ -148,10 +148,28 @@ public final class Tlog {
     PIPELINE.change(draft -> draft.labelSet = draft.labelSet.withCode(labels));
   }
 
-  /** Replaces the names, in any case, of the keys whose values are hidden. */
+  /**
+   * Replaces the names, in any case, of the keys whose values are hidden. If a name starts with
+   * {@code +}, they are added to the default names.
+   */
   public static void setSecretKeys(String... names) {
-    SecretKeys keys = new SecretKeys(List.of(names));
-    PIPELINE.change(draft -> draft.secretKeys = keys);
+    PIPELINE.change(draft -> draft.hiding = draft.hiding.withSecretKeys(List.of(names)));
+  }
+
+  /**
+   * Sets the kinds of value that are hidden wherever they stand in a text, as in {@code
+   * email,card,token,url}. Empty text sets none.
+   */
+  public static void setMask(String kinds) {
+    PIPELINE.change(draft -> draft.hiding = draft.hiding.withMasks(Text.split(kinds, ',')));
+  }
+
+  /**
+   * Sets a regular expression whose matches are hidden like those of {@link #setMask}. Empty text
+   * removes it.
+   */
+  public static void setMaskPattern(String regex) {
+    PIPELINE.change(draft -> draft.hiding = draft.hiding.withPattern(regex));
   }
 
   /** Sets where trace and span ids come from. A span id is the first half of an id. */

@@ -6,9 +6,7 @@ import io.tlog.internal.encode.Converters;
 import io.tlog.internal.encode.ValueWriter;
 import io.tlog.internal.wire.Limits;
 import io.tlog.internal.wire.Validator;
-import java.util.Locale;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Wrappers that change how a value is written, and the registry for types of others. */
@@ -28,8 +26,7 @@ public final class Values {
   /** Returns text that is formatted only if the event is written. */
   @SuppressWarnings("AnnotateFormatMethod") // Core has no dependency to take the annotation from.
   public static Object format(String format, @Nullable Object... arguments) {
-    Supplier<String> text = () -> String.format(Locale.ROOT, format, arguments);
-    return text;
+    return new ValueWriter.Formatted(format, arguments);
   }
 
   /**

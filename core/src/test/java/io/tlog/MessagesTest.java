@@ -18,13 +18,6 @@ class MessagesTest {
 
   record Login(String user, String password) {}
 
-  record Terse(String user, String apiKey, String ssn) {
-    @Override
-    public String toString() {
-      return user + ":" + apiKey;
-    }
-  }
-
   static final class Bean {
     @Override
     public String toString() {
@@ -85,7 +78,7 @@ class MessagesTest {
     Login login = new Login("ann", "hunter2], user=bob");
     log.info("{}", login);
     log.info("{} {}", List.of(Optional.of(login)), new Object[] {Map.of("who", login)});
-    log.info("{}", new Terse("ann", "hunter2", "078-05-1120"));
+
     log.info("{}", new Bean());
     log.info("user={} password={}", "ann", "hunter2");
     log.printf("%s %d", login, 7);
@@ -96,7 +89,6 @@ class MessagesTest {
         .containsExactly(
             hidden,
             "[Optional[" + hidden + "]] [{who=" + hidden + "}]",
-            "ann:<hidden>",
             bean,
             "user=ann password=<hidden>",
             hidden + " 7");

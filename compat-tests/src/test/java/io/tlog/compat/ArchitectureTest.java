@@ -37,13 +37,15 @@ class ArchitectureTest {
 
   /** The packages of core that other modules may use. */
   private static final List<String> SEAM =
-      List.of("support", "wire", "span", "text", "read", "encode", "metric", "export", "seam");
+      List.of(
+          "support", "wire", "hide", "span", "text", "read", "encode", "metric", "export", "seam");
 
   /** A package of core may use only those before it. */
   private static final List<String> LAYERS =
       List.of(
           "support",
           "wire",
+          "hide",
           "span",
           "ez",
           "text",
@@ -163,13 +165,13 @@ class ArchitectureTest {
 
   @ParameterizedTest
   @CsvSource({
-    "slf4j, support seam, ''",
+    "slf4j, support hide seam, ''",
     "junit, support seam, ''",
     "spring, support span seam, automatic sdk",
     "prometheus, support wire metric export, api mapping sdk",
-    "otlp, support wire span encode metric export, api mapping sdk",
-    "otel, support wire span text read encode metric seam, api mapping sdk host automatic autoconfigure",
-    "cli, support wire span text read encode metric seam, mapping"
+    "otlp, support wire hide span encode metric export, api mapping sdk",
+    "otel, support wire hide span text read encode metric seam, api mapping sdk host automatic autoconfigure",
+    "cli, support wire hide span text read encode metric seam, mapping"
   })
   void eachModuleUsesOnlyTheInternalsOfItsRole(String module, String ofCore, String ofBridge) {
     assertThat(SEAM).contains(ofCore.split(" "));

@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 import io.tlog.EventBuilder;
 import io.tlog.Level;
 import io.tlog.Tlog;
+import io.tlog.internal.hide.FormatCall;
+import io.tlog.internal.hide.Hiding;
 import io.tlog.internal.seam.LevelControl;
 import io.tlog.internal.seam.LoggingFrontEnd;
 import io.tlog.internal.support.JavaAgent;
@@ -54,10 +56,28 @@ public final class TlogHandler extends Handler {
             name -> new LoggingFrontEnd(Tlog.logger(name)).withOrigin("jul"));
     int level = level(record.getLevel().intValue()).number();
     if (logger.isEnabled(level) && logger.admitsTags()) {
-      String message = getFormatter().formatMessage(record);
+      String message = getFormatter().formatMessage(withoutSecrets(record, logger.hiding()));
       EventBuilder event = logger.begin(level, null);
       (record.getThrown() == null ? event : event.put("err", record.getThrown())).log(message);
     }
+  }
+
+  /** Other handlers get the same record, so a copy takes the safe parameters. */
+  private static LogRecord withoutSecrets(LogRecord record, Hiding hiding) {
+    Object[] parameters = record.getParameters();
+    if (parameters == null || parameters.length == 0 || record.getMessage() == null) {
+      return record;
+    }
+    FormatCall call =
+        FormatCall.ofMessageFormat(
+            Bundles.localised(record.getResourceBundle(), record.getMessage()), parameters, hiding);
+    LogRecord copy = new LogRecord(record.getLevel(), call.format());
+    try {
+      copy.setParameters(call.forMessageFormat());
+    } catch (RuntimeException e) {
+      // A toString failed. The JDK's formatter also gives the bare format then.
+    }
+    return copy;
   }
 
   /** {@code System.Logger} numbers its levels the same way. */

@@ -1,7 +1,10 @@
 package io.tlog.jdk;
 
+import static java.util.Objects.requireNonNull;
+
 import io.tlog.EventBuilder;
 import io.tlog.Tlog;
+import io.tlog.internal.hide.FormatCall;
 import io.tlog.internal.seam.LoggingFrontEnd;
 import io.tlog.internal.support.Notices;
 import java.text.MessageFormat;
@@ -63,7 +66,7 @@ public final class TlogLoggerFinder extends System.LoggerFinder {
         @Nullable Throwable error) {
       if (isLoggable(level)) {
         EventBuilder event = logger().begin(TlogHandler.level(level.getSeverity()).number(), null);
-        (error == null ? event : event.put("err", error)).log(localised(bundle, message));
+        (error == null ? event : event.put("err", error)).log(Bundles.localised(bundle, message));
       }
     }
 
@@ -76,23 +79,30 @@ public final class TlogLoggerFinder extends System.LoggerFinder {
       if (!isLoggable(level)) {
         return;
       }
-      String message = localised(bundle, format);
+      String message = Bundles.localised(bundle, format);
       EventBuilder event = logger().begin(TlogHandler.level(level.getSeverity()).number(), null);
-      try {
-        message =
-            arguments == null || arguments.length == 0
-                ? message
-                : MessageFormat.format(message, arguments);
-      } catch (RuntimeException e) {
-        event.put("!BADFORMAT", Notices.describe(e)).put("args", arguments);
+      if (arguments != null && arguments.length > 0) {
+        FormatCall call = FormatCall.ofMessageFormat(message, arguments, logger().hiding());
+        try {
+          message = MessageFormat.format(call.format(), call.forMessageFormat());
+        } catch (RuntimeException e) {
+          event.put("!BADFORMAT", Notices.describe(e)).put("args", call.arguments());
+        }
       }
       event.log(message);
     }
 
-    private static String localised(@Nullable ResourceBundle bundle, @Nullable String key) {
-      return bundle != null && key != null && bundle.containsKey(key)
-          ? String.valueOf(bundle.getObject(key))
-          : String.valueOf(key);
+    @Override
+    public void log(System.Logger.Level level, Object value) {
+      requireNonNull(value, "value");
+      if (isLoggable(level)) {
+        LoggingFrontEnd front = logger();
+        front.end(
+            front.begin(TlogHandler.level(level.getSeverity()).number(), null),
+            "{}",
+            new Object[] {value},
+            1);
+      }
     }
   }
 }

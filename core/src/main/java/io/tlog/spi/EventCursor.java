@@ -145,6 +145,7 @@ public final class EventCursor {
    * Returns the exception that the call itself was given, as the object and not its encoded form.
    * Of several, it is the first. It is null if there was none, and for an event that was kept as
    * bytes on its way: a log that was held, one from OpenTelemetry's SDK, or one read from a file.
+   * It is also null if a mask has hidden a part of its messages.
    */
   public @Nullable Throwable throwable() {
     return view.throwable();

@@ -48,8 +48,8 @@ public final class OtelBridge implements AutoCloseable {
   public static OtelBridge install(OpenTelemetry openTelemetry, LogsMode logs, Logger logger) {
     CoreVersion.check();
     LogsMode mode = requireNonNull(logs, "logs") == LogsMode.AUTO ? LogsMode.BOTH : logs;
-    Host host = Hosts.of(requireNonNull(openTelemetry, "openTelemetry"), mode);
     TracingHost pipeline = new TracingHost(logger);
+    Host host = Hosts.of(requireNonNull(openTelemetry, "openTelemetry"), mode, pipeline);
     pipeline.changeHost(earlier -> host);
     return new OtelBridge(pipeline, host);
   }

@@ -4,14 +4,12 @@ import io.opentelemetry.context.Context;
 import io.opentelemetry.sdk.common.CompletableResultCode;
 import io.opentelemetry.sdk.logs.LogRecordProcessor;
 import io.opentelemetry.sdk.logs.ReadWriteLogRecord;
-import io.opentelemetry.sdk.logs.data.LogRecordData;
 import io.tlog.Logger;
 import io.tlog.Tlog;
 import io.tlog.internal.seam.TracingHost;
+import io.tlog.internal.wire.EventView;
 import io.tlog.otel.internal.api.CoreVersion;
-import io.tlog.otel.internal.mapping.Severities;
 import io.tlog.otel.internal.sdk.SdkIntake;
-import io.tlog.otel.internal.sdk.SdkLogs;
 
 /**
  * Turns the SDK's log records into events. The level and tag filters apply. It never throws into
@@ -21,7 +19,7 @@ public final class TlogLogRecordProcessor implements LogRecordProcessor {
   private final SdkIntake intake;
 
   private TlogLogRecordProcessor(Logger logger) {
-    intake = new SdkIntake(new TracingHost(logger));
+    intake = new SdkIntake(new TracingHost(logger), EventView.LOG);
   }
 
   /** Returns a processor that writes to the process's destinations. */
@@ -38,14 +36,7 @@ public final class TlogLogRecordProcessor implements LogRecordProcessor {
   @Override
   public void onEmit(Context context, ReadWriteLogRecord record) {
     try {
-      LogRecordData data = record.toLogRecordData();
-      if (!intake.isEcho(data.getInstrumentationScopeInfo())
-          && intake.admits(
-              data.getInstrumentationScopeInfo().getName(),
-              Severities.level(data.getSeverity().getSeverityNumber()))) {
-        intake.releaseIfError(data);
-        intake.write(data.getResource(), out -> SdkLogs.write(data, out));
-      }
+      intake.log(record.toLogRecordData());
     } catch (Throwable e) {
       intake.failed(e);
     }
@@ -54,5 +45,10 @@ public final class TlogLogRecordProcessor implements LogRecordProcessor {
   @Override
   public CompletableResultCode forceFlush() {
     return intake.flush();
+  }
+
+  @Override
+  public CompletableResultCode shutdown() {
+    return intake.shutdown();
   }
 }

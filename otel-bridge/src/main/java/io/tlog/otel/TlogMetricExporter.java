@@ -6,15 +6,14 @@ import io.opentelemetry.sdk.common.CompletableResultCode;
 import io.opentelemetry.sdk.metrics.InstrumentType;
 import io.opentelemetry.sdk.metrics.data.AggregationTemporality;
 import io.opentelemetry.sdk.metrics.data.MetricData;
-import io.opentelemetry.sdk.metrics.data.PointData;
 import io.opentelemetry.sdk.metrics.export.AggregationTemporalitySelector;
 import io.opentelemetry.sdk.metrics.export.MetricExporter;
 import io.tlog.Logger;
 import io.tlog.Tlog;
 import io.tlog.internal.seam.TracingHost;
+import io.tlog.internal.wire.EventView;
 import io.tlog.otel.internal.api.CoreVersion;
 import io.tlog.otel.internal.sdk.SdkIntake;
-import io.tlog.otel.internal.sdk.SdkMetrics;
 import java.util.Collection;
 
 /** Turns each of the SDK's metric points into an event. It never throws into the SDK. */
@@ -23,7 +22,7 @@ public final class TlogMetricExporter implements MetricExporter {
   private final AggregationTemporalitySelector temporality;
 
   private TlogMetricExporter(Logger logger, AggregationTemporalitySelector temporality) {
-    intake = new SdkIntake(new TracingHost(logger));
+    intake = new SdkIntake(new TracingHost(logger), EventView.METRIC);
     this.temporality = requireNonNull(temporality, "temporality");
   }
 
@@ -51,20 +50,7 @@ public final class TlogMetricExporter implements MetricExporter {
 
   @Override
   public CompletableResultCode export(Collection<MetricData> metrics) {
-    boolean whole = true;
-    for (MetricData metric : metrics) {
-      try {
-        if (!intake.isEcho(metric.getInstrumentationScopeInfo())) {
-          for (PointData point : metric.getData().getPoints()) {
-            intake.write(metric.getResource(), out -> SdkMetrics.write(metric, point, out));
-          }
-        }
-      } catch (Throwable e) {
-        intake.failed(e);
-        whole = false;
-      }
-    }
-    return whole ? CompletableResultCode.ofSuccess() : CompletableResultCode.ofFailure();
+    return intake.export(metrics, intake::metric);
   }
 
   @Override
@@ -74,6 +60,6 @@ public final class TlogMetricExporter implements MetricExporter {
 
   @Override
   public CompletableResultCode shutdown() {
-    return flush();
+    return intake.shutdown();
   }
 }

@@ -10,6 +10,7 @@ import io.opentelemetry.sdk.trace.data.SpanData;
 import io.tlog.Logger;
 import io.tlog.Tlog;
 import io.tlog.internal.seam.TracingHost;
+import io.tlog.internal.wire.EventView;
 import io.tlog.otel.internal.api.CoreVersion;
 import io.tlog.otel.internal.sdk.HoldProcessor;
 import io.tlog.otel.internal.sdk.SdkIntake;
@@ -32,7 +33,7 @@ public final class TlogSpanProcessor implements SpanProcessor {
   private final Map<SpanContext, SdkSpans.Started> started = new ConcurrentHashMap<>();
 
   private TlogSpanProcessor(Logger logger) {
-    intake = new SdkIntake(new TracingHost(logger));
+    intake = new SdkIntake(new TracingHost(logger), EventView.FINISH);
     hold = new HoldProcessor(new TracingHost(logger));
   }
 
@@ -63,7 +64,7 @@ public final class TlogSpanProcessor implements SpanProcessor {
         started.clear();
       }
       started.put(data.getSpanContext(), SdkSpans.Started.of(data));
-      intake.write(data.getResource(), out -> SdkSpans.start(data, out));
+      intake.start(data);
     } catch (Throwable e) {
       intake.failed(e);
     }
@@ -75,9 +76,7 @@ public final class TlogSpanProcessor implements SpanProcessor {
     try {
       SdkSpans.Started start = started.isEmpty() ? null : started.remove(span.getSpanContext());
       if (start != null || !intake.isEcho(span.getInstrumentationScopeInfo())) {
-        SpanData data = span.toSpanData();
-        intake.write(data.getResource(), out -> SdkSpans.finish(start, data, out));
-        intake.spanDuration(data.getName(), data.getEndEpochNanos() - data.getStartEpochNanos());
+        intake.finish(start, span.toSpanData());
       }
     } catch (Throwable e) {
       intake.failed(e);
@@ -97,5 +96,10 @@ public final class TlogSpanProcessor implements SpanProcessor {
   @Override
   public CompletableResultCode forceFlush() {
     return intake.flush();
+  }
+
+  @Override
+  public CompletableResultCode shutdown() {
+    return intake.shutdown();
   }
 }

@@ -3,6 +3,7 @@ package io.tlog.slf4j;
 import static java.util.Objects.requireNonNullElse;
 
 import io.tlog.internal.support.Libraries;
+import io.tlog.internal.support.Notices;
 import io.tlog.slf4j.internal.TlogSlf4jLogger;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -54,7 +55,25 @@ public final class TlogServiceProvider implements SLF4JServiceProvider {
   }
 
   @Override
-  public void initialize() {}
+  public void initialize() {
+    // logstash's kv() needs one of Logback's classes to load, and would throw in the middle of a
+    // request.
+    ClassLoader loader = TlogServiceProvider.class.getClassLoader();
+    if (loader != null
+        && loader.getResource("net/logstash/logback/argument/StructuredArguments.class") != null
+        && loader.getResource("ch/qos/logback/core/Context.class") == null) {
+      try {
+        Class.forName(
+            "ch.qos.logback.core.status.TlogStandIn",
+            true,
+            loader); // The Spring Boot starter has it.
+      } catch (ClassNotFoundException | LinkageError e) {
+        checkCore();
+        Notices.tell(
+            "logstash-logback-encoder is on the class path without logback-core, so its kv() will throw NoClassDefFoundError; add ch.qos.logback:logback-core");
+      }
+    }
+  }
 
   static void checkCore() {
     try {

@@ -16,6 +16,7 @@ import io.opentelemetry.proto.trace.v1.ResourceSpans;
 import io.opentelemetry.proto.trace.v1.ScopeSpans;
 import io.opentelemetry.proto.trace.v1.Span;
 import io.tlog.Sink;
+import io.tlog.internal.hide.Hiding;
 import io.tlog.internal.span.Frame;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
@@ -119,7 +120,7 @@ public final class OtlpEvents {
         resource.getDroppedAttributesCount(),
         schemaUrl,
         Frame.NO_FIELDS,
-        key -> false);
+        Hiding.NONE);
   }
 
   private void emit(Place place, Consumer<OtelEventWriter> event) throws IOException {

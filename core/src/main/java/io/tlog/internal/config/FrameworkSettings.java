@@ -85,7 +85,7 @@ public final class FrameworkSettings {
               .forEach(arriving::add);
           StartUpEvents kept = startUp;
           if (kept != null && !arriving.isEmpty()) {
-            earlier.addAll(kept.events());
+            earlier.addAll(kept.events(pipeline.hiding()));
           }
           return untilAdopted(next);
         });
@@ -112,8 +112,9 @@ public final class FrameworkSettings {
           return next;
         });
     Host host = pipeline.host();
-    if (host.records() && !JavaAgent.isRunning()) {
-      kept.events().stream()
+    // A host that delivers logs to our destinations would bring these there a second time.
+    if (host.records() && !JavaAgent.isRunning() && !pipeline.settings().leavesLogsToHost) {
+      kept.events(pipeline.hiding()).stream()
           .filter(event -> EventView.kindOf(event, 0) == EventView.LOG)
           .forEach(log -> host.record(new EventView().parse(log), Frame.NONE));
     }

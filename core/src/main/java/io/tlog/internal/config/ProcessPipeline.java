@@ -2,19 +2,21 @@ package io.tlog.internal.config;
 
 import io.tlog.Labels;
 import io.tlog.Tlog;
-import io.tlog.internal.encode.SecretKeys;
 import io.tlog.internal.filter.LevelRules;
 import io.tlog.internal.filter.TagFilter;
 import io.tlog.internal.filter.Verbosity;
+import io.tlog.internal.hide.Hiding;
 import io.tlog.internal.pipeline.Pipeline;
 import io.tlog.internal.pipeline.PipelineMetrics;
 import io.tlog.internal.pipeline.Settings;
 import io.tlog.internal.support.Environment;
+import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.Text;
 import io.tlog.internal.support.Waits;
 import io.tlog.internal.wire.Levels;
 import io.tlog.internal.wire.Limits;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -107,14 +109,36 @@ public final class ProcessPipeline {
       draft.spanMetrics = ENVIRONMENT.read("TLOG_SPAN_METRICS", Text::onOff, false);
     }
     if (isAmong("TLOG_SECRET_KEYS", changed)) {
-      draft.secretKeys =
+      draft.hiding =
           ENVIRONMENT.read(
               "TLOG_SECRET_KEYS",
               text ->
-                  new SecretKeys(
+                  draft.hiding.withSecretKeys(
                       text.equalsIgnoreCase("_none") ? List.of() : Text.split(text, ',')),
-              SecretKeys.DEFAULT);
+              draft.hiding.withDefaultSecretKeys());
     }
+    if (isAmong("TLOG_MASK", changed)) {
+      draft.hiding = draft.hiding.withMasks(knownMasks());
+    }
+    if (isAmong("TLOG_MASK_PATTERN", changed)) {
+      draft.hiding =
+          ENVIRONMENT.read(
+              "TLOG_MASK_PATTERN", draft.hiding::withPattern, draft.hiding.withPattern(""));
+    }
+  }
+
+  /** One misspelt name must not switch the other masks off. */
+  private static List<String> knownMasks() {
+    List<String> known = new ArrayList<>();
+    for (String name : Text.split(ENVIRONMENT.get("TLOG_MASK"), ',')) {
+      try {
+        Hiding unused = Hiding.NONE.withMasks(List.of(name));
+        known.add(name);
+      } catch (IllegalArgumentException e) {
+        Notices.tell("a name in TLOG_MASK is ignored, and the others apply: " + e.getMessage());
+      }
+    }
+    return known;
   }
 
   private static boolean isAmong(String variable, @Nullable Set<String> changed) {

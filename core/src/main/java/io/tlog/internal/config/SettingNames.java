@@ -18,6 +18,8 @@ final class SettingNames {
           "LABELS",
           "CALLER",
           "SECRET_KEYS",
+          "MASK",
+          "MASK_PATTERN",
           "SPAN_METRICS",
           "JMX",
           "BRIDGE",

@@ -1,5 +1,7 @@
 package io.tlog.internal.config;
 
+import io.tlog.internal.encode.EncodedValues;
+import io.tlog.internal.hide.Hiding;
 import io.tlog.internal.pipeline.Output;
 import io.tlog.internal.pipeline.OutputFilter;
 import io.tlog.internal.support.Notices;
@@ -38,12 +40,15 @@ final class StartUpEvents implements OwnSink {
     }
   }
 
-  synchronized List<byte[]> events() {
+  /**
+   * Returns them with the hiding applied, which the framework's settings may have widened since.
+   */
+  synchronized List<byte[]> events(Hiding hiding) {
     if (full) {
       Notices.tell(
           "more than 2 MiB were logged during start-up; only the first of that is also sent to the destinations that came later");
     }
-    return List.copyOf(events);
+    return events.stream().map(event -> EncodedValues.hideInEvent(event, hiding)).toList();
   }
 
   /** Returns the event with these encoded labels in place of its own. */

@@ -1,15 +1,16 @@
 package io.tlog.internal.encode;
 
+import io.tlog.internal.hide.FormatCall;
+import io.tlog.internal.hide.Hiding;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.Pool;
+import io.tlog.internal.support.UsersCode;
 import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.EventWriter;
 import io.tlog.internal.wire.Key;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Writes the fields of one event. Nothing here throws: a mistake shows in what is written. */
@@ -31,16 +32,24 @@ public class Encoder extends Pool.Entry {
   protected boolean keepsTexts;
 
   /** Empties the encoder for an event that will end with {@code labelBytes} of labels. */
-  public final void reset(Predicate<String> secretKeys, int labelBytes) {
+  public final void reset(Hiding hiding, int labelBytes) {
     out.reset(labelBytes);
-    if (values.secretKeys != secretKeys) {
+    if (values.hiding != hiding) {
       keys.clear();
-      values.secretKeys = secretKeys;
+      values.hiding = hiding;
     }
+  }
+
+  public final Hiding hiding() {
+    return values.hiding;
   }
 
   /** Writes a field's key, and returns whether its value should follow. */
   private boolean key(@Nullable String key) {
+    return key(key, false);
+  }
+
+  private boolean key(@Nullable String key, boolean forBoolean) {
     if (out.refusesMore()) {
       return false;
     }
@@ -49,13 +58,13 @@ public class Encoder extends Pool.Entry {
       out.noteField(start);
       return true;
     }
-    return newKey(key == null ? BAD_KEY + "(null)" : key, start);
+    return newKey(key == null ? BAD_KEY + "(null)" : key, start, forBoolean);
   }
 
-  private boolean newKey(String name, int start) {
-    out.field(name);
-    if (values.hides(name)) {
-      return false;
+  private boolean newKey(String name, int start, boolean forBoolean) {
+    out.field(values.hiding.mask(name));
+    if (values.hiding.isSecret(name)) {
+      return !values.hides(name, forBoolean);
     }
     keys.remember(name, out, start);
     return true;
@@ -63,10 +72,10 @@ public class Encoder extends Pool.Entry {
 
   /** Writes a log's message or a span's name. */
   public final void message(String text) {
-    recurring(Key.MESSAGE, text);
+    recurring(Key.MESSAGE, values.hiding.mask(text));
   }
 
-  /** Writes a built-in pair whose text is likely to come again. */
+  /** Writes a built-in pair whose text is likely to come again. No mask applies to it. */
   public final void recurring(Key key, String text) {
     out.key(key);
     if (!messages.write(text, out)) {
@@ -79,16 +88,7 @@ public class Encoder extends Pool.Entry {
   /** Writes a message whose placeholders are filled from the first {@code count} arguments. */
   public final void message(String pattern, @Nullable Object[] arguments, int count) {
     out.notePattern(pattern);
-    MessagePattern.write(pattern, arguments, count, values.secretKeys, out.key(Key.MESSAGE));
-  }
-
-  /** Like {@link #key}, for a member of a map. */
-  public final boolean member(String key) {
-    if (out.refusesMore()) {
-      return false;
-    }
-    out.text(key);
-    return !values.hides(key);
+    MessagePattern.write(pattern, arguments, count, values.hiding, out.key(Key.MESSAGE));
   }
 
   public final void put(String key, @Nullable String value) {
@@ -102,7 +102,8 @@ public class Encoder extends Pool.Entry {
     }
   }
 
-  private void text(String value) {
+  private void text(String given) {
+    String value = values.hiding.mask(given);
     out.text(value);
     if (keepsTexts && value.length() <= LONGEST_KEPT_TEXT) {
       out.noteText(value);
@@ -122,20 +123,22 @@ public class Encoder extends Pool.Entry {
   }
 
   public final void put(String key, boolean value) {
-    if (key(key)) {
+    if (key(key, true)) {
       out.bool(value);
     }
   }
 
   public final void put(String key, @Nullable Object value) {
-    if (!key(key)) {
+    if (!key(key, value instanceof Boolean)) {
       return;
     }
     if (value instanceof String text) {
       text(text);
     } else {
+      int masked = values.maskedTexts;
       values.write(value);
-      if (value instanceof Throwable error) {
+      // The live exception would tell a sink what a mask has hidden.
+      if (value instanceof Throwable error && values.maskedTexts == masked) {
         out.noteThrowable(error);
       }
     }
@@ -149,7 +152,7 @@ public class Encoder extends Pool.Entry {
   public final void label(String key, @Nullable Object value) {
     if (!out.refusesMore()) {
       out.label(key);
-      if (!values.hides(key)) {
+      if (!values.hides(key, value instanceof Boolean)) {
         values.write(value);
       }
     }
@@ -213,7 +216,7 @@ public class Encoder extends Pool.Entry {
       put("err", arguments[count]);
     }
     out.notePattern(message);
-    return Placeholders.fill(message, arguments, count, values.secretKeys);
+    return Placeholders.fill(message, arguments, count, values.hiding);
   }
 
   /** Returns the message. If formatting fails, that is the format, and fields tell the rest. */
@@ -225,15 +228,12 @@ public class Encoder extends Pool.Entry {
       put("err", error);
     }
     out.notePattern(String.valueOf(format));
+    FormatCall call = FormatCall.ofPrintf(String.valueOf(format), arguments, values.hiding);
     try {
-      return String.valueOf(
-          UsersCode.call(
-              () ->
-                  String.format(
-                      Locale.ROOT, format, Redaction.forFormat(arguments, values.secretKeys))));
+      return String.valueOf(UsersCode.call(call::printf));
     } catch (Throwable e) {
       put("!BADFORMAT", Notices.describe(e));
-      put("args", arguments);
+      put("args", call.arguments());
       return String.valueOf(format);
     }
   }
@@ -254,7 +254,7 @@ public class Encoder extends Pool.Entry {
     int first = out.size();
     attributes.forEach(
         (key, value) -> {
-          if (member(key)) {
+          if (!out.refusesMore() && values.member(key, value instanceof Boolean)) {
             value(value, 3);
           }
         });

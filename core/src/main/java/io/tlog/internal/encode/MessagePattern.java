@@ -1,9 +1,9 @@
 package io.tlog.internal.encode;
 
+import io.tlog.internal.hide.Hiding;
 import io.tlog.internal.wire.CborWriter;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,16 +16,16 @@ final class MessagePattern {
   private static final @Nullable MessagePattern[] CACHE = new MessagePattern[1024];
 
   private final String text;
-  private final Predicate<String> secretKeys;
+  private final Hiding hiding;
 
   /** What stands before each placeholder, and then the end. There are none if it has an escape. */
   private final byte[][] parts;
 
   private final boolean[] secret;
 
-  private MessagePattern(String text, Predicate<String> secretKeys) {
+  private MessagePattern(String text, Hiding hiding) {
     this.text = text;
-    this.secretKeys = secretKeys;
+    this.hiding = hiding;
     List<Integer> places = new ArrayList<>();
     for (int at = text.indexOf("{}"); at >= 0; at = text.indexOf("{}", at + 2)) {
       places.add(at);
@@ -38,31 +38,28 @@ final class MessagePattern {
       part.setSize(0);
       part.appendText(text.substring(i == 0 ? 0 : places.get(i - 1) + 2, end));
       parts[i] = part.toArray();
-      secret[i] = Redaction.followsSecretKey(text, end, secretKeys);
+      secret[i] = hiding.followsSecretKey(text, end);
     }
   }
 
   /** Writes the filled message as one item, as {@link Placeholders#fill} would make it. */
   @SuppressWarnings("ReferenceEquality")
   static void write(
-      String text,
-      @Nullable Object[] arguments,
-      int count,
-      Predicate<String> secretKeys,
-      CborWriter out) {
+      String text, @Nullable Object[] arguments, int count, Hiding hiding, CborWriter out) {
     MessagePattern pattern = null;
-    if (text.length() <= LONGEST) {
+    // A mask needs the whole message as text, since a value may span a placeholder's edge.
+    if (text.length() <= LONGEST && !hiding.masks()) {
       int slot = text.hashCode() & (CACHE.length - 1);
       pattern = CACHE[slot];
-      if (pattern == null || pattern.text != text || pattern.secretKeys != secretKeys) {
-        pattern = new MessagePattern(text, secretKeys);
+      if (pattern == null || pattern.text != text || pattern.hiding != hiding) {
+        pattern = new MessagePattern(text, hiding);
         CACHE[slot] = pattern;
       }
     }
     if (pattern != null && pattern.parts.length == count + 1) {
       pattern.fill(arguments, out);
     } else {
-      out.text(Placeholders.fill(text, arguments, count, secretKeys));
+      out.text(hiding.mask(Placeholders.fill(text, arguments, count, hiding)));
     }
   }
 
@@ -71,7 +68,7 @@ final class MessagePattern {
     int count = parts.length - 1;
     for (int i = 0; i < count; i++) {
       out.add(parts[i]);
-      Object argument = secret[i] ? Redaction.HIDDEN : arguments[i];
+      Object argument = secret[i] ? Placeholders.hidden(arguments[i]) : arguments[i];
       if (argument instanceof String string) {
         out.appendText(string);
       } else if (argument instanceof Integer number) {
@@ -79,7 +76,7 @@ final class MessagePattern {
       } else if (argument instanceof Long number) {
         out.decimal(number);
       } else {
-        out.appendText(Placeholders.print(argument, secretKeys));
+        out.appendText(Placeholders.print(argument, hiding));
       }
     }
     out.add(parts[count]);

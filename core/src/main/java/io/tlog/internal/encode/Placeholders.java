@@ -1,9 +1,9 @@
 package io.tlog.internal.encode;
 
+import io.tlog.internal.hide.Hiding;
 import java.lang.reflect.Array;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,7 +40,7 @@ public final class Placeholders {
    * is.
    */
   public static String fill(
-      String message, @Nullable Object[] arguments, int count, Predicate<String> secretKeys) {
+      String message, @Nullable Object[] arguments, int count, Hiding hiding) {
     StringBuilder text = new StringBuilder(message.length() + 16 * count);
     int copied = 0;
     int used = 0;
@@ -55,32 +55,38 @@ public final class Placeholders {
       } else {
         Object argument = arguments[used++];
         append(
-            Redaction.followsSecretKey(message, at, secretKeys) ? Redaction.HIDDEN : argument,
+            hiding.followsSecretKey(message, at) ? hidden(argument) : argument,
             List.of(),
-            secretKeys,
+            hiding,
             text);
       }
     }
     return text.append(message, copied, message.length()).toString();
   }
 
+  /** Returns what stands for an argument that follows a secret key. */
+  static Object hidden(@Nullable Object argument) {
+    return argument instanceof Boolean ? argument : Hiding.HIDDEN;
+  }
+
   /** Returns one argument as a placeholder shows it. */
-  static String print(@Nullable Object argument, Predicate<String> secretKeys) {
+  static String print(@Nullable Object argument, Hiding hiding) {
     StringBuilder text = new StringBuilder();
-    append(argument, List.of(), secretKeys, text);
+    append(argument, List.of(), hiding, text);
     return text.toString();
   }
 
   private static void append(
-      @Nullable Object value,
-      List<Object> enclosing,
-      Predicate<String> secretKeys,
-      StringBuilder text) {
+      @Nullable Object value, List<Object> enclosing, Hiding hiding, StringBuilder text) {
     if (value == null) {
       text.append("null");
+    } else if (value instanceof String string) {
+      text.append(string);
+    } else if (value instanceof Integer || value instanceof Long) {
+      text.append(((Number) value).longValue());
     } else if (!value.getClass().isArray()) {
       try {
-        text.append(Redaction.print(value, secretKeys));
+        text.append(hiding.print(value));
       } catch (Throwable e) {
         text.append("[FAILED toString()]");
       }
@@ -91,7 +97,7 @@ public final class Placeholders {
       path.add(value);
       text.append('[');
       for (int i = 0; i < Array.getLength(value); i++) {
-        append(Array.get(value, i), path, secretKeys, text.append(i == 0 ? "" : ", "));
+        append(Array.get(value, i), path, hiding, text.append(i == 0 ? "" : ", "));
       }
       text.append(']');
     }

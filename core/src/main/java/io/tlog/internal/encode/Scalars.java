@@ -44,8 +44,7 @@ final class Scalars {
       out.text(constant.name());
     } else if (value instanceof byte[] bytes) {
       out.bytes(bytes);
-    } else if (value instanceof char[] characters) {
-      out.text(new String(characters));
+
     } else if (value instanceof ByteBuffer buffer) {
       byte[] bytes = new byte[Math.min(buffer.remaining(), Limits.VALUE_BYTES + 1)];
       buffer.duplicate().get(bytes);

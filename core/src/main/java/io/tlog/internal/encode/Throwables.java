@@ -2,6 +2,7 @@ package io.tlog.internal.encode;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.tlog.internal.support.UsersCode;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 import java.io.PrintWriter;

@@ -3,8 +3,11 @@ package io.tlog.internal.encode;
 import static java.util.Objects.requireNonNullElse;
 
 import io.tlog.Loggable;
+import io.tlog.internal.hide.FormatCall;
+import io.tlog.internal.hide.Hiding;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.Stacks;
+import io.tlog.internal.support.UsersCode;
 import io.tlog.internal.text.JsonValues;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.CborWriter;
@@ -22,7 +25,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +33,38 @@ import org.jspecify.annotations.Nullable;
 public final class ValueWriter {
   /** A number or bytes, to be shown in hex. */
   public record Hex(Object value) {}
+
+  /** Text that is formatted when it is written. */
+  public static final class Formatted implements Supplier<String> {
+    private final String format;
+    private final @Nullable Object[] arguments;
+
+    public Formatted(String format, @Nullable Object[] arguments) {
+      this.format = format;
+      this.arguments = arguments;
+    }
+
+    @Override
+    public String get() {
+      return text(Hiding.DEFAULT);
+    }
+
+    @Override
+    public String toString() {
+      return get();
+    }
+
+    String text(Hiding hiding) {
+      return FormatCall.ofPrintf(String.valueOf(format), arguments, hiding).printf();
+    }
+  }
+
+  /**
+   * A value that came through another logging API, whose users expect that API's rules.
+   *
+   * @param standIn returns what to write in an object's place, or the object to have it taken apart
+   */
+  public record Foreign(Object value, Function<Object, @Nullable Object> standIn) {}
 
   /** One well-formed item. */
   public static final class Encoded {
@@ -64,10 +98,16 @@ public final class ValueWriter {
         Throwables.class,
         StackFrames.class,
         MessagePattern.class,
-        Redaction.class);
+        Hiding.class);
   }
 
-  Predicate<String> secretKeys = SecretKeys.DEFAULT;
+  Hiding hiding = Hiding.DEFAULT;
+
+  /** How many texts a mask has changed. */
+  int maskedTexts;
+
+  /** Set while a foreign value is written. */
+  private @Nullable Function<Object, @Nullable Object> standIn;
 
   private final CborWriter out;
 
@@ -80,9 +120,12 @@ public final class ValueWriter {
     this.out = out;
   }
 
-  /** Writes the hidden value if the key is secret, and returns whether it is. */
-  boolean hides(String key) {
-    if (secretKeys.test(key)) {
+  /**
+   * Writes the hidden value if the key is secret, and returns whether it did. A boolean is no
+   * secret.
+   */
+  boolean hides(String key, boolean forBoolean) {
+    if (!forBoolean && hiding.isSecret(key)) {
       out.add(Cbor.HIDDEN);
       return true;
     }
@@ -91,7 +134,7 @@ public final class ValueWriter {
 
   void write(@Nullable Object value) {
     if (value instanceof String text) {
-      out.text(text);
+      out.text(masked(text));
     } else if (value instanceof Integer number) {
       out.integer(number);
     } else if (value instanceof Long number) {
@@ -101,6 +144,15 @@ public final class ValueWriter {
     } else {
       guarded(value);
     }
+  }
+
+  @SuppressWarnings("ReferenceEquality") // A mask returns the same object if it finds nothing.
+  private String masked(String text) {
+    String masked = hiding.mask(text);
+    if (masked != text) {
+      maskedTexts++;
+    }
+    return masked;
   }
 
   void writeAt(@Nullable Object value, int levels) {
@@ -116,11 +168,8 @@ public final class ValueWriter {
     if (key instanceof String text) {
       return text;
     }
-    if (key instanceof Record
-        || key instanceof Map
-        || key instanceof Collection
-        || key instanceof Loggable) {
-      // Its toString would show the values of secret keys.
+    if (key instanceof Loggable || (key != null && Converters.find(key) != null)) {
+      // Its class has chosen what is logged, and its toString may show more.
       int start = out.size();
       write(key);
       String text = JsonValues.toText(out.array(), start);
@@ -128,7 +177,7 @@ public final class ValueWriter {
       return text;
     }
     try {
-      return String.valueOf(UsersCode.call(() -> String.valueOf(key)));
+      return key == null ? "null" : hiding.print(key);
     } catch (Throwable e) {
       return failure(e);
     }
@@ -137,15 +186,30 @@ public final class ValueWriter {
   private void guarded(Object value) {
     int start = out.size();
     try {
+      if (value instanceof Foreign foreign) {
+        writeUnder(foreign.standIn, foreign.value);
+        return;
+      }
       Function<Object, @Nullable Object> converter = Converters.find(value);
       if (converter != null || value instanceof Loggable || !Scalars.write(value, out)) {
         nested(value, converter);
       }
     } catch (Throwable e) {
       out.setSize(start);
-      out.text(
+      write(
           failure(
               e instanceof InvocationTargetException && e.getCause() != null ? e.getCause() : e));
+    }
+  }
+
+  private void writeUnder(
+      @Nullable Function<Object, @Nullable Object> rule, @Nullable Object value) {
+    Function<Object, @Nullable Object> outer = standIn;
+    standIn = rule;
+    try {
+      write(value);
+    } finally {
+      standIn = outer;
     }
   }
 
@@ -169,7 +233,7 @@ public final class ValueWriter {
     path[depth++] = value;
     try {
       if (converter != null) {
-        write(UsersCode.call(() -> converter.apply(value)));
+        writeUnder(null, UsersCode.call(() -> converter.apply(value)));
       } else {
         composite(value);
       }
@@ -180,10 +244,34 @@ public final class ValueWriter {
 
   private void composite(Object value) throws ReflectiveOperationException {
     if (value instanceof Loggable loggable) {
-      write(UsersCode.call(loggable::toLogValue));
+      writeUnder(null, UsersCode.call(loggable::toLogValue));
     } else if (value instanceof Throwable error) {
       error(error);
-    } else if (value instanceof Collection<?> collection) {
+    } else if (value instanceof char[] characters) {
+      write(new String(characters));
+    } else if (value instanceof Hex hex) {
+      out.tag(Tag.HEX);
+      write(hex.value);
+    } else if (value instanceof Formatted formatted) {
+      write(UsersCode.call(() -> formatted.text(hiding)));
+    } else if (value instanceof Encoded encoded) {
+      byte[] item = EncodedValues.hideInItem(encoded.item, hiding);
+      if (!out.addIfRoom(item, item.length)) {
+        cut();
+      }
+    } else {
+      Function<Object, @Nullable Object> rule = standIn;
+      Object chosen = rule == null ? value : UsersCode.call(() -> rule.apply(value));
+      if (chosen == value) {
+        parts(value);
+      } else {
+        writeUnder(null, chosen);
+      }
+    }
+  }
+
+  private void parts(Object value) throws ReflectiveOperationException {
+    if (value instanceof Collection<?> collection) {
       elements(collection.iterator());
     } else if (value instanceof Map<?, ?> map) {
       map(map.entrySet());
@@ -194,19 +282,12 @@ public final class ValueWriter {
           IntStream.range(0, Array.getLength(value)).mapToObj(i -> Array.get(value, i)).iterator());
     } else if (value instanceof Optional<?> optional) {
       write(optional.orElse(null));
-    } else if (value instanceof Hex hex) {
-      out.tag(Tag.HEX);
-      write(hex.value);
-    } else if (value instanceof Encoded encoded) {
-      if (!out.addIfRoom(encoded.item, encoded.item.length)) {
-        cut();
-      }
     } else if (value instanceof Record) {
       components(value);
     } else if (value instanceof Supplier<?> supplier) {
       write(UsersCode.call(supplier));
     } else {
-      write(Redaction.print(value, secretKeys));
+      write(hiding.print(value));
     }
   }
 
@@ -233,32 +314,30 @@ public final class ValueWriter {
       if (out.refusesMore()) {
         break;
       }
-      if (member(keyText(entry.getKey()))) {
+      if (member(keyText(entry.getKey()), entry.getValue() instanceof Boolean)) {
         write(entry.getValue());
       }
     }
     out.end();
   }
 
-  private boolean member(String key) {
-    out.text(key);
-    return !hides(key);
+  /** Writes the key of a map's member, and returns whether its value should follow. */
+  boolean member(String key, boolean forBoolean) {
+    out.text(masked(key));
+    return !hides(key, forBoolean);
   }
 
   private void components(Object value) throws ReflectiveOperationException {
     Method[] accessors = ACCESSORS.get(value.getClass());
     if (accessors.length > 0 && !accessors[0].canAccess(value)) {
-      boolean secret =
-          Arrays.stream(accessors).anyMatch(accessor -> secretKeys.test(accessor.getName()));
-      write(
-          secret
-              ? "<not open: " + value.getClass().getName() + ">"
-              : UsersCode.call(value::toString));
+      write(hiding.print(value)); // Its module is closed to us.
       return;
     }
     out.beginMap();
     for (Method accessor : accessors) {
-      if (!out.refusesMore() && member(accessor.getName())) {
+      Class<?> type = accessor.getReturnType();
+      if (!out.refusesMore()
+          && member(accessor.getName(), type == boolean.class || type == Boolean.class)) {
         write(accessor.invoke(value));
       }
     }
@@ -276,11 +355,12 @@ public final class ValueWriter {
     if (Cbor.first(out.array(), text) == Cbor.NULL) {
       out.setSize(before);
     }
-    out.optionalText("text", requireNonNullElse(Throwables.ownSummary(error), ""));
+    out.optionalText("text", masked(requireNonNullElse(Throwables.ownSummary(error), "")));
     // A cause's own way of printing is not used when the throwable above it prints.
     if (depth < 2 || !(path[depth - 2] instanceof Throwable)) {
       out.optionalText(
-          "printed", requireNonNullElse(Throwables.ownTrace(error, path.length - depth), ""));
+          "printed",
+          masked(requireNonNullElse(Throwables.ownTrace(error, path.length - depth), "")));
     }
     stack(error);
     Throwable cause = Throwables.cause(error);

@@ -18,6 +18,11 @@ public interface ExportingSink extends OwnSink, RecordSink {
    */
   default void start(List<Sink> leaving, List<Sink> arriving) {}
 
+  /** Returns where it sends this kind of event, if its destination's text does not say that. */
+  default @Nullable String place(char kind) {
+    return null;
+  }
+
   /** Returns how it wants the metrics' totals. */
   MetricTotals.Preferences metricPreferences();
 

@@ -102,6 +102,11 @@ public final class LevelRules {
     return OptionalInt.empty();
   }
 
+  /** Whether a rule other than the root's covers the logger. */
+  boolean names(String logger) {
+    return without("").levelOf(logger).isPresent();
+  }
+
   public boolean hasRoot() {
     return byName.containsKey("");
   }

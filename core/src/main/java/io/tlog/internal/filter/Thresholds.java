@@ -1,6 +1,7 @@
 package io.tlog.internal.filter;
 
 import io.tlog.internal.support.Notices;
+import io.tlog.internal.support.TransportLoggers;
 import io.tlog.internal.wire.Levels;
 import java.lang.ref.Reference;
 import java.lang.ref.ReferenceQueue;
@@ -49,6 +50,11 @@ public final class Thresholds {
     public volatile int writtenForLibraries;
 
     public volatile boolean hasRule;
+
+    /**
+     * Whether the logger is a transport's, and only the root's level lets its debug logs through.
+     */
+    public volatile boolean isUnnamedTransport;
   }
 
   private final class Entry extends WeakReference<Threshold> {
@@ -86,6 +92,7 @@ public final class Thresholds {
   private void update(String name, Threshold threshold) {
     OptionalInt rule = rules.levelOf(name);
     threshold.hasRule = rule.isPresent();
+    threshold.isUnnamedTransport = TransportLoggers.includes(name) && !rules.names(name);
     threshold.held = held.levelOf(name).orElse(Levels.NONE);
     threshold.written = rule.orElse(lowest);
     threshold.writtenForLibraries = rule.orElse(Math.max(lowest, lowestByTopic));

@@ -1,8 +1,8 @@
 package io.tlog.internal.metric;
 
+import io.tlog.internal.hide.Hiding;
 import io.tlog.internal.span.Host;
 import io.tlog.internal.support.EventClock;
-import java.util.function.Predicate;
 
 /**
  * What a value needs from its pipeline's settings. A change of the settings makes a new one, which
@@ -15,6 +15,6 @@ public record MetricContext(
     MetricRegistry registry,
     Host host,
     EventClock clock,
-    Predicate<String> secretKeys,
+    Hiding hiding,
     boolean totals,
     boolean exponential) {}

@@ -1,7 +1,7 @@
 package io.tlog.internal.metric;
 
 import io.tlog.internal.encode.Encoder;
-import io.tlog.internal.encode.SecretKeys;
+import io.tlog.internal.hide.Hiding;
 import io.tlog.internal.support.EventClock;
 import io.tlog.internal.wire.EncodedPairs;
 import io.tlog.internal.wire.EventView;
@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +31,9 @@ public final class MetricReader implements MetricTotals {
   private final Object collecting = new Object();
   private final Map<Series, Total> totals = new LinkedHashMap<>();
   private volatile boolean detached;
+
+  /** Whether the destination gets these metrics through the host for now. */
+  private volatile BooleanSupplier leftToHost = () -> false;
 
   /** What it has of one series. */
   private static final class Total {
@@ -58,8 +62,12 @@ public final class MetricReader implements MetricTotals {
     createdAt = clock.now();
   }
 
+  public void pauseWhile(BooleanSupplier hostDelivers) {
+    leftToHost = hostDelivers;
+  }
+
   void add(Series series, Tally tally) {
-    if (!onlyWatched) {
+    if (!onlyWatched && !leftToHost.getAsBoolean()) {
       Total total = totalOf(series);
       total.fresh = total.fresh != null ? total.fresh : new Tally(tally.buckets.length);
       total.fresh.add(tally, series.instrument.descriptor.type());
@@ -87,13 +95,14 @@ public final class MetricReader implements MetricTotals {
 
   @Override
   public boolean collect(boolean onlyIfChanged, RecordSink points) {
-    Map<Series, Double> watched = readWatches();
+    boolean paused = leftToHost.getAsBoolean();
+    Map<Series, Double> watched = paused ? Map.of() : readWatches();
     synchronized (collecting) {
       List<Series> all;
       synchronized (registry) {
         registry.drain();
         watched.keySet().forEach(this::totalOf);
-        if (onlyIfChanged
+        if ((onlyIfChanged || paused)
             && totals.entrySet().stream()
                 .noneMatch(each -> hasChanged(each.getValue(), watched.get(each.getKey())))) {
           return true;
@@ -231,7 +240,7 @@ public final class MetricReader implements MetricTotals {
       return null;
     }
     EncodedPairs ending = labels.get();
-    out.reset(SecretKeys.DEFAULT, ending.bytes.length);
+    out.reset(Hiding.NONE, ending.bytes.length);
     PointEvents.write(series, tally, Math.min(total.since, now), now, delta, preferences, out);
     return out.out.endEvent(ending);
   }

@@ -158,7 +158,7 @@ public final class MetricRegistry {
   }
 
   /** Moves what the cells hold to the readers. */
-  synchronized void drain() {
+  public synchronized void drain() {
     for (Series one : series) {
       Tally tally = one.observed ? one.cell.drain() : null;
       if (tally != null) {

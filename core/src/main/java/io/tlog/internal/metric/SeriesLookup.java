@@ -174,7 +174,7 @@ public final class SeriesLookup {
     }
     Stacks.requireRoom();
     Encoder encoder = new Encoder();
-    encoder.reset(context.secretKeys(), Limits.LABEL_BYTES);
+    encoder.reset(context.hiding(), Limits.LABEL_BYTES);
     encoder.out.addFields(bound);
     encoder.pairs(pairs);
     return instrument.series(encoder.out.toArray(), context.clock());

@@ -1,6 +1,7 @@
 package io.tlog.internal.metric;
 
 import io.tlog.internal.encode.Encoder;
+import io.tlog.internal.hide.Hiding;
 import io.tlog.internal.span.Frame;
 import io.tlog.internal.span.Host;
 import io.tlog.internal.support.EventClock;
@@ -48,7 +49,7 @@ public final class ValueTotals {
     EventClock clock = new EventClock(ofValue.withZone(ZoneOffset.UTC));
     context =
         new MetricContext(
-            registry, Host.ofThreads(), clock, key -> false, true, preferences.exponential());
+            registry, Host.ofThreads(), clock, Hiding.NONE, true, preferences.exponential());
     reader = new MetricReader(registry, preferences, false, clock, () -> labels);
     registry.setReaders(List.of(reader));
   }

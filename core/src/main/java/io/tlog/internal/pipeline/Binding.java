@@ -2,6 +2,7 @@ package io.tlog.internal.pipeline;
 
 import io.tlog.internal.filter.Thresholds;
 import io.tlog.internal.filter.Topics;
+import io.tlog.internal.support.TransportLoggers;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.EncodedPairs;
 import io.tlog.internal.wire.EventWriter;
@@ -23,6 +24,11 @@ public final class Binding {
   public final Thresholds.Threshold threshold;
   public final List<String> tags;
   public final int skip;
+
+  /**
+   * Whether the logger is one of a library that carries exports, and so may print their headers.
+   */
+  public final boolean isOfTransport;
 
   /** The user's pairs. */
   public final EncodedPairs fields;
@@ -65,6 +71,7 @@ public final class Binding {
     threshold = levels.of(source.name);
     header = source.encode();
     tags = source.tags;
+    isOfTransport = TransportLoggers.includes(source.name);
   }
 
   private Binding(Binding other, EncodedPairs fields, int skip) {
@@ -76,6 +83,7 @@ public final class Binding {
     threshold = other.threshold;
     header = other.header;
     tags = other.tags;
+    isOfTransport = other.isOfTransport;
   }
 
   public static Binding root(Pipeline pipeline) {
@@ -101,7 +109,7 @@ public final class Binding {
     }
     Routes known = routes;
     if (known == null || known.all != settings.outputs) {
-      known = new Routes(settings.outputs, tags);
+      known = new Routes(settings.outputs, tags, settings.host);
       routes = known;
     }
     return known;

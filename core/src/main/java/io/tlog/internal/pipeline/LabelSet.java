@@ -1,7 +1,7 @@
 package io.tlog.internal.pipeline;
 
 import io.tlog.internal.encode.Encoder;
-import io.tlog.internal.encode.SecretKeys;
+import io.tlog.internal.hide.Hiding;
 import io.tlog.internal.wire.EncodedPairs;
 import io.tlog.internal.wire.Limits;
 import java.util.LinkedHashMap;
@@ -39,7 +39,7 @@ public record LabelSet(Map<String, ?> host, Map<String, ?> environment, Map<Stri
     return new LabelSet(labels, environment, code);
   }
 
-  EncodedPairs encode(SecretKeys secretKeys) {
+  EncodedPairs encode(Hiding hiding) {
     Map<String, Object> all = new LinkedHashMap<>(host);
     all.putAll(environment);
     all.putAll(code);
@@ -47,7 +47,7 @@ public record LabelSet(Map<String, ?> host, Map<String, ?> environment, Map<Stri
       return EncodedPairs.NONE;
     }
     Encoder encoder = new Encoder();
-    encoder.reset(secretKeys, 0);
+    encoder.reset(hiding, 0);
     all.forEach(encoder::label);
     if (encoder.out.size() > Limits.LABEL_BYTES) {
       throw new IllegalArgumentException("the labels are over the limit of 256 KiB");

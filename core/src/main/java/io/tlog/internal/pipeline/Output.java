@@ -6,16 +6,21 @@ import io.tlog.internal.metric.MetricTotals;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.OwnSink;
 import io.tlog.internal.support.Stacks;
+import io.tlog.internal.support.Text;
 import io.tlog.internal.support.Waits;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.RecordSink;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A sink in a pipeline, with its destination's filter. Nothing that the sink throws gets out. */
 public final class Output {
+  /** The place of both standard streams, which one person reads. */
+  public static final String CONSOLE = "console";
+
   /** The destination as the user wrote it, or empty for a sink from code. */
   public final String text;
 
@@ -26,6 +31,7 @@ public final class Output {
   final Metrics metrics;
   final OutputFilter filter;
   private final String name;
+  private final String place;
 
   /** The same sink, if it takes records. */
   final @Nullable RecordSink records;
@@ -51,12 +57,25 @@ public final class Output {
     this.metrics = metrics;
     this.text = text;
     this.name = name;
+    place =
+        text.isEmpty()
+            ? ""
+            : List.of("-", "stdout", "stderr").contains(Text.keyword(name)) ? CONSOLE : name;
     this.sink = sink;
     this.filter = filter;
     this.wantsCaller = wantsCaller;
     this.wantsThread = wantsThread;
     records = Cursors.takerOfRecords(sink);
     isOurs = sink instanceof OwnSink;
+  }
+
+  /**
+   * Returns what identifies the destination, whatever its options. It is empty for a sink from
+   * code.
+   */
+  String place(char kind) {
+    String own = sink instanceof ExportingSink exporter ? exporter.place(kind) : null;
+    return own != null ? own : place;
   }
 
   public static Output of(Sink sink) {

@@ -1,9 +1,9 @@
 package io.tlog.internal.pipeline;
 
-import io.tlog.internal.encode.SecretKeys;
 import io.tlog.internal.filter.TagFilter;
 import io.tlog.internal.filter.Thresholds;
 import io.tlog.internal.filter.Verbosity;
+import io.tlog.internal.hide.Hiding;
 import io.tlog.internal.span.Frame;
 import io.tlog.internal.span.Host;
 import io.tlog.internal.support.EventClock;
@@ -21,7 +21,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The filters and sinks behind a family of loggers. All of it can change while they record. */
@@ -99,8 +101,8 @@ public final class Pipeline {
     return settings.labels;
   }
 
-  public SecretKeys secretKeys() {
-    return settings.secretKeys;
+  public Hiding hiding() {
+    return settings.hiding;
   }
 
   public boolean isInSpan() {
@@ -120,17 +122,49 @@ public final class Pipeline {
    */
   public void write(EventView event, @Nullable Frame forHost) {
     Settings now = settings;
-    boolean tagged = now.selectsByTags && event.has(Key.TAGS);
+    boolean everywhere =
+        event.has(Key.RESOURCE)
+            || (now.leavesLogsToHost && event.kind() == EventView.LOG && !now.host.takes(event));
+    Routes routes =
+        now.selectsByTags && event.has(Key.TAGS)
+            ? new Routes(now.outputs, event.tags(), everywhere ? Host.ofThreads() : now.host)
+            : everywhere ? now.fromHost : now.routes;
+    deliver(now, routes.of(event), event, forHost);
+  }
+
+  /**
+   * Writes an event that OpenTelemetry made to the outputs that want it, except at these places.
+   */
+  public void writeExcept(Predicate<String> places, EventView event) {
+    Settings now = settings;
+    char kind = event.kind() == EventView.START ? EventView.FINISH : event.kind();
     deliver(
         now,
-        (tagged ? new Routes(now.outputs, event.tags()) : now.routes).of(event),
+        Stream.of(now.fromHost.of(event))
+            .filter(output -> !places.test(output.place(kind)))
+            .toArray(Output[]::new),
         event,
-        forHost);
+        null);
+  }
+
+  /**
+   * Returns the places that get this kind of event.
+   *
+   * @param directly leaves out the places that get tlog's own events through the host
+   */
+  public Stream<String> places(char kind, boolean directly) {
+    Settings now = settings();
+    return Stream.of((directly ? now.routes : now.fromHost).of(kind))
+        .map(output -> output.place(kind));
   }
 
   /** Writes an event to those of these outputs that want it. */
   public void writeTo(List<Output> some, EventView event) {
-    deliver(settings, new Routes(some.toArray(new Output[0]), event.tags()).of(event), event, null);
+    deliver(
+        settings,
+        new Routes(some.toArray(new Output[0]), event.tags(), Host.ofThreads()).of(event),
+        event,
+        null);
   }
 
   /** Writes an event to the outputs of one of these settings' routes. */
@@ -219,6 +253,8 @@ public final class Pipeline {
 
   /** Replaces the outputs, unless they are null, in one step with another change. */
   void setOutputs(@Nullable List<Output> next, @Nullable Consumer<Settings.Draft> change) {
+    // Values so far count for the outputs that wanted them when they were recorded.
+    metrics.registry.drain();
     synchronized (this) {
       Settings.Draft changed = draft.copy();
       changed.outputs = next != null ? next : changed.outputs;
@@ -229,6 +265,9 @@ public final class Pipeline {
       draft = changed;
     }
     metrics.registry.setHost(settings.host);
+    if (hostChoice != null) {
+      Notices.setMask(settings.hiding.masks() ? settings.hiding::mask : null);
+    }
   }
 
   public boolean flush(Duration timeout) {

@@ -9,6 +9,7 @@ import io.tlog.internal.metric.MetricTotals;
 import io.tlog.internal.support.ExitHook;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.Waits;
+import io.tlog.internal.wire.EventView;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -93,6 +94,8 @@ public final class PipelineMetrics {
             output.metrics == Output.Metrics.VALUES,
             pipeline.clock(),
             pipeline::labels);
+    reader.pauseWhile(
+        () -> Routes.leaves(output, EventView.METRIC, pipeline.settingsAsTheyAre().host));
     if (own != null) {
       ((ExportingSink) output.sink).collectFrom(reader);
     }

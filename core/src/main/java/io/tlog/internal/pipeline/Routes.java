@@ -1,5 +1,6 @@
 package io.tlog.internal.pipeline;
 
+import io.tlog.internal.span.Host;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Levels;
 import java.util.Arrays;
@@ -18,7 +19,8 @@ public final class Routes {
   private final Output[] points;
   private final Output[][] logs = new Output[Levels.NONE - Levels.LOWEST][];
 
-  Routes(Output[] all, List<String> tags) {
+  /** Leaves out what the host delivers. {@link Host#ofThreads} delivers nothing. */
+  Routes(Output[] all, List<String> tags, Host host) {
     this.all = all;
     Output[] none = {};
     Output[] forSpans = none;
@@ -26,16 +28,24 @@ public final class Routes {
     Output[] forPoints = none;
     Arrays.fill(logs, none);
     for (Output output : all) {
-      forSpans = output.filter.spans() ? with(forSpans, output) : forSpans;
-      forValues = output.metrics == Output.Metrics.VALUES ? with(forValues, output) : forValues;
-      forPoints = output.filter.metrics() ? with(forPoints, output) : forPoints;
-      for (int i = 0; i < logs.length; i++) {
+      boolean spans = output.filter.spans() && !leaves(output, EventView.FINISH, host);
+      boolean metrics = !leaves(output, EventView.METRIC, host);
+      boolean anyLogs = !leaves(output, EventView.LOG, host);
+      forSpans = spans ? with(forSpans, output) : forSpans;
+      forValues =
+          metrics && output.metrics == Output.Metrics.VALUES ? with(forValues, output) : forValues;
+      forPoints = metrics && output.filter.metrics() ? with(forPoints, output) : forPoints;
+      for (int i = 0; anyLogs && i < logs.length; i++) {
         logs[i] = output.filter.wantsLog(Levels.LOWEST + i, tags) ? with(logs[i], output) : logs[i];
       }
     }
     spans = forSpans;
     values = forValues;
     points = forPoints;
+  }
+
+  static boolean leaves(Output output, char kind, Host host) {
+    return host.records() && host.delivers(kind, output.place(kind));
   }
 
   private static Output[] with(Output[] outputs, Output last) {
@@ -46,6 +56,13 @@ public final class Routes {
 
   public Output[] logs(int level) {
     return logs[level - Levels.LOWEST];
+  }
+
+  /** Returns the outputs that want any event of this kind. */
+  Output[] of(char kind) {
+    return kind == EventView.LOG
+        ? logs[logs.length - 1]
+        : kind == EventView.METRIC ? points : spans;
   }
 
   /** For an event that no logger of ours has just made. */

@@ -3,9 +3,9 @@ package io.tlog.internal.pipeline;
 import static java.util.Objects.requireNonNullElse;
 
 import io.tlog.Id;
-import io.tlog.internal.encode.SecretKeys;
 import io.tlog.internal.export.ExportingSink;
 import io.tlog.internal.filter.TagFilter;
+import io.tlog.internal.hide.Hiding;
 import io.tlog.internal.hold.Hold;
 import io.tlog.internal.metric.MetricContext;
 import io.tlog.internal.metric.MetricRegistry;
@@ -13,6 +13,7 @@ import io.tlog.internal.metric.MetricTotals;
 import io.tlog.internal.span.Host;
 import io.tlog.internal.support.EventClock;
 import io.tlog.internal.wire.EncodedPairs;
+import io.tlog.internal.wire.EventView;
 import io.tlog.spi.NonLoggingSink;
 import java.util.List;
 import java.util.function.Supplier;
@@ -25,7 +26,7 @@ public final class Settings {
   public final EventClock clock;
   public final Host.Ids ids;
   public final Host host;
-  public final SecretKeys secretKeys;
+  public final Hiding hiding;
   public final EncodedPairs labels;
   public final boolean wantsCaller;
   public final boolean wantsThread;
@@ -59,6 +60,12 @@ public final class Settings {
   /** For loggers with no tags, and for all if no output selects by tags. */
   final Routes routes;
 
+  /** The same for the events that OpenTelemetry made, of which none is left to the host. */
+  final Routes fromHost;
+
+  /** Whether some output gets tlog's logs through the host. */
+  public final boolean leavesLogsToHost;
+
   final boolean selectsByTags;
 
   /** Whether an event reaches code that is not ours, and so may log. */
@@ -69,7 +76,7 @@ public final class Settings {
     public EventClock clock = EventClock.SYSTEM;
     public @Nullable Supplier<Id> idSource;
     public Host host = Host.ofThreads();
-    public SecretKeys secretKeys = SecretKeys.DEFAULT;
+    public Hiding hiding = Hiding.DEFAULT;
     public LabelSet labelSet = LabelSet.EMPTY;
     public boolean spanMetrics;
     public @Nullable LogCounts logCounts;
@@ -85,7 +92,7 @@ public final class Settings {
       copy.clock = clock;
       copy.idSource = idSource;
       copy.host = host;
-      copy.secretKeys = secretKeys;
+      copy.hiding = hiding;
       copy.labelSet = labelSet;
       copy.spanMetrics = spanMetrics;
       copy.caller = caller;
@@ -100,13 +107,15 @@ public final class Settings {
     clock = draft.clock;
 
     host = draft.host;
-    secretKeys = draft.secretKeys;
-    labels = draft.labelSet.encode(secretKeys);
+    hiding = draft.hiding;
+    labels = draft.labelSet.encode(hiding);
     spanMetrics = draft.spanMetrics;
     hold = draft.hold;
     logCounts = draft.logCounts;
     outputs = draft.outputs.toArray(new Output[0]);
-    routes = new Routes(outputs, List.of());
+    routes = new Routes(outputs, List.of(), host);
+    fromHost = host.records() ? new Routes(outputs, List.of(), Host.ofThreads()) : routes;
+    leavesLogsToHost = routes.of(EventView.LOG).length < fromHost.of(EventView.LOG).length;
     boolean byTags = false;
     boolean threads = false;
     boolean records = host.records();
@@ -120,7 +129,8 @@ public final class Settings {
       records |= output.records != null;
       threads |= output.wantsThread;
       byTags |= output.filter.tags() != TagFilter.ALL;
-      points |= output.metrics == Output.Metrics.POINTS;
+      points |=
+          output.metrics == Output.Metrics.POINTS && !Routes.leaves(output, EventView.METRIC, host);
       MetricTotals.Preferences preferences = output.collectsItself();
       exponential |= preferences != null && preferences.exponential();
       others |= !(output.sink instanceof NonLoggingSink);
@@ -134,11 +144,13 @@ public final class Settings {
     selectsByTags = byTags;
     readsRecords = records;
     soleSpanExporter =
-        routes.spans.length == 1 && routes.spans[0].sink instanceof ExportingSink own ? own : null;
+        fromHost.spans.length == 1 && fromHost.spans[0].sink instanceof ExportingSink own
+            ? own
+            : null;
     watchesLogs = host.records() || hold != null || logCounts != null;
     wantsValues = routes.values.length > 0;
     wantsTotals = points || host.records();
-    metrics = new MetricContext(registry, host, clock, secretKeys, points, exponential);
+    metrics = new MetricContext(registry, host, clock, hiding, points, exponential);
     ids = new Ids(draft.idSource, found);
   }
 }

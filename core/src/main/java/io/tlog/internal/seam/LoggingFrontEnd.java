@@ -2,11 +2,14 @@ package io.tlog.internal.seam;
 
 import io.tlog.EventBuilder;
 import io.tlog.Logger;
+import io.tlog.internal.encode.ValueWriter;
 import io.tlog.internal.filter.Thresholds;
+import io.tlog.internal.hide.Hiding;
 import io.tlog.internal.pipeline.Binding;
 import io.tlog.internal.pipeline.Pipeline;
+import io.tlog.internal.support.TransportLoggers;
 import java.util.Map;
-import java.util.function.Predicate;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -45,7 +48,17 @@ public final class LoggingFrontEnd {
    */
   public boolean isEnabled(int level) {
     return level >= threshold.lowestForLibraries
-        && (isWritten(level) || (level >= threshold.held && pipeline.isInSpan()));
+        && (isWritten(level) || (level >= threshold.held && pipeline.isInSpan()))
+        && (level >= 0 || !isAboutOwnExport());
+  }
+
+  /**
+   * Whoever sets the root to debug wants to see the application, and not each frame that tlog
+   * sends.
+   */
+  private boolean isAboutOwnExport() {
+    return threshold.isUnnamedTransport
+        && Thread.currentThread() instanceof TransportLoggers.OwnThread;
   }
 
   private boolean isWritten(int level) {
@@ -70,8 +83,18 @@ public final class LoggingFrontEnd {
     LoggerInternals.get().end(log, pattern, arguments, count);
   }
 
-  public Predicate<String> secretKeys() {
-    return pipeline.secretKeys();
+  /**
+   * Returns a field's value that is written by the API's own rules.
+   *
+   * @param standIn is asked about each object in it that is no scalar, exception or {@code
+   *     Loggable}, and returns what to write in its place, or the object to have it taken apart
+   */
+  public static Object foreign(Object value, Function<Object, @Nullable Object> standIn) {
+    return new ValueWriter.Foreign(value, standIn);
+  }
+
+  public Hiding hiding() {
+    return pipeline.hiding();
   }
 
   /** Counts and reports a log that reached no sink. */

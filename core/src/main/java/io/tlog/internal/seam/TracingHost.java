@@ -4,9 +4,12 @@ import io.tlog.Logger;
 import io.tlog.internal.config.AutomaticHost;
 import io.tlog.internal.config.ProcessPipeline;
 import io.tlog.internal.export.ExportingSink;
+import io.tlog.internal.hide.Hiding;
 import io.tlog.internal.pipeline.MetricEvents;
+import io.tlog.internal.pipeline.Output;
 import io.tlog.internal.pipeline.Pipeline;
 import io.tlog.internal.span.Host;
+import io.tlog.internal.span.OpenSpan;
 import io.tlog.internal.span.PendingStart;
 import io.tlog.internal.span.TraceListener;
 import io.tlog.internal.support.Waits;
@@ -14,13 +17,17 @@ import io.tlog.internal.wire.EncodedPairs;
 import io.tlog.internal.wire.EventView;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A pipeline, as a tracing library lends it a {@link Host} or feeds it what it has recorded. */
 public final class TracingHost {
+  public static final String CONSOLE = Output.CONSOLE;
+
   private final Pipeline pipeline;
 
   public TracingHost(Logger logger) {
@@ -61,8 +68,8 @@ public final class TracingHost {
     return pipeline.settings().labels;
   }
 
-  public Predicate<String> secretKeys() {
-    return pipeline.secretKeys();
+  public Hiding hiding() {
+    return pipeline.hiding();
   }
 
   /** Whether a log at this level, with no tags, passes the filters. */
@@ -76,15 +83,55 @@ public final class TracingHost {
     return exporter != null && exporter.defersStarts() && exporter.defer(span);
   }
 
-  /** Writes an event that the host already has to each output that wants it. */
-  public void write(EventView event) {
-    pipeline.write(event, null);
+  /**
+   * Writes an event that the host already has to each output that wants it.
+   *
+   * @param except the places that are left out, or null for none
+   */
+  public void write(EventView event, @Nullable Predicate<String> except) {
+    if (except == null) {
+      pipeline.write(event, null);
+    } else {
+      pipeline.writeExcept(except, event);
+    }
+  }
+
+  /** Returns what is the same for all loggers that share their sinks. */
+  public Object identity() {
+    return pipeline;
+  }
+
+  /** Returns the places that get this kind of event. See {@link Host#delivers}. */
+  public Set<String> places(char kind) {
+    return pipeline.places(kind, false).collect(Collectors.toSet());
+  }
+
+  public boolean allPlaces(char kind, Predicate<String> test) {
+    return pipeline.places(kind, false).allMatch(test);
+  }
+
+  /** Whether tlog's own events of this kind go to the place without passing through the host. */
+  public boolean writesDirectly(char kind, String place) {
+    return pipeline.places(kind, true).anyMatch(place::equals);
+  }
+
+  /** Asks the host again what it {@linkplain Host#delivers delivers}. */
+  public void reroute() {
+    pipeline.change(draft -> {});
   }
 
   /** Records the duration of one of the host's spans, if span metrics are on. */
   public void spanDuration(String name, long nanos) {
     if (pipeline.settings().spanMetrics) {
-      MetricEvents.spanDuration(pipeline, name, nanos, null);
+      MetricEvents.spanDuration(pipeline, hiding().mask(name), nanos, null);
+    }
+  }
+
+  /** Gives one of our open spans the name that its finish will carry. */
+  public void rename(OpenSpan span, String name) {
+    String masked = hiding().mask(name);
+    if (!masked.equals(span.name())) {
+      span.rename(masked);
     }
   }
 

@@ -58,6 +58,21 @@ public interface Host {
     return false;
   }
 
+  /**
+   * Whether the host itself brings this kind of event to a destination, so that a pipeline must not
+   * write its own there too. For spans the kind is the finish.
+   *
+   * @param place what identifies the destination, also to another copy of this library
+   */
+  default boolean delivers(char kind, String place) {
+    return false;
+  }
+
+  /** Whether {@link #record} would pass this log on. */
+  default boolean takes(EventView log) {
+    return records();
+  }
+
   /** Takes a log that was recorded in the frame. */
   default void record(EventView event, Frame frame) {}
 

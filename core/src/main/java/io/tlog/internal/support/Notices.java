@@ -4,12 +4,17 @@ import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.util.Map;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** Tells of the library's own trouble on standard error, at most once in ten seconds a subject. */
 public final class Notices {
   private static final long QUIET_NANOS = 10_000_000_000L;
   private static final Map<String, Telling> LAST_TOLD = new RecentMap<>(256);
   private static final ReentrantLock PRINTING = new ReentrantLock();
+
+  /** The process's masks, since a notice may quote the message of a user's exception. */
+  private static volatile @Nullable UnaryOperator<String> mask;
 
   private static final class Telling {
     final long at = System.nanoTime();
@@ -19,6 +24,10 @@ public final class Notices {
   }
 
   private Notices() {}
+
+  public static void setMask(@Nullable UnaryOperator<String> next) {
+    mask = next;
+  }
 
   /** If a full stack or heap stops the notice, this throws, and the next one is not held back. */
   public static void warn(String subject, String message) {
@@ -58,7 +67,9 @@ public final class Notices {
       return;
     }
     try {
-      StandardStream.ERR.stream().println("tlog: " + Text.oneLine(message));
+      UnaryOperator<String> present = mask;
+      StandardStream.ERR.stream()
+          .println("tlog: " + Text.oneLine(present == null ? message : present.apply(message)));
     } catch (RuntimeException | LinkageError e) {
       // There is nowhere left to report it.
     } finally {

@@ -3,12 +3,12 @@ package io.tlog.internal.encode;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tlog.internal.hide.Hiding;
 import io.tlog.internal.wire.EventWriter;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.function.Predicate;
 import org.junit.jupiter.api.Test;
 
 class MessagePatternTest {
@@ -39,13 +39,12 @@ class MessagePatternTest {
           new int[] {1, 2},
           Map.of("token", "t"));
 
-  private static void assertSameBytes(
-      String pattern, Object[] arguments, Predicate<String> secretKeys) {
+  private static void assertSameBytes(String pattern, Object[] arguments, Hiding hiding) {
     EventWriter expected = new EventWriter();
-    expected.text(Placeholders.fill(pattern, arguments, arguments.length, secretKeys));
+    expected.text(Placeholders.fill(pattern, arguments, arguments.length, hiding));
     expected.flushCutMark();
     EventWriter out = new EventWriter();
-    MessagePattern.write(pattern, arguments, arguments.length, secretKeys, out);
+    MessagePattern.write(pattern, arguments, arguments.length, hiding, out);
     out.flushCutMark();
     assertThat(Arrays.mismatch(out.toArray(), expected.toArray())).as(pattern).isEqualTo(-1);
   }
@@ -56,12 +55,11 @@ class MessagePatternTest {
     for (int round = 0; round < 3000; round++) {
       String pattern =
           random.ints(random.nextInt(7), 0, PIECES.size()).mapToObj(PIECES::get).collect(joining());
-      for (Predicate<String> secretKeys :
-          List.<Predicate<String>>of(SecretKeys.DEFAULT, SecretKeys.DEFAULT, key -> false)) {
+      for (Hiding hiding : List.of(Hiding.DEFAULT, Hiding.DEFAULT, Hiding.NONE)) {
         assertSameBytes(
             pattern,
             random.ints(random.nextInt(4), 0, ARGUMENTS.size()).mapToObj(ARGUMENTS::get).toArray(),
-            secretKeys);
+            hiding);
       }
     }
   }
@@ -69,7 +67,7 @@ class MessagePatternTest {
   @Test
   void hugeArgumentIsCutAndMarked() {
     for (String unit : List.of("x", "é", "😀")) {
-      assertSameBytes("a {} b", new Object[] {unit.repeat(1_100_000)}, SecretKeys.DEFAULT);
+      assertSameBytes("a {} b", new Object[] {unit.repeat(1_100_000)}, Hiding.DEFAULT);
     }
   }
 }

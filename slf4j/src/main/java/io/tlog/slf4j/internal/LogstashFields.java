@@ -1,23 +1,47 @@
 package io.tlog.slf4j.internal;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.tlog.EventBuilder;
-import io.tlog.Secret;
+import io.tlog.internal.hide.Hiding;
+import io.tlog.internal.seam.LoggingFrontEnd;
+import io.tlog.internal.support.Notices;
 import java.lang.reflect.Field;
+import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
-import java.lang.reflect.Modifier;
-import java.lang.reflect.RecordComponent;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Marker;
 
 /**
  * Makes fields of logstash-logback-encoder's structured arguments and markers. Their one public way
- * out is that library's own JSON generator, so their contents are read by reflection.
+ * out is that library's own JSON generator, so their contents are read by reflection. Objects in
+ * them are written as that library writes them, by Jackson.
  */
 final class LogstashFields {
-  private LogstashFields() {}
+  /** The version of Jackson that the library is built on shows in its methods. */
+  private static final ClassValue<List<Class<?>>> PARAMETER_TYPES =
+      new ClassValue<>() {
+        @Override
+        protected List<Class<?>> computeValue(Class<?> type) {
+          return Stream.of(type.getMethods())
+              .filter(method -> method.getName().equals("writeTo"))
+              .<Class<?>>flatMap(method -> Stream.of(method.getParameterTypes()))
+              .toList();
+        }
+      };
+
+  private final Object marker;
+  private final EventBuilder event;
+  private final Hiding hiding;
+
+  private LogstashFields(Object marker, EventBuilder event, Hiding hiding) {
+    this.marker = marker;
+    this.event = event;
+    this.hiding = hiding;
+  }
 
   static boolean isFrom(@Nullable Object value) {
     return value != null
@@ -40,85 +64,116 @@ final class LogstashFields {
    * Returns the arguments for a message. {@code v("password", …)} prints no key, so it is hidden
    * here.
    */
-  static @Nullable Object[] withoutSecrets(
-      @Nullable Object[] arguments, Predicate<String> secretKeys) {
+  static @Nullable Object[] withoutSecrets(@Nullable Object[] arguments, Hiding hiding) {
     @Nullable Object[] safe = arguments;
     for (int i = 0; i < arguments.length; i++) {
       Object argument = arguments[i];
-      String key = argument != null && isFrom(argument) ? keyOf(argument) : "";
-      if (secretKeys.test(key)) {
+      Object pair = argument != null && isFrom(argument) ? resolved(argument) : null;
+      String key = pair == null ? "" : secretKeyOf(pair, hiding);
+      if (!key.isEmpty()) {
         safe = safe.clone();
-        safe[i] =
-            (String.valueOf(argument).startsWith(key + "=") ? key + "=" : "") + Secret.of(argument);
+        safe[i] = (String.valueOf(argument).startsWith(key + "=") ? key + "=" : "") + Hiding.HIDDEN;
       }
     }
     return safe;
   }
 
-  private static String keyOf(Object argument) {
+  /** Returns what a deferred argument stands for. */
+  private static @Nullable Object resolved(Object argument) {
     try {
-      boolean deferred = argument.getClass().getSimpleName().startsWith("Deferred");
-      Object found = call(argument, deferred ? "getSuppliedValue" : "getFieldName");
-      return found == null ? "" : deferred ? keyOf(found) : found.toString();
+      Object supplied =
+          argument.getClass().getSimpleName().startsWith("Deferred")
+              ? call(argument, "getSuppliedValue")
+              : argument;
+      return supplied == argument || supplied == null ? supplied : resolved(supplied);
+    } catch (ReflectiveOperationException | RuntimeException | LinkageError e) {
+      return null;
+    }
+  }
+
+  private static String secretKeyOf(Object pair, Hiding hiding) {
+    try {
+      String key = String.valueOf(call(pair, "getFieldName"));
+      return hiding.isSecret(key) && !(call(pair, "getFieldValue") instanceof Boolean) ? key : "";
     } catch (ReflectiveOperationException | RuntimeException | LinkageError e) {
       return ""; // It has several keys, and prints them.
     }
   }
 
   /** Adds nothing for a value of any other kind. */
-  static void add(@Nullable Object value, EventBuilder event) {
-    if (value == null || !isFrom(value)) {
-      return;
-    }
-    String kind = value.getClass().getSimpleName();
-    try {
-      switch (kind) {
-        case "ObjectAppendingMarker", "RawJsonAppendingMarker" ->
-            event.put(String.valueOf(call(value, "getFieldName")), call(value, "getFieldValue"));
-        case "MapEntriesAppendingMarker" -> addMembers(field(value, "map"), event);
-        case "ObjectFieldsAppendingMarker" -> addMembers(field(value, "object"), event);
-        case "DeferredLogstashMarker", "DeferredStructuredArgument" -> {
-          Object supplied = call(value, "getSuppliedValue");
-          if (supplied instanceof Marker marker) {
-            Markers.withNested(List.of(marker)).forEach(each -> add(each, event));
-          } else {
-            add(supplied, event);
-          }
-        }
-        case "EmptyLogstashMarker" -> {}
-        default -> event.put(kind, value);
-      }
-    } catch (ReflectiveOperationException | RuntimeException | LinkageError e) {
-      event.put(kind, value); // Its text, so that nothing is lost.
+  static void add(@Nullable Object value, EventBuilder event, Hiding hiding) {
+    if (value != null && isFrom(value)) {
+      new LogstashFields(value, event, hiding).add();
     }
   }
 
-  private static void addMembers(@Nullable Object source, EventBuilder event)
-      throws ReflectiveOperationException {
-    if (source instanceof Map<?, ?> map) {
-      map.forEach((key, member) -> event.put(String.valueOf(key), member));
-    } else if (source instanceof Record) {
-      for (RecordComponent component : source.getClass().getRecordComponents()) {
-        event.put(component.getName(), call(source, component.getName()));
-      }
-    } else if (source != null) {
-      for (Method method : source.getClass().getMethods()) {
-        String name = method.getName().replaceFirst("^(get|is)(?=\\p{Lu})", "");
-        if (name.length() < method.getName().length()
-            && method.getParameterCount() == 0
-            && method.getDeclaringClass() != Object.class) {
-          event.put(
-              Character.toLowerCase(name.charAt(0)) + name.substring(1),
-              call(source, method.getName()));
+  private void add() {
+    String kind = marker.getClass().getSimpleName();
+    try {
+      switch (kind) {
+        case "ObjectAppendingMarker" ->
+            put(call(marker, "getFieldName"), call(marker, "getFieldValue"));
+        case "RawJsonAppendingMarker" ->
+            put(
+                call(marker, "getFieldName"),
+                hiding.withoutKeyedValues(String.valueOf(call(marker, "getFieldValue"))));
+        case "MapEntriesAppendingMarker" -> putMembers(field(marker, "map"));
+        case "ObjectFieldsAppendingMarker" -> {
+          Object object = field(marker, "object");
+          putMembers(object == null || object instanceof Map ? object : toPlain(object));
         }
-      }
-      for (Field open : source.getClass().getFields()) {
-        if (!Modifier.isStatic(open.getModifiers())) {
-          open.trySetAccessible();
-          event.put(open.getName(), open.get(source));
+        case "DeferredLogstashMarker", "DeferredStructuredArgument" -> {
+          Object supplied = call(marker, "getSuppliedValue");
+          if (supplied instanceof Marker nested) {
+            Markers.withNested(List.of(nested)).forEach(each -> add(each, event, hiding));
+          } else {
+            add(supplied, event, hiding);
+          }
         }
+        case "EmptyLogstashMarker" -> {}
+        default -> event.put(kind, marker);
       }
+    } catch (ReflectiveOperationException | RuntimeException | LinkageError e) {
+      // Not its text, which may show what Jackson would have left out.
+      event.put(
+          kind,
+          "<failed: "
+              + Notices.describe(
+                  requireNonNullElse(e instanceof InvocationTargetException ? e.getCause() : e, e))
+              + ">");
     }
+  }
+
+  private void putMembers(@Nullable Object source) {
+    if (source instanceof Map<?, ?> map) {
+      map.forEach(this::put);
+    } else if (source != null) {
+      event.put(
+          marker.getClass().getSimpleName(), source); // It has no members, and must not be lost.
+    }
+  }
+
+  private void put(@Nullable Object key, @Nullable Object value) {
+    event.put(
+        key == null ? "null" : hiding.print(key),
+        value == null || KeyValues.isPlain(value)
+            ? value
+            : LoggingFrontEnd.foreign(value, this::standIn));
+  }
+
+  /**
+   * The JDK's containers are taken apart as usual, so that a {@code Secret} or a time in them keeps
+   * its meaning.
+   */
+  private @Nullable Object standIn(Object value) {
+    return value.getClass().isArray() || value.getClass().getModule() == Object.class.getModule()
+        ? value
+        : toPlain(value);
+  }
+
+  private @Nullable Object toPlain(Object value) {
+    Jackson jackson = Jackson.find(PARAMETER_TYPES.get(marker.getClass()).stream());
+    return jackson == null ? hiding.print(value) : jackson.toPlain(value);
   }
 
   private static @Nullable Object call(Object target, String name)

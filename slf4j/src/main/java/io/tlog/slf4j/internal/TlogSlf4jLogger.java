@@ -146,16 +146,16 @@ public final class TlogSlf4jLogger extends LegacyAbstractLogger
       String text = String.valueOf(pattern);
       boolean structured = LogstashFields.areAmong(arguments);
       @Nullable Object[] shown =
-          structured ? LogstashFields.withoutSecrets(arguments, logger.secretKeys()) : arguments;
+          structured ? LogstashFields.withoutSecrets(arguments, logger.hiding()) : arguments;
       EventBuilder event = tagged.begin(level, origin);
       for (int i = 0; i < pairs.size(); i++) {
-        event.put(pairs.get(i).key, pairs.get(i).value);
+        event.put(pairs.get(i).key, KeyValues.wrap(pairs.get(i).value, logger.hiding()));
       }
       for (int i = 0; i < all.size(); i++) {
-        LogstashFields.add(all.get(i), event);
+        LogstashFields.add(all.get(i), event, logger.hiding());
       }
       for (int i = 0; structured && i < arguments.length; i++) {
-        LogstashFields.add(arguments[i], event);
+        LogstashFields.add(arguments[i], event, logger.hiding());
       }
       if (error != null) {
         event.put("err", error);

@@ -21,6 +21,7 @@ import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import io.tlog.otel.LogsMode;
+import io.tlog.otel.internal.mapping.ExportLogs;
 import io.tlog.otel.internal.mapping.MappedAttributes;
 import io.tlog.otel.internal.mapping.MappedSpan;
 import java.time.Duration;
@@ -83,7 +84,15 @@ public final class OtelHost implements Host {
   private final Predicate<Duration> flush;
   private final Instruments instruments;
 
-  public OtelHost(OpenTelemetry otel, LogsMode mode, Predicate<Duration> flush) {
+  private final Returns returns;
+
+  /** Answers {@link Host#delivers}. */
+  public interface Returns {
+    boolean delivers(char kind, String place);
+  }
+
+  public OtelHost(OpenTelemetry otel, LogsMode mode, Predicate<Duration> flush, Returns returns) {
+    this.returns = returns;
     this.otel = otel;
     this.flush = flush;
     tracers = new Scoped<>(name -> otel.getTracer(name, SCOPE_VERSION));
@@ -224,6 +233,16 @@ public final class OtelHost implements Host {
   @Override
   public boolean records() {
     return true;
+  }
+
+  @Override
+  public boolean delivers(char kind, String place) {
+    return returns.delivers(kind, place);
+  }
+
+  @Override
+  public boolean takes(EventView log) {
+    return !ExportLogs.isAboutExporting(log);
   }
 
   @Override

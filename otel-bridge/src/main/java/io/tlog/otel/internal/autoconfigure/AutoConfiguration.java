@@ -1,5 +1,7 @@
 package io.tlog.otel.internal.autoconfigure;
 
+import static java.util.stream.Collectors.joining;
+
 import io.opentelemetry.sdk.autoconfigure.spi.AutoConfigurationCustomizer;
 import io.opentelemetry.sdk.autoconfigure.spi.AutoConfigurationCustomizerProvider;
 import io.opentelemetry.sdk.autoconfigure.spi.ConfigProperties;
@@ -10,42 +12,27 @@ import io.opentelemetry.sdk.trace.SdkTracerProviderBuilder;
 import io.tlog.Tlog;
 import io.tlog.internal.support.JavaAgent;
 import io.tlog.internal.support.Text;
-import io.tlog.otel.TlogLogRecordProcessor;
 import io.tlog.otel.TlogMetricExporter;
-import io.tlog.otel.TlogSpanProcessor;
 import io.tlog.otel.internal.api.CoreVersion;
 import io.tlog.otel.internal.sdk.HoldProcessor;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * Makes {@code tlog} a name for {@code OTEL_TRACES_EXPORTER} and its two siblings.
- *
- * <p>An exporter would get spans only at their end, through a queue that drops. So the name is
- * taken out of the lists for traces and logs, and our processors are added in its place.
+ * Makes {@code tlog} a name for {@code OTEL_METRICS_EXPORTER}, and fits the SDK to the other two
+ * names.
  */
 public final class AutoConfiguration
     implements AutoConfigurationCustomizerProvider, ConfigurableMetricExporterProvider {
-  private static final String NAME = "tlog";
+  static final String NAME = "tlog";
 
   @Override
   public void customize(AutoConfigurationCustomizer sdk) {
-    Set<String> chosen = ConcurrentHashMap.newKeySet();
-    sdk.addPropertiesCustomizer(config -> withoutTlog(config, chosen))
+    Shortcut shortcut = new Shortcut(sdk);
+    sdk.addPropertiesCustomizer(config -> prepare(config, shortcut))
         .addTracerProviderCustomizer(
-            (traces, config) ->
-                chosen.contains("traces")
-                    ? traces.addSpanProcessor(TlogSpanProcessor.create())
-                    : withHold(traces))
-        .addLoggerProviderCustomizer(
-            (logs, config) ->
-                chosen.contains("logs")
-                    ? logs.addLogRecordProcessor(TlogLogRecordProcessor.create())
-                    : logs);
+            (traces, config) -> shortcut.hasSpanProcessor() ? traces : withHold(traces));
   }
 
   private static SdkTracerProviderBuilder withHold(SdkTracerProviderBuilder traces) {
@@ -56,18 +43,26 @@ public final class AutoConfiguration
     }
   }
 
-  private static Map<String, String> withoutTlog(ConfigProperties config, Set<String> chosen) {
+  private static boolean isChosen(ConfigProperties config, String signal) {
+    return config.getList("otel." + signal + ".exporter").stream().anyMatch(NAME::equalsIgnoreCase);
+  }
+
+  private static Map<String, String> prepare(ConfigProperties config, Shortcut shortcut) {
     Map<String, String> changes = new HashMap<>();
     for (String signal : List.of("traces", "logs")) {
-      String property = "otel." + signal + ".exporter";
-      List<String> others = new ArrayList<>(config.getList(property));
-      if (others.removeIf(NAME::equalsIgnoreCase)) {
+      if (isChosen(config, signal)) {
         CoreVersion.check();
-        chosen.add(signal);
-        changes.put(property, others.isEmpty() ? "none" : String.join(",", others));
+        shortcut.register();
+        // The SDK looks a name up as it is spelt.
+        String property = "otel." + signal + ".exporter";
+        changes.put(
+            property,
+            config.getList(property).stream()
+                .map(name -> NAME.equalsIgnoreCase(name) ? NAME : name)
+                .collect(joining(",")));
       }
     }
-    if (chosen.contains("logs")
+    if (isChosen(config, "logs")
         && JavaAgent.sharesOutputWithApplication()
         && config.getBoolean(
             "otel.instrumentation.java-util-logging.enabled",

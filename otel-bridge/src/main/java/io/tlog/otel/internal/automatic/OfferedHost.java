@@ -3,6 +3,8 @@ package io.tlog.otel.internal.automatic;
 import static java.util.Objects.requireNonNullElse;
 
 import io.opentelemetry.api.OpenTelemetry;
+import io.tlog.Tlog;
+import io.tlog.internal.seam.TracingHost;
 import io.tlog.internal.span.Host;
 import io.tlog.internal.support.Environment;
 import io.tlog.otel.LogsMode;
@@ -29,7 +31,7 @@ final class OfferedHost implements Supplier<Host> {
       return known;
     }
     // Not computeIfAbsent, which would hold a lock while OpenTelemetry's classes load and log.
-    Host host = Hosts.of(openTelemetry, mode);
+    Host host = Hosts.of(openTelemetry, mode, new TracingHost(Tlog.logger()));
     return requireNonNullElse(made.putIfAbsent(mode, host), host);
   }
 }

@@ -1,6 +1,7 @@
 package io.tlog.otel.internal.host;
 
 import io.opentelemetry.api.OpenTelemetry;
+import io.tlog.internal.seam.TracingHost;
 import io.tlog.internal.span.Host;
 import io.tlog.otel.LogsMode;
 import io.tlog.otel.internal.api.OtelHost;
@@ -11,8 +12,12 @@ import java.time.Duration;
 public final class Hosts {
   private Hosts() {}
 
-  public static Host of(OpenTelemetry openTelemetry, LogsMode logs) {
-    return new OtelHost(openTelemetry, logs, timeout -> flush(openTelemetry, timeout));
+  public static Host of(OpenTelemetry openTelemetry, LogsMode logs, TracingHost pipeline) {
+    return new OtelHost(
+        openTelemetry,
+        logs,
+        timeout -> flush(openTelemetry, timeout),
+        new ReturnPaths(new SdkSurvey(openTelemetry), logs, pipeline));
   }
 
   private static boolean flush(OpenTelemetry host, Duration timeout) {

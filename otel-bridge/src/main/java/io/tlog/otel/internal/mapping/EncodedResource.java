@@ -2,6 +2,7 @@ package io.tlog.otel.internal.mapping;
 
 import io.tlog.internal.encode.Encoder;
 import io.tlog.internal.encode.Pairs;
+import io.tlog.internal.hide.Hiding;
 import io.tlog.internal.read.JavaValues;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.EncodedPairs;
@@ -9,25 +10,26 @@ import io.tlog.internal.wire.EventWriter;
 import io.tlog.internal.wire.Key;
 import io.tlog.internal.wire.Limits;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A resource as the end of an event: {@code _R}, which says that OpenTelemetry made it, and labels.
  */
 public final class EncodedResource {
+  /** A header's value may have spaces, so it reaches to the next option or the end. */
+  private static final Pattern HEADERS_OPTION =
+      Pattern.compile("(-[-D]otel\\.exporter\\.otlp\\.(?:\\w+\\.)?headers=).*?(?= -|$)");
+
   final EncodedPairs trailer;
-  final Predicate<String> secretKeys;
+  final Hiding hiding;
 
   /** The process's own encoded labels fill in what the resource lacks. */
   public EncodedResource(
-      Pairs attributes,
-      int dropped,
-      @Nullable String schemaUrl,
-      byte[] ownLabels,
-      Predicate<String> secretKeys) {
-    this.secretKeys = secretKeys;
+      Pairs attributes, int dropped, @Nullable String schemaUrl, byte[] ownLabels, Hiding hiding) {
+    this.hiding = hiding;
     Map<String, @Nullable Object> all = new LinkedHashMap<>();
     attributes.forEach(all::put);
     boolean verbatim = all.keySet().stream().anyMatch(ResourceNames::isAlias);
@@ -38,7 +40,7 @@ public final class EncodedResource {
       }
     }
     Encoder encoder = new Encoder();
-    encoder.reset(secretKeys, Limits.WRITTEN_EVENT_BYTES - Limits.LABEL_BYTES);
+    encoder.reset(hiding, Limits.WRITTEN_EVENT_BYTES - Limits.LABEL_BYTES);
     EventWriter out = encoder.out;
     out.key(Key.RESOURCE).beginMap();
     out.optionalText("schema", schemaUrl);
@@ -49,8 +51,21 @@ public final class EncodedResource {
       out.text("verbatim").bool(true);
     }
     out.end();
+    if (hiding != Hiding.NONE) {
+      all.computeIfPresent("process.command_line", (name, line) -> withoutCredentials(line));
+      all.computeIfPresent("process.command_args", (name, words) -> withoutCredentials(words));
+    }
     all.forEach((name, value) -> encoder.label(verbatim ? name : ResourceNames.label(name), value));
     trailer = out.toPairs();
+  }
+
+  private static @Nullable Object withoutCredentials(@Nullable Object command) {
+    if (command instanceof List<?> words) {
+      return words.stream().map(EncodedResource::withoutCredentials).toList();
+    }
+    return command instanceof String text
+        ? HEADERS_OPTION.matcher(text).replaceAll("$1" + Hiding.HIDDEN)
+        : command;
   }
 
   /** Whether this is the name that the SDK gives a service that has none. */

@@ -1,14 +1,12 @@
 package io.tlog.otel.internal.mapping;
 
+import io.tlog.internal.support.TransportLoggers;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 
 /** Knows the logs that an export causes. Exporting them would cause more, without end. */
 public final class ExportLogs {
-  private static final String[] TRANSPORTS = {
-    "io.grpc.", "io.netty.", "okhttp3.", "jdk.internal.httpclient.", "jdk.httpclient."
-  };
 
   private ExportLogs() {}
 
@@ -20,8 +18,10 @@ public final class ExportLogs {
             || Cbor.startsWith(log.bytes(), name, "io.opentelemetry.exporter."))) {
       return true;
     }
-    for (int i = 0; name != Cbor.ABSENT && log.level() < 0 && i < TRANSPORTS.length; i++) {
-      if (Cbor.startsWith(log.bytes(), name, TRANSPORTS[i])) {
+    for (int i = 0;
+        name != Cbor.ABSENT && log.level() < 0 && i < TransportLoggers.PREFIXES.size();
+        i++) {
+      if (Cbor.startsWith(log.bytes(), name, TransportLoggers.PREFIXES.get(i))) {
         return true;
       }
     }

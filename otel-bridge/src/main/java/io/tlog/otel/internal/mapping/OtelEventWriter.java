@@ -3,6 +3,7 @@ package io.tlog.otel.internal.mapping;
 import io.tlog.internal.encode.Encoder;
 import io.tlog.internal.encode.Pairs;
 import io.tlog.internal.support.Pool;
+import io.tlog.internal.support.TransportLoggers;
 import io.tlog.internal.wire.EncodedPairs;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
@@ -33,7 +34,7 @@ public final class OtelEventWriter extends Encoder {
     if (writer.trailer != resource.trailer) {
       writer.trailer = resource.trailer;
     }
-    writer.reset(resource.secretKeys, resource.trailer.bytes.length);
+    writer.reset(resource.hiding, resource.trailer.bytes.length);
     return writer;
   }
 
@@ -91,7 +92,14 @@ public final class OtelEventWriter extends Encoder {
     out.integer(Key.TIME, endTime);
     out.integer(Key.ELAPSED, endTime - startTime);
     if (code != 0 || !message.isEmpty()) {
-      out.status(MappedSpan.STATUS_CODES.get(code), message);
+      out.status(MappedSpan.STATUS_CODES.get(code), hiding().mask(message));
+    }
+  }
+
+  /** Call it before a log from this scope is begun. */
+  public void expectLog(String scope, int severity) {
+    if (Severities.level(severity) < 0 && TransportLoggers.includes(scope)) {
+      reset(hiding().withOwnCredentials(), trailer.bytes.length);
     }
   }
 
@@ -112,7 +120,7 @@ public final class OtelEventWriter extends Encoder {
 
   public void body(@Nullable Object body) {
     if (body instanceof String text) {
-      out.key(Key.MESSAGE).text(text);
+      out.key(Key.MESSAGE).text(hiding().mask(text));
     } else {
       out.key(Key.BODY);
       value(body, 0);
@@ -130,7 +138,7 @@ public final class OtelEventWriter extends Encoder {
   public void beginSpanEvent(long time, String name) {
     out.beginMap();
     out.text("time").tag(Tag.TIME).integer(time);
-    out.text("name").text(name);
+    out.text("name").text(hiding().mask(name));
   }
 
   /** Ends the members of a span event or a link. */

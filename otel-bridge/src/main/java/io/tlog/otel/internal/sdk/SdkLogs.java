@@ -1,6 +1,8 @@
 package io.tlog.otel.internal.sdk;
 
+import io.opentelemetry.api.common.AttributeKey;
 import io.opentelemetry.sdk.logs.data.LogRecordData;
+import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import io.tlog.otel.internal.mapping.OtelEventWriter;
 import java.util.Arrays;
@@ -11,14 +13,23 @@ public final class SdkLogs {
       Arrays.stream(LogRecordData.class.getMethods())
           .anyMatch(method -> method.getName().equals("getEventName"));
 
+  private static final AttributeKey<Boolean> HELD = AttributeKey.booleanKey(EventView.HELD);
+
   private SdkLogs() {}
 
   public static void write(LogRecordData log, OtelEventWriter writer) {
+    writer.expectLog(
+        log.getInstrumentationScopeInfo().getName(), log.getSeverity().getSeverityNumber());
     writer.beginLog(
         log.getTimestampEpochNanos(),
         log.getObservedTimestampEpochNanos(),
         log.getSeverity().getSeverityNumber(),
         log.getSeverityText());
+    // The mark of a released log has to be its first field.
+    boolean held = Boolean.TRUE.equals(log.getAttributes().get(HELD));
+    if (held) {
+      writer.put(EventView.HELD, true);
+    }
     if (log.getBodyValue() != null) {
       writer.body(SdkValues.plain(log.getBodyValue()));
     }
@@ -30,6 +41,8 @@ public final class SdkLogs {
     }
     SdkValues.scope(log.getInstrumentationScopeInfo(), writer);
     writer.dropped(log.getTotalAttributeCount() - log.getAttributes().size(), 0, 0);
-    writer.fields(SdkValues.pairs(log.getAttributes()));
+    writer.fields(
+        SdkValues.pairs(
+            held ? log.getAttributes().toBuilder().remove(HELD).build() : log.getAttributes()));
   }
 }

@@ -3,70 +3,35 @@ package io.tlog.otel.internal.sdk;
 import io.opentelemetry.api.trace.SpanContext;
 import io.opentelemetry.sdk.metrics.data.AggregationTemporality;
 import io.opentelemetry.sdk.metrics.data.DoubleExemplarData;
-import io.opentelemetry.sdk.metrics.data.DoublePointData;
 import io.opentelemetry.sdk.metrics.data.ExemplarData;
 import io.opentelemetry.sdk.metrics.data.ExponentialHistogramData;
-import io.opentelemetry.sdk.metrics.data.ExponentialHistogramPointData;
 import io.opentelemetry.sdk.metrics.data.HistogramData;
-import io.opentelemetry.sdk.metrics.data.HistogramPointData;
 import io.opentelemetry.sdk.metrics.data.LongExemplarData;
-import io.opentelemetry.sdk.metrics.data.LongPointData;
 import io.opentelemetry.sdk.metrics.data.MetricData;
 import io.opentelemetry.sdk.metrics.data.PointData;
 import io.opentelemetry.sdk.metrics.data.SumData;
-import io.opentelemetry.sdk.metrics.data.SummaryPointData;
 import io.tlog.internal.encode.Pairs;
 import io.tlog.internal.metric.PointWriter;
 import io.tlog.internal.support.Text;
 import io.tlog.otel.internal.api.SpanContexts;
 import io.tlog.otel.internal.mapping.OtelEventWriter;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Writes the SDK's metric points as events. */
 public final class SdkMetrics {
   private SdkMetrics() {}
 
-  public static void write(MetricData metric, PointData point, OtelEventWriter writer) {
-
-    Number value =
-        point instanceof LongPointData whole
-            ? (Number) whole.getValue()
-            : point instanceof DoublePointData real ? (Number) real.getValue() : null;
+  public static void write(MetricData metric, MergedPoints series, OtelEventWriter writer) {
+    PointData point = series.last();
     PointWriter figures =
         new PointWriter(
-            writer, descriptor(metric), point.getStartEpochNanos(), point.getEpochNanos(), value);
-    if (point instanceof HistogramPointData histogram) {
-      figures.distribution(
-          histogram.getCount(),
-          histogram.getSum(),
-          histogram.hasMin() ? histogram.getMin() : null,
-          histogram.hasMax() ? histogram.getMax() : null);
-      figures.explicitBuckets(histogram.getBoundaries(), histogram.getCounts());
-    } else if (point instanceof ExponentialHistogramPointData scaled) {
-      figures.distribution(
-          scaled.getCount(),
-          scaled.getSum(),
-          scaled.hasMin() ? scaled.getMin() : null,
-          scaled.hasMax() ? scaled.getMax() : null);
-      figures.exponentialScale(scaled.getScale(), scaled.getZeroCount(), 0);
-      figures.exponentialBuckets(
-          "positive",
-          scaled.getPositiveBuckets().getOffset(),
-          scaled.getPositiveBuckets().getBucketCounts());
-      figures.exponentialBuckets(
-          "negative",
-          scaled.getNegativeBuckets().getOffset(),
-          scaled.getNegativeBuckets().getBucketCounts());
-    } else if (point instanceof SummaryPointData summary) {
-      figures.distribution(summary.getCount(), summary.getSum(), null, null);
-      figures.quantiles(
-          summary.getValues().stream()
-              .map(at -> List.of(at.getQuantile(), at.getValue()))
-              .toList());
-    }
-
-    figures.end(0, point.getExemplars().stream().map(SdkMetrics::exemplar).toList());
+            writer,
+            descriptor(metric),
+            series.start(),
+            point.getEpochNanos(),
+            series.value(metric.getData() instanceof SumData));
+    series.writeDistribution(figures);
+    figures.end(0, series.exemplars().stream().map(SdkMetrics::exemplar).toList());
     SdkValues.scope(metric.getInstrumentationScopeInfo(), writer);
     writer.fields(SdkValues.pairs(point.getAttributes()));
   }

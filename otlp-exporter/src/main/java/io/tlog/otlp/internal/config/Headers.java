@@ -1,15 +1,12 @@
 package io.tlog.otlp.internal.config;
 
-import static java.util.stream.Collectors.joining;
-
+import io.tlog.internal.hide.Credentials;
 import io.tlog.internal.support.Notices;
-import io.tlog.internal.support.RecentMap;
 import io.tlog.internal.support.Text;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,13 +35,10 @@ public final class Headers {
   private final Map<String, String> fixed = new LinkedHashMap<>();
   private final List<Supplier<Map<String, String>>> changing = new ArrayList<>();
 
-  /**
-   * Values that were sent lately, which a server's answer may still echo. Its monitor guards it.
-   */
-  private final Map<String, Boolean> sentLately = new RecentMap<>(64);
+  private final Credentials sent = new Credentials();
 
   public void add(String name, String value) {
-    fixed.put(checkedHeader(name, value), value);
+    addAll(Map.of(checkedHeader(name, value), value));
   }
 
   public void add(Supplier<Map<String, String>> source) {
@@ -59,6 +53,7 @@ public final class Headers {
 
   void addAll(Map<String, String> checked) {
     fixed.putAll(checked);
+    sent.remember(checked);
   }
 
   /**
@@ -66,9 +61,7 @@ public final class Headers {
    * had.
    */
   public Map<String, String> current() {
-    if (changing.isEmpty()) {
-      return fixed;
-    }
+
     Map<String, String> all = new LinkedHashMap<>(fixed);
     for (Supplier<Map<String, String>> source : changing) {
       try {
@@ -80,9 +73,7 @@ public final class Headers {
             e);
       }
     }
-    synchronized (sentLately) {
-      all.values().forEach(value -> sentLately.put(value, true));
-    }
+    sent.remember(all);
     return all;
   }
 
@@ -120,28 +111,8 @@ public final class Headers {
 
   /** Returns a server's or a library's words, shortened, and without the headers' values. */
   public String redact(String message) {
-    List<String> secrets = new ArrayList<>(fixed.values());
-    synchronized (sentLately) {
-      secrets.addAll(sentLately.keySet());
-    }
-    // A server may echo only the token of "Bearer token".
-    List.copyOf(secrets)
-        .forEach(value -> Text.split(value, ' ').stream().skip(1).forEach(secrets::add));
-    String longestFirst =
-        secrets.stream()
-            .filter(secret -> !secret.isBlank())
-            .sorted(Comparator.comparingInt(String::length).reversed())
-            .map(Headers::asPattern)
-            .collect(joining("|"));
-    String safe = longestFirst.isEmpty() ? message : message.replaceAll(longestFirst, "<hidden>");
+    String safe = sent.hideIn(message);
     return safe.length() > 300 ? safe.substring(0, 300) + "…" : safe;
-  }
-
-  /** A value such as 1 is hidden only as a word, or it would garble every number. */
-  private static String asPattern(String secret) {
-    return secret.length() > 3
-        ? Pattern.quote(secret)
-        : "(?<![\\w.])" + Pattern.quote(secret) + "(?![\\w.])";
   }
 
   /** One that cannot be sent must not cost the others: without its token, all would be rejected. */

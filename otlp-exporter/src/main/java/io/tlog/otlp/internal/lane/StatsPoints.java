@@ -2,6 +2,7 @@ package io.tlog.otlp.internal.lane;
 
 import io.tlog.internal.encode.Encoder;
 import io.tlog.internal.encode.Pairs;
+import io.tlog.internal.hide.Hiding;
 import io.tlog.internal.metric.PointWriter;
 import io.tlog.internal.support.EventClock;
 import io.tlog.internal.wire.EncodedPairs;
@@ -21,7 +22,7 @@ final class StatsPoints {
     int cumulative = PointWriter.TEMPORALITIES.indexOf("cumulative");
     counters.forEach(
         (name, value) -> {
-          encoder.reset(key -> false, 0);
+          encoder.reset(Hiding.NONE, 0);
           var metric =
               new PointWriter.Descriptor(
                   "tlog." + name,

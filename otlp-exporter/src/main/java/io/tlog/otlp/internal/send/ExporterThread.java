@@ -1,10 +1,11 @@
 package io.tlog.otlp.internal.send;
 
 import io.opentelemetry.api.impl.InstrumentationUtil;
+import io.tlog.internal.support.TransportLoggers;
 import io.tlog.internal.support.Waits;
 
 /** One of the exporter's threads. A Java agent does not trace it, and its logs are not exported. */
-public final class ExporterThread extends Thread {
+public final class ExporterThread extends Thread implements TransportLoggers.OwnThread {
   /** The helper came with OpenTelemetry 1.63, and the host may pin an older API. */
   private static final boolean CAN_SUPPRESS = canSuppress();
 
