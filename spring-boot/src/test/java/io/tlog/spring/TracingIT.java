@@ -2,6 +2,9 @@ package io.tlog.spring;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.micrometer.observation.Observation;
+import io.micrometer.observation.ObservationFilter;
+import io.micrometer.observation.ObservationRegistry;
 import io.opentelemetry.sdk.OpenTelemetrySdk;
 import io.opentelemetry.sdk.logs.SdkLoggerProvider;
 import io.tlog.Event;
@@ -217,5 +220,34 @@ class TracingIT {
         .contains("bean made", "3 in stock", "bean closed")
         .doesNotContain("too late");
     assertThat(spans.all()).extracting(Event::kind).containsOnly(Event.Kind.LOG);
+  }
+
+  static class WithFilter {
+    @Bean
+    ObservationFilter scrub() {
+      return context -> {
+        context.removeHighCardinalityKeyValues("email", "http.url");
+        context.addLowCardinalityKeyValue(io.micrometer.common.KeyValue.of("card", "****"));
+        context.setContextualName(
+            String.valueOf(context.getContextualName()).replace("ann", "someone"));
+        return context;
+      };
+    }
+  }
+
+  @Test
+  void whatAnObservationFilterRemovesOrMasksIsInNoEvent() throws Exception {
+    try (var context = start(RelayApplication.class, "servlet", WithFilter.class)) {
+      Observation.createNotStarted("pay", context.getBean(ObservationRegistry.class))
+          .contextualName("pay for ann")
+          .highCardinalityKeyValue("email", "ann@example.com")
+          .lowCardinalityKeyValue("card", "4111111111111111")
+          .observe(() -> {});
+      get(context, "/orders/secret-id");
+      assertThat(spans.fields("pay for someone")).isEqualTo(Map.of("card", "****"));
+      assertThat(spans.fields("GET /orders/{id}")).containsEntry("http.route", "/orders/{id}");
+      assertThat(spans.all().toString())
+          .doesNotContain("for ann", "ann@example.com", "4111111111111111", "secret-id");
+    }
   }
 }

@@ -41,12 +41,13 @@ final class ObservationFields {
     }
     boolean http =
         (kind == SpanKind.SERVER || kind == SpanKind.CLIENT)
-            && values.containsKey("method")
-            && values.containsKey("uri");
+            && (String.valueOf(context.getName()).startsWith("http.")
+                || (values.containsKey("method") && values.containsKey("uri")));
     name =
         http
             ? translateHttp(stopped)
-            : requireNonNullElse(context.getContextualName(), String.valueOf(context.getName()));
+            : requireNonNullElse(
+                stopped ? context.getContextualName() : null, String.valueOf(context.getName()));
   }
 
   /** Returns the span's name. */
@@ -60,7 +61,7 @@ final class ObservationFields {
     String exception = take("exception");
     take("outcome");
     boolean knownMethod = method.matches("GET|HEAD|POST|PUT|PATCH|DELETE|OPTIONS|TRACE|CONNECT");
-    values.put("http.request.method", knownMethod ? method : "_OTHER");
+    putIfKnown("http.request.method", knownMethod || method.isEmpty() ? method : "_OTHER");
     putIfKnown(server ? "url.path" : "url.full", url);
     putIfKnown("server.address", host);
     route = route.equals("root") ? "/" : NO_ROUTE.contains(route) ? "" : route;
@@ -72,7 +73,7 @@ final class ObservationFields {
       values.put("http.response.status_code", status);
     }
     putIfKnown("error.type", exception.equals("none") && isHttpFailure() ? code : exception);
-    return ((knownMethod ? method : "HTTP") + " " + (server ? route : "")).strip();
+    return ((knownMethod ? method : "HTTP") + " " + (server && stopped ? route : "")).strip();
   }
 
   private String take(String key) {

@@ -20,16 +20,16 @@ import org.jspecify.annotations.Nullable;
  * Makes a span of each Micrometer observation, and reads and writes the trace's headers.
  *
  * <p>An observation may start, be current and stop on different threads, so its span is kept in its
- * context, and is current only within its scopes. Spring learns a request's route and status as it
- * goes. So the start has what is known then, and the finish has what has changed, the name
- * included.
+ * context, and is current only within its scopes. An {@code ObservationFilter} removes or masks
+ * keys only at the stop. So the start has no fields and a name that holds no data, and the finish
+ * has the rest.
  */
 final class ObservationSpans implements ObservationHandler<Observation.Context> {
   private static final Logger LOG = Tlog.logger("io.tlog.spring");
 
   private final boolean on;
 
-  private record Started(Span span, Frame frame, ObservationFields fields) {}
+  private record Started(Span span, Frame frame) {}
 
   /** Boot registers every handler that is a bean, so one beside a tracer is there but off. */
   ObservationSpans(boolean on) {
@@ -49,7 +49,6 @@ final class ObservationSpans implements ObservationHandler<Observation.Context> 
   public void onStart(Observation.Context context) {
     ObservationFields fields = new ObservationFields(context, false);
     SpanBuilder builder = LOG.span(fields.name()).kind(fields.kind());
-    fields.values().forEach(builder::put);
     Started parent = parentElsewhere(context);
     if (context instanceof ReceiverContext<?> receiver) {
       builder.continueFrom(header -> read(receiver, header));
@@ -62,8 +61,7 @@ final class ObservationSpans implements ObservationHandler<Observation.Context> 
     // A start that failed gives a span that is off, and leaves another one current.
     boolean started = current != null && current.spanId == span.id().high();
     context.put(
-        Started.class,
-        new Started(span, current != null && started ? current : Frame.NONE, fields));
+        Started.class, new Started(span, current != null && started ? current : Frame.NONE));
     if (context instanceof SenderContext<?> sender) {
       span.inject((name, value) -> write(sender, name, value));
     }
@@ -119,23 +117,16 @@ final class ObservationSpans implements ObservationHandler<Observation.Context> 
     }
     ObservationFields fields = new ObservationFields(context, true);
     OpenSpan open = started.frame.span();
-    if (open != null && !fields.name().equals(open.name())) {
-      open.rename(fields.name());
+    if (open != null) {
+      ThreadScopes.PIPELINE.rename(open, fields.name());
     }
-    List<Object> changed = new ArrayList<>();
-    fields
-        .values()
-        .forEach(
-            (key, value) -> {
-              if (!value.equals(started.fields.values().get(key))) {
-                Collections.addAll(changed, key, value);
-              }
-            });
+    List<Object> pairs = new ArrayList<>();
+    fields.values().forEach((key, value) -> Collections.addAll(pairs, key, value));
     if (context.getError() != null) {
-      Collections.addAll(changed, "err", context.getError());
+      Collections.addAll(pairs, "err", context.getError());
     } else if (fields.isHttpFailure()) {
       started.span.fail("");
     }
-    started.span.finish(changed.toArray());
+    started.span.finish(pairs.toArray());
   }
 }

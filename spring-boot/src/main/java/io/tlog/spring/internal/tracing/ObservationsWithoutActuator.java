@@ -1,5 +1,8 @@
 package io.tlog.spring.internal.tracing;
 
+import io.micrometer.observation.GlobalObservationConvention;
+import io.micrometer.observation.ObservationFilter;
+import io.micrometer.observation.ObservationPredicate;
 import io.micrometer.observation.ObservationRegistry;
 import jakarta.servlet.DispatcherType;
 import java.util.function.Consumer;
@@ -29,8 +32,15 @@ final class ObservationsWithoutActuator {
   private ObservationsWithoutActuator() {}
 
   @Bean
-  static ObservationRegistry tlogObservationRegistry(ObservationSpans spans) {
+  static ObservationRegistry tlogObservationRegistry(
+      ObservationSpans spans,
+      ObjectProvider<ObservationFilter> filters,
+      ObjectProvider<ObservationPredicate> predicates,
+      ObjectProvider<GlobalObservationConvention<?>> conventions) {
     ObservationRegistry registry = ObservationRegistry.create();
+    filters.orderedStream().forEach(registry.observationConfig()::observationFilter);
+    predicates.orderedStream().forEach(registry.observationConfig()::observationPredicate);
+    conventions.orderedStream().forEach(registry.observationConfig()::observationConvention);
     if (spans.isOn()) {
       registry.observationConfig().observationHandler(spans);
     }

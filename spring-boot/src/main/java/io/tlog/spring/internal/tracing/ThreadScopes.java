@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * thread touches it.
  */
 final class ThreadScopes {
-  private static final TracingHost PIPELINE = new TracingHost(Tlog.logger());
+  static final TracingHost PIPELINE = new TracingHost(Tlog.logger());
   private static final ScopeStack SCOPES = new ScopeStack();
 
   /** One open scope. Its owner is an observation's context, or the accessor. */
