@@ -308,6 +308,23 @@
                       <outputDirectory>${project.build.directory}/logback</outputDirectory>
                     </artifactItem>
                     <artifactItem>
+                      <groupId>com.fasterxml.jackson.core</groupId>
+                      <artifactId>jackson-annotations</artifactId>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>com.fasterxml.jackson.core</groupId>
+                      <artifactId>jackson-core</artifactId>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>com.fasterxml.jackson.core</groupId>
+                      <artifactId>jackson-databind</artifactId>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>net.logstash.logback</groupId>
+                      <artifactId>logstash-logback-encoder</artifactId>
+                      <version>8.1</version>
+                    </artifactItem>
+                    <artifactItem>
                       <groupId>org.apache.kafka</groupId>
                       <artifactId>kafka-clients</artifactId>
                       <version>4.4.0</version>

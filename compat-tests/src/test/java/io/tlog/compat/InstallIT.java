@@ -19,6 +19,8 @@ import java.util.regex.Pattern;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /**
  * What a stranger does: clone, run the demo, install, and depend on it. It sees only what is
@@ -53,13 +55,18 @@ class InstallIT {
     Files.copy(
         clone.resolve("examples/src/main/java/io/tlog/examples/ExportToJaeger.java"),
         Files.createDirectories(project.resolve("src/main/java")).resolve("ExportToJaeger.java"));
+    return build(project, pins.formatted(snippet.group(1)));
+  }
+
+  /** Compiles a project whose POM has this in it, and gives its class path. */
+  private static String build(Path project, String pom) throws Exception {
     Files.writeString(
         project.resolve("pom.xml"),
         """
     <project><modelVersion>4.0.0</modelVersion><groupId>com.example</groupId><artifactId>app</artifactId><version>1</version>
     <properties><maven.compiler.source>17</maven.compiler.source><maven.compiler.target>17</maven.compiler.target></properties>
     %s</project>"""
-            .formatted(pins.formatted(snippet.group(1))));
+            .formatted(pom));
     maven(
         project,
         "compile",
@@ -96,6 +103,49 @@ class InstallIT {
     String classPath = consumer("plain", "<dependencies>%s</dependencies>");
     assertThat(classPath).doesNotContain("okhttp", "kotlin", "protobuf-java");
     assertExports(classPath);
+  }
+
+  /** Version 9 of the encoder is built on Jackson 3, and version 8 on Jackson 2. */
+  @ParameterizedTest
+  @CsvSource({"3.5.16, 8.1", "4.2.0, 9.0"})
+  void logstashsArgumentsWorkAfterTheReadmesSwap(String boot, String encoder) throws Exception {
+    Path project = folder.resolve("boot-" + boot);
+    Files.writeString(
+        Files.createDirectories(project.resolve("src/main/java")).resolve("App.java"),
+        """
+  public class App {
+    public record Order(int id, @com.fasterxml.jackson.annotation.JsonIgnore String card) {}
+    public static void main(String[] arguments) {
+      org.springframework.boot.SpringApplication.run(App.class);
+      org.slf4j.LoggerFactory.getLogger("app").info("placed", net.logstash.logback.argument.StructuredArguments.kv("order", new Order(7, "4111")));
+    }
+  }""");
+    String swap =
+        Files.readString(clone.resolve("README.md"))
+            .replaceFirst("(?s).*?```xml\n([^`]*tlog-spring-boot-starter<[^`]*)```.*", "$1");
+    String classPath =
+        build(
+            project,
+            "<dependencyManagement><dependencies>"
+                + dependency(
+                    "org.springframework.boot",
+                    "spring-boot-dependencies",
+                    boot,
+                    "<type>pom</type><scope>import</scope>")
+                + "</dependencies></dependencyManagement><dependencies>"
+                + swap
+                + dependency("net.logstash.logback", "logstash-logback-encoder", encoder, "")
+                + "</dependencies>");
+    Child app = Child.java("-cp", classPath, "App").env("TLOG_OUTPUT", "stdout?format=json").run();
+    assertThat(app.out()).contains("\"order\":{\"id\":7}");
+    assertThat(app.err()).doesNotContain("tlog:");
+
+    assertThat(classPath).doesNotContain("logback-core");
+
+    String withoutStarter = classPath.replaceAll("[^:]*tlog-spring-boot-starter[^:]*", "");
+    try (Child plain = Child.java("-cp", withoutStarter, "App").start()) {
+      assertThat(plain.awaitOutput("tlog: .*").group()).contains("add ch.qos.logback:logback-core");
+    }
   }
 
   @Test

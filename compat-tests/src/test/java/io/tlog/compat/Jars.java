@@ -45,6 +45,14 @@ record Jars(Path checkout, String version) {
     return dependencies("");
   }
 
+  /** Returns the path of these jars, which the build has copied for the tests. */
+  static String copied(String... artifacts) {
+    return path(
+        Stream.of(artifacts)
+            .map(name -> Project.path("compat-tests/target/dependency/" + name + ".jar"))
+            .toArray());
+  }
+
   static String path(Object... parts) {
     return Stream.of(parts).map(String::valueOf).collect(joining(File.pathSeparator));
   }
