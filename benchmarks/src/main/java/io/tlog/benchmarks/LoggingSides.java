@@ -54,12 +54,20 @@ final class LoggingSides implements SideJvm.Subject {
 
   private org.slf4j.Logger tlog() {
     System.setProperty("slf4j.provider", "io.tlog.slf4j.TlogServiceProvider");
+    if (path == ServicePath.MASKED) {
+      System.setProperty("tlog.mask", "email,card,token,url");
+    }
     if (path == ServicePath.CONSOLE_LOGS) {
       System.setProperty("tlog.output", "stdout?only=logs");
     } else if (path != ServicePath.CONSOLE) {
       System.setProperty(
           "tlog.output",
-          file + "?buffer=" + BUFFER + (path == path.forPeers ? "" : "&format=" + path.word()));
+          file
+              + "?buffer="
+              + BUFFER
+              + (path == path.forPeers || path == ServicePath.MASKED
+                  ? ""
+                  : "&format=" + path.word()));
     }
     flush = Tlog::flush;
     return LoggerFactory.getLogger(Peers.NAME);

@@ -10,6 +10,7 @@ enum ServicePath {
   JSON("SLF4J to a buffered JSON file", 20_000, Side.LOGGERS),
   ECS("the same, as `ecs`", JSON),
   LOGSTASH("the same, as `logstash`", JSON),
+  MASKED("the JSON file, with all four masks on; the peers have none", JSON),
   OFF("SLF4J debug, switched off", 1_000_000, List.of(Side.LOGBACK, Side.LOG4J)),
   ERROR("SLF4J error with 60 frames, to the JSON file", 500, List.of(Side.LOGBACK, Side.LOG4J)),
   LOG_OTLP(
