@@ -22,6 +22,7 @@ import io.tlog.testing.Reply;
 import io.tlog.testing.StandardError;
 import java.io.File;
 import java.io.IOException;
+import java.net.IDN;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -260,18 +261,28 @@ class MisconfigurationTest {
     assertThat(err.text()).contains("to keep newer rejected events");
   }
 
-  @Test
-  void hostWithAnUnderscoreWorks() throws Exception {
-    Path hosts = Files.writeString(folder.resolve("hosts"), "127.0.0.1 otel_collector\n");
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"otel_collector", "otlp.1234-ns", "_otlp.svc-.local", "b\u00fccher.example"})
+  void anyHostNameThatResolvesWorks(String name) throws Exception {
+    Path hosts =
+        Files.writeString(folder.resolve("hosts"), "127.0.0.1 " + IDN.toASCII(name) + "\n");
     Child child =
         Producer.of("otlp", 3, "return")
             .env(
-                "OTEL_EXPORTER_OTLP_ENDPOINT", backend.url().replace("127.0.0.1", "otel_collector"))
+                "TLOG_CONFIG",
+                Files.writeString(
+                    folder.resolve("tlog.properties"),
+                    "otel.exporter.otlp.endpoint=" + backend.url().replace("127.0.0.1", name)))
             .env("OTEL_EXPORTER_OTLP_PROTOCOL", protocol.setting())
             .jvm("-Djdk.net.hosts.file=" + hosts)
             .run();
     assertThat(child.err()).isEmpty();
     assertThat(backend.spans()).hasSize(3);
+    if (protocol == Protocol.HTTP) {
+      assertThat(backend.requests("traces").get(0).headers().get("host"))
+          .startsWith(IDN.toASCII(name) + ":");
+    }
   }
 
   @Test

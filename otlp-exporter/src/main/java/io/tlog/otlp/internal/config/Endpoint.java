@@ -6,6 +6,7 @@ import io.tlog.internal.support.JavaAgent;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.Text;
 import io.tlog.otlp.OtlpSink;
+import java.net.IDN;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.nio.file.Path;
@@ -146,9 +147,28 @@ public final class Endpoint {
         trust == null ? null : trust.get(), identity == null ? null : identity.get());
   }
 
-  /** Docker Compose makes such names. They resolve, but {@link URI} finds no host in them. */
-  public static boolean hasUnderscoreInHost(URI uri) {
-    return String.valueOf(uri.getRawAuthority()).matches("[\\w.-]*_[\\w.-]*(:\\d{1,5})?");
+  /**
+   * Whether the host is a name that may resolve, though {@link URI} finds no host in it. Docker
+   * Compose makes names with an underscore, and Kubernetes ones whose last label starts with a
+   * digit.
+   */
+  public static boolean hasIrregularHost(URI uri) {
+    return uri.getHost() == null
+        && uri.getRawAuthority() != null
+        && uri.getRawAuthority()
+            .matches("(?=[^:]*[^\\d.:])[\\p{L}\\p{N}_~-][\\p{L}\\p{N}_~.-]*(:\\d{1,5})?");
+  }
+
+  /** Returns the URL's host in ASCII, with the brackets of an IPv6 address. */
+  public static String host(URI uri) {
+    return hasIrregularHost(uri)
+        ? IDN.toASCII(uri.getRawAuthority().replaceFirst(":\\d+$", ""))
+        : uri.getHost();
+  }
+
+  /** Returns the host and any port as a request names them. */
+  public static String authority(URI uri) {
+    return host(uri) + (uri.getRawAuthority().matches(".*:\\d+") ? ":" + port(uri) : "");
   }
 
   /** Returns the URL's port, or its scheme's. */
@@ -193,7 +213,7 @@ public final class Endpoint {
         given.strip().replaceFirst("^dns:///", "").replaceFirst("^(\\w+://[^/]*):(?=/|$)", "$1");
     try {
       URI uri = new URI(text.contains("://") ? text : "http://" + text);
-      if ((uri.getHost() != null || hasUnderscoreInHost(uri))
+      if ((uri.getHost() != null || hasIrregularHost(uri))
           && !text.matches("[\\w+-]+:/(?!/).*")
           && uri.getRawUserInfo() == null
           && Text.keyword(String.valueOf(uri.getScheme())).matches("https?")

@@ -27,6 +27,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.net.ConnectException;
+import java.net.InetAddress;
 import java.net.URI;
 import java.net.UnknownHostException;
 import java.nio.ByteBuffer;
@@ -98,9 +99,9 @@ final class GrpcTransport implements Transport {
           case METRICS -> "metrics.v1.MetricsService";
         };
     method = method(service);
-    URI uri = usable(endpoint.uri());
+    URI uri = endpoint.uri();
     boolean tls = uri.getScheme().equalsIgnoreCase("https");
-    String target = uri.getHost() + ":" + Endpoint.port(uri);
+    String target = usableHost(uri) + ":" + Endpoint.port(uri);
     owner =
         GrpcChannel.open(
             "dns:///" + target.replace("[", "%5B").replace("]", "%5D"),
@@ -110,8 +111,10 @@ final class GrpcTransport implements Transport {
   }
 
   private void configure(ManagedChannelBuilder<?> builder, boolean tls) {
-    if (Endpoint.hasUnderscoreInHost(endpoint.uri()) && !tls) {
-      builder.overrideAuthority(endpoint.uri().getRawAuthority());
+    URI uri = endpoint.uri();
+    if (Endpoint.hasIrregularHost(uri)) {
+      // gRPC checks the certificate against all of an authority that it cannot parse.
+      builder.overrideAuthority(tls ? Endpoint.host(uri) : Endpoint.authority(uri));
     }
     builder
         .directExecutor()
@@ -148,9 +151,15 @@ final class GrpcTransport implements Transport {
         .build();
   }
 
-  private static URI usable(URI uri) {
+  /** gRPC's resolver rejects an irregular name, so it is given the address. */
+  private static String usableHost(URI uri) {
+    if (!Endpoint.hasIrregularHost(uri)) {
+      return uri.getHost();
+    }
     try {
-      return Transports.withUsableHost(uri);
+      String address =
+          InetAddress.getByName(Endpoint.host(uri)).getHostAddress().replaceFirst("%.*", "");
+      return address.contains(":") ? "[" + address + "]" : address;
     } catch (UnknownHostException e) {
       throw new IllegalArgumentException(Transports.cause(e), e);
     }

@@ -155,10 +155,7 @@ final class HttpConnection {
   /** Returns the proxy's response if it refuses a tunnel. */
   private @Nullable Response connect(URI uri, @Nullable SSLContext tls, Map<String, String> headers)
       throws IOException {
-    String host =
-        uri.getHost().startsWith("[")
-            ? uri.getHost().substring(1, uri.getHost().length() - 1)
-            : uri.getHost();
+    String host = Endpoint.host(uri).replaceAll("^\\[|]$", "");
     InetSocketAddress proxy = proxyFor(uri);
     Socket socket = channel.socket();
     socket.setTcpNoDelay(true);
@@ -169,7 +166,7 @@ final class HttpConnection {
     use(socket);
     talksToProxy = proxy != null && tls == null;
     if (proxy != null && tls != null) {
-      String server = uri.getHost() + ":" + Endpoint.port(uri);
+      String server = Endpoint.host(uri) + ":" + Endpoint.port(uri);
       StringBuilder head = requestLine("CONNECT", server, server);
       addHeaders(headers, true, head);
       out.write(head.append("\r\n").toString().getBytes(ISO_8859_1));

@@ -84,7 +84,7 @@ final class HttpTransport implements Transport {
       deadlines.put(connection, deadline);
       HttpConnection.Response response =
           connection.post(
-              Transports.withUsableHost(URI.create(endpoint.uri().toASCIIString())),
+              inAscii(endpoint.uri()),
               tls,
               headers,
               body,
@@ -110,6 +110,14 @@ final class HttpTransport implements Transport {
         connection.close();
       }
     }
+  }
+
+  private static URI inAscii(URI uri) {
+    String rest =
+        uri.toString()
+            .substring(uri.getScheme().length() + "://".length() + uri.getRawAuthority().length());
+    return URI.create(
+        URI.create(uri.getScheme() + "://" + Endpoint.authority(uri) + rest).toASCIIString());
   }
 
   private HttpConnection connection() throws IOException {

@@ -6,9 +6,6 @@ import io.tlog.otlp.OtlpSink;
 import io.tlog.otlp.internal.config.Endpoint;
 import io.tlog.otlp.internal.config.ExportSettings;
 import java.net.ConnectException;
-import java.net.InetAddress;
-import java.net.URI;
-import java.net.UnknownHostException;
 import java.util.Map;
 import java.util.stream.Stream;
 
@@ -47,23 +44,6 @@ public final class Transports {
   static String userAgent(Map<String, String> headers) {
     String own = headers.get("user-agent");
     return (own == null ? "" : own + " ") + "tlog-OTLP-Exporter-Java/" + ExportSettings.version();
-  }
-
-  /** Replaces a host name that has an underscore, which Java's clients reject, by its address. */
-  static URI withUsableHost(URI uri) throws UnknownHostException {
-    if (!Endpoint.hasUnderscoreInHost(uri)) {
-      return uri;
-    }
-    InetAddress address = InetAddress.getByName(uri.getRawAuthority().replaceFirst(":\\d+$", ""));
-    String host = address.getHostAddress().replaceFirst("%.*", "");
-    return URI.create(
-        uri.getScheme()
-            + "://"
-            + (host.contains(":") ? "[" + host + "]" : host)
-            + ":"
-            + Endpoint.port(uri)
-            + uri.getRawPath()
-            + (uri.getRawQuery() == null ? "" : "?" + uri.getRawQuery()));
   }
 
   /** Returns the innermost cause, which is the one that says what happened. */
