@@ -156,15 +156,18 @@ class MetricsContractTest {
 
   @Test
   void seriesPastTheLimitAreAddedUpTogetherAndCounted() {
-    IntStream.range(0, 5000).forEach(i -> log.counter("hits", "").observe(1, "user", i));
+    IntStream.range(0, 2000).forEach(i -> log.counter("hits", "").observe(1, "user", i));
+    assertThat(log.counters().getOrDefault("metrics.overflowed", 0L)).isZero();
+    IntStream.range(2000, 5000).forEach(i -> log.counter("hits", "").observe(1, "user", i));
     List<NumberDataPoint> points = sums("hits");
+    // Behind the bridge the SDK's limit applies too, and it counts the overflow as a series.
     assertThat(points)
-        .hasSize(2000)
+        .hasSize(bridged ? 2000 : 2001)
         .filteredOn(
             point -> Otlp.toMap(point.getAttributesList()).containsKey("otel.metric.overflow"))
         .extracting(NumberDataPoint::getAsDouble)
-        .containsExactly(3001.0);
-    assertThat(log.counters()).containsEntry("metrics.overflowed", 3001L);
+        .containsExactly(bridged ? 3001.0 : 3000.0);
+    assertThat(log.counters()).containsEntry("metrics.overflowed", 3000L);
   }
 
   @Test

@@ -59,7 +59,7 @@ final class Instrument {
       known = series.get(key);
       if (known == null
           && !isOverflow
-          && series.size() < MOST_SERIES - 1
+          && series.size() < MOST_SERIES
           && fields.length <= MOST_ATTRIBUTE_BYTES
           && registry.hasRoomFor(fields)) {
         known =
