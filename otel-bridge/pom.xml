@@ -26,6 +26,13 @@
       <artifactId>opentelemetry-sdk</artifactId>
       <optional>true</optional>
     </dependency>
+    <!-- Only an SDK that reads a declarative configuration file needs it, and that SDK has it. -->
+    <dependency>
+      <groupId>io.opentelemetry</groupId>
+      <artifactId>opentelemetry-api-incubator</artifactId>
+      <version>${otel.version}-alpha</version>
+      <optional>true</optional>
+    </dependency>
     <!-- Not optional: a module does not resolve without the interfaces that it provides. -->
     <dependency>
       <groupId>io.opentelemetry</groupId>
@@ -57,6 +64,12 @@
     <dependency>
       <groupId>io.opentelemetry</groupId>
       <artifactId>opentelemetry-sdk-extension-autoconfigure</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.opentelemetry</groupId>
+      <artifactId>opentelemetry-sdk-extension-declarative-config</artifactId>
+      <version>${otel.version}-alpha</version>
       <scope>test</scope>
     </dependency>
   </dependencies>

@@ -64,5 +64,6 @@ module io.tlog {
       io.tlog.otel;
 
   uses io.tlog.SinkProvider;
+  uses io.tlog.internal.span.Propagation.Formats;
   uses io.tlog.internal.span.Host.OfAgent;
 }

@@ -4,6 +4,7 @@ import io.opentelemetry.sdk.autoconfigure.spi.metrics.ConfigurableMetricExporter
 import io.opentelemetry.sdk.autoconfigure.spi.traces.ConfigurableSpanExporterProvider;
 import io.tlog.internal.span.Host;
 import io.tlog.otel.internal.autoconfigure.AutoConfiguration;
+import io.tlog.otel.internal.autoconfigure.Components;
 import io.tlog.otel.internal.autoconfigure.LogRecordExporterProvider;
 import io.tlog.otel.internal.autoconfigure.SpanExporterProvider;
 import io.tlog.otel.internal.automatic.AgentBridge;
@@ -29,6 +30,7 @@ module io.tlog.otel {
   requires static io.opentelemetry.sdk.logs;
   requires static io.opentelemetry.sdk.metrics;
   requires static io.opentelemetry.sdk.trace;
+  requires static io.opentelemetry.api.incubator;
   requires static org.jspecify;
 
   exports io.tlog.otel;
@@ -50,6 +52,12 @@ module io.tlog.otel {
       SpanExporterProvider;
   provides ConfigurableLogRecordExporterProvider with
       LogRecordExporterProvider;
+  provides io.opentelemetry.sdk.autoconfigure.spi.internal.ComponentProvider with
+      Components.SpanProcessors,
+      Components.SpanExporters,
+      Components.LogProcessors,
+      Components.LogExporters,
+      Components.MetricExporters;
   provides Host.OfAgent with
       AgentBridge;
 }

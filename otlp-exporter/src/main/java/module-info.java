@@ -12,6 +12,7 @@ module io.tlog.otlp {
   requires io.opentelemetry.sdk.trace;
   requires java.logging;
   requires static io.grpc.netty.shaded;
+  requires static io.opentelemetry.extension.trace.propagation;
   requires static org.jspecify;
 
   // gRPC needs these, but an automatic module cannot say so, and a module with a descriptor is
@@ -24,6 +25,8 @@ module io.tlog.otlp {
 
   exports io.tlog.otlp;
 
+  provides io.tlog.internal.span.Propagation.Formats with
+      io.tlog.otlp.internal.config.OtelFormats;
   provides io.tlog.SinkProvider with
       io.tlog.otlp.internal.OtlpProvider;
 }

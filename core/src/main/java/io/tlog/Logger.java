@@ -279,6 +279,11 @@ public sealed class Logger permits Span, RootLogger {
     }
 
     @Override
+    protected void skipIfRoot(SpanBuilder span) {
+      span.skipIfRoot();
+    }
+
+    @Override
     protected void end(EventBuilder log, String pattern, @Nullable Object[] arguments, int count) {
       log.log(pattern, arguments, count);
     }

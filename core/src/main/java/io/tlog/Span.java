@@ -50,7 +50,9 @@ public final class Span extends Logger implements AutoCloseable {
   public void inject(BiConsumer<String, String> headers) {
     Span span = isOff() ? Tlog.currentSpan() : this;
     if (!span.isOff()) {
-      span.pipeline.host().inject(span.frame, headers);
+      span.pipeline
+          .host()
+          .inject(span.frame, headers, span.pipeline.settingsAsTheyAre().propagation);
     }
   }
 

@@ -123,7 +123,7 @@ public final class SpanBuilder {
    */
   public SpanBuilder continueFrom(Function<String, @Nullable String> headers) {
     return recording != null && recording.isHeld()
-        ? childOf(recording.settings.host.extract(headers))
+        ? childOf(recording.settings.host.extract(headers, recording.settings.propagation))
         : this;
   }
 
@@ -157,6 +157,13 @@ public final class SpanBuilder {
     Frame chosen = parent;
     parent = null;
     return recording.start(name, kind, links, chosen);
+  }
+
+  /** For a front end that knows fields which it may not write at the start. */
+  void skipIfRoot() {
+    if (recording != null && recording.isHeld()) {
+      recording.skipsIfRoot = true;
+    }
   }
 
   SpanBuilder childOf(@Nullable Frame frame) {

@@ -1,6 +1,7 @@
 package io.tlog;
 
 import io.tlog.internal.span.Frame;
+import io.tlog.internal.span.Propagation;
 import io.tlog.internal.support.Text;
 import io.tlog.internal.wire.EventView;
 import java.util.Optional;
@@ -38,7 +39,9 @@ public final class SpanContext {
    * SpanBuilder#continueFrom} keeps baggage that comes alone.
    */
   public static Optional<SpanContext> extract(Function<String, @Nullable String> headers) {
-    return Optional.of(Frame.fromHeaders(headers)).filter(Frame::isValid).map(SpanContext::new);
+    return Optional.of(Propagation.W3C.extract(headers))
+        .filter(Frame::isValid)
+        .map(SpanContext::new);
   }
 
   /** Returns the trace id as 32 hex digits. */

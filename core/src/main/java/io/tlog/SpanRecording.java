@@ -8,9 +8,12 @@ import io.tlog.internal.pipeline.Settings;
 import io.tlog.internal.span.Frame;
 import io.tlog.internal.span.OpenSpan;
 import io.tlog.internal.span.PendingStart;
+import io.tlog.internal.span.Skips;
 import io.tlog.internal.support.EventClock;
 import io.tlog.internal.support.Pool;
+import io.tlog.internal.text.JsonValues;
 import io.tlog.internal.wire.Bytes;
+import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.EncodedPairs;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
@@ -40,10 +43,15 @@ final class SpanRecording extends Recording {
   /** Whether an output or the host wanted spans when this event began. */
   private boolean wanted;
 
+  /** Set by a front end whose own fields match {@code TLOG_SKIP}. */
+  boolean skipsIfRoot;
+
   private void begin(Logger logger, char kind) {
+    skipsIfRoot = false;
     reset(logger, logger.pipeline.settings());
     out.begin(kind);
-    wanted = keepsTexts || binding.routes(settings).spans.length > 0;
+    wanted =
+        keepsTexts || settings.skips != Skips.NONE || binding.routes(settings).spans.length > 0;
   }
 
   static SpanBuilder build(Logger logger, String name) {
@@ -84,7 +92,14 @@ final class SpanRecording extends Recording {
       if (keepsTexts) {
         timeAndName(time, name);
       }
-      span = settings.host.start(settings.ids, parent, out.record());
+      boolean skipped = settings.skips != Skips.NONE && isSkipped(name, parent);
+      span =
+          settings.host.start(skipped ? settings.skippingIds : settings.ids, parent, out.record());
+      if (skipped) {
+        span.markSkipped();
+        settings.skips.remember(span.traceLow);
+        wanted = false;
+      }
       span.started(name, time, clock, parent);
       Span started = new Span(pipeline, binding, span);
       endStart(span, parent);
@@ -99,6 +114,26 @@ final class SpanRecording extends Recording {
       target.dropped(WHILE_RECORDING, e);
       return Logger.Off.SPAN;
     }
+  }
+
+  private boolean isSkipped(String name, @Nullable Frame parent) {
+    if (parent == null || !parent.isValid() || (parent.flags & EventView.REMOTE_PARENT) != 0) {
+      return skipsIfRoot || settings.skips.matches(name, this::fieldAsText);
+    }
+    OpenSpan above = parent.span();
+    return above != null
+        ? above.isSkipped()
+        : !EventView.isSampled(parent.flags) && settings.host.setup().hasSkipped(parent.traceLow);
+  }
+
+  private @Nullable String fieldAsText(String key) {
+    EventView start = out.record();
+    for (int i = start.fieldCount() - 1; i >= 0; i--) {
+      if (key.equals(Cbor.text(start.bytes(), start.field(i), ""))) {
+        return JsonValues.toText(start.bytes(), Cbor.skip(start.bytes(), start.field(i)));
+      }
+    }
+    return null;
   }
 
   private @Nullable Frame implicitParent() {
@@ -187,6 +222,7 @@ final class SpanRecording extends Recording {
 
   private void endSpan(OpenSpan span, @Nullable Object[] pairs) {
     long time = settings.clock.now(span.clock());
+    wanted &= !span.isSkipped();
     if (settings.hold != null || span.host.records() || span.isDeferred()) {
       out.requireIndex();
     } else if (!wanted) {

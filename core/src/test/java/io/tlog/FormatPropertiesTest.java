@@ -85,7 +85,7 @@ class FormatPropertiesTest {
       log(log, fields);
       JsonNode json = StrictJson.parse(events.last().toString());
       assertThat(json.get("trace_id").asText()).isEqualTo(span.traceId());
-      assertThat(json.size()).isEqualTo(6 + fields.size());
+      assertThat(json.size()).isEqualTo(7 + fields.size());
     }
   }
 

@@ -9,7 +9,8 @@ public enum LogsMode {
   /** As both. */
   BOTH,
   /**
-   * The OTLP sink asks its endpoint whether it takes logs. The bridge cannot ask, and does both.
+   * The OTLP sink asks its endpoint whether it takes logs. The bridge has the host's OTLP exporter
+   * ask, and does both where it cannot.
    */
   AUTO
 }

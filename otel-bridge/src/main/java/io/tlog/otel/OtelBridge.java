@@ -49,7 +49,9 @@ public final class OtelBridge implements AutoCloseable {
     CoreVersion.check();
     LogsMode mode = requireNonNull(logs, "logs") == LogsMode.AUTO ? LogsMode.BOTH : logs;
     TracingHost pipeline = new TracingHost(logger);
-    Host host = Hosts.of(requireNonNull(openTelemetry, "openTelemetry"), mode, pipeline);
+    Host host =
+        Hosts.of(
+            requireNonNull(openTelemetry, "openTelemetry"), mode, logs == LogsMode.AUTO, pipeline);
     pipeline.changeHost(earlier -> host);
     return new OtelBridge(pipeline, host);
   }

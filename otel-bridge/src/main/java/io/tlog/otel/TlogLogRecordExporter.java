@@ -25,8 +25,13 @@ public final class TlogLogRecordExporter implements LogRecordExporter {
 
   /** Returns an exporter that writes to the process's destinations. */
   public static TlogLogRecordExporter create() {
+    return create(Tlog.logger());
+  }
+
+  /** Returns an exporter that writes to this logger's sinks. */
+  public static TlogLogRecordExporter create(Logger logger) {
     CoreVersion.check();
-    return new TlogLogRecordExporter(Tlog.logger());
+    return new TlogLogRecordExporter(logger);
   }
 
   @Override

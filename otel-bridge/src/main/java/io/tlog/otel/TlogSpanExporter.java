@@ -26,8 +26,13 @@ public final class TlogSpanExporter implements SpanExporter {
 
   /** Returns an exporter that writes to the process's destinations. */
   public static TlogSpanExporter create() {
+    return create(Tlog.logger());
+  }
+
+  /** Returns an exporter that writes to this logger's sinks. */
+  public static TlogSpanExporter create(Logger logger) {
     CoreVersion.check();
-    return new TlogSpanExporter(Tlog.logger());
+    return new TlogSpanExporter(logger);
   }
 
   @Override

@@ -15,6 +15,7 @@ import io.tlog.otel.internal.api.CoreVersion;
 import io.tlog.otel.internal.sdk.HoldProcessor;
 import io.tlog.otel.internal.sdk.SdkIntake;
 import io.tlog.otel.internal.sdk.SdkSpans;
+import io.tlog.otel.internal.sdk.SkippedSpans;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -30,11 +31,13 @@ public final class TlogSpanProcessor implements SpanProcessor {
 
   private final SdkIntake intake;
   private final HoldProcessor hold;
+  private final SkippedSpans skipped;
   private final Map<SpanContext, SdkSpans.Started> started = new ConcurrentHashMap<>();
 
   private TlogSpanProcessor(Logger logger) {
     intake = new SdkIntake(new TracingHost(logger), EventView.FINISH);
     hold = new HoldProcessor(new TracingHost(logger));
+    skipped = new SkippedSpans(new TracingHost(logger));
   }
 
   /** Returns a processor that writes to the process's destinations. */
@@ -52,11 +55,9 @@ public final class TlogSpanProcessor implements SpanProcessor {
   public void onStart(Context parent, ReadWriteSpan span) {
     hold.onStart(parent, span);
     try {
-      if (intake.isEcho(span.getInstrumentationScopeInfo())) {
-        intake.learnService(span);
-        return;
-      }
-      if (intake.defer(span)) {
+      if (skipped.start(span)
+          || intake.isEcho(span.getInstrumentationScopeInfo())
+          || intake.defer(span)) {
         return;
       }
       SpanData data = span.toSpanData();
@@ -75,8 +76,11 @@ public final class TlogSpanProcessor implements SpanProcessor {
     hold.onEnd(span);
     try {
       SdkSpans.Started start = started.isEmpty() ? null : started.remove(span.getSpanContext());
-      if (start != null || !intake.isEcho(span.getInstrumentationScopeInfo())) {
+      if (!skipped.end(span)
+          && (start != null || !intake.isEcho(span.getInstrumentationScopeInfo()))) {
         intake.finish(start, span.toSpanData());
+      } else {
+        intake.forget(span);
       }
     } catch (Throwable e) {
       intake.failed(e);

@@ -1,6 +1,5 @@
 package io.tlog.internal.config;
 
-import io.tlog.Sink;
 import io.tlog.internal.pipeline.HostChoice;
 import io.tlog.internal.pipeline.Pipeline;
 import io.tlog.internal.pipeline.Settings;
@@ -9,7 +8,6 @@ import io.tlog.internal.support.Environment;
 import io.tlog.internal.support.JavaAgent;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.Stacks;
-import io.tlog.internal.support.Text;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -23,22 +21,19 @@ import org.jspecify.annotations.Nullable;
  * Installs the bridge in the process's pipeline as {@code TLOG_BRIDGE} says.
  *
  * <p>Whoever has an OpenTelemetry to bridge to makes an offer. The Java agent's is the oldest, and
- * the newest one applies. It is installed unless the setting is {@code off}, or is {@code auto} and
- * a destination is {@code otlp}. A bridge that code installed is never displaced, and when code
- * removes it, the offers made so far go with it.
+ * the newest one applies. It is installed unless the setting is {@code off}. A bridge that code
+ * installed is never displaced, and when code removes it, the offers made so far go with it.
  *
  * <p>A decision has two steps. {@link #prepare} reads the setting and has the offer make its host.
  * That loads OpenTelemetry, which the agent instruments and which may log, so it runs neither in
  * Tlog's static initialiser nor under the pipeline's monitor. Threads that race to the first event
  * each prepare, so none waits for another and none records without the bridge. {@link #apply} then
- * only picks a host, inside the change that also replaces the destinations. An event therefore goes
- * to {@code otlp} or to the bridge, and never to both.
+ * only picks a host.
  *
  * <p>Notices wait for the next event, because a program may be about to install its own bridge.
  * Every program's first log passes through here, so the path without an offer has no lambda.
  */
-public final class AutomaticHost implements HostChoice, Consumer<Settings.Draft> {
-  private static final String OTLP_SINK = "io.tlog.otlp.internal.Exporter";
+public final class AutomaticHost implements HostChoice {
 
   private final Pipeline pipeline;
 
@@ -55,17 +50,11 @@ public final class AutomaticHost implements HostChoice, Consumer<Settings.Draft>
 
   private volatile String mode = "auto";
 
-  /** Whether a destination is {@code otlp}; null until the destinations are open. */
-  private volatile @Nullable Boolean otlp;
-
   /** Whether the present host is one that code installed. */
   private volatile boolean byCode;
 
   /** Cleared once the agent has made its offer, or code has removed the bridge. */
   private volatile boolean looksForAgent = true;
-
-  /** Whether the sinks that are about to arrive include {@code otlp}. One thread replaces them. */
-  private boolean otlpArrives;
 
   private static final class Offer {
     final Supplier<Host> source;
@@ -103,6 +92,7 @@ public final class AutomaticHost implements HostChoice, Consumer<Settings.Draft>
         draft -> {
           Host before = draft.host;
           draft.host = change.apply(before);
+          draft.hostYields &= draft.host == before;
           if (draft.host != before && pipeline.hostChoice instanceof AutomaticHost choice) {
             choice.byCode = draft.host != Host.ofThreads();
             if (!choice.byCode) {
@@ -133,7 +123,7 @@ public final class AutomaticHost implements HostChoice, Consumer<Settings.Draft>
     synchronized (pipeline) {
       change.accept(offers);
     }
-    prepare(hasOtlp());
+    prepare();
     pipeline.change(this::apply);
     unsettled = true;
   }
@@ -150,7 +140,7 @@ public final class AutomaticHost implements HostChoice, Consumer<Settings.Draft>
       return;
     }
     try {
-      if (!prepare(hasOtlp())) {
+      if (!prepare()) {
         return;
       }
       if (!offers.isEmpty()) {
@@ -165,26 +155,15 @@ public final class AutomaticHost implements HostChoice, Consumer<Settings.Draft>
   }
 
   @Override
-  public Consumer<Settings.Draft> forSinks(List<Sink> sinks) {
-    boolean found = false;
-    for (Sink sink : sinks) {
-      found |= sink.getClass().getName().equals(OTLP_SINK);
+  public void beforeOpening() {
+    if (!preparing.contains(Thread.currentThread()) && prepare() && !offers.isEmpty()) {
+      pipeline.change(this::apply);
     }
-    prepare(found);
-    otlpArrives = found;
-    return this;
-  }
-
-  /** Takes effect together with the sinks that {@link #forSinks} was given. */
-  @Override
-  public void accept(Settings.Draft draft) {
-    otlp = otlpArrives;
-    apply(draft);
     unsettled = true;
   }
 
   /** Returns false if it has to be tried again. */
-  private boolean prepare(boolean withOtlp) {
+  private boolean prepare() {
     mode = Environment.PROCESS.oneOf("TLOG_BRIDGE", "auto", "on", "off");
     if (byCode || mode.equals("off")) {
       return true;
@@ -199,7 +178,7 @@ public final class AutomaticHost implements HostChoice, Consumer<Settings.Draft>
       }
     }
     Offer offer = newest();
-    return offer == null || offer.failure != null || !wantsBridge(withOtlp) || makeHost(offer);
+    return offer == null || offer.failure != null || makeHost(offer);
   }
 
   private boolean makeHost(Offer offer) {
@@ -224,7 +203,8 @@ public final class AutomaticHost implements HostChoice, Consumer<Settings.Draft>
   private void apply(Settings.Draft draft) {
     if (!byCode) {
       Offer offer = newest();
-      Host host = offer != null && wantsBridge(hasOtlp()) ? offer.host : null;
+      Host host = offer != null && !mode.equals("off") ? offer.host : null;
+      draft.hostYields = host != null && mode.equals("auto");
       draft.host = host != null ? host : Host.ofThreads();
     }
   }
@@ -234,13 +214,7 @@ public final class AutomaticHost implements HostChoice, Consumer<Settings.Draft>
     if (offer == null || byCode || mode.equals("off")) {
       return;
     }
-    if (mode.equals("auto") && Boolean.TRUE.equals(otlp)) {
-      tellOnce(
-          "the OpenTelemetry bridge is not installed, because with the otlp destination each event"
-              + " would be sent twice; logs do not get OpenTelemetry's trace ids. Remove otlp from"
-              + " the destinations, or set TLOG_BRIDGE=on to have both, or TLOG_BRIDGE=off to"
-              + " silence this");
-    } else if (offer.failure != null) {
+    if (offer.failure != null) {
       tellOnce(
           "the OpenTelemetry bridge cannot be installed, so OpenTelemetry does not export tlog's"
               + " logs and they do not get its trace ids: "
@@ -255,29 +229,11 @@ public final class AutomaticHost implements HostChoice, Consumer<Settings.Draft>
     }
   }
 
-  private boolean wantsBridge(boolean withOtlp) {
-    return mode.equals("on") || (mode.equals("auto") && !withOtlp);
-  }
-
   private @Nullable Offer newest() {
     Offer last = null;
     for (Offer offer : offers) {
       last = offer;
     }
     return last;
-  }
-
-  /** Until the destinations are open, it goes by the ones that the first event will open. */
-  private boolean hasOtlp() {
-    Boolean known = otlp;
-    if (known != null) {
-      return known;
-    }
-    for (String text : Text.split(Environment.PROCESS.get("TLOG_OUTPUT"), ',')) {
-      if (Text.keyword(text).matches("otlp\\s*(\\?.*|://.*)?")) {
-        return true;
-      }
-    }
-    return false;
   }
 }

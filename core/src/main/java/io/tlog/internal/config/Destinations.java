@@ -57,6 +57,9 @@ public final class Destinations {
           sinks.forEach(sink -> next.add(Output.of(sink)));
           return next;
         });
+    if (pipeline.hostChoice != null && texts.stream().anyMatch(ProcessOutputs::isOtlp)) {
+      OtelVariables.reportIdle(texts);
+    }
   }
 
   static Output findOrOpen(String text, List<Output> open, EventClock clock) {

@@ -88,6 +88,7 @@ final class ProcessOutputs {
   }
 
   static void reportIdleSettings(List<String> texts) {
+    OtelVariables.reportIdle(texts);
     if (!(ENVIRONMENT.get("TLOG_SPOOL").isEmpty() && ENVIRONMENT.get("TLOG_KEEP").isEmpty())
         && ENVIRONMENT.get("TLOG_AGENT_OUTPUT").isEmpty()
         && texts.stream().noneMatch(ProcessOutputs::isOtlp)

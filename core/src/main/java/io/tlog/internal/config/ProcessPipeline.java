@@ -9,7 +9,10 @@ import io.tlog.internal.hide.Hiding;
 import io.tlog.internal.pipeline.Pipeline;
 import io.tlog.internal.pipeline.PipelineMetrics;
 import io.tlog.internal.pipeline.Settings;
+import io.tlog.internal.span.Propagation;
+import io.tlog.internal.span.Skips;
 import io.tlog.internal.support.Environment;
+import io.tlog.internal.support.JavaAgent;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.Text;
 import io.tlog.internal.support.Waits;
@@ -76,7 +79,8 @@ public final class ProcessPipeline {
     if (isAmong("TLOG_VERBOSITY", changed)) {
       pipeline.setVerbosity(ENVIRONMENT.read("TLOG_VERBOSITY", Verbosity::parse, Verbosity.NONE));
     }
-    if (isAmong("TLOG_HOLD", changed)) {
+    // The agent's extension makes no logs. It tells the application's hold of the agent's spans.
+    if (isAmong("TLOG_HOLD", changed) && !JavaAgent.isInExtension()) {
       ENVIRONMENT.read("TLOG_HOLD", pipeline.hold::prepare, pipeline.hold::close).run();
     }
     if (isAmong("OTEL_METRIC_EXPORT_INTERVAL", changed)) {
@@ -117,6 +121,16 @@ public final class ProcessPipeline {
                       text.equalsIgnoreCase("_none") ? List.of() : Text.split(text, ',')),
               draft.hiding.withDefaultSecretKeys());
     }
+    if (isAmong("TLOG_SKIP", changed)) {
+      draft.skips = ENVIRONMENT.read("TLOG_SKIP", Skips::parse, Skips.NONE);
+    }
+    if (isAmong("OTEL_PROPAGATORS", changed)) {
+      draft.propagation =
+          ENVIRONMENT.read(
+              "OTEL_PROPAGATORS",
+              text -> Propagation.parse(text, ProcessPipeline::reportPropagator),
+              Propagation.W3C);
+    }
     if (isAmong("TLOG_MASK", changed)) {
       draft.hiding = draft.hiding.withMasks(knownMasks());
     }
@@ -124,6 +138,13 @@ public final class ProcessPipeline {
       draft.hiding =
           ENVIRONMENT.read(
               "TLOG_MASK_PATTERN", draft.hiding::withPattern, draft.hiding.withPattern(""));
+    }
+  }
+
+  /** An SDK that reads the variable has its own propagators, and tlog uses those. */
+  private static void reportPropagator(String cause) {
+    if (!OtelVariables.haveOtherReader()) {
+      Notices.tell("a name in OTEL_PROPAGATORS is ignored: " + cause);
     }
   }
 

@@ -27,6 +27,7 @@ final class SettingNames {
           "SPOOL",
           "SPOOL_SIZE",
           "KEEP",
+          "SKIP",
           "AGENT_OUTPUT");
   private static final List<String> AFTER_LOG =
       List.of("LEVEL", "TAGS", "FILTERS", "DEVICE", "OUTPUT_FORMAT", "COLOR", "TAGS_OUTPUT");

@@ -42,6 +42,21 @@ public interface ExportingSink extends OwnSink, RecordSink {
     return false;
   }
 
+  /** Whether it has rules that choose among finished traces. */
+  default boolean keepsOnlySome() {
+    return false;
+  }
+
+  /** Whether it is set to drop some traces at their start. */
+  default boolean samplesOut() {
+    return false;
+  }
+
+  /** Whether it has a spool. */
+  default boolean isDurable() {
+    return false;
+  }
+
   /** Returns who decides on sampling, if this sink has a say. */
   default @Nullable Sampler sampler() {
     return null;

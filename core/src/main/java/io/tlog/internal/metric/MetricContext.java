@@ -14,6 +14,7 @@ import io.tlog.internal.support.EventClock;
 public record MetricContext(
     MetricRegistry registry,
     Host host,
+    boolean toHost,
     EventClock clock,
     Hiding hiding,
     boolean totals,

@@ -48,7 +48,7 @@ public final class SeriesLookup {
     this.context = context;
     this.instrument = instrument;
     this.bound = bound;
-    toHost = context.host().records();
+    toHost = context.toHost();
   }
 
   /** Returns the look-up for a metric whose values all have these encoded attributes. */

@@ -49,7 +49,7 @@ public final class ValueTotals {
     EventClock clock = new EventClock(ofValue.withZone(ZoneOffset.UTC));
     context =
         new MetricContext(
-            registry, Host.ofThreads(), clock, Hiding.NONE, true, preferences.exponential());
+            registry, Host.ofThreads(), false, clock, Hiding.NONE, true, preferences.exponential());
     reader = new MetricReader(registry, preferences, false, clock, () -> labels);
     registry.setReaders(List.of(reader));
   }

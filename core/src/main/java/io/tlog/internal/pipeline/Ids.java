@@ -18,7 +18,10 @@ final class Ids implements Host.Ids {
 
   private final ExportingSink.@Nullable Sampler sampler;
 
-  Ids(@Nullable Supplier<Id> source, ExportingSink.@Nullable Sampler sampler) {
+  private final boolean skips;
+
+  Ids(@Nullable Supplier<Id> source, ExportingSink.@Nullable Sampler sampler, boolean skips) {
+    this.skips = skips;
     this.source = source;
     this.sampler = sampler;
   }
@@ -30,8 +33,13 @@ final class Ids implements Host.Ids {
     Id trace = root ? supplied() : null;
     long high = !root ? above.traceHigh : trace != null ? trace.high() : random();
     long low = !root ? above.traceLow : trace != null ? trace.low() : random();
-    int flags = root ? EventView.SAMPLED : above.flags & 0xFF;
-    if (sampler != null) {
+    int flags =
+        !root
+            ? above.flags & 0xFF
+            : trace != null ? EventView.SAMPLED : EventView.SAMPLED | EventView.RANDOM;
+    if (skips) {
+      flags &= ~EventView.SAMPLED;
+    } else if (sampler != null) {
       flags =
           (flags & ~EventView.SAMPLED)
               | (sampler.samples(high, low, above.spanId, above.flags) ? EventView.SAMPLED : 0);
@@ -44,6 +52,11 @@ final class Ids implements Host.Ids {
         span != null && span.high() != 0 ? span.high() : random(),
         flags,
         above.traceState);
+  }
+
+  @Override
+  public boolean skips() {
+    return skips;
   }
 
   private @Nullable Id supplied() {

@@ -7,7 +7,7 @@ import io.tlog.internal.wire.Limits;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
-/** Labels by where they were set. Code wins over the environment, and both over the host's. */
+/** Labels by where they were set. Code wins over the environment, and both over a framework's. */
 public record LabelSet(Map<String, ?> host, Map<String, ?> environment, Map<String, ?> code) {
   static final LabelSet EMPTY = new LabelSet(Map.of(), Map.of(), Map.of());
 
@@ -39,10 +39,12 @@ public record LabelSet(Map<String, ?> host, Map<String, ?> environment, Map<Stri
     return new LabelSet(labels, environment, code);
   }
 
-  EncodedPairs encode(Hiding hiding) {
+  /** OpenTelemetry's resource wins over all, as it does in the events that OpenTelemetry makes. */
+  EncodedPairs encode(Hiding hiding, Map<String, ?> resource) {
     Map<String, Object> all = new LinkedHashMap<>(host);
     all.putAll(environment);
     all.putAll(code);
+    all.putAll(resource);
     if (all.isEmpty()) {
       return EncodedPairs.NONE;
     }

@@ -6,6 +6,7 @@ import io.tlog.internal.filter.Verbosity;
 import io.tlog.internal.hide.Hiding;
 import io.tlog.internal.span.Frame;
 import io.tlog.internal.span.Host;
+import io.tlog.internal.span.Skips;
 import io.tlog.internal.support.EventClock;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.Stacks;
@@ -17,8 +18,10 @@ import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import io.tlog.internal.wire.Levels;
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -57,6 +60,9 @@ public final class Pipeline {
   /** A loss could not be reported when it happened, so the next event reports it. */
   private volatile boolean lossUnreported;
 
+  private final HostNotices hostNotices = new HostNotices();
+  private volatile boolean hostUnchecked;
+
   private Settings.Draft draft;
 
   public Pipeline(Settings.Draft first, @Nullable Supplier<List<Output>> defaultOutputs) {
@@ -69,12 +75,27 @@ public final class Pipeline {
 
   /** Returns the settings for an event that is about to be recorded. */
   public Settings settings() {
+    settleHost(); // First, because the host may know the settings of a destination.
     outputs.openIfUnopened();
     if (lossUnreported) {
       reportEarlierLoss();
     }
-    settleHost();
+    if (hostUnchecked) {
+      checkHost();
+    }
     return settings;
+  }
+
+  /** Notices wait for an event, because a program may be half-way through its set-up. */
+  private void checkHost() {
+    if (Stacks.hasRoom() && !outputs.isUnopened()) {
+      hostUnchecked = false;
+      try {
+        hostNotices.check(settings);
+      } catch (Throwable e) {
+        Notices.warn("cannot check", "OpenTelemetry's set-up", e);
+      }
+    }
   }
 
   /** Returns the settings without opening any destination. */
@@ -147,15 +168,13 @@ public final class Pipeline {
         null);
   }
 
-  /**
-   * Returns the places that get this kind of event.
-   *
-   * @param directly leaves out the places that get tlog's own events through the host
-   */
-  public Stream<String> places(char kind, boolean directly) {
-    Settings now = settings();
-    return Stream.of((directly ? now.routes : now.fromHost).of(kind))
-        .map(output -> output.place(kind));
+  /** Returns the places that get this kind of event. */
+  public Set<String> places(char kind) {
+    Set<String> places = new HashSet<>();
+    for (Output output : settings().fromHost.of(kind)) {
+      places.add(output.place(kind));
+    }
+    return places;
   }
 
   /** Writes an event to those of these outputs that want it. */
@@ -170,7 +189,7 @@ public final class Pipeline {
   /** Writes an event to the outputs of one of these settings' routes. */
   public void deliver(Settings now, Output[] route, EventView event, @Nullable Frame forHost) {
     if (now.callsOthers) {
-      GuardedDelivery.deliver(this, route, now.host, event, forHost);
+      GuardedDelivery.deliver(this, route, now.logsToHost ? now.host : null, event, forHost);
       return;
     }
     for (Output output : route) {
@@ -246,6 +265,22 @@ public final class Pipeline {
     tagFilter = filter;
   }
 
+  /** Copies what another pipeline hides, skips and labels, and its levels. */
+  public void takeOver(Pipeline other) {
+    Settings.Draft theirs;
+    synchronized (other) {
+      theirs = other.draft;
+    }
+    change(
+        draft -> {
+          draft.hiding = theirs.hiding;
+          draft.skips = theirs.skips;
+          draft.labelSet = theirs.labelSet;
+        });
+    levels.setLowest(other.levels.lowest());
+    levels.setRules(other.levels.rules());
+  }
+
   /** Applies a change whole, or throws and applies none of it. */
   public void change(Consumer<Settings.Draft> change) {
     setOutputs(null, change);
@@ -264,7 +299,12 @@ public final class Pipeline {
       settings = new Settings(changed, metrics.registry);
       draft = changed;
     }
-    metrics.registry.setHost(settings.host);
+    Settings now = settings;
+    metrics.registry.setHost(now.metrics.toHost() ? now.host : Host.ofThreads());
+    if (now.hold != null || now.skips != Skips.NONE) {
+      now.host.setup().followSpans();
+    }
+    hostUnchecked = true;
     if (hostChoice != null) {
       Notices.setMask(settings.hiding.masks() ? settings.hiding::mask : null);
     }

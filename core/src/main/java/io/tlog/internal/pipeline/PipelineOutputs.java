@@ -56,6 +56,9 @@ public final class PipelineOutputs {
    * @param next is given the present outputs, so that it can keep some open
    */
   public void replace(UnaryOperator<List<Output>> next) {
+    if (pipeline.hostChoice != null) {
+      pipeline.hostChoice.beforeOpening();
+    }
     opening.lock();
     try {
       use(next.apply(configured));
@@ -130,8 +133,7 @@ public final class PipelineOutputs {
       }
     }
     pipeline.metrics.connect(next);
-    pipeline.setOutputs(
-        next, pipeline.hostChoice == null ? null : pipeline.hostChoice.forSinks(sinks(next)));
+    pipeline.setOutputs(next, null);
     configured = nextConfigured;
     inUse = next;
     unopened = null;

@@ -45,7 +45,7 @@ public final class Routes {
   }
 
   static boolean leaves(Output output, char kind, Host host) {
-    return host.records() && host.delivers(kind, output.place(kind));
+    return host.records() && host.setup().delivers(kind, output.place(kind));
   }
 
   private static Output[] with(Output[] outputs, Output last) {

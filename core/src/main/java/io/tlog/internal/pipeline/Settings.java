@@ -11,12 +11,17 @@ import io.tlog.internal.metric.MetricContext;
 import io.tlog.internal.metric.MetricRegistry;
 import io.tlog.internal.metric.MetricTotals;
 import io.tlog.internal.span.Host;
+import io.tlog.internal.span.HostSetup;
+import io.tlog.internal.span.Propagation;
+import io.tlog.internal.span.Skips;
 import io.tlog.internal.support.EventClock;
 import io.tlog.internal.wire.EncodedPairs;
 import io.tlog.internal.wire.EventView;
 import io.tlog.spi.NonLoggingSink;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A pipeline's configuration at one moment. An event reads it once, and it never changes. */
@@ -25,7 +30,10 @@ public final class Settings {
 
   public final EventClock clock;
   public final Host.Ids ids;
+  public final Host.Ids skippingIds;
   public final Host host;
+  public final Skips skips;
+  public final Propagation propagation;
   public final Hiding hiding;
   public final EncodedPairs labels;
   public final boolean wantsCaller;
@@ -66,6 +74,12 @@ public final class Settings {
   /** Whether some output gets tlog's logs through the host. */
   public final boolean leavesLogsToHost;
 
+  /** Whether the host gets tlog's logs. */
+  public final boolean logsToHost;
+
+  /** Whether the host is denied logs or metrics that an exporter of ours sends too. */
+  final boolean withholdsFromHost;
+
   final boolean selectsByTags;
 
   /** Whether an event reaches code that is not ours, and so may log. */
@@ -78,6 +92,15 @@ public final class Settings {
     public Host host = Host.ofThreads();
     public Hiding hiding = Hiding.DEFAULT;
     public LabelSet labelSet = LabelSet.EMPTY;
+    public Skips skips = Skips.NONE;
+    public Propagation propagation = Propagation.W3C;
+
+    /**
+     * Whether the host was not asked for by name, so that it must not send what an exporter of ours
+     * sends.
+     */
+    public boolean hostYields;
+
     public boolean spanMetrics;
     public @Nullable LogCounts logCounts;
 
@@ -92,6 +115,9 @@ public final class Settings {
       copy.clock = clock;
       copy.idSource = idSource;
       copy.host = host;
+      copy.skips = skips;
+      copy.propagation = propagation;
+      copy.hostYields = hostYields;
       copy.hiding = hiding;
       copy.labelSet = labelSet;
       copy.spanMetrics = spanMetrics;
@@ -108,7 +134,8 @@ public final class Settings {
 
     host = draft.host;
     hiding = draft.hiding;
-    labels = draft.labelSet.encode(hiding);
+    skips = draft.skips;
+    propagation = draft.propagation;
     spanMetrics = draft.spanMetrics;
     hold = draft.hold;
     logCounts = draft.logCounts;
@@ -116,9 +143,15 @@ public final class Settings {
     routes = new Routes(outputs, List.of(), host);
     fromHost = host.records() ? new Routes(outputs, List.of(), Host.ofThreads()) : routes;
     leavesLogsToHost = routes.of(EventView.LOG).length < fromHost.of(EventView.LOG).length;
+    labels =
+        draft.labelSet.encode(
+            hiding, host.records() && sharesPlaceWithHost() ? host.setup().resource() : Map.of());
+    logsToHost = !(draft.hostYields && wouldBeSentTwice(EventView.LOG));
+    boolean metricsToHost = !(draft.hostYields && wouldBeSentTwice(EventView.METRIC));
+    withholdsFromHost = !logsToHost || !metricsToHost;
     boolean byTags = false;
     boolean threads = false;
-    boolean records = host.records();
+    boolean records = host.records() || skips != Skips.NONE;
     boolean points = false;
     boolean exponential = false;
     boolean asked = false;
@@ -150,7 +183,34 @@ public final class Settings {
     watchesLogs = host.records() || hold != null || logCounts != null;
     wantsValues = routes.values.length > 0;
     wantsTotals = points || host.records();
-    metrics = new MetricContext(registry, host, clock, hiding, points, exponential);
-    ids = new Ids(draft.idSource, found);
+    metrics =
+        new MetricContext(
+            registry, host, host.records() && metricsToHost, clock, hiding, points, exponential);
+    ids = new Ids(draft.idSource, found, false);
+    skippingIds = new Ids(draft.idSource, null, true);
+  }
+
+  /**
+   * Whether tlog's events meet the host's in a file or at a backend, and so need the same resource.
+   * A console's lines are otherwise better off without it.
+   */
+  private boolean sharesPlaceWithHost() {
+    for (char kind : new char[] {EventView.FINISH, EventView.LOG, EventView.METRIC}) {
+      for (Output output : routes.of(kind)) {
+        if (output.place(kind).startsWith(HostSetup.OTLP)
+            || host.setup().feeds(output.place(kind))) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  /** Two endpoints that look different may lead to one backend. */
+  private boolean wouldBeSentTwice(char kind) {
+    return !host.setup().backends(kind).isEmpty()
+        && routes.of(kind).length == fromHost.of(kind).length
+        && Stream.of(routes.of(kind))
+            .anyMatch(output -> output.place(kind).startsWith(HostSetup.OTLP));
   }
 }

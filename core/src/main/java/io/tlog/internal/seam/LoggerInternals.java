@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.tlog.EventBuilder;
 import io.tlog.Logger;
+import io.tlog.SpanBuilder;
 import io.tlog.internal.pipeline.Binding;
 import io.tlog.internal.pipeline.Pipeline;
 import java.util.Map;
@@ -41,6 +42,8 @@ public abstract class LoggerInternals {
   /** Begins a log that has passed the filters. */
   protected abstract EventBuilder begin(
       Logger logger, int level, @Nullable CallOrigin origin, boolean held);
+
+  protected abstract void skipIfRoot(SpanBuilder span);
 
   protected abstract void end(
       EventBuilder log, String pattern, @Nullable Object[] arguments, int count);

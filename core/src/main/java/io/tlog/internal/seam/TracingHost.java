@@ -1,6 +1,8 @@
 package io.tlog.internal.seam;
 
 import io.tlog.Logger;
+import io.tlog.SpanBuilder;
+import io.tlog.Tlog;
 import io.tlog.internal.config.AutomaticHost;
 import io.tlog.internal.config.ProcessPipeline;
 import io.tlog.internal.export.ExportingSink;
@@ -11,17 +13,18 @@ import io.tlog.internal.pipeline.Pipeline;
 import io.tlog.internal.span.Host;
 import io.tlog.internal.span.OpenSpan;
 import io.tlog.internal.span.PendingStart;
+import io.tlog.internal.span.Skips;
 import io.tlog.internal.span.TraceListener;
-import io.tlog.internal.support.Waits;
 import io.tlog.internal.wire.EncodedPairs;
 import io.tlog.internal.wire.EventView;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A pipeline, as a tracing library lends it a {@link Host} or feeds it what it has recorded. */
@@ -58,9 +61,30 @@ public final class TracingHost {
     return AutomaticHost.offer(pipeline, source);
   }
 
-  /** Sets the labels that apply where the user has set none of the same name. */
-  public void setHostLabels(Map<String, ?> labels) {
-    pipeline.change(draft -> draft.labelSet = draft.labelSet.withHost(labels));
+  /**
+   * Returns a logger with destinations of its own, which hides, labels and filters as the process's
+   * does now.
+   */
+  public static Logger loggerLikeTheProcess(String destinations) {
+    Pipeline process = new TracingHost(Tlog.logger()).pipeline;
+    Logger logger = Tlog.builder().output(destinations).build();
+    new TracingHost(logger).pipeline.takeOver(process);
+    return logger;
+  }
+
+  public Skips skips() {
+    return pipeline.settingsAsTheyAre().skips;
+  }
+
+  /**
+   * Has the span skipped if it is a local root, and {@code TLOG_SKIP} matches a name or fields that
+   * its start will not have.
+   */
+  public void offerToSkip(SpanBuilder span, String name, Map<String, ?> fields) {
+    if (skips() != Skips.NONE
+        && skips().matches(name, key -> Objects.toString(fields.get(key), null))) {
+      LoggerInternals.get().skipIfRoot(span);
+    }
   }
 
   /** Returns the labels, as the same object until the settings change. */
@@ -101,21 +125,12 @@ public final class TracingHost {
     return pipeline;
   }
 
-  /** Returns the places that get this kind of event. See {@link Host#delivers}. */
+  /** Returns the places that get this kind of event. See {@link HostSetup}. */
   public Set<String> places(char kind) {
-    return pipeline.places(kind, false).collect(Collectors.toSet());
+    return pipeline.places(kind);
   }
 
-  public boolean allPlaces(char kind, Predicate<String> test) {
-    return pipeline.places(kind, false).allMatch(test);
-  }
-
-  /** Whether tlog's own events of this kind go to the place without passing through the host. */
-  public boolean writesDirectly(char kind, String place) {
-    return pipeline.places(kind, true).anyMatch(place::equals);
-  }
-
-  /** Asks the host again what it {@linkplain Host#delivers delivers}. */
+  /** Asks the host again what it {@linkplain HostSetup#delivers delivers}. */
   public void reroute() {
     pipeline.change(draft -> {});
   }
@@ -146,7 +161,7 @@ public final class TracingHost {
   }
 
   /** Flushes the sinks but not the host, which is the one that asks. */
-  public boolean flushSinks() {
-    return pipeline.flushSinks(Waits.FLUSH_TIMEOUT);
+  public boolean flushSinks(Duration timeout) {
+    return pipeline.flushSinks(timeout);
   }
 }

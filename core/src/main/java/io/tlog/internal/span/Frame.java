@@ -5,8 +5,6 @@ import io.tlog.internal.support.EventClock;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.FieldList;
 import java.util.HexFormat;
-import java.util.function.BiConsumer;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A span as something to be in: a parent, or the place of a log. */
@@ -58,21 +56,9 @@ public class Frame extends ScopeStack.Entry {
     origin = other.span();
   }
 
-  /**
-   * Returns the parent that W3C's or Go tlog's headers name, with their baggage. If they name none,
-   * the frame is not {@linkplain #isValid valid}, but may still have baggage.
-   */
-  public static Frame fromHeaders(Function<String, @Nullable String> headers) {
-    return TraceHeaders.extract(headers);
-  }
-
   /** Returns null if the text is not a valid {@code traceparent}. */
   public static @Nullable Frame fromTraceparent(String text) {
     return TraceHeaders.parseTraceparent(text, null);
-  }
-
-  public final void toHeaders(BiConsumer<String, String> headers) {
-    TraceHeaders.inject(this, headers);
   }
 
   public final String traceparent() {

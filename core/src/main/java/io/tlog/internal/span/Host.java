@@ -21,6 +21,9 @@ public interface Host {
   /** Issues ids and flags as the pipeline is set to, for a host that has none of its own. */
   interface Ids {
     OpenSpan newSpan(Host host, @Nullable Frame parent);
+
+    /** Whether the span is skipped, so that a host must use these ids and not record it. */
+    boolean skips();
   }
 
   /** The bridge's service, by which core gets the Java agent as a host. */
@@ -58,14 +61,8 @@ public interface Host {
     return false;
   }
 
-  /**
-   * Whether the host itself brings this kind of event to a destination, so that a pipeline must not
-   * write its own there too. For spans the kind is the finish.
-   *
-   * @param place what identifies the destination, also to another copy of this library
-   */
-  default boolean delivers(char kind, String place) {
-    return false;
+  default HostSetup setup() {
+    return HostSetup.NONE;
   }
 
   /** Whether {@link #record} would pass this log on. */
@@ -103,12 +100,16 @@ public interface Host {
     return true;
   }
 
-  /** Returns the parent that the headers name, which is not valid if they name none. */
-  default Frame extract(Function<String, @Nullable String> headers) {
-    return TraceHeaders.extract(headers);
+  /**
+   * Returns the parent that the headers name, which is not valid if they name none.
+   *
+   * @param own the formats to use where the host has none
+   */
+  default Frame extract(Function<String, @Nullable String> headers, Propagation own) {
+    return own.extract(headers);
   }
 
-  default void inject(Frame frame, BiConsumer<String, String> headers) {
-    TraceHeaders.inject(frame, headers);
+  default void inject(Frame frame, BiConsumer<String, String> headers, Propagation own) {
+    own.inject(frame, headers);
   }
 }

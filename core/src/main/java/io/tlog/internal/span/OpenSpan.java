@@ -18,6 +18,10 @@ public class OpenSpan extends Frame implements PendingStart {
       AtomicIntegerFieldUpdater.newUpdater(OpenSpan.class, "finished");
 
   public final Host host;
+
+  /** Whether {@code TLOG_SKIP} leaves it out. It is set before other threads can see the span. */
+  private boolean skipped;
+
   private String name = "";
   private long startTime;
 
@@ -62,6 +66,14 @@ public class OpenSpan extends Frame implements PendingStart {
   public synchronized void rename(String newName) {
     name = newName;
     changes().renamed = true;
+  }
+
+  public void markSkipped() {
+    skipped = true;
+  }
+
+  public boolean isSkipped() {
+    return skipped;
   }
 
   public String name() {

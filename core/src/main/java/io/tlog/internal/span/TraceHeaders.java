@@ -27,19 +27,7 @@ final class TraceHeaders {
 
   private TraceHeaders() {}
 
-  static Frame extract(Function<String, @Nullable String> headers) {
-    Frame parent = parent(headers);
-    String baggage = baggage(headers);
-    if (baggage.isEmpty()) {
-      return parent == null ? Frame.NONE : parent;
-    }
-    // Baggage does not depend on a trace, so with no parent it gets a frame that begins one.
-    Frame carrier = parent == null ? Frame.NONE.copy() : parent;
-    carrier.baggage = baggage;
-    return carrier;
-  }
-
-  private static String baggage(Function<String, @Nullable String> headers) {
+  static String baggage(Function<String, @Nullable String> headers) {
     try {
       String header = headers.apply("baggage");
       return header == null ? "" : BaggageHeader.sanitize(header);
@@ -48,7 +36,7 @@ final class TraceHeaders {
     }
   }
 
-  private static @Nullable Frame parent(Function<String, @Nullable String> headers) {
+  static @Nullable Frame parent(Function<String, @Nullable String> headers) {
     try {
       String traceparent = headers.apply("traceparent");
       if (traceparent != null) {
@@ -116,9 +104,6 @@ final class TraceHeaders {
     headers.accept("traceparent", traceparent(frame));
     if (!frame.traceState.isEmpty()) {
       headers.accept("tracestate", frame.traceState);
-    }
-    if (!frame.baggage.isEmpty()) {
-      headers.accept("baggage", frame.baggage);
     }
   }
 }

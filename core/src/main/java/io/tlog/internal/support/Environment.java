@@ -21,6 +21,12 @@ public final class Environment {
 
   private static volatile Map<String, String> framework = Map.of();
 
+  /**
+   * An OpenTelemetry SDK's settings by their names as properties. It has put the variables in order
+   * already.
+   */
+  private static volatile @Nullable Function<String, @Nullable String> host;
+
   private final @Nullable Map<String, String> fixed;
   private final Set<String> warned = ConcurrentHashMap.newKeySet();
 
@@ -41,7 +47,10 @@ public final class Environment {
   /** Returns what overrides the settings file. */
   static String outsideFile(String name) {
     String key = SettingsFile.key(name);
-    String property = framework.getOrDefault(key, System.getProperty(key, "")).strip();
+    Function<String, @Nullable String> ofHost = host;
+    String hosts = ofHost == null ? null : ofHost.apply(key);
+    String property =
+        framework.getOrDefault(key, hosts != null ? hosts : System.getProperty(key, "")).strip();
     return property.isEmpty() ? requireNonNullElse(System.getenv(name), "").strip() : property;
   }
 
@@ -59,6 +68,19 @@ public final class Environment {
     framework = Map.copyOf(properties);
     before.entrySet().removeIf(old -> old.getValue().equals(PROCESS.get(old.getKey())));
     return before.keySet();
+  }
+
+  /** Has what is read from now on follow an SDK's settings, or with null no longer. */
+  public static void setFromHost(@Nullable Function<String, @Nullable String> settings) {
+    host = settings;
+  }
+
+  public static boolean hasHost() {
+    return host != null;
+  }
+
+  public static Set<String> keysOfFramework() {
+    return framework.keySet();
   }
 
   /** Returns the keys in the settings file. */

@@ -22,6 +22,9 @@ public final class EventView extends EventIndex {
   /** The W3C flag for a sampled trace, which is also what an absent {@code _f} means. */
   public static final int SAMPLED = 1;
 
+  /** The W3C flag for a trace whose id is random, which consistent samplers rely on. */
+  public static final int RANDOM = 2;
+
   /** Set in a start's flags when its parent is in another process, as in OTLP. */
   public static final int REMOTE_PARENT = 0x200;
 

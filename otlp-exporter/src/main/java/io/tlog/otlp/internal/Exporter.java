@@ -7,11 +7,13 @@ import io.tlog.internal.span.PendingStart;
 import io.tlog.internal.support.OwnSink;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.RecordSink;
+import io.tlog.otel.internal.mapping.Backends;
 import io.tlog.otlp.OtlpSink;
 import io.tlog.otlp.internal.config.Endpoint;
 import io.tlog.otlp.internal.config.ExportSettings;
 import io.tlog.otlp.internal.send.Transport;
 import java.time.Duration;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -28,12 +30,16 @@ import org.jspecify.annotations.Nullable;
 public final class Exporter implements ExportingSink {
   private final ExportSettings settings;
   private final Function<Endpoint, Transport> transports;
+  private final Map<OtlpSink.Signal, String> places = new EnumMap<>(OtlpSink.Signal.class);
   private volatile @Nullable Engine engine;
   private volatile boolean replaced;
 
   private Exporter(ExportSettings settings, Function<Endpoint, Transport> transports) {
     this.settings = settings;
     this.transports = transports;
+    for (OtlpSink.Signal signal : OtlpSink.Signal.values()) {
+      places.put(signal, Backends.placeOf(settings.endpoint(signal).uri()));
+    }
   }
 
   /** What OTEL_SDK_DISABLED leaves of it. */
@@ -130,6 +136,32 @@ public final class Exporter implements ExportingSink {
   @Override
   public ExportingSink.@Nullable Sampler sampler() {
     return settings.sampler;
+  }
+
+  @Override
+  public @Nullable String place(char kind) {
+    return places.get(
+        kind == EventView.LOG
+            ? OtlpSink.Signal.LOGS
+            : kind == EventView.METRIC ? OtlpSink.Signal.METRICS : OtlpSink.Signal.TRACES);
+  }
+
+  @Override
+  public boolean keepsOnlySome() {
+    return !settings.keep.keepsEverything();
+  }
+
+  /** These ids are at the two ends of what a ratio compares. */
+  @Override
+  public boolean samplesOut() {
+    ExportingSink.Sampler sampler = settings.sampler;
+    return sampler != null
+        && !(sampler.samples(1, 1, 0, 0) && sampler.samples(1, Long.MAX_VALUE - 1, 0, 0));
+  }
+
+  @Override
+  public boolean isDurable() {
+    return settings.spool != null;
   }
 
   @Override

@@ -43,11 +43,7 @@ public final class HostFrame extends Frame {
     if (frame.hostState() instanceof Context context) {
       return context;
     }
-    return Context.current()
-        .with(
-            Span.wrap(
-                SpanContexts.of(
-                    frame.traceHigh, frame.traceLow, frame.spanId, frame.flags, frame.traceState)));
+    return Context.current().with(Span.wrap(SpanContexts.of(frame)));
   }
 
   /** A span that is not sampled does not tell. */

@@ -21,7 +21,18 @@ import io.tlog.otel.internal.mapping.Severities;
 import org.jspecify.annotations.Nullable;
 
 /** Gives logs to the host, as records and as span events. */
-final class HostLogs {
+public final class HostLogs {
+  /** What is known of where the host's spans go. */
+  public interface Backend {
+    /** Whether it shows the host's log records too. */
+    boolean showsRecords();
+
+    /** Hears of each log that was added to a span. */
+    void noteSpanEvent(String spanId, long time);
+  }
+
+  private final Backend backend;
+  private final boolean asks;
   private final Scoped<String, Logger> loggers;
   private final LogsMode mode;
 
@@ -30,7 +41,9 @@ final class HostLogs {
 
   private final @Nullable AgentAppenders agentAppenders;
 
-  HostLogs(OpenTelemetry otel, LogsMode mode) {
+  public HostLogs(OpenTelemetry otel, LogsMode mode, boolean asks, Backend backend) {
+    this.asks = asks;
+    this.backend = backend;
     this.mode = mode;
     loggers =
         new Scoped<>(
@@ -48,9 +61,13 @@ final class HostLogs {
       return;
     }
     Span span = Span.fromContext(context);
-    boolean asEvent = goesOnSpan(log) && span.isRecording();
+    boolean asEvent =
+        goesOnSpan(log)
+            && span.isRecording()
+            && !(asks && span.getSpanContext().isSampled() && backend.showsRecords());
     long now = log.has(Key.TIME) ? log.time() : EventClock.SYSTEM.now();
     if (asEvent) {
+      backend.noteSpanEvent(span.getSpanContext().getSpanId(), now);
       span.addEvent(
           MappedSpan.eventName(log),
           mapper.values.toAttributes(mapper.attributes.ofSpanEvent(log)),

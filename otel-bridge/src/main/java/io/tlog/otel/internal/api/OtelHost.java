@@ -15,12 +15,13 @@ import io.opentelemetry.context.propagation.TextMapGetter;
 import io.opentelemetry.context.propagation.TextMapPropagator;
 import io.tlog.internal.span.Frame;
 import io.tlog.internal.span.Host;
+import io.tlog.internal.span.HostSetup;
 import io.tlog.internal.span.OpenSpan;
+import io.tlog.internal.span.Propagation;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
-import io.tlog.otel.LogsMode;
 import io.tlog.otel.internal.mapping.ExportLogs;
 import io.tlog.otel.internal.mapping.MappedAttributes;
 import io.tlog.otel.internal.mapping.MappedSpan;
@@ -63,7 +64,7 @@ public final class OtelHost implements Host {
   public static final List<StatusCode> STATUS_CODES =
       List.of(StatusCode.UNSET, StatusCode.OK, StatusCode.ERROR);
 
-  private static final TextMapGetter<Function<String, @Nullable String>> HEADERS =
+  public static final TextMapGetter<Function<String, @Nullable String>> HEADERS =
       new TextMapGetter<>() {
         @Override
         @SuppressWarnings("deprecation") // The interface still requires it.
@@ -84,19 +85,14 @@ public final class OtelHost implements Host {
   private final Predicate<Duration> flush;
   private final Instruments instruments;
 
-  private final Returns returns;
+  private final HostSetup setup;
 
-  /** Answers {@link Host#delivers}. */
-  public interface Returns {
-    boolean delivers(char kind, String place);
-  }
-
-  public OtelHost(OpenTelemetry otel, LogsMode mode, Predicate<Duration> flush, Returns returns) {
-    this.returns = returns;
+  public OtelHost(OpenTelemetry otel, HostLogs logs, Predicate<Duration> flush, HostSetup setup) {
+    this.setup = setup;
     this.otel = otel;
     this.flush = flush;
     tracers = new Scoped<>(name -> otel.getTracer(name, SCOPE_VERSION));
-    logs = new HostLogs(otel, mode);
+    this.logs = logs;
     instruments = new Instruments(otel.getMeterProvider());
   }
 
@@ -123,7 +119,7 @@ public final class OtelHost implements Host {
     Context above = parent == null ? Context.root() : HostFrame.contextOf(parent);
     Span span = Span.getInvalid();
     try {
-      span = startInHost(mapper, start, above);
+      span = ownIds.skips() ? span : startInHost(mapper, start, above);
     } catch (Throwable e) {
       failed(e);
     } finally {
@@ -131,11 +127,9 @@ public final class OtelHost implements Host {
     }
     Scopes.BridgedSpan open = adopt(span);
     if (!open.isValid() || (parent != null && open.spanId == parent.spanId)) {
-      // The host does not trace. Our own destinations still need ids.
+      // The host does not trace, or the span is skipped. Our own destinations still need ids.
       Frame own = ownIds.newSpan(this, parent);
-      Span wrapped =
-          Span.wrap(
-              SpanContexts.of(own.traceHigh, own.traceLow, own.spanId, own.flags, own.traceState));
+      Span wrapped = Span.wrap(SpanContexts.of(own));
       open =
           new Scopes.BridgedSpan(
               this, own.traceHigh, own.traceLow, own.spanId, own.flags, own.traceState, wrapped);
@@ -236,8 +230,8 @@ public final class OtelHost implements Host {
   }
 
   @Override
-  public boolean delivers(char kind, String place) {
-    return returns.delivers(kind, place);
+  public HostSetup setup() {
+    return setup;
   }
 
   @Override
@@ -285,14 +279,14 @@ public final class OtelHost implements Host {
   }
 
   @Override
-  public Frame extract(Function<String, @Nullable String> headers) {
+  public Frame extract(Function<String, @Nullable String> headers, Propagation own) {
     try {
       Context context =
           otel.getPropagators().getTextMapPropagator().extract(Context.root(), headers, HEADERS);
       if (Span.fromContext(context).getSpanContext().isValid()) {
         return HostFrame.of(context);
       }
-      Frame ours = Frame.fromHeaders(headers);
+      Frame ours = own.extract(headers);
       Frame parent =
           HostFrame.of(
               ours.isValid() ? context.with(Span.fromContext(HostFrame.contextOf(ours))) : context);
@@ -305,10 +299,10 @@ public final class OtelHost implements Host {
   }
 
   @Override
-  public void inject(Frame frame, BiConsumer<String, String> headers) {
+  public void inject(Frame frame, BiConsumer<String, String> headers, Propagation own) {
     TextMapPropagator propagator = otel.getPropagators().getTextMapPropagator();
     if (propagator.fields().isEmpty()) {
-      frame.toHeaders(headers); // An SDK built by hand has no propagator unless given one.
+      own.inject(frame, headers); // An SDK built by hand has no propagator unless given one.
       return;
     }
     Context current = Context.current();

@@ -22,6 +22,18 @@ public interface SdkOutlet {
   /** Returns the places to which that pipeline sends its kind of event. */
   Set<String> places();
 
+  /** Whether that pipeline has a host of its own. */
+  boolean isBridged();
+
+  /**
+   * Has it leave out an event that the bridge has added to a span, because its places have that
+   * log.
+   */
+  void dropSpanEvent(String spanId, long time);
+
+  /** Adds to what is run when the SDK shuts it down. */
+  void onShutdown(Runnable action);
+
   /** Whether the SDK has not shut it down. */
   boolean isOpen();
 
@@ -30,7 +42,7 @@ public interface SdkOutlet {
    *
    * @param writtenDirectly whether the bridge's pipeline writes its events to a place itself, so
    *     that their echo must not go there
-   * @param afterShutdown is run when it no longer takes events
+   * @param backendsOfHost the places to which the host's own exporters send all of its data
    */
-  void attach(Predicate<String> writtenDirectly, Runnable afterShutdown);
+  void attach(Predicate<String> writtenDirectly, Set<String> backendsOfHost);
 }

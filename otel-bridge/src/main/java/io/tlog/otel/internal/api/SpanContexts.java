@@ -6,6 +6,7 @@ import io.opentelemetry.api.trace.TraceFlags;
 import io.opentelemetry.api.trace.TraceId;
 import io.opentelemetry.api.trace.TraceState;
 import io.opentelemetry.api.trace.TraceStateBuilder;
+import io.tlog.internal.span.Frame;
 import io.tlog.internal.support.Text;
 import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.Cbor;
@@ -26,6 +27,14 @@ public final class SpanContexts {
         ? SpanContext.createFromRemoteParent(
             traceId, SpanId.fromLong(span), traceFlags, traceState(state))
         : SpanContext.create(traceId, SpanId.fromLong(span), traceFlags, traceState(state));
+  }
+
+  public static SpanContext of(Frame frame) {
+    return of(frame.traceHigh, frame.traceLow, frame.spanId, frame.flags, frame.traceState);
+  }
+
+  public static Frame toFrame(SpanContext ids) {
+    return new Frame(traceHigh(ids), traceLow(ids), span(ids), flags(ids), state(ids));
   }
 
   /** Returns the span that an event is in. */

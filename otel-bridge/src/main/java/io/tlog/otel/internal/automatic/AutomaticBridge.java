@@ -9,17 +9,23 @@ import io.tlog.otel.internal.api.CoreVersion;
 
 /** The way in for a framework that has an OpenTelemetry which the application did not bridge. */
 public final class AutomaticBridge {
+  /** Closing it withdraws the offer. */
+  public interface Offer extends AutoCloseable {
+    @Override
+    void close();
+  }
+
   private AutomaticBridge() {}
 
   /**
-   * Bridges the process's loggers for as long as {@code TLOG_BRIDGE} and the destinations allow it.
-   * The setting is read now, and again whenever the destinations change. A bridge that code
-   * installed stays in place. No destination is opened, and a notice waits for the next event.
+   * Bridges the process's loggers for as long as {@code TLOG_BRIDGE} allows it. The setting is read
+   * now, and again whenever the destinations change. A bridge that code installed stays in place.
+   * No destination is opened, and a notice waits for the next event.
    *
    * <p>Closing the result withdraws the offer, and an earlier one applies again. {@link
    * Tlog#shutdown}, and closing the bridge that code installed, withdraw all offers made so far.
    */
-  public static AutoCloseable offer(OpenTelemetry openTelemetry) {
+  public static Offer offer(OpenTelemetry openTelemetry) {
     requireNonNull(openTelemetry, "openTelemetry");
     CoreVersion.check();
     Runnable withdraw = new TracingHost(Tlog.logger()).offerHost(new OfferedHost(openTelemetry));

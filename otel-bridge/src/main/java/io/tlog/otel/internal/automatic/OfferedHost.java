@@ -31,7 +31,8 @@ final class OfferedHost implements Supplier<Host> {
       return known;
     }
     // Not computeIfAbsent, which would hold a lock while OpenTelemetry's classes load and log.
-    Host host = Hosts.of(openTelemetry, mode, new TracingHost(Tlog.logger()));
+    Host host =
+        Hosts.of(openTelemetry, mode, mode == LogsMode.AUTO, new TracingHost(Tlog.logger()));
     return requireNonNullElse(made.putIfAbsent(mode, host), host);
   }
 }

@@ -4,20 +4,39 @@ import io.opentelemetry.api.OpenTelemetry;
 import io.tlog.internal.seam.TracingHost;
 import io.tlog.internal.span.Host;
 import io.tlog.otel.LogsMode;
+import io.tlog.otel.internal.api.HostLogs;
 import io.tlog.otel.internal.api.OtelHost;
+import io.tlog.otel.internal.api.SdkOutlet;
 import io.tlog.otel.internal.sdk.SdkFlush;
 import java.time.Duration;
+import java.util.List;
 
 /** Makes the host behind a bridge, whoever installs it. */
 public final class Hosts {
   private Hosts() {}
 
-  public static Host of(OpenTelemetry openTelemetry, LogsMode logs, TracingHost pipeline) {
+  /**
+   * Makes a host for this pipeline.
+   *
+   * @param asks whether a log is left off its span once the backend is known to accept it as a
+   *     record
+   */
+  public static Host of(
+      OpenTelemetry openTelemetry, LogsMode logs, boolean asks, TracingHost pipeline) {
+    SdkSetup setup = new SdkSetup(openTelemetry, logs, pipeline);
     return new OtelHost(
         openTelemetry,
-        logs,
+        new HostLogs(openTelemetry, logs, asks, setup),
         timeout -> flush(openTelemetry, timeout),
-        new ReturnPaths(new SdkSurvey(openTelemetry), logs, pipeline));
+        setup);
+  }
+
+  /** Returns our processors and exporters in an SDK. */
+  public static List<SdkOutlet> outletsOf(OpenTelemetry openTelemetry) {
+    return new SdkSurvey(openTelemetry)
+        .named("Echoes")
+        .map(part -> part.as(SdkOutlet.class))
+        .toList();
   }
 
   private static boolean flush(OpenTelemetry host, Duration timeout) {

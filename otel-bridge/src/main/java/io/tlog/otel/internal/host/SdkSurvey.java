@@ -1,15 +1,23 @@
 package io.tlog.otel.internal.host;
 
+import static java.util.Objects.requireNonNull;
+
 import io.opentelemetry.api.OpenTelemetry;
 import java.lang.reflect.Field;
+import java.lang.reflect.InaccessibleObjectException;
+import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -19,8 +27,8 @@ import org.jspecify.annotations.Nullable;
  * <p>Neither the API nor the SDK says which processors, exporters or views it has, and under the
  * Java agent the SDK's classes are out of reach. So this follows the fields from the host's three
  * providers, through OpenTelemetry's own objects and through whatever wraps a processor or an
- * exporter. It goes by the names of types, reads once, and changes nothing. What it cannot read
- * counts as absent, and tlog then writes its own events to its destinations directly.
+ * exporter. It goes by the names of types, and reads once. What it cannot read counts as absent,
+ * and tlog then writes its own events to its destinations directly.
  */
 final class SdkSurvey {
   private static final int MOST_OBJECTS = 5000;
@@ -39,7 +47,31 @@ final class SdkSurvey {
    *
    * @param wrapped whether data reaches it through a processor or an exporter that is not the SDK's
    */
-  record Part(Object object, boolean wrapped) {}
+  record Part(Object object, boolean wrapped) {
+    /**
+     * Returns one of our own objects by its interface, even if it belongs to the extension's copy
+     * of tlog.
+     */
+    <T> T as(Class<T> type) {
+      Map<Method, Method> theirs = new ConcurrentHashMap<>();
+      return type.cast(
+          type.isInstance(object)
+              ? object
+              : Proxy.newProxyInstance(
+                  type.getClassLoader(),
+                  new Class<?>[] {type},
+                  (proxy, method, arguments) -> {
+                    if (!theirs.containsKey(method)) {
+                      theirs.put(
+                          method,
+                          object
+                              .getClass()
+                              .getMethod(method.getName(), method.getParameterTypes()));
+                    }
+                    return requireNonNull(theirs.get(method)).invoke(object, arguments);
+                  }));
+    }
+  }
 
   private final List<Part> parts = new ArrayList<>();
   private final Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
@@ -83,6 +115,40 @@ final class SdkSurvey {
         .findFirst()
         .map(field -> read(field, owner))
         .orElse(null);
+  }
+
+  /** Replaces the value of a field, and returns whether it could. */
+  static boolean replace(Object owner, String name, UnaryOperator<Object> change) {
+    try {
+      Field field = owner.getClass().getDeclaredField(name);
+      field.setAccessible(true);
+      Object before = field.get(owner);
+      Object after = change.apply(before);
+      if (after != before) {
+        field.set(owner, after);
+      }
+      return true;
+    } catch (ReflectiveOperationException | InaccessibleObjectException e) {
+      return false;
+    }
+  }
+
+  /** Calls a method of an object whose class may be out of reach. Returns null if that fails. */
+  static @Nullable Object call(Object owner, String name, Object... arguments) {
+    try {
+      List<Method> methods = new ArrayList<>(List.of(owner.getClass().getMethods()));
+      Collections.addAll(methods, owner.getClass().getDeclaredMethods());
+      for (Method method : methods) {
+        if (method.getName().equals(name)
+            && method.getParameterCount() == arguments.length
+            && method.trySetAccessible()) {
+          return method.invoke(owner, arguments);
+        }
+      }
+    } catch (ReflectiveOperationException | RuntimeException | LinkageError e) {
+      // It counts as absent, like all that cannot be read.
+    }
+    return null;
   }
 
   private void follow(Object value, boolean wrapped) {
@@ -148,9 +214,7 @@ final class SdkSurvey {
     } catch (LinkageError e) {
       // A field's type is in an optional jar that is absent.
     }
-    return fields.stream()
-        .filter(
-            field -> !Modifier.isStatic(field.getModifiers()) && !field.getType().isPrimitive());
+    return fields.stream().filter(field -> !Modifier.isStatic(field.getModifiers()));
   }
 
   private static @Nullable Object read(Field field, Object owner) {

@@ -4,6 +4,7 @@ import io.tlog.internal.encode.Encoder;
 import io.tlog.internal.encode.Pairs;
 import io.tlog.internal.hide.Hiding;
 import io.tlog.internal.read.JavaValues;
+import io.tlog.internal.span.HostSetup;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.EncodedPairs;
 import io.tlog.internal.wire.EventWriter;
@@ -35,7 +36,8 @@ public final class EncodedResource {
     boolean verbatim = all.keySet().stream().anyMatch(ResourceNames::isAlias);
     for (int at = 0; at < ownLabels.length; at = Cbor.skip(ownLabels, Cbor.skip(ownLabels, at))) {
       String name = ResourceNames.attribute(Key.unescape(Cbor.text(ownLabels, at, "")));
-      if (!all.containsKey(name) || isPlaceholder(all.get(name))) {
+      if (!name.equals(HostSetup.SCHEMA_LABEL)
+          && (!all.containsKey(name) || isPlaceholder(all.get(name)))) {
         all.put(name, JavaValues.read(ownLabels, Cbor.skip(ownLabels, at)));
       }
     }
@@ -52,20 +54,23 @@ public final class EncodedResource {
     }
     out.end();
     if (hiding != Hiding.NONE) {
-      all.computeIfPresent("process.command_line", (name, line) -> withoutCredentials(line));
-      all.computeIfPresent("process.command_args", (name, words) -> withoutCredentials(words));
+      all.replaceAll(EncodedResource::withoutCredentials);
     }
     all.forEach((name, value) -> encoder.label(verbatim ? name : ResourceNames.label(name), value));
     trailer = out.toPairs();
   }
 
-  private static @Nullable Object withoutCredentials(@Nullable Object command) {
-    if (command instanceof List<?> words) {
-      return words.stream().map(EncodedResource::withoutCredentials).toList();
+  /** Returns an attribute's value. A command line may have the exporter's headers as an option. */
+  public static @Nullable Object withoutCredentials(String name, @Nullable Object value) {
+    if (!name.startsWith("process.command")) {
+      return value;
     }
-    return command instanceof String text
+    if (value instanceof List<?> words) {
+      return words.stream().map(word -> withoutCredentials(name, word)).toList();
+    }
+    return value instanceof String text
         ? HEADERS_OPTION.matcher(text).replaceAll("$1" + Hiding.HIDDEN)
-        : command;
+        : value;
   }
 
   /** Whether this is the name that the SDK gives a service that has none. */

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.tlog.Caller;
 import io.tlog.internal.read.JavaValues;
+import io.tlog.internal.span.HostSetup;
 import io.tlog.internal.text.Errors;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.CborWriter;
@@ -106,16 +107,35 @@ public final class MappedAttributes {
   /** The labels, over a map of defaults unless the event brought its whole resource. */
   public FieldList ofResource(EventView event, byte[] defaults) {
     begin();
-    if (!event.has(Key.RESOURCE)) {
+    if (!hasWholeResource(event)) {
       list.addMembers(defaults, 0);
+    } else if (!event.has(Key.RESOURCE)) {
+      put("service.name", "unknown_service:java"); // The host's own placeholder is no label.
     }
     byte[] b = event.bytes();
     boolean verbatim = Cbor.isTrue(b, event.at(Key.RESOURCE, "verbatim"));
     for (int i = 0; i < event.labelCount(); i++) {
       String label = Key.unescape(Cbor.text(b, event.label(i), ""));
-      copy(verbatim ? label : ResourceNames.attribute(label), b, Cbor.skip(b, event.label(i)));
+      if (!label.equals(HostSetup.SCHEMA_LABEL)) {
+        copy(verbatim ? label : ResourceNames.attribute(label), b, Cbor.skip(b, event.label(i)));
+      }
     }
     return end(event);
+  }
+
+  /** Whether OpenTelemetry made the event, or lent it its resource. */
+  public static boolean hasWholeResource(EventView event) {
+    return event.has(Key.RESOURCE) || schemaOf(event) != Cbor.ABSENT;
+  }
+
+  /** Returns the item that has the URL of the resource's schema, or {@link Cbor#ABSENT}. */
+  public static int schemaOf(EventView event) {
+    for (int i = 0; i < event.labelCount(); i++) {
+      if (Cbor.textEquals(event.bytes(), event.label(i), HostSetup.SCHEMA_LABEL)) {
+        return Cbor.untag(event.bytes(), Cbor.skip(event.bytes(), event.label(i)));
+      }
+    }
+    return event.at(Key.RESOURCE, "schema");
   }
 
   private void begin() {

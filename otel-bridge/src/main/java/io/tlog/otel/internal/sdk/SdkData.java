@@ -85,8 +85,8 @@ public final class SdkData {
     Resource labels =
         Resource.create(
             values.toAttributes(attributes.ofResource(event, NO_DEFAULTS)),
-            orNull(Cbor.text(event.bytes(), event.at(Key.RESOURCE, "schema"), "")));
-    return event.has(Key.RESOURCE) ? labels : Resource.getDefault().merge(labels);
+            orNull(Cbor.text(event.bytes(), MappedAttributes.schemaOf(event), "")));
+    return MappedAttributes.hasWholeResource(event) ? labels : Resource.getDefault().merge(labels);
   }
 
   public Attributes metricAttributes(EventView point) {

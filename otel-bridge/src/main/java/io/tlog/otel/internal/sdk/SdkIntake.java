@@ -7,123 +7,50 @@ import io.opentelemetry.sdk.logs.data.LogRecordData;
 import io.opentelemetry.sdk.metrics.data.MetricData;
 import io.opentelemetry.sdk.resources.Resource;
 import io.opentelemetry.sdk.trace.ReadableSpan;
+import io.opentelemetry.sdk.trace.data.EventData;
 import io.opentelemetry.sdk.trace.data.SpanData;
 import io.tlog.internal.hide.Hiding;
 import io.tlog.internal.seam.TracingHost;
-import io.tlog.internal.span.Host;
 import io.tlog.internal.span.PendingStart;
 import io.tlog.internal.span.TraceListener;
-import io.tlog.internal.support.JavaAgent;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.wire.EncodedPairs;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
-import io.tlog.otel.internal.api.OtelHost;
-import io.tlog.otel.internal.api.SdkOutlet;
 import io.tlog.otel.internal.api.SpanContexts;
 import io.tlog.otel.internal.mapping.EncodedResource;
 import io.tlog.otel.internal.mapping.OtelEventWriter;
-import io.tlog.otel.internal.mapping.ResourceNames;
 import io.tlog.otel.internal.mapping.Severities;
 import java.util.Collection;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import java.util.Set;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Where one of our processors or exporters hands the SDK's data to a pipeline.
- *
- * <p>Some of that data is an echo: the bridge made it from an event of tlog's own. An echo goes
- * only to the places that have not had the event directly.
- */
-public final class SdkIntake implements SdkOutlet {
-  private static final boolean SHARES_OUTPUT = JavaAgent.sharesOutputWithApplication();
+/** Where one of our processors or exporters hands the SDK's data to a pipeline. */
+public final class SdkIntake {
 
   private record Labelled(
       Resource resource, EncodedPairs labels, Hiding hiding, EncodedResource encoded) {}
 
   private final TracingHost pipeline;
   private volatile @Nullable Labelled last;
-  private volatile @Nullable Host taughtFor;
-
-  private final char kind;
-  private final AtomicBoolean toldOfBypass = new AtomicBoolean();
-
-  /** Null until a bridge has found this intake in its host. */
-  private volatile @Nullable Predicate<String> writtenDirectly;
-
-  private volatile Runnable afterShutdown = () -> {};
-  private volatile boolean open = true;
+  private final Echoes echoes;
+  private final BackgroundFlush flush;
 
   public SdkIntake(TracingHost pipeline, char kind) {
     this.pipeline = pipeline;
-    this.kind = kind;
-  }
-
-  @Override
-  public char kind() {
-    return kind;
-  }
-
-  @Override
-  public Object pipeline() {
-    return pipeline.identity();
-  }
-
-  @Override
-  public Set<String> places() {
-    return pipeline.places(kind);
-  }
-
-  @Override
-  public boolean isOpen() {
-    return open;
-  }
-
-  @Override
-  public void attach(Predicate<String> writtenDirectly, Runnable afterShutdown) {
-    this.writtenDirectly = writtenDirectly;
-    this.afterShutdown = afterShutdown;
-  }
-
-  private static boolean isOfBridge(InstrumentationScopeInfo scope) {
-    return OtelHost.SCOPE_VERSION.equals(scope.getVersion());
+    echoes = new Echoes(pipeline, kind);
+    flush = new BackgroundFlush(pipeline);
   }
 
   /** Whether the bridge made this from an event that all destinations have already. */
   public boolean isEcho(InstrumentationScopeInfo scope) {
-    if (!isOfBridge(scope)) {
-      return false;
-    }
-    Predicate<String> direct = writtenDirectly;
-    if (direct == null) {
-      return SHARES_OUTPUT || pipeline.host().records();
-    }
-    return direct == SdkOutlet.EVERYWHERE
-        ? pipeline.host().records()
-        : pipeline.allPlaces(kind, direct);
+    return echoes.isKnownEverywhere(scope);
   }
 
-  /** Gives tlog's own events the SDK's service, so that one process is not two at the backend. */
-  public void learnService(ReadableSpan span) {
-    if (taughtFor != pipeline.host()) {
-      taughtFor = pipeline.host();
-      Map<String, Object> labels = new LinkedHashMap<>();
-      span.toSpanData()
-          .getResource()
-          .getAttributes()
-          .forEach(
-              (key, value) -> {
-                if (key.getKey().startsWith("service.") && !EncodedResource.isPlaceholder(value)) {
-                  labels.put(ResourceNames.label(key.getKey()), value);
-                }
-              });
-      pipeline.setHostLabels(labels);
-    }
+  /** For a span that ends and is not written. */
+  public void forget(ReadableSpan span) {
+    echoes.forget(span.getSpanContext().getSpanId());
   }
 
   public void start(SpanData span) {
@@ -133,9 +60,10 @@ public final class SdkIntake implements SdkOutlet {
   /** With no start, it writes the whole span. */
   public void finish(SdkSpans.@Nullable Started start, SpanData span) {
     InstrumentationScopeInfo scope = span.getInstrumentationScopeInfo();
-    if (start != null || !isDropped(scope)) {
-      write(span.getResource(), scope, out -> SdkSpans.finish(start, span, out));
-      if (!isOfBridge(scope) || writtenDirectly == null) {
+    List<EventData> events = echoes.eventsOf(span);
+    if (start != null || !isEcho(scope)) {
+      write(span.getResource(), scope, out -> SdkSpans.finish(start, span, events, out));
+      if (!Echoes.isOfBridge(scope) || !echoes.isAttached()) {
         pipeline.spanDuration(span.getName(), span.getEndEpochNanos() - span.getStartEpochNanos());
       }
     }
@@ -144,11 +72,11 @@ public final class SdkIntake implements SdkOutlet {
   public void log(LogRecordData log) {
     InstrumentationScopeInfo scope = log.getInstrumentationScopeInfo();
     // A log of tlog's has passed the filters already, or has been released past them.
-    if (!isDropped(scope)
-        && (isOfBridge(scope)
+    if (!isEcho(scope)
+        && (Echoes.isOfBridge(scope)
             || pipeline.admits(
                 scope.getName(), Severities.level(log.getSeverity().getSeverityNumber())))) {
-      if (!isOfBridge(scope)) {
+      if (!Echoes.isOfBridge(scope)) {
         releaseIfError(log);
       }
       write(log.getResource(), scope, out -> SdkLogs.write(log, out));
@@ -156,7 +84,7 @@ public final class SdkIntake implements SdkOutlet {
   }
 
   public void metric(MetricData metric) {
-    if (!isDropped(metric.getInstrumentationScopeInfo())) {
+    if (!isEcho(metric.getInstrumentationScopeInfo())) {
       for (MergedPoints series : MergedPoints.of(metric, pipeline.hiding())) {
         write(
             metric.getResource(),
@@ -164,15 +92,6 @@ public final class SdkIntake implements SdkOutlet {
             out -> SdkMetrics.write(metric, series, out));
       }
     }
-  }
-
-  private boolean isDropped(InstrumentationScopeInfo scope) {
-    boolean echo = isEcho(scope);
-    if (echo && writtenDirectly == null && !SHARES_OUTPUT && !toldOfBypass.getAndSet(true)) {
-      Notices.tell(
-          "tlog cannot see what stands in front of its processor or exporter in the SDK, so its own events are written without passing through that; on the module path, open the wrapper's package to io.tlog.otel");
-    }
-    return echo;
   }
 
   /** Writes a batch. One that fails costs no other. */
@@ -194,9 +113,7 @@ public final class SdkIntake implements SdkOutlet {
     OtelEventWriter writer = OtelEventWriter.acquire(encoded(resource));
     try {
       event.accept(writer);
-      pipeline.write(
-          writer.end(),
-          isOfBridge(scope) && writtenDirectly != SdkOutlet.EVERYWHERE ? writtenDirectly : null);
+      pipeline.write(writer.end(), echoes.placesWith(scope));
     } finally {
       writer.release();
     }
@@ -208,7 +125,8 @@ public final class SdkIntake implements SdkOutlet {
   public boolean defer(ReadableSpan span) {
     // Whether a span of the bridge's scope is an echo may change before it ends.
     return span.getSpanContext().isSampled()
-        && !isOfBridge(span.getInstrumentationScopeInfo())
+        && !Echoes.isOfBridge(span.getInstrumentationScopeInfo())
+        && echoes.placesWith(span.getInstrumentationScopeInfo()) == null
         && pipeline.defer(new Pending(span));
   }
 
@@ -275,7 +193,7 @@ public final class SdkIntake implements SdkOutlet {
     if (hold != null
         && log.getSpanContext().isValid()
         && log.getSeverity().getSeverityNumber() >= Severity.ERROR.getSeverityNumber()) {
-      hold.release(HoldProcessor.frameOf(log.getSpanContext()));
+      hold.release(SpanContexts.toFrame(log.getSpanContext()));
     }
   }
 
@@ -284,14 +202,11 @@ public final class SdkIntake implements SdkOutlet {
   }
 
   public CompletableResultCode flush() {
-    return pipeline.flushSinks()
-        ? CompletableResultCode.ofSuccess()
-        : CompletableResultCode.ofFailure();
+    return flush.start();
   }
 
   public CompletableResultCode shutdown() {
-    open = false;
-    afterShutdown.run();
+    echoes.close();
     return flush();
   }
 }

@@ -2,12 +2,14 @@ package io.tlog.otel.internal.sdk;
 
 import io.opentelemetry.api.common.Attributes;
 import io.opentelemetry.api.trace.SpanContext;
+import io.opentelemetry.sdk.trace.data.EventData;
 import io.opentelemetry.sdk.trace.data.SpanData;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import io.tlog.otel.internal.api.OtelHost;
 import io.tlog.otel.internal.api.SpanContexts;
 import io.tlog.otel.internal.mapping.OtelEventWriter;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Writes the SDK's spans as events. */
@@ -43,7 +45,8 @@ public final class SdkSpans {
   }
 
   /** Writes what differs from the start, or the whole span if no start is known. */
-  public static void finish(@Nullable Started start, SpanData span, OtelEventWriter writer) {
+  public static void finish(
+      @Nullable Started start, SpanData span, List<EventData> events, OtelEventWriter writer) {
     writer.beginFinish(
         span.getStartEpochNanos(),
         span.getEndEpochNanos(),
@@ -60,7 +63,7 @@ public final class SdkSpans {
         span.getTotalRecordedLinks() - span.getLinks().size());
     writer.list(
         Key.EVENTS,
-        span.getEvents(),
+        events,
         event -> {
           writer.beginSpanEvent(event.getEpochNanos(), event.getName());
           writer.attributesAndDropped(

@@ -100,7 +100,7 @@ public final class Groups {
         out, 1, attributes.ofResource(event, defaults), RecordLimits.Attributes.ANY);
     out.count(2, (int) Cbor.integer(b, event.at(Key.RESOURCE, "dropped"), 0));
     out.end(message);
-    out.text(3, b, event.at(Key.RESOURCE, "schema"));
+    out.text(3, b, MappedAttributes.schemaOf(event));
     Group resource = close(null, 1);
 
     message = out.begin(1);

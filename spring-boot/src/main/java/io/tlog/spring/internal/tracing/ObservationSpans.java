@@ -1,5 +1,7 @@
 package io.tlog.spring.internal.tracing;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationHandler;
 import io.micrometer.observation.ObservationView;
@@ -49,6 +51,8 @@ final class ObservationSpans implements ObservationHandler<Observation.Context> 
   public void onStart(Observation.Context context) {
     ObservationFields fields = new ObservationFields(context, false);
     SpanBuilder builder = LOG.span(fields.name()).kind(fields.kind());
+    ThreadScopes.PIPELINE.offerToSkip(
+        builder, requireNonNullElse(context.getContextualName(), fields.name()), fields.values());
     Started parent = parentElsewhere(context);
     if (context instanceof ReceiverContext<?> receiver) {
       builder.continueFrom(header -> read(receiver, header));
