@@ -91,6 +91,12 @@
     </dependency>
     <dependency>
       <groupId>io.tlog</groupId>
+      <artifactId>tlog-otlp-exporter</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.tlog</groupId>
       <artifactId>tlog-testing</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>

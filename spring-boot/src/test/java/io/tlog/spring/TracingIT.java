@@ -104,6 +104,43 @@ class TracingIT {
     }
   }
 
+  @Test
+  void obeysThePropagatorsAndTheSkipsInBootsProperties() throws Exception {
+    try (var context =
+        new SpringApplicationBuilder(RelayApplication.class)
+            .run(
+                "--server.address=127.0.0.1",
+                "--server.port=0",
+                "--otel.propagators=b3multi",
+                "--tlog.skip=url.path=/orders/9*")) {
+      for (String order : List.of("99", "7")) {
+        URI uri =
+            URI.create(
+                "http://127.0.0.1:"
+                    + context.getEnvironment().getProperty("local.server.port")
+                    + "/orders/"
+                    + order);
+        HttpClient.newHttpClient()
+            .send(
+                HttpRequest.newBuilder(uri)
+                    .header("X-B3-TraceId", TRACE.substring(order.length()) + order)
+                    .header("X-B3-SpanId", "00f067aa0ba902b7")
+                    .header("X-B3-Sampled", "1")
+                    .build(),
+                HttpResponse.BodyHandlers.discarding());
+      }
+      assertThat(spans.fields("GET /orders/{id}")).containsEntry("url.path", "/orders/7");
+      assertThat(spans.all())
+          .filteredOn(event -> event.message().equals("3 in stock"))
+          .extracting(Event::traceId)
+          .containsExactly(TRACE.substring(2) + "99", TRACE.substring(1) + "7");
+      assertThat(spans.all())
+          .filteredOn(event -> event.message().equals("load_order"))
+          .extracting(Event::traceId)
+          .containsExactly(TRACE.substring(1) + "7");
+    }
+  }
+
   @EnableAutoConfiguration
   @EnableScheduling
   static class Tasks {
