@@ -38,6 +38,17 @@ class ExamplesTest {
   }
 
   @Test
+  void allThreeUsesMakeOneTrace() throws Exception {
+    try (Backend backend = new Backend(Protocol.GRPC).tracesOnly()) {
+      String trace =
+          Child.of(AllThree.class).env("TLOG_OUTPUT", backend.destination()).run().out().strip();
+      assertThat(backend.spans())
+          .hasSize(3)
+          .allMatch(span -> Otlp.hex(span.getTraceId()).equals(trace));
+    }
+  }
+
+  @Test
   void tlogSpanJoinsTheHostsTrace() throws Exception {
     try (Backend backend = new Backend(Protocol.GRPC)) {
       Child.of(InsideInstrumentedService.class)
