@@ -13,11 +13,13 @@ import io.opentelemetry.proto.metrics.v1.ResourceMetrics;
 import io.opentelemetry.proto.trace.v1.ResourceSpans;
 import io.opentelemetry.proto.trace.v1.Span;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** OTLP's messages in forms that are easy to compare. */
@@ -43,6 +45,16 @@ public final class Otlp {
         .flatMap(resource -> resource.getScopeMetricsList().stream())
         .flatMap(scope -> scope.getMetricsList().stream())
         .toList();
+  }
+
+  /** The distinct resources, each with its schema. */
+  public static Set<String> resources(
+      List<ResourceSpans> spans, List<ResourceLogs> logs, List<ResourceMetrics> metrics) {
+    Set<String> all = new HashSet<>();
+    spans.forEach(each -> all.add(text(each.getResource()) + each.getSchemaUrl()));
+    logs.forEach(each -> all.add(text(each.getResource()) + each.getSchemaUrl()));
+    metrics.forEach(each -> all.add(text(each.getResource()) + each.getSchemaUrl()));
+    return all;
   }
 
   /** The one span of that name. */

@@ -7,6 +7,7 @@ import io.opentelemetry.proto.collector.trace.v1.ExportTraceServiceRequest;
 import io.opentelemetry.proto.logs.v1.LogRecord;
 import io.opentelemetry.proto.logs.v1.ResourceLogs;
 import io.opentelemetry.proto.metrics.v1.Metric;
+import io.opentelemetry.proto.metrics.v1.ResourceMetrics;
 import io.opentelemetry.proto.trace.v1.ResourceSpans;
 import io.opentelemetry.proto.trace.v1.Span;
 import java.io.IOException;
@@ -15,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 
 /** The real Collector, on loopback. What it got can be read once it has stopped. */
 public final class RealCollector implements AutoCloseable {
@@ -96,10 +98,17 @@ public final class RealCollector implements AutoCloseable {
     return Otlp.logs(resourceLogs());
   }
 
-  public List<Metric> metrics() throws IOException {
+  public List<ResourceMetrics> resourceMetrics() throws IOException {
     return read(
-        "metrics",
-        body -> Otlp.metrics(ExportMetricsServiceRequest.parseFrom(body).getResourceMetricsList()));
+        "metrics", body -> ExportMetricsServiceRequest.parseFrom(body).getResourceMetricsList());
+  }
+
+  public List<Metric> metrics() throws IOException {
+    return Otlp.metrics(resourceMetrics());
+  }
+
+  public Set<String> resources() throws IOException {
+    return Otlp.resources(resourceSpans(), resourceLogs(), resourceMetrics());
   }
 
   private <T> List<T> read(String signal, Backend.Parser<T> parser) throws IOException {
