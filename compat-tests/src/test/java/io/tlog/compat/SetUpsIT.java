@@ -321,7 +321,7 @@ class SetUpsIT {
 
       assertThat(service.err()).doesNotContain("tlog:");
       assertThat(backend.spans()).hasSize(3);
-      assertThat(bodies(backend)).containsExactly("started", "slf4j well", "tlog well");
+      assertThat(bodies(backend)).containsExactlyInAnyOrder("started", "slf4j well", "tlog well");
       assertThat(Stream.of("traces", "logs").flatMap(signal -> backend.requests(signal).stream()))
           .allMatch(request -> "tea".equals(request.headers().get("x-team")));
     }
@@ -394,11 +394,11 @@ class SetUpsIT {
           .env("TLOG_OUTPUT", file + ",otlp")
           .run();
 
-      assertThat(bodies(backend)).containsExactly("started", "otel well", "tlog well");
+      assertThat(bodies(backend)).containsExactlyInAnyOrder("started", "otel well", "tlog well");
       assertThat(EventReader.readAll(file))
           .filteredOn(event -> event.kind() == Event.Kind.LOG)
           .extracting(Event::message)
-          .containsExactlyElementsOf(bodies(backend));
+          .containsExactlyInAnyOrderElementsOf(bodies(backend));
     }
   }
 

@@ -195,6 +195,7 @@ class ExitIT {
       Child child =
           Child.of(RoutesTransportLogs.class)
               .env("TLOG_VERBOSITY", "*")
+              .env("TLOG_LEVEL", "io.grpc=trace")
               .env("TLOG_JMX", "off")
               .env("TLOG_OUTPUT", file + "," + backend.destination() + "&logs=records")
               .run();
