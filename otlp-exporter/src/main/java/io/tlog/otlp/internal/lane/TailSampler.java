@@ -48,6 +48,11 @@ final class TailSampler {
   /** For the events that come after the decision. */
   private final Map<Id, Boolean> kept;
 
+  /**
+   * How many spans are open in the traces that were kept before their end. It outlasts the above.
+   */
+  private final Map<Id, Integer> keptOpen;
+
   private final Entry restored = new Entry();
   private KeepRules rules = KeepRules.EVERYTHING;
   private long bytes;
@@ -59,6 +64,7 @@ final class TailSampler {
       MemoryBudget budget, Predicate<Entry> wanted, Consumer<Entry> send, Consumer<Entry> drop) {
     this.budget = budget;
     kept = new RecentMap<>((int) Math.min(REMEMBERED, budget.limit() / 2048));
+    keptOpen = new RecentMap<>((int) Math.min(REMEMBERED, budget.limit() / 2048));
     this.wanted = wanted;
     this.send = send;
     this.drop = drop;
@@ -97,11 +103,22 @@ final class TailSampler {
     EventView event = entry.view;
     Id id = traceOf(event);
     Trace trace = undecided.get(id);
+    Integer open = trace != null ? null : keptOpen.get(id);
+    if (open == null
+        && trace == null
+        && entry.kind == EventView.START
+        && kept.getOrDefault(id, false)) {
+      open = 0;
+    }
+    if (open != null) {
+      noteOpen(id, open + change(entry));
+      pass(entry, true);
+      return;
+    }
     // A span whose start was put off began before these rules, so they do not apply to it.
     if (trace == null
         && entry.kind == EventView.START
         && !event.has(Key.ELAPSED)
-        && !kept.getOrDefault(id, false)
         && !rules.isInRatio(id.high(), id.low())) {
       trace = new Trace();
       undecided.put(id, trace);
@@ -113,14 +130,14 @@ final class TailSampler {
       return;
     }
     boolean finish = entry.endsSpan();
-    int openSpans = trace.openSpans + (entry.beginsSpan() ? 1 : 0) - (finish ? 1 : 0);
+    int openSpans = trace.openSpans + change(entry);
     // An error log that goes as a span event cannot go without its span.
     boolean failed =
         (errorLog && (rules.errors() || entry.claimed))
             || (finish && rules.errors() && event.failed());
     boolean keep = failed || (finish && event.integer(Key.ELAPSED, 0) >= rules.slowNanos());
     if (keep || openSpans <= 0) {
-      decide(id, keep);
+      decide(id, keep, openSpans);
       pass(entry, keep);
     } else if (errorLog) {
       pass(entry, true);
@@ -141,19 +158,41 @@ final class TailSampler {
   /** Sends the oldest traces, undecided, while it holds more than it may. */
   void relieveMemory() {
     while (bytes > budget.limit() / 4 || (bytes > budget.limit() / 64 && budget.holdsTooMuch())) {
-      decide(undecided.keySet().iterator().next(), true);
+      sendOldest();
     }
   }
 
   void sendAll() {
     while (!undecided.isEmpty()) {
-      decide(undecided.keySet().iterator().next(), true);
+      sendOldest();
     }
   }
 
-  private void decide(Id id, boolean keep) {
+  private static int change(Entry entry) {
+    return (entry.beginsSpan() ? 1 : 0) - (entry.endsSpan() ? 1 : 0);
+  }
+
+  private void noteOpen(Id id, int openSpans) {
+    if (openSpans > 0) {
+      keptOpen.put(id, openSpans);
+    } else {
+      kept.put(id, true);
+      keptOpen.remove(id);
+    }
+  }
+
+  private void sendOldest() {
+    Map.Entry<Id, Trace> oldest = undecided.entrySet().iterator().next();
+    decide(oldest.getKey(), true, oldest.getValue().openSpans);
+  }
+
+  private void decide(Id id, boolean keep, int openSpans) {
     Trace trace = requireNonNull(undecided.get(id));
-    kept.put(id, keep);
+    if (keep) {
+      noteOpen(id, openSpans);
+    } else {
+      kept.put(id, false);
+    }
     for (; trace.passed < trace.events.size(); trace.passed++) {
       Entry.Copy copy = trace.events.get(trace.passed);
       (keep ? send : drop).accept(restored.restore(copy));
