@@ -1,12 +1,11 @@
 package io.tlog.cli;
 
 import static java.util.Objects.requireNonNullElse;
-import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.tlog.Sink;
 import io.tlog.cli.input.Progress;
+import io.tlog.internal.support.Background;
 import io.tlog.internal.support.RecentMap;
-import io.tlog.internal.support.Waits;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import java.io.IOException;
@@ -124,7 +123,7 @@ final class SpanWindow implements AutoCloseable {
   static SpanWindow start(Sink exporter) {
     long mostBytes = Math.min(32 << 20, Runtime.getRuntime().maxMemory() / 16);
     SpanWindow window = new SpanWindow(exporter, mostBytes, System::nanoTime);
-    Waits.daemon("tlog-span-window", window::tick).start();
+    new Background("tlog-span-window", window::tick).startAfter(TICK_NANOS);
     return window;
   }
 
@@ -256,16 +255,16 @@ final class SpanWindow implements AutoCloseable {
     return nanoTime.getAsLong() - blockedNanos;
   }
 
-  private void tick() {
-    while (!Waits.await(TICK_NANOS, nanos -> closed.await(nanos, NANOSECONDS))) {
-      synchronized (this) {
-        try {
-          releaseDue();
-        } catch (IOException e) {
-          failure = e;
-          return;
-        }
-      }
+  private synchronized long tick() {
+    if (closed.getCount() == 0) {
+      return Background.END;
+    }
+    try {
+      releaseDue();
+      return TICK_NANOS;
+    } catch (IOException e) {
+      failure = e;
+      return Background.END;
     }
   }
 

@@ -15,8 +15,8 @@ final class StopSignal implements AutoCloseable {
   private final CountDownLatch requested = new CountDownLatch(1);
   private final CountDownLatch finished = new CountDownLatch(1);
   private final ExitHook hook =
-      ExitHook.atOnce(
-          "tlog-stop",
+      ExitHook.unhurried(
+          ExitHook.Stage.BEGIN,
           () -> {
             request();
             Waits.await(PATIENCE_NANOS, nanos -> finished.await(nanos, NANOSECONDS));

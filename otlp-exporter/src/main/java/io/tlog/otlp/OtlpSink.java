@@ -13,6 +13,7 @@ import io.tlog.otlp.internal.config.ExportSettings;
 import io.tlog.otlp.internal.config.KeepRules;
 import io.tlog.otlp.internal.config.Pem;
 import io.tlog.otlp.internal.config.Samplers;
+import io.tlog.otlp.internal.send.HeaderSupplier;
 import io.tlog.otlp.internal.send.Transports;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -116,12 +117,13 @@ public final class OtlpSink {
 
     /**
      * Adds headers that are asked for before each request, such as a token that expires. They win
-     * over fixed ones. The supplier is called on the exporter's threads, possibly by several at
-     * once, and should return quickly. While it throws, events wait as in an outage.
+     * over fixed ones. The supplier is called on a thread of its own. If it takes over two seconds,
+     * its last headers are sent. While it throws, events wait as in an outage.
      */
     public Builder headers(Supplier<Map<String, String>> headers) {
       requireNonNull(headers, "headers");
-      return eachEndpoint(endpoint -> endpoint.headers.add(headers));
+      HeaderSupplier bounded = new HeaderSupplier(headers);
+      return eachEndpoint(endpoint -> endpoint.headers.add(bounded));
     }
 
     /** Sets whether requests are compressed with gzip. */

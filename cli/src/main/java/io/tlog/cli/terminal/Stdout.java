@@ -3,8 +3,8 @@ package io.tlog.cli.terminal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tlog.Sink;
+import io.tlog.internal.support.Background;
 import io.tlog.internal.support.StandardStream;
-import io.tlog.internal.support.Waits;
 import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -50,7 +50,7 @@ public final class Stdout {
       new BufferedOutputStream(new FileOutputStream(FileDescriptor.out), 1 << 16);
 
   static {
-    Waits.daemon("tlog-stdout", Stdout::flushOften).start();
+    new Background("tlog-stdout", Stdout::flushOnce).start();
   }
 
   private Stdout() {}
@@ -103,14 +103,12 @@ public final class Stdout {
     }
   }
 
-  private static void flushOften() {
+  private static long flushOnce() {
     try {
-      while (true) {
-        Thread.sleep(100);
-        out.flush();
-      }
-    } catch (IOException | InterruptedException e) {
-      // The command meets the same error at its next write or flush.
+      out.flush();
+      return 100_000_000;
+    } catch (IOException e) {
+      return Background.END; // The command meets the same error at its next write or flush.
     }
   }
 }

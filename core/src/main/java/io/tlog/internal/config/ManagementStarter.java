@@ -1,11 +1,8 @@
 package io.tlog.internal.config;
 
-import static java.util.concurrent.TimeUnit.NANOSECONDS;
-
 import io.tlog.internal.pipeline.Pipeline;
+import io.tlog.internal.support.Background;
 import io.tlog.internal.support.Notices;
-import io.tlog.internal.support.Waits;
-import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,8 +10,7 @@ import org.jspecify.annotations.Nullable;
  * until the process has lived two seconds, and done on another thread.
  */
 final class ManagementStarter {
-  private static volatile CountDownLatch stop = new CountDownLatch(0);
-  private static volatile @Nullable Thread waiting;
+  private static volatile @Nullable Background waiting;
   private static volatile @Nullable Runnable unregister;
 
   private ManagementStarter() {}
@@ -27,36 +23,26 @@ final class ManagementStarter {
         Notices.tell("cannot register with JMX: " + Notices.describe(e));
       }
     } else if (mode.equals("auto")) {
-      CountDownLatch stopped = new CountDownLatch(1);
-      stop = stopped;
-      Thread thread =
-          Waits.daemon(
-              "tlog-jmx",
-              () -> {
-                if (!Waits.await(2_000_000_000L, nanos -> stopped.await(nanos, NANOSECONDS))) {
-                  registerIfPossible(pipeline);
-                }
-              });
-      waiting = thread;
-      thread.start();
+      waiting =
+          new Background("tlog-jmx", () -> registerIfPossible(pipeline)).startAfter(2_000_000_000L);
     }
   }
 
-  private static void registerIfPossible(Pipeline pipeline) {
+  private static long registerIfPossible(Pipeline pipeline) {
     try {
       if (ModuleLayer.boot().findModule("java.management").isPresent()) {
         unregister = Management.register(pipeline);
       }
-    } catch (Error e) {
+    } catch (LinkageError e) {
       Notices.warn("cannot register with", "JMX", e);
     }
+    return Background.END;
   }
 
   static void stop() {
-    stop.countDown();
-    Thread thread = waiting;
+    Background thread = waiting;
     if (thread != null) {
-      Waits.join(thread, Waits.FLUSH_TIMEOUT.toNanos());
+      thread.stop();
     }
     Runnable registered = unregister;
     unregister = null;

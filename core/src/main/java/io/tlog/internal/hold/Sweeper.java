@@ -1,12 +1,8 @@
 package io.tlog.internal.hold;
 
-import static java.util.concurrent.TimeUnit.NANOSECONDS;
-
-import io.tlog.internal.support.Notices;
-import io.tlog.internal.support.Waits;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.locks.LockSupport;
+import io.tlog.internal.support.Background;
 import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The thread that looks over the held traces, because one that hangs causes no event of its own.
@@ -21,7 +17,7 @@ final class Sweeper {
   private final LongConsumer sweep;
 
   /** The hold's monitor guards it. */
-  private Runnable stop = () -> {};
+  private @Nullable Background thread;
 
   Sweeper(LongConsumer sweep) {
     this.sweep = sweep;
@@ -30,35 +26,21 @@ final class Sweeper {
   /** A slow trace is found within a quarter of the limit, or a second if that is less. */
   void start(long slowNanos) {
     long period = Math.max(SHORTEST_NANOS, Math.min(LONGEST_NANOS, slowNanos / 4));
-    CountDownLatch stopped = new CountDownLatch(1);
     now = System.nanoTime();
-    Thread thread = Waits.daemon("tlog-hold", () -> sweepUntil(stopped, period));
-    thread.start();
-    stop =
-        () -> {
-          stopped.countDown();
-          if (thread != Thread.currentThread()) {
-            Waits.join(thread, Waits.FLUSH_TIMEOUT.toNanos());
-          }
-        };
+    thread =
+        Background.every(
+            "tlog-hold",
+            period,
+            () -> {
+              now = System.nanoTime();
+              sweep.accept(now);
+            });
   }
 
   void stop() {
-    stop.run();
-    stop = () -> {};
-  }
-
-  private void sweepUntil(CountDownLatch stopped, long period) {
-    while (stopped.getCount() > 0) {
-      try {
-        if (!Waits.await(period, nanos -> stopped.await(nanos, NANOSECONDS))) {
-          now = System.nanoTime();
-          sweep.accept(now);
-        }
-      } catch (Throwable e) {
-        Notices.warn("cannot look over", "the held logs", e);
-        LockSupport.parkNanos(period);
-      }
+    if (thread != null) {
+      thread.stop();
+      thread = null;
     }
   }
 }

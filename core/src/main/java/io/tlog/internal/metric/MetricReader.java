@@ -31,6 +31,7 @@ public final class MetricReader implements MetricTotals {
   private final Object collecting = new Object();
   private final Map<Series, Total> totals = new LinkedHashMap<>();
   private volatile boolean detached;
+  private volatile @Nullable Readings readings;
 
   /** Whether the destination gets these metrics through the host for now. */
   private volatile BooleanSupplier leftToHost = () -> false;
@@ -245,20 +246,28 @@ public final class MetricReader implements MetricTotals {
     return out.out.endEvent(ending);
   }
 
-  /** Several watches of one series add up, but for a gauge, where the last counts. */
-  private Map<Series, Double> readWatches() {
-    Map<Series, Double> values = new LinkedHashMap<>();
-    for (Watch watch : detached ? List.<Watch>of() : registry.watches) {
-      double value = watch.read();
-      if (!Double.isNaN(value)) {
-        values.merge(
-            watch.series,
-            value,
-            watch.series.instrument.descriptor.type() == MetricType.GAUGE
-                ? (first, last) -> last
-                : Double::sum);
-      }
+  @Override
+  public boolean isReady() {
+    Readings round = round();
+    return round == null || round.isOver();
+  }
+
+  /** Returns the round that the next collection takes, and begins it if need be. */
+  private @Nullable Readings round() {
+    if (detached || registry.watches.isEmpty() || leftToHost.getAsBoolean()) {
+      return null;
     }
-    return values;
+    Readings round = readings;
+    if (round == null || round.isStale()) {
+      round = new Readings(registry.watches);
+      readings = round;
+    }
+    return round;
+  }
+
+  private Map<Series, Double> readWatches() {
+    Readings round = round();
+    readings = null;
+    return round == null ? Map.of() : round.bySeries();
   }
 }

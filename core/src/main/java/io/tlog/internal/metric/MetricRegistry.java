@@ -105,7 +105,7 @@ public final class MetricRegistry {
   Runnable watch(Series watched, DoubleSupplier value) {
     Watch watch = new Watch(watched, value, this);
     watches.add(watch);
-    watch.moveTo(host);
+    watch.followHost();
     used();
     return () -> {
       watches.remove(watch);
@@ -129,8 +129,16 @@ public final class MetricRegistry {
 
   public void setHost(Host next) {
     host = next;
+  }
+
+  Host host() {
+    return host;
+  }
+
+  /** Has each watch follow the host that was set last, whichever thread set it. */
+  public void moveWatches() {
     for (Watch watch : watches) {
-      watch.moveTo(next);
+      watch.followHost();
     }
   }
 

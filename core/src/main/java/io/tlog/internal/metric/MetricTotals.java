@@ -36,6 +36,12 @@ public interface MetricTotals {
   boolean collect(boolean onlyIfChanged, RecordSink points);
 
   /**
+   * Begins to read the watched values, and returns whether {@link #collect} would now not have to
+   * wait for them.
+   */
+  boolean isReady();
+
+  /**
    * Writes the points of the series that have changed since the last collection, and leaves them
    * uncollected. Watched values are not read.
    */

@@ -3,6 +3,7 @@ package io.tlog.internal.metric;
 import io.tlog.internal.span.Host;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.Text;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +15,11 @@ final class Watch {
   private @Nullable Host host;
   private Runnable leaveHost = () -> {};
   private boolean closed;
+
+  /** When the call that is under way began, or 0. */
+  private final AtomicLong readingSince = new AtomicLong();
+
+  private volatile double late = Double.NaN;
 
   Watch(Series series, DoubleSupplier supplier, MetricRegistry registry) {
     this.series = series;
@@ -39,7 +45,42 @@ final class Watch {
     return Double.NaN;
   }
 
-  synchronized void moveTo(Host next) {
+  /**
+   * Like {@link #read}, but gives null at once while an earlier call has not returned in this time.
+   */
+  @Nullable Double readUnlessStuck(long nanos) {
+    long began = System.nanoTime() | 1;
+    long earlier = readingSince.compareAndExchange(0, began);
+    if (earlier != 0 && began - earlier > nanos / 2) {
+      return null;
+    }
+    try {
+      double value = read();
+      late = System.nanoTime() - began > nanos / 2 ? value : Double.NaN;
+      return value;
+    } finally {
+      readingSince.compareAndSet(began, 0);
+    }
+  }
+
+  /**
+   * Returns what stands in for a value that did not come in time: one that came too late for the
+   * last round, or NaN.
+   */
+  double missRound() {
+    double value = late;
+    late = Double.NaN;
+    if (Double.isNaN(value)) {
+      registry.refuse(
+          "the supplier of "
+              + Text.quote(series.instrument.descriptor.name())
+              + " has not returned, so the metric is left out until it does");
+    }
+    return value;
+  }
+
+  synchronized void followHost() {
+    Host next = registry.host();
     if (host != next && !closed) {
       leaveHost.run();
       leaveHost = () -> {};

@@ -3,6 +3,7 @@ package io.tlog.internal.pipeline;
 import io.tlog.Sink;
 import io.tlog.internal.export.ExportingSink;
 import io.tlog.internal.metric.MetricTotals;
+import io.tlog.internal.support.ExitHook;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.OwnSink;
 import io.tlog.internal.support.Stacks;
@@ -30,7 +31,7 @@ public final class Output {
   final boolean isOurs;
   final Metrics metrics;
   final OutputFilter filter;
-  private final String name;
+  final String name;
   private final String place;
 
   /** The same sink, if it takes records. */
@@ -38,6 +39,9 @@ public final class Output {
 
   /** A first write initialises classes, which must not overflow. Threads may race on this. */
   private boolean hasWritten;
+
+  /** Keeps each late event from adding its own wait to the exit. */
+  private volatile boolean lateFlushFailed;
 
   /** What it gets of the metrics. */
   public enum Metrics {
@@ -134,6 +138,9 @@ public final class Output {
         hasWritten = true;
       }
       pass(event);
+      if (!isOurs && ExitHook.isPastLastFlush() && !lateFlushFailed) {
+        lateFlushFailed = !flush(Duration.ofNanos(Waits.PATIENCE_NANOS));
+      }
     } catch (Throwable e) {
       pipeline.dropped(name, e);
     }

@@ -1,20 +1,15 @@
 package io.tlog.internal.pipeline;
 
-import static java.util.concurrent.TimeUnit.NANOSECONDS;
-
 import io.tlog.internal.export.ExportingSink;
 import io.tlog.internal.metric.MetricReader;
 import io.tlog.internal.metric.MetricRegistry;
 import io.tlog.internal.metric.MetricTotals;
+import io.tlog.internal.support.Background;
 import io.tlog.internal.support.ExitHook;
-import io.tlog.internal.support.Notices;
-import io.tlog.internal.support.Waits;
 import io.tlog.internal.wire.EventView;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,9 +29,8 @@ public final class PipelineMetrics {
   private volatile List<Connected> connected = List.of();
 
   // The monitor guards these.
-  private @Nullable Thread thread;
+  private @Nullable Background thread;
   private @Nullable ExitHook exitHook;
-  private CountDownLatch stop = new CountDownLatch(0);
 
   private record Connected(Output output, MetricReader reader) {}
 
@@ -125,40 +119,28 @@ public final class PipelineMetrics {
 
   private synchronized void startIfNeeded() {
     if (thread == null && isNeeded()) {
-      CountDownLatch stopped = new CountDownLatch(1);
-      Thread started = Waits.daemon("tlog-metrics", () -> pushUntil(stopped));
-      started.start();
-      stop = stopped;
-      thread = started;
-      exitHook = ExitHook.afterOthers(null, this::pushChanges);
+      thread = new Background("tlog-metrics", this::pushAll).startAfter(intervalNanos);
+      exitHook =
+          ExitHook.at(ExitHook.Stage.LAST_EVENTS, "a destination of metrics", this::pushChanges);
     }
   }
 
-  private void pushUntil(CountDownLatch stopped) {
-    while (stopped.getCount() > 0) {
-      try {
-        if (!Waits.await(intervalNanos, nanos -> stopped.await(nanos, NANOSECONDS))) {
-          connected.forEach(each -> push(each, false));
-        }
-      } catch (Throwable e) {
-        Notices.warn("cannot collect", "metrics", e);
-        LockSupport.parkNanos(100_000_000);
-      }
-    }
+  private long pushAll() {
+    connected.forEach(each -> push(each, false));
+    return intervalNanos;
   }
 
   private void stop() {
-    Thread running;
+    Background running;
     synchronized (this) {
       running = thread;
       thread = null;
-      stop.countDown();
       if (exitHook != null) {
         exitHook.cancel();
       }
     }
-    if (running != null && running != Thread.currentThread()) {
-      Waits.join(running, Waits.FLUSH_TIMEOUT.toNanos());
+    if (running != null) {
+      running.stop();
     }
   }
 

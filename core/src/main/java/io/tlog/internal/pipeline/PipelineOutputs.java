@@ -28,7 +28,7 @@ public final class PipelineOutputs {
   private List<Output> configured = List.of();
   private final List<Output> added = new ArrayList<>();
   private List<Output> inUse = List.of();
-  private @Nullable ExitHook exitHook;
+  private List<ExitHook> exitHooks = List.of();
   private boolean slowToOpen;
 
   PipelineOutputs(Pipeline pipeline, @Nullable Supplier<List<Output>> defaults) {
@@ -37,7 +37,7 @@ public final class PipelineOutputs {
     if (defaults != null) {
       configured = inUse = List.of(Output.of(new Backlog(pipeline)));
       // The first event may come from a shutdown hook, when it is too late to register another.
-      exitHook = ExitHook.afterOthers(null, null);
+      exitHooks = List.of(ExitHook.at(ExitHook.Stage.DELIVER, "", null));
     }
   }
 
@@ -145,24 +145,19 @@ public final class PipelineOutputs {
 
   /** Our own sinks see to their exit themselves. */
   private void flushAtExit(List<Output> outputs) {
-    List<Output> others = new ArrayList<>();
+    List<ExitHook> before = exitHooks;
+    exitHooks = new ArrayList<>();
     for (Output output : outputs) {
       if (!output.isOurs) {
-        others.add(output);
+        exitHooks.add(
+            ExitHook.at(
+                ExitHook.Stage.DELIVER,
+                "the sink " + output.name,
+                () -> output.flush(ExitHook.timeLeft())));
       }
     }
-    ExitHook before = exitHook;
-    exitHook =
-        others.isEmpty()
-            ? null
-            : ExitHook.afterOthers(
-                null,
-                () -> {
-                  pipeline.metrics.pushChanges();
-                  others.forEach(output -> output.flush(Waits.FLUSH_TIMEOUT));
-                });
-    if (before != null) {
-      before.cancel();
+    for (ExitHook hook : before) {
+      hook.cancel();
     }
   }
 

@@ -3,6 +3,7 @@ package io.tlog.internal.sink;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.tlog.internal.sink.Archive.Rotated;
+import io.tlog.internal.support.Background;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.Waits;
 import java.io.FileOutputStream;
@@ -41,7 +42,7 @@ final class Gzipper {
   private final Archive archive;
   private final LongSupplier clock;
   private final CountDownLatch stop = new CountDownLatch(1);
-  private @Nullable Thread thread;
+  private @Nullable Background thread;
   private boolean wanted;
 
   Gzipper(Path file, FileOptions options, LongSupplier clock) {
@@ -67,9 +68,7 @@ final class Gzipper {
       synchronized (this) {
         wanted = true;
         if (enabled && thread == null && !isStopped()) {
-          Thread worker = Waits.daemon("tlog-file-gzip", this::work);
-          worker.start();
-          thread = worker;
+          thread = new Background("tlog-file-gzip", this::work).start();
         }
       }
     } catch (Throwable e) {
@@ -80,12 +79,12 @@ final class Gzipper {
   /** Gives up the file in hand, which the next run compresses. */
   void stop() {
     stop.countDown();
-    Thread worker;
+    Background worker;
     synchronized (this) {
       worker = thread;
     }
     if (worker != null) {
-      Waits.join(worker, STOP_NANOS);
+      worker.join(STOP_NANOS);
     }
   }
 
@@ -102,14 +101,16 @@ final class Gzipper {
     return more;
   }
 
-  private void work() {
-    while (takeWork()) {
-      try {
-        pass();
-      } catch (Throwable e) {
-        warn(e);
-      }
+  private long work() {
+    if (!takeWork()) {
+      return Background.END;
     }
+    try {
+      pass();
+    } catch (IOException e) {
+      warn(e);
+    }
+    return 0;
   }
 
   private void warn(Throwable cause) {

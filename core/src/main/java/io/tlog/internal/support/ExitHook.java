@@ -1,37 +1,73 @@
 package io.tlog.internal.support;
 
+import java.time.Duration;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** Work for the JVM's exit that can be called off. */
+/** Work for the JVM's exit that can be called off. The exit leaves it behind if it is stuck. */
 public final class ExitHook {
-  private final Runnable cancel;
-  private final boolean tooLate;
-
-  private ExitHook(Runnable cancel, boolean tooLate) {
-    this.cancel = cancel;
-    this.tooLate = tooLate;
+  /** When the work is done. */
+  public enum Stage {
+    /** Beside the application's shutdown hooks. */
+    BEGIN,
+    /** After them, to write what is still to be written. */
+    LAST_EVENTS,
+    /** After that, to flush. */
+    DELIVER
   }
 
-  /** Does the work when the exit begins, beside the application's shutdown hooks. */
-  public static ExitHook atOnce(String name, Runnable work) {
-    Thread thread = Waits.daemon(name, work);
-    try {
-      Runtime.getRuntime().addShutdownHook(thread);
-      return new ExitHook(() -> unregister(thread), false);
-    } catch (IllegalStateException e) {
-      return new ExitHook(() -> {}, true);
-    }
+  final Stage stage;
+  final String subject;
+  final @Nullable Runnable action;
+  final boolean boundsItself;
+  volatile @Nullable BooleanSupplier isBusy;
+  private boolean tooLate;
+
+  private ExitHook(Stage stage, String subject, @Nullable Runnable action, boolean boundsItself) {
+    this.stage = stage;
+    this.subject = subject;
+    this.action = action;
+    this.boundsItself = boundsItself;
   }
 
   /**
-   * Does the work after the application's shutdown hooks have ended.
+   * Registers the work.
    *
-   * @param onBeginning is told when the exit begins, and must not wait
-   * @param work null only keeps the hook registered
+   * @param subject is what a notice names if the work is stuck
+   * @param action null only keeps the hook registered
    */
-  public static ExitHook afterOthers(@Nullable Runnable onBeginning, @Nullable Runnable work) {
-    LastHook.Work both = new LastHook.Work(onBeginning, work);
-    return new ExitHook(() -> LastHook.remove(both), !LastHook.add(both));
+  public static ExitHook at(Stage stage, String subject, @Nullable Runnable action) {
+    return new ExitHook(stage, subject, action, false).register();
+  }
+
+  /**
+   * For work that has a bound of its own, such as a delivery that goes on while a backend answers.
+   */
+  public static ExitHook unhurried(Stage stage, Runnable action) {
+    return new ExitHook(stage, "", action, true).register();
+  }
+
+  /** Gives the application's hooks more time while this is true. It must not wait. */
+  public void postponeWhile(BooleanSupplier busy) {
+    isBusy = busy;
+  }
+
+  private ExitHook register() {
+    tooLate = !LastHook.add(this);
+    return this;
+  }
+
+  /** Whether nothing will flush any more, so that each call has to deliver its own event. */
+  public static boolean isPastLastFlush() {
+    return LastHook.reached == Stage.DELIVER;
+  }
+
+  /**
+   * For work after the application's hooks: how long it has, less a moment in which to say what it
+   * leaves.
+   */
+  public static Duration timeLeft() {
+    return Waits.left(LastHook.deadline - Waits.PATIENCE_NANOS / 10);
   }
 
   /** Whether the exit was too far along when this was made, so that the work will not run. */
@@ -40,15 +76,6 @@ public final class ExitHook {
   }
 
   public void cancel() {
-    cancel.run();
-  }
-
-  /** Returns false if the exit has begun. The work is harmless then. */
-  static boolean unregister(Thread hook) {
-    try {
-      return Runtime.getRuntime().removeShutdownHook(hook);
-    } catch (IllegalStateException e) {
-      return false;
-    }
+    LastHook.remove(this);
   }
 }

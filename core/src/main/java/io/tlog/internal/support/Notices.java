@@ -3,7 +3,6 @@ package io.tlog.internal.support;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.util.Map;
-import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -11,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 public final class Notices {
   private static final long QUIET_NANOS = 10_000_000_000L;
   private static final Map<String, Telling> LAST_TOLD = new RecentMap<>(256);
-  private static final ReentrantLock PRINTING = new ReentrantLock();
+  private static final NoticePrinter PRINTER = new NoticePrinter();
 
   /** The process's masks, since a notice may quote the message of a user's exception. */
   private static volatile @Nullable UnaryOperator<String> mask;
@@ -31,6 +30,18 @@ public final class Notices {
 
   /** If a full stack or heap stops the notice, this throws, and the next one is not held back. */
   public static void warn(String subject, String message) {
+    warn(subject, message, true);
+  }
+
+  /**
+   * Like {@link #warn(String, String)}, but it does not wait even a moment for the line to be
+   * printed.
+   */
+  public static void post(String subject, String message) {
+    warn(subject, message, false);
+  }
+
+  private static void warn(String subject, String message, boolean waits) {
     Stacks.requireRoom();
     Telling telling = new Telling();
     try {
@@ -41,7 +52,7 @@ public final class Notices {
         }
         LAST_TOLD.put(subject, telling);
       }
-      tell(message);
+      tell(message, waits);
     } catch (Throwable e) {
       telling.failed = true;
       throw e;
@@ -59,22 +70,15 @@ public final class Notices {
 
   /** For what is told only once anyway. */
   public static void tell(String message) {
+    tell(message, true);
+  }
+
+  private static void tell(String message, boolean waits) {
     Stacks.requireRoom();
-    // Standard error may be stuck, or lead back to us.
-    if (StandardStream.ERR.lock.isStuck()
-        || PRINTING.isHeldByCurrentThread()
-        || !Waits.lock(PRINTING, 1_000_000_000)) {
-      return;
-    }
-    try {
-      UnaryOperator<String> present = mask;
-      StandardStream.ERR.stream()
-          .println("tlog: " + Text.oneLine(present == null ? message : present.apply(message)));
-    } catch (RuntimeException | LinkageError e) {
-      // There is nowhere left to report it.
-    } finally {
-      PRINTING.unlock();
-    }
+    UnaryOperator<String> present = mask;
+    PRINTER.print(
+        "tlog: " + Text.oneLine(present == null ? message : present.apply(message)),
+        waits && !StandardStream.ERR.lock.isStuck());
   }
 
   /**

@@ -1,7 +1,5 @@
 package io.tlog.internal.support;
 
-import static java.util.concurrent.TimeUnit.NANOSECONDS;
-
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -15,7 +13,6 @@ import java.util.Objects;
 import java.util.Properties;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.concurrent.CountDownLatch;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -43,14 +40,16 @@ final class SettingsFile {
     }
   }
 
-  private final Reading first;
+  // Only the polling thread uses these.
+  private Reading handled;
+  private Reading previous;
 
   /** The path is empty if none is named. */
   SettingsFile(String path) {
     this.path = path;
-    first = read();
+    handled = previous = read();
     try {
-      values = parse(first);
+      values = parse(handled);
     } catch (IllegalArgumentException e) {
       Notices.tell(name() + " is ignored: " + e.getMessage());
     }
@@ -129,33 +128,16 @@ final class SettingsFile {
     if (path.isEmpty()) {
       return () -> {};
     }
-    CountDownLatch stopped = new CountDownLatch(1);
-    Thread thread = Waits.daemon("tlog-settings", () -> pollUntil(stopped, live));
-    thread.start();
-    return () -> {
-      stopped.countDown();
-      Waits.join(thread, Waits.FLUSH_TIMEOUT.toNanos());
-    };
+    return Background.every("tlog-settings", POLL_NANOS, () -> poll(live))::stop;
   }
 
-  private void pollUntil(CountDownLatch stopped, Map<String, Function<String, Runnable>> live) {
-    Reading handled = first;
-    Reading previous = first;
-    while (stopped.getCount() > 0) {
-      try {
-        if (Waits.await(POLL_NANOS, nanos -> stopped.await(nanos, NANOSECONDS))) {
-          return;
-        }
-        Reading now = read();
-        if (now.isSame(previous) && !now.isSame(handled)) {
-          apply(now, live);
-          handled = now;
-        }
-        previous = now;
-      } catch (Throwable e) {
-        Notices.warn("cannot follow", path, e);
-      }
+  private void poll(Map<String, Function<String, Runnable>> live) {
+    Reading now = read();
+    if (now.isSame(previous) && !now.isSame(handled)) {
+      apply(now, live);
+      handled = now;
     }
+    previous = now;
   }
 
   private void apply(Reading edit, Map<String, Function<String, Runnable>> live) {

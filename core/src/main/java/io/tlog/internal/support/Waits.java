@@ -3,12 +3,16 @@ package io.tlog.internal.support;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import java.time.Duration;
+import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 
 /** Bounded waits that an interrupt does not cut short. They leave its flag set. */
 public final class Waits {
   /** How long a flush waits when its caller names no limit. */
   public static final Duration FLUSH_TIMEOUT = Duration.ofSeconds(10);
+
+  /** The one bound on waiting for a console, a device or the user's code. */
+  public static final long PATIENCE_NANOS = 5_000_000_000L;
 
   private static final Duration LONGEST = Duration.ofDays(365);
 
@@ -29,6 +33,14 @@ public final class Waits {
 
   public static Duration left(long deadline) {
     return Duration.ofNanos(Math.max(0, deadline - System.nanoTime()));
+  }
+
+  public static void pause(long nanos) {
+    boolean interrupted = Thread.interrupted();
+    LockSupport.parkNanos(nanos);
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
   }
 
   public static boolean lock(ReentrantLock lock, long nanos) {

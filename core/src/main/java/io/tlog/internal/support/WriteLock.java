@@ -21,7 +21,9 @@ import org.jspecify.annotations.Nullable;
  * Only the first of them watches the lock, and it wakes up by itself if the owner cannot wake it.
  */
 public final class WriteLock {
-  private static final long PATIENCE_NANOS = 5_000_000_000L;
+  /** A write that takes this long is waiting for the device's reader, and not for a processor. */
+  private static final long SLOW_WRITE_NANOS = 10_000_000;
+
   private static final long LOOK_AGAIN_NANOS = 50_000_000;
 
   /**
@@ -52,6 +54,20 @@ public final class WriteLock {
   private long turns;
 
   private volatile long stuckAtTurn = -1;
+
+  private final boolean boundsEachWait;
+
+  /** Only the first in line uses it. */
+  private long slowAtTurn = -1;
+
+  public WriteLock() {
+    this(false);
+  }
+
+  /** With true, a caller also gives up after five seconds in a queue that moves but slowly. */
+  public WriteLock(boolean boundsEachWait) {
+    this.boundsEachWait = boundsEachWait;
+  }
 
   /** Work that needs no bytes. */
   public interface Action {
@@ -130,16 +146,17 @@ public final class WriteLock {
       }
     }
     Stacks.requireRoom();
+    long arrived = boundsEachWait ? System.nanoTime() : 0;
     nextInLine.lock();
     try {
-      awaitTurn(thread);
+      awaitTurn(thread, arrived);
     } finally {
       parked = null;
       nextInLine.unlock();
     }
   }
 
-  private void awaitTurn(long thread) throws IOException {
+  private void awaitTurn(long thread, long arrived) throws IOException {
     boolean interrupted = false;
     long turn = -1;
     long turnBegan = 0;
@@ -154,9 +171,16 @@ public final class WriteLock {
           turn = turns;
           turnBegan = System.nanoTime();
         }
-        if (turn == stuckAtTurn || System.nanoTime() - turnBegan > PATIENCE_NANOS) {
+        if (turn == stuckAtTurn || System.nanoTime() - turnBegan > Waits.PATIENCE_NANOS) {
           stuckAtTurn = turn;
           throw new IOException("a write has been stuck for over five seconds");
+        }
+        if (boundsEachWait
+            && System.nanoTime() - arrived > Waits.PATIENCE_NANOS
+            && (turn == slowAtTurn || System.nanoTime() - turnBegan > SLOW_WRITE_NANOS)) {
+          slowAtTurn = turn;
+          throw new IOException(
+              "it is read so slowly that a call has waited five seconds; see the option buffer");
         }
         LockSupport.parkNanos(this, announced ? LOOK_AGAIN_NANOS : LOOK_SOON_NANOS);
         interrupted |= Thread.interrupted();

@@ -3,6 +3,7 @@ package io.tlog.otlp.internal;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.tlog.internal.metric.MetricTotals;
+import io.tlog.internal.support.Background;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.Waits;
 import io.tlog.otlp.OtlpSink;
@@ -25,7 +26,6 @@ import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -35,8 +35,7 @@ import org.jspecify.annotations.Nullable;
  * advances the flushes; then it sleeps until a backlog, an answer or a request wakes it. Other
  * threads touch only its volatile fields and its two queues.
  *
- * <p>It outlives any Throwable. Catching one only stores it, which needs no memory, and it is
- * reported at a later turn. Every step is written so that it can be made again after an Error.
+ * <p>Every step is written so that it can be made again after an Error.
  */
 final class ExportWorker {
   private static final long IDLE_NANOS = 100_000_000;
@@ -47,17 +46,19 @@ final class ExportWorker {
   private final MemoryBudget budget;
   private final Senders senders;
   private final List<MetricTotals> totals;
-  private final Thread thread = ExporterThread.of("tlog-otlp", this::run);
+  private final Background thread = new Background("tlog-otlp", this::round, ExporterThread::of);
   private final Queue<Flush> flushes = new ConcurrentLinkedQueue<>();
   private final Queue<Change> changes = new ConcurrentLinkedQueue<>();
   private volatile boolean stopped;
   private volatile boolean hurried;
   private volatile boolean failing;
+  private volatile boolean onlyOthersAreStuck;
   private volatile boolean spansOpen;
   private volatile boolean logsMayJoinSpans = true;
 
   private ExportSettings settings;
   private boolean adopted;
+  private boolean closed;
   private @Nullable Lanes lanes;
   private @Nullable Throwable trouble;
   private long reportedAt = System.nanoTime() - REPORT_NANOS;
@@ -80,7 +81,7 @@ final class ExportWorker {
     this.journal = journal;
     this.counters = counters;
     this.budget = budget;
-    Runnable wake = () -> LockSupport.unpark(thread);
+    Runnable wake = thread::wake;
     senders = new Senders(settings, transports, counters, budget, journal, wake);
     journal.writer.onBacklog(wake);
     thread.start();
@@ -89,7 +90,7 @@ final class ExportWorker {
   Flush flush(boolean last) {
     Flush flush = new Flush(last);
     flushes.add(flush);
-    LockSupport.unpark(thread);
+    thread.wake();
     return flush;
   }
 
@@ -99,7 +100,7 @@ final class ExportWorker {
   void reconfigure(ExportSettings next, Function<Endpoint, Transport> transports) {
     Change change = new Change(next, transports, new CountDownLatch(1));
     changes.add(change);
-    LockSupport.unpark(thread);
+    thread.wake();
     Waits.await(Waits.FLUSH_TIMEOUT.toNanos(), nanos -> change.made.await(nanos, NANOSECONDS));
   }
 
@@ -111,12 +112,19 @@ final class ExportWorker {
   void stop() {
     journal.writer.refuseMore();
     stopped = true;
-    LockSupport.unpark(thread);
-    Waits.join(thread, Waits.FLUSH_TIMEOUT.toNanos());
+    thread.wake();
+    thread.join(Waits.FLUSH_TIMEOUT.toNanos());
   }
 
   boolean isFailing() {
     return failing;
+  }
+
+  /**
+   * Whether logs flow while another signal does not. That one then fills the queue, and makes room.
+   */
+  boolean areOnlyOthersStuck() {
+    return onlyOthersAreStuck;
   }
 
   boolean hasOpenSpans() {
@@ -128,18 +136,18 @@ final class ExportWorker {
     return logsMayJoinSpans;
   }
 
-  private void run() {
-    while (!stopped) {
-      try {
-        if (!turn()) {
-          Thread.interrupted(); // A stray interrupt would turn the wait into a spin.
-          LockSupport.parkNanos(flushes.isEmpty() ? IDLE_NANOS : IDLE_NANOS / 10);
-        }
-      } catch (Throwable e) {
-        trouble = e;
-        LockSupport.parkNanos(IDLE_NANOS);
-      }
+  private long round() throws IOException {
+    if (!stopped) {
+      return turn() ? 0 : flushes.isEmpty() ? IDLE_NANOS : IDLE_NANOS / 10;
     }
+    if (!closed) {
+      closed = true;
+      close();
+    }
+    return Background.END;
+  }
+
+  private void close() {
     try {
       flushes.forEach(flush -> flush.result.complete(false));
       Stream.of(OtlpSink.Signal.values()).forEach(signal -> senders.of(signal).close());
@@ -169,6 +177,9 @@ final class ExportWorker {
       anyFailing |= lane.sender().isFailing();
     }
     failing = anyFailing;
+    onlyOthersAreStuck =
+        !senders.of(OtlpSink.Signal.LOGS).isFailing()
+            && (now.traces.isStuck() || now.metrics.isStuck());
     logsMayJoinSpans = now.traces.mayTakeLogs();
     spansOpen = now.traces.hasOpenSpans();
     journal.releaseBefore(slowest(now.all), counters);

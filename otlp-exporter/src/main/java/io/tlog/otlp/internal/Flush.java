@@ -51,8 +51,10 @@ final class Flush {
       position = journal.end();
       begun = true;
     }
+    boolean awaitsWatches = false;
     if (!collected && metrics.position() >= position) {
-      collected = metrics.collectIfChanged();
+      awaitsWatches = !metrics.areReady();
+      collected = !awaitsWatches && metrics.collectIfChanged();
       metricsPosition = journal.end();
     }
     boolean delivered = true;
@@ -76,7 +78,7 @@ final class Flush {
     if (over) {
       result.complete(delivered);
     }
-    return over || abandoned;
+    return over || (abandoned && !awaitsWatches);
   }
 
   void abandon() {

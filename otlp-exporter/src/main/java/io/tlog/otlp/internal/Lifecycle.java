@@ -47,11 +47,13 @@ final class Lifecycle {
   private final Counters counters;
   private final MemoryBudget budget;
   private final ExportWorker worker;
+  private final ExitHook atBeginning;
   private final ExitHook exitHook;
   private final AtomicBoolean closeCalled = new AtomicBoolean();
   private volatile ExportSettings settings;
   private volatile State state = State.RUNNING;
   private volatile long drainingSince;
+  private long eventsWhenAsked;
 
   /** Set once our hook is past waiting for later events, and cleared if the backend is gone. */
   private volatile boolean callersWait;
@@ -67,9 +69,13 @@ final class Lifecycle {
     this.counters = counters;
     this.budget = budget;
     this.worker = worker;
-    exitHook = ExitHook.afterOthers(this::beginDraining, this::exit);
-    if (exitHook.isTooLate()) {
+    atBeginning = ExitHook.at(ExitHook.Stage.BEGIN, "otlp", this::beginDraining);
+    exitHook = ExitHook.unhurried(ExitHook.Stage.DELIVER, this::exit);
+    exitHook.postponeWhile(this::isBusy);
+    if (atBeginning.isTooLate()) {
       beginDraining();
+    }
+    if (exitHook.isTooLate()) {
       journal.writer.stopDeferring();
       callersWait = true;
     }
@@ -112,10 +118,18 @@ final class Lifecycle {
     }
   }
 
+  /** Whether spans are open, or events have come since it was last asked. */
+  private boolean isBusy() {
+    long before = eventsWhenAsked;
+    eventsWhenAsked = counters.total();
+    return eventsWhenAsked != before || worker.hasOpenSpans() || journal.writer.hasDeferredSpans();
+  }
+
   private void exit() {
     if (closeCalled.get()) {
       return;
     }
+    beginDraining();
     // The worker knows which spans are open once it has read what there is.
     worker
         .flush(false)
@@ -138,6 +152,7 @@ final class Lifecycle {
     drain(true);
     state = State.CLOSED;
     worker.stop();
+    atBeginning.cancel();
     exitHook.cancel();
     reportLeftovers();
     if (!keepsAll()) {

@@ -2,7 +2,7 @@ package io.tlog.otel.internal.sdk;
 
 import io.opentelemetry.sdk.common.CompletableResultCode;
 import io.tlog.internal.seam.TracingHost;
-import io.tlog.internal.support.Notices;
+import io.tlog.internal.support.Background;
 import io.tlog.internal.support.Waits;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +31,7 @@ final class BackgroundFlush {
     }
     synchronized (this) {
       if (!running) {
-        Waits.daemon("tlog-flush", this::run).start();
+        new Background("tlog-flush", this::flushOnce).start();
         running = true;
       }
       next = next != null ? next : new CompletableResultCode();
@@ -39,15 +39,19 @@ final class BackgroundFlush {
     }
   }
 
-  private void run() {
-    for (CompletableResultCode result = take(); result != null; result = take()) {
-      try {
-        var unused = pipeline.flushSinks(Waits.FLUSH_TIMEOUT) ? result.succeed() : result.fail();
-      } catch (Throwable e) {
-        result.fail();
-        Notices.warn("cannot flush for", "OpenTelemetry", e);
-      }
+  private long flushOnce() {
+    CompletableResultCode result = take();
+    if (result == null) {
+      return Background.END;
     }
+    try {
+      if (pipeline.flushSinks(Waits.FLUSH_TIMEOUT)) {
+        result.succeed();
+      }
+    } finally {
+      result.fail(); // This does nothing to a result that is complete.
+    }
+    return 0;
   }
 
   private synchronized @Nullable CompletableResultCode take() {

@@ -98,17 +98,24 @@ public final class MetricLane extends Lane {
     long now = System.nanoTime();
     boolean due = now - collectedAt >= settings.metricInterval.toNanos();
     // This thread cannot wait for room, and the totals lose nothing by waiting.
-    if (due && (settings.block.isZero() || !journal.isNearlyFull())) {
+    if (due && (settings.block.isZero() || !journal.isNearlyFull()) && areReady()) {
       collectedAt = now;
       collectEvents();
       collectTotals(false);
-    } else if (totals.size() > 1 && totals.get(0).isDetached()) {
+    } else if (totals.size() > 1 && totals.get(0).isDetached() && areReady()) {
       collectTotals(true);
     }
     if (now - checkpointedAt >= CHECKPOINT_NANOS && journal.isDurable()) {
       checkpointedAt = now;
       checkpoint();
     }
+  }
+
+  /**
+   * Begins to read the watched values, and returns whether a collection would not wait for them.
+   */
+  public boolean areReady() {
+    return totals.stream().allMatch(MetricTotals::isReady);
   }
 
   /** Returns false if there was no room for all the points, which then wait for the next call. */

@@ -1,7 +1,7 @@
 package io.tlog.otlp.internal.accounts;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 import io.tlog.testing.StandardError;
 import java.io.PrintStream;
@@ -21,12 +21,13 @@ class CountersTest {
               throw new OutOfMemoryError();
             }
           });
-      assertThatThrownBy(counters::reportDrops).isInstanceOf(OutOfMemoryError.class);
+      counters.reportDrops();
       System.setErr(working);
 
       counters.reportDrops();
       counters.reportDrops();
 
+      await().until(() -> !err.notices().isEmpty());
       assertThat(err.text()).containsOnlyOnce("3 events dropped so far, because the queue is full");
     }
   }
