@@ -2,10 +2,13 @@ package io.tlog.internal.sink;
 
 import io.tlog.internal.support.Notices;
 import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
@@ -16,11 +19,16 @@ import java.util.Locale;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A file's rotated predecessors: {@code app.20260131T235959Z-000.tlog} for {@code app.tlog}. The
  * time is the rotation's, in UTC so that names sort in order across a change of the clocks. Each
  * may be there as it was written, with {@code .gz} added, or for a moment both; it counts once.
+ *
+ * <p>A process that finds an {@code .ez} file taken writes {@code app.pid7.tlog.ez} instead. The
+ * limits cover those files too: their rotated ones, and each itself once its process has gone.
  */
 final class Archive {
   private static final String STAMP = "\\.(\\d{8}T\\d{6}Z)-(\\d{3,9})";
@@ -29,6 +37,9 @@ final class Archive {
   private final FileOptions options;
   private final String stem;
   private final String ending;
+
+  /** The stem of the file that was asked for, which has no process id. */
+  private final String family;
 
   /** The path is the one without {@code .gz}, whether or not that still exists. */
   record Rotated(Path path, String time, int number) {
@@ -56,15 +67,38 @@ final class Archive {
   }
 
   Archive(Path file, FileOptions options) {
+    this(file, options, null);
+  }
+
+  private Archive(Path file, FileOptions options, @Nullable String family) {
     this.file = file;
     this.options = options;
     String name = String.valueOf(file.getFileName());
     int dot = name.lastIndexOf('.', name.length() - (options.compressed() ? 4 : 1));
     stem = dot <= 0 ? name : name.substring(0, dot);
     ending = name.substring(stem.length());
+    this.family = family != null ? family : stem;
   }
 
-  Path sibling(String mark) {
+  Path ownFile() {
+    return sibling("pid" + ProcessHandle.current().pid());
+  }
+
+  Archive ofOwnFile() {
+    return new Archive(ownFile(), options, family);
+  }
+
+  /** Takes the file's lock if it is free. */
+  static boolean isTakenByAnotherProcess(FileChannel file) {
+    try {
+      // A byte far past the end, because on Windows a lock also keeps readers out.
+      return file.tryLock(Long.MAX_VALUE - 1, 1, false) == null;
+    } catch (IOException | OverlappingFileLockException e) {
+      return false; // This process has it, or the file system has no locks.
+    }
+  }
+
+  private Path sibling(String mark) {
     return file.resolveSibling(stem + "." + mark + ending);
   }
 
@@ -101,7 +135,7 @@ final class Archive {
     try {
       int count = 0;
       long bytes = currentBytes;
-      for (Rotated rotated : newestFirst()) {
+      for (Rotated rotated : options.compressed() ? ofAllProcesses() : newestFirst()) {
         bytes += rotated.size();
         if (++count > options.keepCount()
             || bytes > options.keepBytes()
@@ -122,27 +156,60 @@ final class Archive {
   }
 
   List<Rotated> newestFirst() throws IOException {
-    return list("(?:\\.gz)?").stream()
+    return sorted(rotated(Pattern.quote(stem)));
+  }
+
+  private Stream<Rotated> rotated(String stems) throws IOException {
+    return list(stems + STAMP, "(?:\\.gz)?").stream()
         .map(
             name ->
                 new Rotated(
                     file.resolveSibling(name.group(1)),
                     name.group(2),
-                    Integer.parseInt(name.group(3))))
+                    Integer.parseInt(name.group(3))));
+  }
+
+  private static List<Rotated> sorted(Stream<Rotated> files) {
+    return files
         .distinct()
         .sorted(Comparator.comparing(Rotated::time).thenComparingInt(Rotated::number).reversed())
         .toList();
   }
 
+  private List<Rotated> ofAllProcesses() throws IOException {
+    Stream<Rotated> left =
+        list(Pattern.quote(family) + "(?:\\.pid\\d+)+", "").stream()
+            .map(name -> file.resolveSibling(name.group()))
+            .filter(Archive::isAbandoned)
+            .map(
+                path ->
+                    new Rotated(
+                        path,
+                        timeFormat().format(Instant.ofEpochMilli(path.toFile().lastModified())),
+                        Integer.MAX_VALUE));
+    return sorted(Stream.concat(rotated(Pattern.quote(family) + "(?:\\.pid\\d+)*"), left));
+  }
+
+  /** A file with this process's id is not opened, because closing it would give up our own lock. */
+  private static boolean isAbandoned(Path path) {
+    if (String.valueOf(path.getFileName()).contains(".pid" + ProcessHandle.current().pid() + ".")) {
+      return false;
+    }
+    try (FileChannel channel = FileChannel.open(path, StandardOpenOption.WRITE)) {
+      return !isTakenByAnotherProcess(channel);
+    } catch (IOException e) {
+      return false;
+    }
+  }
+
   List<Path> temporaries() throws IOException {
-    return list("\\.gz\\.[0-9a-f]{1,16}\\.tmp").stream()
+    return list(Pattern.quote(stem) + STAMP, "\\.gz\\.[0-9a-f]{1,16}\\.tmp").stream()
         .map(name -> file.resolveSibling(name.group()))
         .toList();
   }
 
-  private List<Matcher> list(String suffix) throws IOException {
-    Pattern ours =
-        Pattern.compile("(" + Pattern.quote(stem) + STAMP + Pattern.quote(ending) + ")" + suffix);
+  private List<Matcher> list(String start, String suffix) throws IOException {
+    Pattern ours = Pattern.compile("(" + start + Pattern.quote(ending) + ")" + suffix);
     List<Matcher> found = new ArrayList<>();
     try (DirectoryStream<Path> folder = Files.newDirectoryStream(file.resolveSibling("."))) {
       for (Path path : folder) {

@@ -104,6 +104,10 @@ public record FileOptions(
     return period;
   }
 
+  boolean rotates() {
+    return rotateBytes != Long.MAX_VALUE || !period.isZero();
+  }
+
   /** Returns the end of the period that holds this time. Periods count from local midnight. */
   long periodEnd(long epochNanos) {
     if (period.isZero()) {

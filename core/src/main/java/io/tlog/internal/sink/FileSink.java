@@ -1,30 +1,30 @@
 package io.tlog.internal.sink;
 
-import static java.util.concurrent.TimeUnit.NANOSECONDS;
-
 import io.tlog.Sink;
+import io.tlog.internal.support.Background;
 import io.tlog.internal.support.ExitHook;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.OwnSink;
 import io.tlog.internal.support.Stacks;
-import io.tlog.internal.support.Waits;
 import io.tlog.internal.support.WriteLock;
 import io.tlog.internal.wire.Bytes;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.WeakHashMap;
-import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.LongAdder;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Appends events or lines to a file: each in one write, or gathered in a buffer if asked. */
 public final class FileSink implements OwnSink {
   private static final long FLUSH_INTERVAL_NANOS = 200_000_000;
+  private static final long PRUNE_NANOS = 60_000_000_000L;
 
   /** Two sinks of one file, as during a reconfiguration, take turns. */
   private static final Map<Path, WriteLock> LOCKS =
@@ -38,16 +38,16 @@ public final class FileSink implements OwnSink {
   private final RotatingFile file;
   private final Gzipper gzipper;
   private final Bytes buffer;
-  private final CountDownLatch stop = new CountDownLatch(1);
+
   private final LongAdder lostFromBuffer = new LongAdder();
-  private final @Nullable Thread flusher;
+  private final List<Background> threads = new ArrayList<>();
   private final @Nullable ExitHook exitHook;
   private int capacity;
   private int buffered;
   private boolean closed;
 
   public FileSink(Path target, FileOptions options, LongSupplier clock) throws IOException {
-    Path absolute = target.toAbsolutePath().normalize();
+    Path absolute = (options.rotates() ? behindLinks(target) : target).toAbsolutePath().normalize();
     synchronized (LOCKS) {
       path = LOCKS.keySet().stream().filter(absolute::equals).findAny().orElse(absolute);
       lock = LOCKS.computeIfAbsent(path, unused -> new WriteLock());
@@ -56,13 +56,38 @@ public final class FileSink implements OwnSink {
     file = new RotatingFile(path, options, clock, gzipper::wake);
     lock.run(file::openFirst);
     buffer = new Bytes(options.buffer());
-    exitHook = options.buffer() > 0 ? ExitHook.atOnce("tlog-file-exit", this::stopBuffering) : null;
+    exitHook =
+        options.buffer() > 0
+            ? ExitHook.at(ExitHook.Stage.BEGIN, "the file " + path, this::stopBuffering)
+            : null;
     capacity = exitHook == null || exitHook.isTooLate() ? 0 : options.buffer();
-    flusher = capacity > 0 ? Waits.daemon("tlog-file-flush", this::flushUntilStopped) : null;
-    if (flusher != null) {
-      flusher.start();
+    if (capacity > 0) {
+      threads.add(Background.every("tlog-file-flush", FLUSH_INTERVAL_NANOS, this::flushBuffer));
+    }
+    if (options.keepNanos() != Long.MAX_VALUE) {
+      // Files also expire while nothing is logged.
+      Archive archive = new Archive(path, options);
+      long period =
+          options.period().isZero()
+              ? PRUNE_NANOS
+              : Math.min(PRUNE_NANOS, options.period().toNanos());
+      threads.add(
+          Background.every("tlog-file-keep", period, () -> archive.prune(clock.getAsLong(), 0)));
     }
     gzipper.wakeForLeftovers();
+  }
+
+  /** Rotation moves the file, and must not move a link in its place. The file may not exist yet. */
+  private static Path behindLinks(Path path) throws IOException {
+    Path file = path;
+    for (int links = 0; links < 40 && Files.isSymbolicLink(file); links++) {
+      file =
+          file.toAbsolutePath()
+              .resolveSibling(".")
+              .toRealPath()
+              .resolve(Files.readSymbolicLink(file));
+    }
+    return file;
   }
 
   @Override
@@ -123,18 +148,11 @@ public final class FileSink implements OwnSink {
     return lostFromBuffer.sum() == lost;
   }
 
-  private void flushUntilStopped() {
-    while (true) {
-      try {
-        if (Waits.await(FLUSH_INTERVAL_NANOS, nanos -> stop.await(nanos, NANOSECONDS))) {
-          return;
-        }
-        flush(Duration.ZERO);
-      } catch (Throwable e) {
-        // Even a full heap must not end this thread.
-        Notices.warn("cannot flush", path, e);
-        LockSupport.parkNanos(FLUSH_INTERVAL_NANOS);
-      }
+  private void flushBuffer() {
+    try {
+      flush(Duration.ZERO);
+    } catch (IOException e) {
+      Notices.warn("cannot flush", path, e);
     }
   }
 
@@ -158,14 +176,11 @@ public final class FileSink implements OwnSink {
 
   @Override
   public void close() throws IOException {
-    stop.countDown();
     gzipper.stop();
     if (exitHook != null) {
       exitHook.cancel();
     }
-    if (flusher != null) {
-      Waits.join(flusher, Waits.FLUSH_TIMEOUT.toNanos());
-    }
+    threads.forEach(Background::stop);
     stopBuffering();
     lock.run(
         () -> {

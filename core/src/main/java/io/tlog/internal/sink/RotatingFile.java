@@ -7,7 +7,6 @@ import io.tlog.internal.wire.Bytes;
 import java.io.File;
 import java.io.FileOutputStream;
 import java.io.IOException;
-import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
@@ -39,6 +38,7 @@ final class RotatingFile {
   private long rotateAtSize;
   private long periodEnd;
   private long checkedAt;
+  private long prunedAt = System.nanoTime() - CHECK_INTERVAL_NANOS;
 
   /** Stays set if an Error strikes after the compressor has seen bytes that the file then lacks. */
   private boolean compressorIsAhead;
@@ -76,6 +76,7 @@ final class RotatingFile {
     long now = clock.getAsLong();
     periodEnd = options.periodEnd(now);
     if (size == 0) {
+      archive.prune(now, 0);
       return;
     }
     close();
@@ -113,7 +114,17 @@ final class RotatingFile {
       }
     } catch (IOException e) {
       close(); // Opening it again seals what this write may have torn.
+      pruneAfterFailure();
       throw e;
+    }
+  }
+
+  /** The disk may be full of our own expired files. */
+  private void pruneAfterFailure() {
+    long now = System.nanoTime();
+    if (now - prunedAt >= CHECK_INTERVAL_NANOS) {
+      prunedAt = now;
+      archive.prune(clock.getAsLong(), size);
     }
   }
 
@@ -149,12 +160,12 @@ final class RotatingFile {
     FileOutputStream stream = new FileOutputStream(file, true);
     out = stream;
     if (compressor != null) {
-      if (isTakenByAnotherProcess(stream)) {
-        Path own = archive.sibling("pid" + ProcessHandle.current().pid());
+      if (Archive.isTakenByAnotherProcess(stream.getChannel())) {
+        Path own = archive.ownFile();
         Notices.tell(
             "another process is writing " + file + ", and .ez cannot be shared; writing " + own);
         file = own.toFile();
-        archive = new Archive(own, options);
+        archive = archive.ofOwnFile();
         return open();
       }
       compressor.reset();
@@ -166,15 +177,6 @@ final class RotatingFile {
     size = file.length();
     checkedAt = System.nanoTime();
     return stream;
-  }
-
-  private static boolean isTakenByAnotherProcess(FileOutputStream stream) {
-    try {
-      // A byte far past the end, because on Windows a lock also keeps readers out.
-      return stream.getChannel().tryLock(Long.MAX_VALUE - 1, 1, false) == null;
-    } catch (IOException | OverlappingFileLockException e) {
-      return false; // This process has it, or the file system has no locks.
-    }
   }
 
   void close() {
