@@ -7,6 +7,7 @@ import io.tlog.internal.filter.TagFilter;
 import io.tlog.internal.pipeline.Output;
 import io.tlog.internal.pipeline.OutputFilter;
 import io.tlog.internal.pipeline.Pipeline;
+import io.tlog.internal.sink.ConsoleBuffer;
 import io.tlog.internal.sink.FileOptions;
 import io.tlog.internal.sink.FileSink;
 import io.tlog.internal.sink.TextSink;
@@ -73,6 +74,7 @@ public final class Destinations {
 
   /** Closes the pipeline's sinks. Later events go to standard error. */
   public static void close(Pipeline pipeline) {
+    pipeline.repeats.close();
     pipeline.hold.close();
     pipeline.metrics.pushChanges();
     configure(pipeline, "stderr?metrics=values", List.of());
@@ -218,10 +220,18 @@ public final class Destinations {
             given != null ? given : Formats.parse(destination, fallback, clock.zone(), stream);
     if (word.equals("stderr") || word.equals("stdout") || word.equals("-")) {
       StandardStream stream = word.equals("stderr") ? StandardStream.ERR : StandardStream.OUT;
-      OwnSink device = stream::write;
-      return formats
-          .apply("text", stream)
-          .wrap(stream == StandardStream.OUT && stdout != null ? stdout : device);
+      Formats format = formats.apply("text", stream);
+      int buffer =
+          destination.option(
+              "buffer", text -> text.equals("0") ? 0 : (int) Text.size(text, "1KB", "256MB"), 0);
+      if (stream == StandardStream.OUT && stdout != null) {
+        return format.wrap(stdout);
+      }
+      Sink device = stream.new Device();
+      return format.wrap(
+          buffer == 0
+              ? device
+              : new ConsoleBuffer(device, word.equals("-") ? "stdout" : word, buffer));
     }
     if (word.equals("discard")) {
       OwnSink discard = (event, offset, length) -> {};

@@ -3,6 +3,7 @@ package io.tlog.internal.sink;
 import io.tlog.Sink;
 import io.tlog.internal.support.OwnSink;
 import io.tlog.internal.support.Pool;
+import io.tlog.internal.support.StandardStream;
 import io.tlog.internal.support.WriteLock;
 import io.tlog.internal.text.TextFormat;
 import io.tlog.internal.wire.Bytes;
@@ -58,7 +59,11 @@ public abstract class TextSink implements OwnSink, RecordSink {
     public void run(EventView event) throws IOException {
       line.reset();
       format.format(event, line);
-      device.write(line.array(), 0, line.size());
+      if (device instanceof ConsoleBuffer buffer) {
+        buffer.add(line.array(), 0, line.size(), ConsoleBuffer.isMinor(event));
+      } else {
+        device.write(line.array(), 0, line.size());
+      }
     }
   }
 
@@ -106,12 +111,13 @@ public abstract class TextSink implements OwnSink, RecordSink {
 
   /** For the console, where a line depends on those before it. */
   public static final class Ordered extends TextSink {
-    private final WriteLock lock = new WriteLock();
+    private final WriteLock lock;
     private final Formatter formatter;
     private final boolean wantsCaller;
 
     public Ordered(Sink device, TextFormat format, boolean wantsCaller, boolean wantsThread) {
       super(device, wantsThread);
+      lock = new WriteLock(device instanceof StandardStream.Device);
       formatter = new Formatter(format);
       this.wantsCaller = wantsCaller;
     }
