@@ -11,6 +11,7 @@ import io.tlog.testing.MovableClock;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -20,6 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class HoldTest {
   private final Recorded events = new Recorded();
@@ -298,6 +300,34 @@ class HoldTest {
           }
         }
       }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void openTraceKeepsItsLogsWhileManyOthersFailAndEnd(boolean byErrorLog) {
+    List<String> released = new ArrayList<>();
+    try (RootLogger few =
+            Tlog.builder()
+                .level(Level.INFO)
+                .hold("debug")
+                .sink(
+                    (bytes, offset, length) ->
+                        released.add(Event.parse(bytes, offset, length).message()))
+                .build();
+        Span open = few.start("long")) {
+      open.debug("early");
+      for (int i = 0; i < 25_000; i++) {
+        Span request = few.span("request").newTrace().start();
+        if (byErrorLog) {
+          request.error("failed");
+          request.close();
+        } else {
+          request.finish("err", "failed");
+        }
+      }
+      open.error("at last");
+      assertThat(released).endsWith("early", "at last");
     }
   }
 }

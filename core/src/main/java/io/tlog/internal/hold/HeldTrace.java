@@ -13,6 +13,8 @@ final class HeldTrace {
   private static final long IDLE_NANOS = 60_000_000_000L;
   private static final long OPEN_IDLE_NANOS = 10 * IDLE_NANOS;
 
+  private static final long RELEASED_NANOS = 10_000_000_000L;
+
   final LogQueue logs;
 
   /** Its places among the stripe's traces, and among those that have logs. */
@@ -52,8 +54,14 @@ final class HeldTrace {
 
   int lastFlags;
 
-  /** It has gone wrong, so no more of its logs are held. */
+  /** It has gone wrong, so for a while its logs are not held. */
   boolean released;
+
+  /** Whether its open root has been found slow. That releases it once. */
+  boolean foundSlow;
+
+  /** When it last went wrong, by the sweeper's time. */
+  long releasedAt;
 
   /** The thread that is writing its logs out. The trace is not reused meanwhile. */
   @Nullable Thread releaser;
@@ -66,7 +74,7 @@ final class HeldTrace {
     traceHigh = high;
     traceLow = low;
     since = now;
-    counted = released = false;
+    counted = released = foundSlow = false;
     openSpans = 0;
     rootId = missing = 0;
   }
@@ -87,8 +95,16 @@ final class HeldTrace {
             : IDLE_NANOS);
   }
 
+  /** Under a root that never ends, one error must not switch debug logs on for good. */
+  boolean isDueToBeHeldAgain(long now) {
+    return released && releaser == null && now - releasedAt >= RELEASED_NANOS;
+  }
+
   boolean isSlow(long now, long slowNanos) {
-    return !released && now - since >= slowNanos && (counted ? rootId != 0 : openSpan != null);
+    return !released
+        && !foundSlow
+        && now - since >= slowNanos
+        && (counted ? rootId != 0 : openSpan != null);
   }
 
   /** A link in a circular list. Lists are made of these so that joining one allocates nothing. */

@@ -117,7 +117,7 @@ public final class Hold implements TraceListener {
       }
     }
     if (released) {
-      release(frame);
+      writeOut(frame, false);
     } else if (total.get() > now.totalBytes) {
       makeRoom(now.totalBytes);
     }
@@ -154,8 +154,11 @@ public final class Hold implements TraceListener {
       boolean first = stripe.find(span.traceHigh, span.traceLow) == null;
       HeldTrace trace = use(stripe, span);
       trace.counted |= first && localRoot;
-      trace.openSpans++;
+      if (++trace.openSpans == 1 && !first) {
+        stripe.markOpen(trace);
+      }
       if (localRoot && trace.rootId == 0) {
+        trace.foundSlow = false;
         trace.rootId = span.spanId;
         trace.since = first ? trace.since : System.nanoTime();
       }
@@ -169,28 +172,41 @@ public final class Hold implements TraceListener {
   public void finished(Frame span, boolean failed, long elapsedNanos) {
     Stripe stripe = stripeOf(span);
     boolean wrong = failed;
+    boolean released = false;
     synchronized (stripe) {
       HeldTrace trace = stripe.find(span.traceHigh, span.traceLow);
       if (trace != null) {
         boolean root = trace.rootId == span.spanId;
         // Under a host's root, a span of ours that took so long proves the root slow.
-        wrong |= trace.released || ((root || !trace.counted) && elapsedNanos >= rules.slowNanos);
+        wrong |= (root || !trace.counted) && elapsedNanos >= rules.slowNanos;
+        released = trace.released;
         trace.rootId = root ? 0 : trace.rootId;
         trace.lastUsed = sweeper.now;
         // A released trace stays, so that work which outlives its spans is written too.
-        if (--trace.openSpans <= 0 && trace.counted && !wrong) {
+        if (--trace.openSpans <= 0 && trace.counted && !wrong && !released) {
           stripe.remove(trace, false);
         }
       }
     }
-    if (wrong) {
-      release(span);
+    if (wrong || released) {
+      writeOut(span, wrong);
+      synchronized (stripe) {
+        HeldTrace trace = stripe.find(span.traceHigh, span.traceLow);
+        if (trace != null && trace.openSpans <= 0) {
+          stripe.markEnded(trace);
+        }
+      }
     }
   }
 
   /** Writes out the logs of the frame's trace, or waits for the thread that is doing so. */
   @Override
   public void release(Frame frame) {
+    writeOut(frame, true);
+  }
+
+  /** Only something that has gone wrong anew begins the time in which logs pass. */
+  private void writeOut(Frame frame, boolean anew) {
     Stripe stripe = stripeOf(frame);
     long deadline = 0;
     while (true) {
@@ -198,6 +214,9 @@ public final class Hold implements TraceListener {
       boolean ours;
       synchronized (stripe) {
         trace = use(stripe, frame);
+        if (anew || !trace.released) {
+          trace.releasedAt = sweeper.now;
+        }
         trace.released = true;
         ours = trace.releaser == null;
         // On a nearly full stack each write would fail, so the logs are left to the sweeper.
@@ -238,13 +257,16 @@ public final class Hold implements TraceListener {
               if (trace.released
                   ? trace.releaser == null && trace.hasUnwritten()
                   : trace.isSlow(now, slowNanos)) {
+                trace.foundSlow |= !trace.released;
                 due.add(new Frame(trace.traceHigh, trace.traceLow, 0, 0, ""));
+              } else if (trace.isDueToBeHeldAgain(now)) {
+                trace.released = false;
               } else if (trace.isIdle(now, slowNanos)) {
                 stripe.remove(trace, false);
               }
             });
       }
-      due.forEach(this::release);
+      due.forEach(trace -> writeOut(trace, false));
       due.clear();
     }
   }

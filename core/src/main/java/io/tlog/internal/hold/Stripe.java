@@ -12,14 +12,17 @@ import org.jspecify.annotations.Nullable;
  * that, and nothing is written to a sink under it.
  *
  * <p>A trace outlives its logs, so that a release can say how many are missing. The traces have a
- * limit of their own, and past it the oldest is forgotten.
+ * limit of their own, and past it one is forgotten: the oldest that has ended, or failing that the
+ * oldest.
  */
 final class Stripe {
   private static final int BUCKETS = 512;
   private static final int MOST_SPARE = 16;
+  private static final int MOST_SPARED = 8;
 
   private final @Nullable HeldTrace[] buckets = new HeldTrace[BUCKETS];
   private final HeldTrace.Ring byAge = new HeldTrace.Ring(null);
+  private final HeldTrace.Ring ended = new HeldTrace.Ring(null);
   private final HeldTrace.Ring byOldestLog = new HeldTrace.Ring(null);
   private final ArrayDeque<HeldTrace> spare = new ArrayDeque<>(MOST_SPARE);
   private final AtomicLong total;
@@ -59,11 +62,9 @@ final class Stripe {
   }
 
   HeldTrace add(long high, long low) {
-    for (HeldTrace.Ring link = byAge.next; link.trace != null && traces >= mostTraces; ) {
-      HeldTrace oldest = link.trace;
-      link = link.next;
-      remove(oldest, oldest.counted);
-    }
+    forgetOldest(ended, false);
+    forgetOldest(byAge, true);
+    forgetOldest(byAge, false);
     HeldTrace trace = spare.pollLast();
     if (trace == null) {
       trace = new HeldTrace(chunks);
@@ -76,6 +77,40 @@ final class Stripe {
     buckets[bucket] = trace;
     traces++;
     return trace;
+  }
+
+  /**
+   * Of a host's traces it is known only whether a span that logged is open, so those may be spared.
+   */
+  private void forgetOldest(HeldTrace.Ring list, boolean sparesOpen) {
+    int spared = 0;
+    for (HeldTrace.Ring link = list.next;
+        link.trace != null && traces >= mostTraces && spared < MOST_SPARED; ) {
+      HeldTrace oldest = link.trace;
+      link = link.next;
+      if (sparesOpen
+          && (oldest.counted
+              ? oldest.openSpans > 0
+              : (oldest.openSpan != null && oldest.openSpan.isOpen()))) {
+        spared++;
+        oldest.byAge.leave();
+        list.addLast(oldest.byAge);
+      } else {
+        remove(oldest, oldest.counted);
+      }
+    }
+  }
+
+  void markEnded(HeldTrace trace) {
+    if (trace.counted) {
+      trace.byAge.leave();
+      ended.addLast(trace.byAge);
+    }
+  }
+
+  void markOpen(HeldTrace trace) {
+    trace.byAge.leave();
+    byAge.addLast(trace.byAge);
   }
 
   /** Forgets a trace, unless its logs are being written out. */
@@ -168,7 +203,12 @@ final class Stripe {
 
   /** The action may remove the trace that it is given. */
   void forEach(Consumer<HeldTrace> action) {
-    for (HeldTrace.Ring link = byAge.next; link.trace != null; ) {
+    forEach(ended, action);
+    forEach(byAge, action);
+  }
+
+  private static void forEach(HeldTrace.Ring list, Consumer<HeldTrace> action) {
+    for (HeldTrace.Ring link = list.next; link.trace != null; ) {
       HeldTrace trace = link.trace;
       link = link.next;
       action.accept(trace);
