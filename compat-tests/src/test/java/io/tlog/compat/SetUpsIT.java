@@ -328,6 +328,18 @@ class SetUpsIT {
   }
 
   @Test
+  void extensionLeavesTheAgentsBackendToItInAnApplicationWithoutABridge() throws Exception {
+    try (Backend backend = new Backend(Protocol.HTTP)) {
+      service(SetUp.EXTENSION, "tlog,otlp", backend.url(), "well")
+          .env("TLOG_OUTPUT", "discard")
+          .env("TLOG_AGENT_OUTPUT", "otlp")
+          .env("TLOG_BRIDGE", "off")
+          .run();
+      assertThat(backend.spans()).hasSize(2);
+    }
+  }
+
+  @Test
   void extensionGivesJaegerTheLogsOfTheAgentsSpans() throws Exception {
     try (Backend jaeger = new Backend(Protocol.HTTP).tracesOnly()) {
       service(SetUp.EXTENSION, "tlog", jaeger.url(), "error").env("TLOG_OUTPUT", "otlp").run();

@@ -257,7 +257,10 @@ class SpringBootIT {
           .containsOnlyOnce("asking the stock", "3 in stock")
           .filteredOn(body -> body.startsWith("Starting RelayApplication"))
           .hasSize(1);
-      assertThat(notices(relay)).isEmpty();
+      // With no SDK, nothing reads the settings that are meant for one.
+      assertThat(notices(relay))
+          .hasSize(name.equals("relay-4") ? 1 : 0)
+          .allMatch(notice -> notice.contains("OTEL_BSP_SCHEDULE_DELAY"));
     }
   }
 

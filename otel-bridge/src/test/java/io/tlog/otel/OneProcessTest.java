@@ -7,16 +7,20 @@ import io.opentelemetry.api.trace.StatusCode;
 import io.opentelemetry.context.Context;
 import io.opentelemetry.context.Scope;
 import io.opentelemetry.sdk.OpenTelemetrySdk;
+import io.opentelemetry.sdk.autoconfigure.AutoConfiguredOpenTelemetrySdk;
 import io.opentelemetry.sdk.metrics.Aggregation;
 import io.opentelemetry.sdk.metrics.InstrumentSelector;
 import io.opentelemetry.sdk.metrics.SdkMeterProvider;
 import io.opentelemetry.sdk.metrics.SdkMeterProviderBuilder;
 import io.opentelemetry.sdk.metrics.View;
+import io.opentelemetry.sdk.metrics.data.MetricData;
 import io.opentelemetry.sdk.metrics.export.PeriodicMetricReader;
 import io.opentelemetry.sdk.resources.Resource;
 import io.opentelemetry.sdk.testing.exporter.InMemoryMetricReader;
+import io.opentelemetry.sdk.testing.exporter.InMemorySpanExporter;
 import io.opentelemetry.sdk.trace.SdkTracerProvider;
 import io.opentelemetry.sdk.trace.data.SpanData;
+import io.opentelemetry.sdk.trace.export.SimpleSpanProcessor;
 import io.opentelemetry.sdk.trace.samplers.Sampler;
 import io.opentelemetry.sdk.trace.samplers.SamplingDecision;
 import io.tlog.Event;
@@ -30,6 +34,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -182,5 +187,59 @@ class OneProcessTest {
     assertThat(events.messages()).filteredOn("failed"::equals).hasSize(100);
     assertThat(events.messages()).doesNotContain("well");
     assertThat(events.of(Event.Kind.SPAN_FINISH)).hasSameSizeAs(sampled);
+  }
+
+  @Test
+  void watchFollowsTheHostThatRacingThreadsLeave() {
+    try (Host first = new Host(log);
+        Host second = new Host(log)) {
+      log.gauge("size", "").watch(() -> 1);
+      for (int round = 0; round < 100; round++) {
+        CompletableFuture<OtelBridge> other =
+            CompletableFuture.supplyAsync(
+                () -> OtelBridge.install(first.sdk, LogsMode.RECORDS, log));
+        OtelBridge.install(second.sdk, LogsMode.RECORDS, log);
+        other.join();
+        first.logs.reset();
+        log.info("who has it");
+        Host present = first.logs.getFinishedLogRecordItems().isEmpty() ? second : first;
+        assertThat(present.metrics.collectAllMetrics())
+            .extracting(MetricData::getName)
+            .contains("size");
+      }
+    }
+  }
+
+  @Test
+  void holdRecordsNoSpanThatTheSdkWouldThenExport() {
+    InMemorySpanExporter exported = InMemorySpanExporter.create();
+    Tlog.setHold("debug");
+    try (OpenTelemetrySdk sdk =
+        AutoConfiguredOpenTelemetrySdk.builder()
+            .disableShutdownHook()
+            .addPropertiesSupplier(
+                () ->
+                    Map.of(
+                        "otel.traces.sampler",
+                        "always_off",
+                        "otel.traces.exporter",
+                        "none",
+                        "otel.logs.exporter",
+                        "none",
+                        "otel.metrics.exporter",
+                        "none"))
+            .addTracerProviderCustomizer(
+                (traces, config) ->
+                    traces.addSpanProcessor(
+                        SimpleSpanProcessor.builder(exported)
+                            .setExportUnsampledSpans(true)
+                            .build()))
+            .build()
+            .getOpenTelemetrySdk()) {
+      sdk.getTracer("host").spanBuilder("dropped").startSpan().end();
+      assertThat(exported.getFinishedSpanItems()).isEmpty();
+    } finally {
+      Tlog.setHold("");
+    }
   }
 }

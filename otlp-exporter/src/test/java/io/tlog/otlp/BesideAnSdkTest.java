@@ -5,11 +5,15 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.opentelemetry.context.Scope;
+import io.opentelemetry.exporter.otlp.http.logs.OtlpHttpLogRecordExporter;
+import io.opentelemetry.exporter.otlp.http.trace.OtlpHttpSpanExporter;
 import io.opentelemetry.sdk.OpenTelemetrySdk;
 import io.opentelemetry.sdk.common.CompletableResultCode;
 import io.opentelemetry.sdk.logs.SdkLoggerProvider;
+import io.opentelemetry.sdk.logs.export.BatchLogRecordProcessor;
 import io.opentelemetry.sdk.resources.Resource;
 import io.opentelemetry.sdk.trace.SdkTracerProvider;
+import io.opentelemetry.sdk.trace.export.BatchSpanProcessor;
 import io.opentelemetry.sdk.trace.samplers.Sampler;
 import io.tlog.RootLogger;
 import io.tlog.Tlog;
@@ -133,6 +137,84 @@ class BesideAnSdkTest {
                   .run()
                   .err())
           .containsOnlyOnce("ratio: in TLOG_KEEP");
+    }
+  }
+
+  private static OpenTelemetrySdk withStockExporters(String url) {
+    return OpenTelemetrySdk.builder()
+        .setTracerProvider(
+            SdkTracerProvider.builder()
+                .addSpanProcessor(
+                    BatchSpanProcessor.builder(
+                            OtlpHttpSpanExporter.builder().setEndpoint(url + "/v1/traces").build())
+                        .build())
+                .build())
+        .setLoggerProvider(
+            SdkLoggerProvider.builder()
+                .addLogRecordProcessor(
+                    BatchLogRecordProcessor.builder(
+                            OtlpHttpLogRecordExporter.builder()
+                                .setEndpoint(url + "/v1/logs")
+                                .build())
+                        .build())
+                .build())
+        .build();
+  }
+
+  static final class SharesTheBackend {
+    private SharesTheBackend() {}
+
+    public static void main(String[] arguments) {
+      OpenTelemetrySdk sdk = withStockExporters(arguments[0]);
+      OtelBridge.install(sdk);
+      Tlog.info("before");
+      Tlog.start("before").close();
+      if (Boolean.parseBoolean(arguments[1])) {
+        sdk.close();
+      }
+      Tlog.info("after");
+      Tlog.start("after").close();
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void whatIsLeftToTheSdksExporterArrivesWhetherOrNotItIsClosed(boolean closes) throws Exception {
+    try (Backend backend = new Backend(Protocol.HTTP)) {
+      assertThat(
+              Child.of(SharesTheBackend.class, backend.url(), closes)
+                  .env("TLOG_OUTPUT", backend.destination())
+                  .run()
+                  .err())
+          .doesNotContain("tlog:");
+      assertThat(backend.spans())
+          .extracting(span -> span.getName())
+          .containsExactlyInAnyOrder("before", "after");
+      assertThat(backend.logs())
+          .extracting(log -> log.getBody().getStringValue())
+          .containsExactlyInAnyOrder("before", "after");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void logsStayWithOurSpansThoughTheSdkExportsLogsThere(boolean tracesOnly) throws IOException {
+    try (Backend backend =
+        tracesOnly ? new Backend(Protocol.HTTP).tracesOnly() : new Backend(Protocol.HTTP)) {
+      try (RootLogger log = Tlog.builder().output(backend.destination()).build();
+          OpenTelemetrySdk sdk =
+              OpenTelemetrySdk.builder()
+                  .setTracerProvider(
+                      SdkTracerProvider.builder()
+                          .addSpanProcessor(TlogSpanProcessor.create(log))
+                          .build())
+                  .setLoggerProvider(withStockExporters(backend.url()).getSdkLoggerProvider())
+                  .build();
+          OtelBridge bridge = OtelBridge.install(sdk, LogsMode.RECORDS, log)) {
+        log.run("job", span -> span.info("in the job"));
+      }
+      assertThat(Otlp.named(backend.spans(), "job").getEventsCount()).isEqualTo(tracesOnly ? 1 : 0);
+      assertThat(backend.logs()).hasSize(tracesOnly ? 0 : 1);
     }
   }
 }

@@ -8,6 +8,7 @@ import io.tlog.internal.span.Frame;
 import io.tlog.internal.span.Host;
 import io.tlog.internal.span.Skips;
 import io.tlog.internal.support.EventClock;
+import io.tlog.internal.support.ExitHook;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.Stacks;
 import io.tlog.internal.support.StandardStream;
@@ -38,7 +39,12 @@ public final class Pipeline {
   static {
     OFF.levels.setLowest(Levels.NONE);
     Stacks.initializeEarly(
-        GuardedDelivery.class, Notices.class, StandardStream.class, EventView.class);
+        GuardedDelivery.class,
+        Notices.class,
+        ExitHook.class,
+        ExitHook.Stage.class,
+        StandardStream.class,
+        EventView.class);
   }
 
   public final Thresholds levels = new Thresholds();
@@ -47,6 +53,7 @@ public final class Pipeline {
   public final PipelineOutputs outputs;
   public final PipelineMetrics metrics;
   public final PipelineHold hold = new PipelineHold(this);
+  public final PipelineRepeats repeats = new PipelineRepeats(this);
 
   /** Only the process's pipeline has one. It is set before the pipeline is shared. */
   public @Nullable HostChoice hostChoice;
@@ -64,6 +71,7 @@ public final class Pipeline {
   private volatile boolean hostUnchecked;
 
   private Settings.Draft draft;
+  private @Nullable ExitHook hostFlush;
 
   public Pipeline(Settings.Draft first, @Nullable Supplier<List<Output>> defaultOutputs) {
     draft = first.copy();
@@ -79,6 +87,9 @@ public final class Pipeline {
     outputs.openIfUnopened();
     if (lossUnreported) {
       reportEarlierLoss();
+    }
+    if (settings.awaitsShutdownOfHost && settings.host.setup().hasShutDown() && Stacks.hasRoom()) {
+      change(draft -> {});
     }
     if (hostUnchecked) {
       checkHost();
@@ -298,15 +309,36 @@ public final class Pipeline {
       }
       settings = new Settings(changed, metrics.registry);
       draft = changed;
+      metrics.registry.setHost(settings.metrics.toHost() ? settings.host : Host.ofThreads());
+      flushHostAtExit(settings.leavesAnyToHost);
     }
+    metrics.registry.moveWatches(); // Outside the lock, because it calls the host.
     Settings now = settings;
-    metrics.registry.setHost(now.metrics.toHost() ? now.host : Host.ofThreads());
     if (now.hold != null || now.skips != Skips.NONE) {
       now.host.setup().followSpans();
     }
     hostUnchecked = true;
     if (hostChoice != null) {
       Notices.setMask(settings.hiding.masks() ? settings.hiding::mask : null);
+    }
+  }
+
+  /** What is left to the host must not be lost because the program never closes it. */
+  private void flushHostAtExit(boolean wanted) {
+    if (wanted && hostFlush == null) {
+      hostFlush =
+          ExitHook.at(
+              ExitHook.Stage.LAST_EVENTS,
+              "OpenTelemetry's SDK",
+              () -> {
+                Host host = settings.host;
+                if (!host.setup().hasShutDown()) {
+                  host.flush(ExitHook.timeLeft());
+                }
+              });
+    } else if (!wanted && hostFlush != null) {
+      hostFlush.cancel();
+      hostFlush = null;
     }
   }
 
@@ -339,6 +371,7 @@ public final class Pipeline {
     counters.put("dropped", droppedSoFar());
     counters.putAll(metrics.registry.counters());
     counters.putAll(hold.counters());
+    counters.putAll(repeats.counters());
     for (Output output : settings.outputs) {
       output.sink.counters().forEach((name, count) -> counters.merge(name, count, Long::sum));
     }

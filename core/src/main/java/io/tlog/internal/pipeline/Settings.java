@@ -74,6 +74,12 @@ public final class Settings {
   /** Whether some output gets tlog's logs through the host. */
   public final boolean leavesLogsToHost;
 
+  /** Whether some output gets some kind of event only through the host. */
+  final boolean leavesAnyToHost;
+
+  /** Whether routes change when the host shuts down, of which its own exporters do not tell us. */
+  final boolean awaitsShutdownOfHost;
+
   /** Whether the host gets tlog's logs. */
   public final boolean logsToHost;
 
@@ -146,9 +152,19 @@ public final class Settings {
     labels =
         draft.labelSet.encode(
             hiding, host.records() && sharesPlaceWithHost() ? host.setup().resource() : Map.of());
-    logsToHost = !(draft.hostYields && wouldBeSentTwice(EventView.LOG));
+    boolean sameBackend = sendsLogsToBackendOfHost();
+    logsToHost = !((draft.hostYields || sameBackend) && wouldBeSentTwice(EventView.LOG));
+    leavesAnyToHost =
+        leavesLogsToHost
+            || routes.spans.length < fromHost.spans.length
+            || routes.of(EventView.METRIC).length < fromHost.of(EventView.METRIC).length
+            || routes.values.length < fromHost.values.length;
+    awaitsShutdownOfHost =
+        leavesAnyToHost
+            && !(host.setup().backends(EventView.LOG).isEmpty()
+                && host.setup().backends(EventView.FINISH).isEmpty());
     boolean metricsToHost = !(draft.hostYields && wouldBeSentTwice(EventView.METRIC));
-    withholdsFromHost = !logsToHost || !metricsToHost;
+    withholdsFromHost = (!logsToHost && !sameBackend) || !metricsToHost;
     boolean byTags = false;
     boolean threads = false;
     boolean records = host.records() || skips != Skips.NONE;
@@ -201,6 +217,15 @@ public final class Settings {
             || host.setup().feeds(output.place(kind))) {
           return true;
         }
+      }
+    }
+    return false;
+  }
+
+  private boolean sendsLogsToBackendOfHost() {
+    for (Output output : routes.of(EventView.LOG)) {
+      if (host.setup().backends(EventView.LOG).contains(output.place(EventView.LOG))) {
+        return true;
       }
     }
     return false;

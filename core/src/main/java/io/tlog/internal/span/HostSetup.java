@@ -45,6 +45,11 @@ public interface HostSetup {
     return Map.of();
   }
 
+  /** Whether its SDK has ended, so that its own exporters deliver nothing more. */
+  default boolean hasShutDown() {
+    return false;
+  }
+
   default boolean hasViews() {
     return false;
   }

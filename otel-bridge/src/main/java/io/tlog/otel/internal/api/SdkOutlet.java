@@ -42,7 +42,9 @@ public interface SdkOutlet {
    *
    * @param writtenDirectly whether the bridge's pipeline writes its events to a place itself, so
    *     that their echo must not go there
-   * @param backendsOfHost the places to which the host's own exporters send all of its data
    */
-  void attach(Predicate<String> writtenDirectly, Set<String> backendsOfHost);
+  void attach(Predicate<String> writtenDirectly);
+
+  /** Names the places to which the host's own exporters send all of its data. */
+  void leaveOut(Set<String> backendsOfHost);
 }

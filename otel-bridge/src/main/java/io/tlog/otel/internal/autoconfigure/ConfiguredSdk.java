@@ -30,9 +30,8 @@ final class ConfiguredSdk {
       CoreVersion.check();
       SpanFollowing.install(sdk, new TracingHost(Tlog.logger()));
     }
-    List<SdkOutlet> outlets =
-        inExtension || JavaAgent.isRunning() ? List.of() : Hosts.outletsOf(sdk);
-    if (!outlets.isEmpty()) {
+    List<SdkOutlet> outlets = Hosts.fit(sdk);
+    if (!outlets.isEmpty() && !inExtension && !JavaAgent.isRunning()) {
       Runnable withdraw = AutomaticBridge.offer(sdk)::close;
       for (SdkOutlet outlet : outlets) {
         outlet.onShutdown(

@@ -7,6 +7,7 @@ import io.tlog.otel.LogsMode;
 import io.tlog.otel.internal.api.HostLogs;
 import io.tlog.otel.internal.api.OtelHost;
 import io.tlog.otel.internal.api.SdkOutlet;
+import io.tlog.otel.internal.sdk.HostSampler;
 import io.tlog.otel.internal.sdk.SdkFlush;
 import java.time.Duration;
 import java.util.List;
@@ -31,12 +32,19 @@ public final class Hosts {
         setup);
   }
 
-  /** Returns our processors and exporters in an SDK. */
-  public static List<SdkOutlet> outletsOf(OpenTelemetry openTelemetry) {
-    return new SdkSurvey(openTelemetry)
-        .named("Echoes")
-        .map(part -> part.as(SdkOutlet.class))
-        .toList();
+  /**
+   * Fits our parts in an SDK to the rest of it, bridged or not, and returns our processors and
+   * exporters.
+   */
+  public static List<SdkOutlet> fit(OpenTelemetry openTelemetry) {
+    SdkSurvey sdk = new SdkSurvey(openTelemetry);
+    if (SpanFollowing.exportsUnsampled(sdk)) {
+      sdk.named("HostSampler").forEach(part -> ((HostSampler) part.object()).neverRecord());
+    }
+    List<SdkOutlet> outlets = sdk.named("Echoes").map(part -> part.as(SdkOutlet.class)).toList();
+    StockExporters stock = new StockExporters(sdk);
+    outlets.forEach(outlet -> outlet.leaveOut(stock.places(outlet.kind())));
+    return outlets;
   }
 
   private static boolean flush(OpenTelemetry host, Duration timeout) {

@@ -57,8 +57,8 @@ final class ReturnPaths {
       path.outlet.attach(
           plain
               ? SdkOutlet.EVERYWHERE
-              : place -> backends.contains(place) || isWrittenDirectly(kind, place),
-          backends);
+              : place -> backends.contains(place) || isWrittenDirectly(kind, place));
+      path.outlet.leaveOut(backends);
       path.outlet.onShutdown(pipeline::reroute);
       if (kind == EventView.FINISH && getsLogs(path)) {
         withLogsAlready.add(path.outlet);

@@ -4,6 +4,7 @@ import io.opentelemetry.api.OpenTelemetry;
 import io.tlog.internal.seam.TracingHost;
 import io.tlog.internal.span.HostSetup;
 import io.tlog.internal.support.Environment;
+import io.tlog.internal.wire.EventView;
 import io.tlog.otel.LogsMode;
 import io.tlog.otel.internal.api.HostLogs;
 import io.tlog.otel.internal.api.SdkWatcher;
@@ -14,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +28,7 @@ final class SdkSetup implements HostSetup, HostLogs.Backend {
           "(^|root:|\\{)(AlwaysOff|TraceIdRatioBased\\{0|\\w*Probability\\w*\\{[^}]*\\b0\\.)");
 
   private final StockExporters stock;
+  private final List<Supplier<@Nullable Object>> shutdownResults;
   private final ReturnPaths returns;
   private final SpanFollowing spans;
   private final Map<String, ?> resource;
@@ -37,6 +40,11 @@ final class SdkSetup implements HostSetup, HostLogs.Backend {
     this.pipeline = pipeline;
     SdkSurvey sdk = new SdkSurvey(host);
     stock = new StockExporters(sdk);
+    shutdownResults =
+        Stream.of("TracerSharedState", "LoggerSharedState")
+            .flatMap(sdk::named)
+            .map(state -> SdkSurvey.reader(state.object(), "shutdownResult"))
+            .toList();
     spans = new SpanFollowing(sdk, pipeline);
     SdkWatcher extension = spans.extension();
     if (extension != null) {
@@ -107,12 +115,27 @@ final class SdkSetup implements HostSetup, HostLogs.Backend {
 
   @Override
   public boolean delivers(char kind, String place) {
-    return stock.places(kind).contains(place) || returns.delivers(kind, place);
+    return (isExporting(kind) && stock.deliver(kind, place)) || returns.delivers(kind, place);
   }
 
   @Override
   public Set<String> backends(char kind) {
-    return stock.places(kind);
+    return isExporting(kind) ? stock.places(kind) : Set.of();
+  }
+
+  /** Totals that the SDK has exported must not be sent again after its end. */
+  private boolean isExporting(char kind) {
+    return kind == EventView.METRIC || !hasShutDown();
+  }
+
+  @Override
+  public boolean hasShutDown() {
+    for (Supplier<@Nullable Object> result : shutdownResults) {
+      if (result.get() != null) {
+        return true;
+      }
+    }
+    return false;
   }
 
   @Override

@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -110,11 +111,14 @@ final class SdkSurvey {
 
   /** Returns null if the object has no such field that can be read. */
   static @Nullable Object field(Object owner, String name) {
-    return fieldsOf(owner)
-        .filter(field -> field.getName().equals(name))
-        .findFirst()
-        .map(field -> read(field, owner))
-        .orElse(null);
+    return reader(owner, name).get();
+  }
+
+  /** Like {@link #field}, for one that is read again and again. */
+  static Supplier<@Nullable Object> reader(Object owner, String name) {
+    Field found =
+        fieldsOf(owner).filter(field -> field.getName().equals(name)).findFirst().orElse(null);
+    return () -> found == null ? null : read(found, owner);
   }
 
   /** Replaces the value of a field, and returns whether it could. */

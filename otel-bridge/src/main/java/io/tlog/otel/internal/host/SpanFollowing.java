@@ -85,6 +85,13 @@ public final class SpanFollowing {
     }
   }
 
+  /** Such a processor would export the spans that are recorded only for the hold. */
+  static boolean exportsUnsampled(SdkSurvey sdk) {
+    return Stream.concat(sdk.named("BatchSpanProcessor"), sdk.named("SimpleSpanProcessor"))
+        .anyMatch(
+            part -> Boolean.TRUE.equals(SdkSurvey.field(part.object(), "exportUnsampledSpans")));
+  }
+
   private boolean addTo(Object state) {
     // The agent's SDK has classes of its own, which ours cannot implement.
     if (JavaAgent.isRunning()
@@ -95,12 +102,7 @@ public final class SpanFollowing {
     boolean watched =
         sdk.named("HoldProcessor")
             .anyMatch(part -> part.as(SdkWatcher.class).serves(pipeline.identity()));
-    // Such a processor would export the spans that are recorded only for the hold.
-    boolean exportsUnsampled =
-        Stream.concat(sdk.named("BatchSpanProcessor"), sdk.named("SimpleSpanProcessor"))
-            .anyMatch(
-                part ->
-                    Boolean.TRUE.equals(SdkSurvey.field(part.object(), "exportUnsampledSpans")));
+    boolean exportsUnsampled = exportsUnsampled(sdk);
     if (exportsUnsampled && pipeline.hold() != null) {
       Notices.tell(
           "a span that is not sampled does not release held logs, because the SDK is set to export all spans that it records");

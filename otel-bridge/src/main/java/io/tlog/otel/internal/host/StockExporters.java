@@ -29,6 +29,7 @@ final class StockExporters {
   /** The exporter of logs, if it sends to the same backend as all of the spans go to. */
   private @Nullable Object logsBesideSpans;
 
+  private boolean logsAreWrapped;
   private volatile boolean logsArrive;
   private volatile @Nullable Question question;
 
@@ -52,12 +53,23 @@ final class StockExporters {
               if (endpoint.find()) {
                 String place = Backends.placeOf(URI.create(endpoint.group(1)));
                 found.add(place);
+                logsAreWrapped |= kind == EventView.LOG && exporter.wrapped();
                 if (kind == EventView.LOG && places(EventView.FINISH).equals(Set.of(place))) {
                   logsBesideSpans = exporter.object();
                 }
               }
             });
     places.put(kind, Set.copyOf(found));
+  }
+
+  /**
+   * Whether tlog's events of this kind are left to them. Logs stay with the spans, which they must
+   * join for a backend that takes only traces, unless something of the host's stands in front of
+   * its exporter.
+   */
+  boolean deliver(char kind, String place) {
+    return places(kind).contains(place)
+        && (kind != EventView.LOG || logsAreWrapped || places(EventView.FINISH).contains(place));
   }
 
   Set<String> places(char kind) {

@@ -20,6 +20,8 @@ public final class Backends {
     return HostSetup.OTLP
         + withPort
             .replaceFirst("^(127\\.0\\.0\\.1|\\[::1]):", "localhost:")
-            .replaceFirst(":4318$", ":4317");
+            .replaceFirst(":4318$", ":4317")
+        + String.valueOf(endpoint.getRawPath())
+            .replaceFirst("/*(v1/(traces|logs|metrics))?/*$", "");
   }
 }

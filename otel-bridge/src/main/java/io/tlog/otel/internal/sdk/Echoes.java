@@ -148,8 +148,12 @@ public final class Echoes implements SdkOutlet {
   }
 
   @Override
-  public void attach(Predicate<String> writtenDirectly, Set<String> backendsOfHost) {
+  public void attach(Predicate<String> writtenDirectly) {
     this.writtenDirectly = writtenDirectly;
+  }
+
+  @Override
+  public void leaveOut(Set<String> backendsOfHost) {
     this.backendsOfHost = backendsOfHost;
   }
 

@@ -35,7 +35,7 @@ public final class HostSampler implements Sampler {
 
   private final Sampler hosts;
   private final Supplier<@Nullable TracingHost> pipeline;
-  private final boolean mayRecord;
+  private volatile boolean mayRecord;
 
   private HostSampler(Sampler hosts, Supplier<@Nullable TracingHost> pipeline, boolean mayRecord) {
     this.hosts = hosts;
@@ -56,10 +56,18 @@ public final class HostSampler implements Sampler {
     for (Object inner = hosts; inner instanceof HostSampler own; inner = own.hosts) {
       TracingHost served = own.pipeline.get();
       if (served != null && served.identity() == pipeline.identity()) {
+        if (!mayRecord) {
+          own.neverRecord();
+        }
         return hosts;
       }
     }
     return new HostSampler((Sampler) hosts, () -> pipeline, mayRecord);
+  }
+
+  /** For an SDK that would export the spans that are recorded only for the hold. */
+  public void neverRecord() {
+    mayRecord = false;
   }
 
   static boolean isOnlyForHold(
