@@ -41,6 +41,9 @@ final class LogRecording extends Recording implements BiConsumer<String, @Nullab
   /** Whether the levels would drop the log, so that it is for the hold. */
   private boolean held;
 
+  /** Whether a built log has been counted among the repeats. */
+  private boolean counted;
+
   private static boolean isWanted(Logger logger, Settings now, int level) {
     return logger.binding.routes(now).logs(level).length > 0 || now.watchesLogs;
   }
@@ -67,7 +70,7 @@ final class LogRecording extends Recording implements BiConsumer<String, @Nullab
     LogRecording recording = null;
     try {
       Settings now = logger.pipeline.settings();
-      if (isWanted(logger, now, level)) {
+      if (isWanted(logger, now, level) && !logger.suppresses(level, message)) {
         recording = POOL.acquire();
         recording.reset(logger, now);
         recording.begin(logger, level, null, logger.holds(level));
@@ -81,7 +84,9 @@ final class LogRecording extends Recording implements BiConsumer<String, @Nullab
     }
   }
 
-  static EventBuilder build(Logger logger, int level, @Nullable CallOrigin origin, boolean held) {
+  /** A front end knows the pattern beforehand, and has counted the log among the repeats. */
+  static EventBuilder build(
+      Logger logger, int level, @Nullable CallOrigin origin, boolean held, boolean counted) {
     LogRecording recording = null;
     try {
       Settings now = logger.pipeline.settings();
@@ -91,6 +96,7 @@ final class LogRecording extends Recording implements BiConsumer<String, @Nullab
       recording = POOL.acquire();
       recording.reset(logger, now);
       recording.begin(logger, level, origin, held);
+      recording.counted = counted;
       return recording.builder;
     } catch (Throwable e) {
       if (recording != null) {
@@ -106,7 +112,10 @@ final class LogRecording extends Recording implements BiConsumer<String, @Nullab
     Pipeline target = pipeline;
     try {
       rethrowFailure();
-      if (message != null && arguments != null) {
+      if (!counted && !held && pipeline.repeats.suppresses(binding, level, message, frame)) {
+        frame = null;
+        free();
+      } else if (message != null && arguments != null) {
         stamp(); // First, because an argument's toString may be slow, or may log.
         message(message, arguments, count);
         source(origin);
@@ -125,6 +134,10 @@ final class LogRecording extends Recording implements BiConsumer<String, @Nullab
         logger,
         true,
         event -> {
+          if (logger.suppresses(0, format)) {
+            event.free();
+            return;
+          }
           event.begin(logger, 0, null, logger.holds(0));
           event.end(event.format(format, arguments));
         });

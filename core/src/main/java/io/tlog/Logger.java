@@ -93,7 +93,7 @@ public sealed class Logger permits Span, RootLogger {
   public final EventBuilder at(Level level) {
     int number = level == null ? 0 : level.number();
     return admits(number)
-        ? LogRecording.build(this, number, null, holds(number))
+        ? LogRecording.build(this, number, null, holds(number), false)
         : EventBuilder.OFF;
   }
 
@@ -238,6 +238,11 @@ public sealed class Logger permits Span, RootLogger {
     return level < threshold.written;
   }
 
+  /** Counts a log among the repeats, unless it is only held. */
+  final boolean suppresses(int level, @Nullable String pattern) {
+    return !holds(level) && pipeline.repeats.suppresses(binding, level, pattern, frame());
+  }
+
   private boolean isInSpan() {
     Frame own = frame();
     return own != null ? own.isValid() : pipeline.isInSpan();
@@ -275,7 +280,7 @@ public sealed class Logger permits Span, RootLogger {
     @Override
     protected EventBuilder begin(
         Logger logger, int level, @Nullable CallOrigin origin, boolean held) {
-      return LogRecording.build(logger, level, origin, held);
+      return LogRecording.build(logger, level, origin, held, true);
     }
 
     @Override

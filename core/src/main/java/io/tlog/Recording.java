@@ -37,7 +37,7 @@ abstract sealed class Recording extends Encoder permits LogRecording, SpanRecord
     Pipeline empty = new Pipeline(new Settings.Draft(), null);
     Logger nowhere = new Logger(empty, Binding.root(empty));
     try (Span span = nowhere.start("")) {
-      LogRecording.build(span, 0, null, true).log();
+      LogRecording.build(span, 0, null, true, true).log();
     }
     Stacks.initializeEarly(MetricEvents.class);
   }

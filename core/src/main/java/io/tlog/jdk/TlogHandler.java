@@ -55,7 +55,9 @@ public final class TlogHandler extends Handler {
             requireNonNullElse(record.getLoggerName(), ""),
             name -> new LoggingFrontEnd(Tlog.logger(name)).withOrigin("jul"));
     int level = level(record.getLevel().intValue()).number();
-    if (logger.isEnabled(level) && logger.admitsTags()) {
+    if (logger.isEnabled(level)
+        && logger.admitsTags()
+        && !logger.suppresses(level, record.getMessage())) {
       String message = getFormatter().formatMessage(withoutSecrets(record, logger.hiding()));
       EventBuilder event = logger.begin(level, null);
       (record.getThrown() == null ? event : event.put("err", record.getThrown())).log(message);

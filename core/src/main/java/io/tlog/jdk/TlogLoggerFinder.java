@@ -64,7 +64,7 @@ public final class TlogLoggerFinder extends System.LoggerFinder {
         @Nullable ResourceBundle bundle,
         @Nullable String message,
         @Nullable Throwable error) {
-      if (isLoggable(level)) {
+      if (passes(level, message)) {
         EventBuilder event = logger().begin(TlogHandler.level(level.getSeverity()).number(), null);
         (error == null ? event : event.put("err", error)).log(Bundles.localised(bundle, message));
       }
@@ -76,7 +76,7 @@ public final class TlogLoggerFinder extends System.LoggerFinder {
         @Nullable ResourceBundle bundle,
         @Nullable String format,
         Object @Nullable ... arguments) {
-      if (!isLoggable(level)) {
+      if (!passes(level, format)) {
         return;
       }
       String message = Bundles.localised(bundle, format);
@@ -95,7 +95,7 @@ public final class TlogLoggerFinder extends System.LoggerFinder {
     @Override
     public void log(System.Logger.Level level, Object value) {
       requireNonNull(value, "value");
-      if (isLoggable(level)) {
+      if (passes(level, value instanceof String text ? text : value.getClass().getName())) {
         LoggingFrontEnd front = logger();
         front.end(
             front.begin(TlogHandler.level(level.getSeverity()).number(), null),
@@ -103,6 +103,11 @@ public final class TlogLoggerFinder extends System.LoggerFinder {
             new Object[] {value},
             1);
       }
+    }
+
+    private boolean passes(System.Logger.Level level, @Nullable String pattern) {
+      return isLoggable(level)
+          && !logger().suppresses(TlogHandler.level(level.getSeverity()).number(), pattern);
     }
   }
 }

@@ -74,6 +74,12 @@ final class Management implements DynamicMBean {
                 pipeline.hold::toString,
                 pipeline.hold::set),
             new Row(
+                "Repeats",
+                "How many logs of one kind pass in a period, as in 100/1s",
+                SimpleType.STRING,
+                pipeline.repeats::toString,
+                pipeline.repeats::set),
+            new Row(
                 "Verbosity",
                 "The topics that are on",
                 SimpleType.STRING,

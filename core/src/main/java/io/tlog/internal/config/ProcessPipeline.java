@@ -83,6 +83,9 @@ public final class ProcessPipeline {
     if (isAmong("TLOG_HOLD", changed) && !JavaAgent.isInExtension()) {
       ENVIRONMENT.read("TLOG_HOLD", pipeline.hold::prepare, pipeline.hold::close).run();
     }
+    if (isAmong("TLOG_REPEATS", changed)) {
+      ENVIRONMENT.read("TLOG_REPEATS", pipeline.repeats::prepare, pipeline.repeats::close).run();
+    }
     if (isAmong("OTEL_METRIC_EXPORT_INTERVAL", changed)) {
       pipeline.metrics.setInterval(
           Duration.ofMillis(
@@ -195,7 +198,9 @@ public final class ProcessPipeline {
           return () -> pipeline.setVerbosity(rules);
         },
         "TLOG_HOLD",
-        pipeline.hold::prepare);
+        pipeline.hold::prepare,
+        "TLOG_REPEATS",
+        pipeline.repeats::prepare);
   }
 
   private static Map<String, Object> labels(String text) {

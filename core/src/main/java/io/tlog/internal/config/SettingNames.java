@@ -28,6 +28,7 @@ final class SettingNames {
           "SPOOL_SIZE",
           "KEEP",
           "SKIP",
+          "REPEATS",
           "AGENT_OUTPUT");
   private static final List<String> AFTER_LOG =
       List.of("LEVEL", "TAGS", "FILTERS", "DEVICE", "OUTPUT_FORMAT", "COLOR", "TAGS_OUTPUT");

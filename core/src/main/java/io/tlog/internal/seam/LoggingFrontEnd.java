@@ -72,7 +72,17 @@ public final class LoggingFrontEnd {
     return pipeline.admitsTags(binding.tags);
   }
 
-  /** Begins a log that has passed both filters. */
+  /**
+   * Counts a log that has passed both filters among the repeats, and returns whether it is left
+   * out.
+   */
+  public boolean suppresses(int level, @Nullable String pattern) {
+    return pipeline.repeats.isOn()
+        && (level < threshold.held || isWritten(level))
+        && pipeline.repeats.suppresses(binding, level, pattern, null);
+  }
+
+  /** Begins a log that has passed the filters, and is not suppressed. */
   public EventBuilder begin(int level, @Nullable CallOrigin origin) {
     return LoggerInternals.get()
         .begin(logger, level, origin, level >= threshold.held && !isWritten(level));

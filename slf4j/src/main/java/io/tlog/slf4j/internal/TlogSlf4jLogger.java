@@ -132,7 +132,7 @@ public final class TlogSlf4jLogger extends LegacyAbstractLogger
     try {
       List<Marker> all = markers.isEmpty() ? markers : Markers.withNested(markers);
       LoggingFrontEnd tagged = all.isEmpty() ? logger : logger.withTags(Markers.tags(all));
-      if (!tagged.admitsTags()) {
+      if (!tagged.admitsTags() || tagged.suppresses(level, pattern)) {
         return;
       }
       @Nullable Object[] arguments = given == null ? NO_ARGUMENTS : given;
