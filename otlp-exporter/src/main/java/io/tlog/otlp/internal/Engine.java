@@ -9,6 +9,7 @@ import io.tlog.internal.wire.Key;
 import io.tlog.otel.internal.mapping.ExportLogs;
 import io.tlog.otel.internal.mapping.MappedSpan;
 import io.tlog.otlp.internal.accounts.Counters;
+import io.tlog.otlp.internal.accounts.LogShares;
 import io.tlog.otlp.internal.accounts.MemoryBudget;
 import io.tlog.otlp.internal.config.Endpoint;
 import io.tlog.otlp.internal.config.ExportSettings;
@@ -43,7 +44,7 @@ final class Engine {
   private final Set<Long> lostStarts = ConcurrentHashMap.newKeySet();
 
   Engine(ExportSettings settings, Function<Endpoint, Transport> transports) {
-    Stacks.initializeEarly(MappedSpan.class, ExportLogs.class);
+    Stacks.initializeEarly(MappedSpan.class, ExportLogs.class, LogShares.Verdict.class);
     budget = new MemoryBudget(settings.queueBytes);
     journal = new Journal(settings, budget);
     writer = journal.writer;
@@ -107,6 +108,13 @@ final class Engine {
     if (worker.isFailing() && ExportLogs.isAboutExporting(log)) {
       // The log lane sorts these out too, but not while it waits for its endpoint.
       counters.filteredOut.increment();
+      return;
+    }
+    LogShares.Verdict verdict =
+        worker.areOnlyOthersStuck() ? LogShares.Verdict.TAKEN : writer.judge(log);
+    if (verdict != LogShares.Verdict.TAKEN) {
+      countDropped();
+      counters.shed.add(verdict == LogShares.Verdict.REPEATED ? 1 : 0);
       return;
     }
     if (log.has(Key.SPAN)) {

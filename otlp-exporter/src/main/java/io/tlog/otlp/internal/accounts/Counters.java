@@ -55,6 +55,9 @@ public final class Counters {
   /** Outside the sum: those of the rejected that were kept in the spool's directory. */
   public final LongAdder setAside = new LongAdder();
 
+  /** Outside the sum: those that a filling queue refused as copies of its most repeated logs. */
+  public final LongAdder shed = new LongAdder();
+
   /** Outside the sum: each resend of each record. */
   public final LongAdder retried = new LongAdder();
 
@@ -116,7 +119,14 @@ public final class Counters {
         (reason, adder) -> {
           long count = adder.sum() + requireNonNull(refused.get(reason)).sum();
           if (count > reported.getOrDefault(reason, 0L) && reason != Reason.CLOSED) {
-            Notices.tell("otlp: " + count + " events dropped so far, because " + reason.text);
+            Notices.tell(
+                "otlp: "
+                    + count
+                    + " events dropped so far, because "
+                    + reason.text
+                    + (reason == Reason.QUEUE_FULL && shed.sum() > 0
+                        ? ". " + shed.sum() + " of them were copies of the most repeated logs"
+                        : ""));
             reported.put(reason, count);
           }
         });
@@ -144,6 +154,7 @@ public final class Counters {
     all.put("otlp.emitted", total + away);
     all.put("otlp.queued", total - settled);
     all.put("otlp.dropped", lost);
+    all.put("otlp.shed", shed.sum());
     all.put("otlp.set_aside", setAside.sum());
     all.put("otlp.retried", retried.sum());
     all.put("otlp.finishes_lost", finishesLost.sum());

@@ -8,6 +8,7 @@ import io.tlog.internal.support.Waits;
 import io.tlog.internal.support.WriteLock;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
+import io.tlog.otlp.internal.accounts.LogShares;
 import io.tlog.otlp.internal.accounts.MemoryBudget;
 import io.tlog.otlp.internal.config.ExportSettings;
 import java.io.IOException;
@@ -46,6 +47,7 @@ public final class JournalWriter {
   private final WriteLock.Task<PendingStart> deferrer = this::deferLocked;
   private final MemoryBudget budget;
   private final PendingStarts pending;
+  private final LogShares shares = new LogShares();
 
   /** Buffers that the reader has finished with. */
   final Queue<byte[]> spare = new ConcurrentLinkedQueue<>();
@@ -58,6 +60,7 @@ public final class JournalWriter {
   private volatile boolean closed;
   private volatile boolean defers;
   private long bytesSinceWake;
+  private boolean hadSpans;
 
   /**
    * Events taken so far, not counting finishes. A writer counts before it publishes its record, so
@@ -95,6 +98,24 @@ public final class JournalWriter {
     return tryAppend(event) || appendWhenRoom(event);
   }
 
+  /**
+   * Says whether a log has to leave its room to others. Callers who would rather wait shed nothing.
+   */
+  public LogShares.Verdict judge(EventView log) {
+    if (blockNanos > 0 || closed) {
+      return LogShares.Verdict.TAKEN;
+    }
+    Spool disk = spool;
+    long room = budget.roomInQueue() - reserve();
+    if (disk == null || !disk.isWorking()) {
+      return shares.judge(log, room, room + budget.queueBytes(), false);
+    }
+    // A full spool gives up its oldest events for new ones. So there is always room for a rare log,
+    // and a pattern that is alone pushes out only itself.
+    return shares.judge(
+        log, Math.max(disk.limit() - disk.bytes(), disk.limit() / 8), disk.limit(), !hadSpans);
+  }
+
   /** Never waits for room, so the reader can call it. */
   public boolean tryAppend(EventView event) {
     return locked(appender, event);
@@ -123,6 +144,7 @@ public final class JournalWriter {
   }
 
   private void store(char kind, EventView event, boolean uncounted) throws IOException {
+    hadSpans |= kind == EventView.START;
     int count = uncounted ? 1 : 0;
     int events = kind == EventView.FINISH ? 0 : 1;
     while (true) {

@@ -283,6 +283,10 @@ final class Spool {
     return segmentsBytes.get() + rejected.bytes();
   }
 
+  long limit() {
+    return limit;
+  }
+
   boolean isFull() {
     return working && bytes() + segmentBytes > limit;
   }
