@@ -10,6 +10,8 @@ import io.opentelemetry.proto.logs.v1.ResourceLogs;
 import io.opentelemetry.proto.resource.v1.Resource;
 import io.opentelemetry.proto.trace.v1.ResourceSpans;
 import io.opentelemetry.proto.trace.v1.Span;
+import io.tlog.Event;
+import io.tlog.EventReader;
 import io.tlog.testing.Backend;
 import io.tlog.testing.Child;
 import io.tlog.testing.Otlp;
@@ -27,9 +29,11 @@ import java.util.BitSet;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.BooleanSupplier;
 import java.util.regex.Matcher;
@@ -54,8 +58,14 @@ class ChaosIT {
     SILENCE,
     HEAP_SPIKE,
     GRACEFUL_STOP,
-    RECONFIGURATION
+    RECONFIGURATION,
+    STORM,
+    STALLED_CONSOLE,
+    STUCK_USER_CODE
   }
+
+  /** The producer's own hook, the exit's five seconds, a failing backend's one, and slack. */
+  private static final Duration LONGEST_EXIT = Duration.ofSeconds(15);
 
   private final long seed = Long.getLong("chaos.seed", 20);
   private final int rounds = Integer.getInteger("chaos.rounds", 6);
@@ -72,6 +82,8 @@ class ChaosIT {
   private int silenced;
   private int orders;
   private int forcedRestarts;
+  private Duration longestExit = Duration.ZERO;
+  private final Set<String> stoppedGracefully = new HashSet<>();
   private Protocol protocol;
   private boolean gzip;
   @TempDir Path folder;
@@ -131,12 +143,15 @@ class ChaosIT {
       absent.andNot(arrivals.calls(run.service()));
       dropped += excuseCountedDrops(run, absent);
       absent.stream().forEach(call -> missing.add(run.service() + "/" + call));
+      if (stoppedGracefully.contains(run.service()) || run.equals(run())) {
+        absentFromFile(run).stream().forEach(call -> missing.add(run.service() + ".tlog/" + call));
+      }
       run.process().err().lines().forEach(line -> System.err.println(run.service() + ": " + line));
     }
     System.out.printf(
         "seed %d, %d rounds, draws %s%n"
             + "requests refused %s, connections silenced %d, rejected files shipped %d%n"
-            + "restarts for a class that a full heap left unusable %d%n"
+            + "restarts for a class that a full heap left unusable %d, longest exit %d ms%n"
             + "%d events, %d missing, %d counted as dropped on a full heap, %d repeats, %d conflicts%n",
         seed,
         rounds,
@@ -145,6 +160,7 @@ class ChaosIT {
         silenced,
         shipped,
         forcedRestarts,
+        longestExit.toMillis(),
         events,
         missing.size(),
         dropped,
@@ -152,8 +168,23 @@ class ChaosIT {
         arrivals.conflicts.size());
 
     assertThat(events).isGreaterThan(1000);
+    assertThat(longestExit).isLessThan(LONGEST_EXIT);
     assertThat(missing.stream().limit(20)).as("the first missing calls").isEmpty();
     assertThat(arrivals.conflicts.stream().limit(3)).as("the first conflicts").isEmpty();
+  }
+
+  private BitSet absentFromFile(Run run) throws IOException {
+    BitSet absent = new BitSet();
+    absent.set(0, run.returnedCalls());
+    for (Event event : EventReader.readAll(folder.resolve(run.service() + ".tlog"))) {
+      for (String key : List.of(ChaosProducer.CALL, ChaosProducer.FINISH)) {
+        if (event.fields().get(key) instanceof Long call) {
+          absent.clear(call.intValue());
+        }
+      }
+    }
+    excuseCountedDrops(run, absent);
+    return absent;
   }
 
   /** Deals from a shuffled deck, so that even a short run meets every kind. */
@@ -181,7 +212,11 @@ class ChaosIT {
         startProducer();
       }
       case GRACEFUL_STOP -> {
+        long began = System.nanoTime();
         producer.terminate();
+        longestExit =
+            Collections.max(List.of(longestExit, Duration.ofNanos(System.nanoTime() - began)));
+        stoppedGracefully.add(run().service());
         assertThat(producer.out()).as("%s", producer).contains("drained");
         startProducer();
       }
@@ -196,13 +231,16 @@ class ChaosIT {
         silenced += relays.get(protocol).silence();
       }
       case HEAP_SPIKE -> run().process().awaitOutput(order("spike " + (100 + random.nextInt(900))));
+      case STORM -> orderOrRestart("storm " + (1000 + random.nextInt(20_000)));
+      case STALLED_CONSOLE -> orderOrRestart("stall " + random.nextInt(60_000));
+      case STUCK_USER_CODE -> orderOrRestart("hang");
       case RECONFIGURATION -> {
         if (random.nextBoolean()) {
           protocol = protocol == Protocol.GRPC ? Protocol.HTTP : Protocol.GRPC;
         } else {
           gzip = !gzip;
         }
-        orderOrRestart("configure " + destination());
+        orderOrRestart("configure " + destinations(run().service()));
       }
     }
   }
@@ -258,7 +296,10 @@ class ChaosIT {
     Child process =
         Child.of(ChaosProducer.class, count, drainMillis)
             .jvm("-Xmx48m")
-            .env("TLOG_OUTPUT", destination())
+            .env("TLOG_OUTPUT", destinations(service))
+            .env("TLOG_LEVEL", "info")
+            .env("TLOG_HOLD", "debug,total:1MB")
+            .env("TLOG_KEEP", "errors,slow:1ms")
             .env("OTEL_SERVICE_NAME", service)
             .within(Duration.ofMinutes(3))
             .start();
@@ -270,13 +311,14 @@ class ChaosIT {
     return runs.get(runs.size() - 1);
   }
 
-  private String destination() {
-    return "otlp?timeout=1s&endpoint=%s&protocol=%s&compression=%s&spool=%s"
+  private String destinations(String service) {
+    return "otlp?timeout=1s&endpoint=%s&protocol=%s&compression=%s&spool=%s,%s?buffer=64KB,stdout?buffer=64KB"
         .formatted(
             relays.get(protocol).url(),
             protocol.setting(),
             gzip ? "gzip" : "none",
-            folder.resolve("spool"));
+            folder.resolve("spool"),
+            folder.resolve(service + ".tlog"));
   }
 
   /** Returns a pattern for what the producer prints once it has obeyed. */
@@ -316,8 +358,8 @@ class ChaosIT {
   }
 
   /**
-   * Clears the absent calls of each heap spike in which just as many were counted as dropped, and
-   * returns how many that was.
+   * Clears the absent calls of each heap spike in which at least as many were counted as dropped,
+   * and returns how many that was. The count is of all destinations.
    */
   private static int excuseCountedDrops(Run run, BitSet absent) {
     int excused = 0;
@@ -327,9 +369,10 @@ class ChaosIT {
       int from = Integer.parseInt(spike.group(1));
       int to = Integer.parseInt(spike.group(2));
       int dropped = Integer.parseInt(spike.group(3));
-      if (absent.get(from, to).cardinality() == dropped) {
+      int lost = absent.get(from, to).cardinality();
+      if (lost <= dropped) {
         absent.clear(from, to);
-        excused += dropped;
+        excused += lost;
       }
     }
     return excused;

@@ -13,6 +13,8 @@ import io.tlog.testing.FullHeap;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
+import java.io.OutputStream;
+import java.io.PrintStream;
 import java.nio.MappedByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
@@ -36,6 +38,11 @@ final class ChaosProducer {
   /** The field with the number of a finish. */
   static final String FINISH = "finish";
 
+  private static final PrintStream TO_TEST = System.out;
+
+  /** Until when the console's reader does not read. */
+  private static volatile long stalledUntil = System.nanoTime();
+
   private final MappedByteBuffer returned;
   private final BufferedReader orders = new BufferedReader(new InputStreamReader(System.in, UTF_8));
   private final Deque<Span> open = new ArrayDeque<>();
@@ -49,6 +56,21 @@ final class ChaosProducer {
 
   /** The arguments are the file for the count, and the milliseconds that a graceful stop takes. */
   public static void main(String[] arguments) throws IOException {
+    System.setOut(
+        new PrintStream(
+            new OutputStream() {
+              @Override
+              public void write(int oneByte) {
+                write(new byte[1], 0, 1);
+              }
+
+              @Override
+              public void write(byte[] bytes, int offset, int length) {
+                while (stalledUntil - System.nanoTime() > 0) {
+                  LockSupport.parkNanos(10_000_000);
+                }
+              }
+            }));
     ChaosProducer producer;
     try (FileChannel file = FileChannel.open(Path.of(arguments[0]), CREATE, READ, WRITE)) {
       producer = new ChaosProducer(file.map(FileChannel.MapMode.READ_WRITE, 0, Integer.BYTES));
@@ -64,12 +86,14 @@ final class ChaosProducer {
 
   private void work() throws IOException {
     start("process");
-    System.out.println("producing");
+    TO_TEST.println("producing");
     while (true) {
       start("request");
       log();
       start("query");
       log();
+      open.element().debug("held");
+      Tlog.span("dull").newTrace().start().close();
       LockSupport.parkNanos(2_000_000);
       if (orders.ready()) {
         obey(orders.readLine().split(" ", 3));
@@ -87,10 +111,20 @@ final class ChaosProducer {
     switch (order[1]) {
       case "configure" -> Tlog.configure(order[2]);
       case "spike" -> spike(Duration.ofMillis(Long.parseLong(order[2])));
+      case "storm" -> storm(Integer.parseInt(order[2]));
+      case "stall" -> stalledUntil = System.nanoTime() + Long.parseLong(order[2]) * 1_000_000;
+      case "hang" ->
+          Tlog.gauge("hangs" + order[0], "").watch(() -> new CompletableFuture<Double>().join());
       case "settle" -> settle(Duration.ofSeconds(Long.parseLong(order[2])));
       default -> throw new IllegalArgumentException(order[1]);
     }
-    System.out.println("done " + order[0] + ".");
+    TO_TEST.println("done " + order[0] + ".");
+  }
+
+  private void storm(int copies) {
+    for (int i = 0; i < copies; i++) {
+      Tlog.error("connection {} refused", i);
+    }
   }
 
   /** Says which calls met the full heap, and how many of them counted their event as dropped. */
@@ -99,14 +133,16 @@ final class ChaosProducer {
     long droppedBefore = Tlog.counters().get("dropped");
     FullHeap.hold(time, this::log);
     long dropped = Tlog.counters().get("dropped") - droppedBefore;
-    System.out.printf("calls %d to %d dropped %d%n", first, calls, dropped);
+    TO_TEST.printf("calls %d to %d dropped %d%n", first, calls, dropped);
   }
 
   private void settle(Duration patience) {
     stopping = true;
+    stalledUntil = System.nanoTime();
     while (!open.isEmpty()) {
       finish();
     }
+    Tlog.flush(); // A console that catches up may still drop lines.
     assertThat(Tlog.flush(patience)).as("flush, with %s", Tlog.counters()).isTrue();
     assertThat(Books.settled(Tlog.counters())).containsEntry("otlp.dropped", 0L);
   }
@@ -121,7 +157,7 @@ final class ChaosProducer {
       log();
       finish();
     }
-    System.out.println("drained");
+    TO_TEST.println("drained");
   }
 
   private void start(String name) {
