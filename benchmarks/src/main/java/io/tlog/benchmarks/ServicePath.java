@@ -7,6 +7,14 @@ import java.util.Locale;
 enum ServicePath {
   CONSOLE("SLF4J, no configuration, console not a terminal", 20_000, Side.LOGGERS),
   CONSOLE_LOGS("the same with `only=logs`, as in Boot", CONSOLE),
+  PIPE(
+      "SLF4J to `stdout?buffer=1MB` on a pipe; the peer is `AsyncAppender`",
+      4000,
+      List.of(Side.LOGBACK)),
+  SUPPRESSED(
+      "SLF4J, suppressed by `TLOG_REPEATS`; the peer is `DuplicateMessageFilter`",
+      200_000,
+      List.of(Side.LOGBACK)),
   JSON("SLF4J to a buffered JSON file", 20_000, Side.LOGGERS),
   ECS("the same, as `ecs`", JSON),
   LOGSTASH("the same, as `logstash`", JSON),

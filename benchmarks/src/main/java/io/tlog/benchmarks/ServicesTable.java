@@ -68,6 +68,9 @@ final class ServicesTable {
           "Speed",
           "Other peers, ns");
       plan.paths().forEach(table::printRow);
+      if (plan.paths().contains(ServicePath.PIPE)) {
+        PipeSides.printStalled(scratch);
+      }
     }
   }
 

@@ -48,7 +48,10 @@ final class SideJvm implements AutoCloseable {
                   classPath,
                   SideJvm.class.getName())
               .arguments(path, side, endpoint, folder, control.getLocalPort());
-      (path.forPeers == ServicePath.CONSOLE ? child.after("exec >/dev/null 2>&1") : child).start();
+      if (path.forPeers == ServicePath.CONSOLE) {
+        child.after("exec >/dev/null 2>&1");
+      }
+      (path == ServicePath.PIPE ? PipeSides.onPipe(child, folder) : child).start();
       control.setSoTimeout(60_000);
       socket = control.accept();
     }
@@ -100,9 +103,12 @@ final class SideJvm implements AutoCloseable {
       Subject subject =
           path.exports()
               ? ExportSides.open(path, side, arguments[2], folder)
-              : path == ServicePath.BRIDGE
-                  ? new BridgeSides(side)
-                  : new LoggingSides(path, side, folder.resolve("service.json"));
+              : switch (path) {
+                case BRIDGE -> new BridgeSides(side);
+                case PIPE -> new PipeSides(side, folder);
+                case SUPPRESSED -> new RepeatSides(side);
+                default -> new LoggingSides(path, side, folder.resolve("service.json"));
+              };
       DataInputStream in = new DataInputStream(control.getInputStream());
       DataOutputStream out = new DataOutputStream(control.getOutputStream());
       long total = 0;
