@@ -16,10 +16,12 @@ import io.tlog.otel.internal.mapping.LogsModes;
  * Sends tlog's spans, logs and metrics into the host's OpenTelemetry, through its API alone.
  *
  * <p>The host's tracer starts each span, so its sampler, processors and exporters apply, and its
- * context is the one source of the current span. tlog's own destinations keep getting every event.
+ * context is the one source of the current span. tlog's own destinations get each event once,
+ * either directly or through the host.
  *
- * <p>Under the OpenTelemetry Java agent, tlog installs a bridge by itself, as {@code TLOG_BRIDGE}
- * says. One that is installed here takes its place, whatever that setting is.
+ * <p>Under the OpenTelemetry Java agent, or in an SDK whose configuration names it, tlog installs a
+ * bridge by itself, as {@code TLOG_BRIDGE} says. One that is installed here takes its place,
+ * whatever that setting is.
  */
 public final class OtelBridge implements AutoCloseable {
   private final TracingHost pipeline;
@@ -32,7 +34,7 @@ public final class OtelBridge implements AutoCloseable {
 
   /**
    * Bridges the process's loggers, in the place of any earlier bridge. {@code TLOG_OTEL_LOGS} says
-   * how logs go, and defaults to both.
+   * how logs go, and defaults to {@link LogsMode#AUTO}.
    */
   public static OtelBridge install(OpenTelemetry openTelemetry) {
     CoreVersion.check();

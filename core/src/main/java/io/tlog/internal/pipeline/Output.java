@@ -139,7 +139,7 @@ public final class Output {
       }
       pass(event);
       if (!isOurs && ExitHook.isPastLastFlush() && !lateFlushFailed) {
-        lateFlushFailed = !flush(Duration.ofNanos(Waits.PATIENCE_NANOS));
+        lateFlushFailed = !flush(Waits.PATIENCE);
       }
     } catch (Throwable e) {
       pipeline.dropped(name, e);

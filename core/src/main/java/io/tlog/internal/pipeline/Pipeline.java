@@ -297,7 +297,7 @@ public final class Pipeline {
     setOutputs(null, change);
   }
 
-  /** Replaces the outputs, unless they are null, in one step with another change. */
+  /** Replaces the outputs or makes the change. Start-up passes outputs, to link no lambda. */
   void setOutputs(@Nullable List<Output> next, @Nullable Consumer<Settings.Draft> change) {
     // Values so far count for the outputs that wanted them when they were recorded.
     metrics.registry.drain();

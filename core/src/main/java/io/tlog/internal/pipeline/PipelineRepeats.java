@@ -20,10 +20,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class PipelineRepeats {
   private static final String SUPPRESSED = "tlog.suppressed";
+  private static final int MOST_UNWRITTEN = 8192;
 
   private record Summary(Repeats.Count kind, long count) {}
 
-  private final Queue<Summary> unwritten = new LinkedBlockingQueue<>(8192);
   private final Pipeline pipeline;
   private final LongAdder reported = new LongAdder();
   private volatile @Nullable Repeats repeats;
@@ -55,21 +55,24 @@ public final class PipelineRepeats {
       stop = null;
     }
     if (next != null) {
+      Queue<Summary> unwritten = new LinkedBlockingQueue<>(MOST_UNWRITTEN);
+      Runnable sweep =
+          () -> next.endPeriod((kind, count) -> note(new Summary(kind, count), unwritten));
+      Runnable write = () -> writeAll(unwritten);
       Runnable endPeriod =
           () -> {
-            next.endPeriod(this::note);
-            writeSummaries();
+            sweep.run();
+            write.run();
           };
       // A stuck sink must not keep periods from ending, or every log would soon be over its limit.
       Background writer =
-          Background.every(
-              "tlog-repeats-log", Duration.ofMinutes(1).toNanos(), this::writeSummaries);
+          Background.every("tlog-repeats-log", Duration.ofMinutes(1).toNanos(), write);
       Background periods =
           Background.every(
               "tlog-repeats",
               next.periodNanos,
               () -> {
-                next.endPeriod(this::note);
+                sweep.run();
                 if (!unwritten.isEmpty()) {
                   writer.wake();
                 }
@@ -120,16 +123,16 @@ public final class PipelineRepeats {
     return true;
   }
 
-  private void note(Repeats.Count kind, long count) {
-    reported.add(count);
-    if (!unwritten.offer(new Summary(kind, count))) {
+  private void note(Summary summary, Queue<Summary> unwritten) {
+    reported.add(summary.count);
+    if (!unwritten.offer(summary)) {
       Notices.post(
           "repeats",
           "a destination is stuck, so some suppressed logs are only in the counter suppressed");
     }
   }
 
-  private void writeSummaries() {
+  private void writeAll(Queue<Summary> unwritten) {
     for (Summary next = unwritten.poll(); next != null; next = unwritten.poll()) {
       write(next.kind, next.count);
     }

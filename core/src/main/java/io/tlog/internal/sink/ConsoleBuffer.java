@@ -40,7 +40,6 @@ public final class ConsoleBuffer implements OwnSink, RecordSink {
   private static final long IDLE_NANOS = 1_000_000_000;
 
   private static final long POLL_NANOS = 200_000;
-  private static final Duration PATIENCE = Duration.ofNanos(Waits.PATIENCE_NANOS);
 
   private final Sink device;
   private final String name;
@@ -122,7 +121,7 @@ public final class ConsoleBuffer implements OwnSink, RecordSink {
           line, offset,
           length); // An event that was on its way when the sink closed still gets out.
     } else if (ExitHook.isPastLastFlush() && !givenUp) {
-      drain(PATIENCE);
+      drain(Waits.PATIENCE);
     }
   }
 
@@ -268,7 +267,7 @@ public final class ConsoleBuffer implements OwnSink, RecordSink {
     synchronized (this) {
       closed = true;
     }
-    drain(PATIENCE);
+    drain(Waits.PATIENCE);
     writer.stop(givenUp ? 0 : Waits.PATIENCE_NANOS);
   }
 }

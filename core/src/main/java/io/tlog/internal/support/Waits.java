@@ -14,6 +14,8 @@ public final class Waits {
   /** The one bound on waiting for a console, a device or the user's code. */
   public static final long PATIENCE_NANOS = 5_000_000_000L;
 
+  public static final Duration PATIENCE = Duration.ofNanos(PATIENCE_NANOS);
+
   private static final Duration LONGEST = Duration.ofDays(365);
 
   /** A wait of so many nanoseconds that returns whether what it waited for came. */
