@@ -99,6 +99,8 @@ public final class Hold implements TraceListener {
   /**
    * Takes a log in this frame, or returns false if its trace is released and it is to be written
    * now.
+   *
+   * @param event the log, and then its record's notes in four bytes
    */
   public boolean offer(byte[] event, int length, Frame frame) {
     HoldRules now = rules;

@@ -6,6 +6,8 @@ import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.EventWriter;
 import io.tlog.internal.wire.Key;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 
 /** Writes out one trace's held logs, each marked, after a line that says how many are missing. */
 final class Release {
@@ -57,8 +59,11 @@ final class Release {
         if (left == 0) {
           return;
         }
+        held.setSize(held.size() - Integer.BYTES);
+        int notes =
+            ByteBuffer.wrap(held.array()).order(ByteOrder.LITTLE_ENDIAN).getInt(held.size());
         mark(held, marked);
-        view.parse(marked.array());
+        view.parse(marked.array()).setNotes(notes, 1);
         outlet.write(
             view,
             left > MOST_SPAN_EVENTS

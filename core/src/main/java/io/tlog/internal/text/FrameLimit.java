@@ -24,7 +24,7 @@ public final class FrameLimit implements TextFormat {
   public void format(EventView event, Bytes out) {
     copy.reset(0);
     item(event.bytes(), event.offset());
-    format.format(view.parse(copy.array(), 0), out);
+    format.format(view.parse(copy.array(), 0).setNotes(event.notes(), 0), out);
   }
 
   private void item(byte[] b, int at) {

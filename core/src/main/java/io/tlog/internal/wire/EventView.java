@@ -44,6 +44,8 @@ public final class EventView extends EventIndex {
   public static final String MISSING = "tlog.missing";
 
   private static final String[] NO_TEXTS = {};
+  private static final int PASSAGE_BITS = 0xF;
+  private static final int MOST_NOTED_FIELDS = 0x3FFF;
 
   private static final Pool<EventView> POOL =
       new Pool<>() {
@@ -62,6 +64,7 @@ public final class EventView extends EventIndex {
 
   private @Nullable Throwable throwable;
   private @Nullable String pattern;
+  private int passage;
   private int contextStart;
   private int contextEnd;
 
@@ -119,8 +122,10 @@ public final class EventView extends EventIndex {
   void scanAgain(byte[] b, int end) {
     Throwable error = throwable;
     String text = pattern;
+    int notes = notes();
     clear();
     scan(b, 1, end);
+    setNotes(notes & PASSAGE_BITS, 0);
     throwable = error;
     pattern = text;
   }
@@ -139,7 +144,7 @@ public final class EventView extends EventIndex {
   @Override
   void clear() {
     super.clear();
-    contextStart = contextEnd = 0;
+    passage = contextStart = contextEnd = 0;
 
     forgetObjects();
   }
@@ -191,6 +196,32 @@ public final class EventView extends EventIndex {
     contextEnd = fieldCount;
   }
 
+  /** Whether the log has this flag of {@link Passage}. */
+  public boolean came(int flag) {
+    return (passage & flag) != 0;
+  }
+
+  public void addPassage(int flags) {
+    passage |= flags;
+  }
+
+  /**
+   * Returns the passage and the MDC's place as one number, for whoever keeps or rewrites the bytes.
+   */
+  public int notes() {
+    return passage
+        | (Math.min(contextStart, MOST_NOTED_FIELDS) << 4)
+        | (Math.min(contextEnd, MOST_NOTED_FIELDS) << 18);
+  }
+
+  /** Takes another record's {@link #notes}. This one has so many more fields at its front. */
+  public EventView setNotes(int notes, int addedFields) {
+    passage = notes & PASSAGE_BITS;
+    contextStart = Math.min(fieldCount, ((notes >>> 4) & MOST_NOTED_FIELDS) + addedFields);
+    contextEnd = Math.min(fieldCount, (notes >>> 18) + addedFields);
+    return this;
+  }
+
   /** Returns the string that the caller gave for a field, or null if it has to be decoded. */
   public @Nullable String givenText(int index) {
     return index < textCount ? texts[index] : null;
@@ -209,8 +240,7 @@ public final class EventView extends EventIndex {
     EventView kept = new EventView().parse(copy());
     kept.throwable = throwable;
     kept.pattern = pattern;
-    kept.contextStart = contextStart;
-    kept.contextEnd = contextEnd;
+    kept.setNotes(notes(), 0);
     return kept;
   }
 

@@ -219,6 +219,10 @@ public final class EventWriter extends CborWriter {
     index.offerThrowable(error);
   }
 
+  public void notePassage(int flags) {
+    index.addPassage(flags);
+  }
+
   public void notePattern(String pattern) {
     index.setPattern(pattern);
   }

@@ -17,4 +17,9 @@ public interface RecordSink extends Sink {
       view.release();
     }
   }
+
+  /** Whether it is given no spans and no metrics. */
+  default boolean takesOnlyLogs() {
+    return false;
+  }
 }
