@@ -8,7 +8,7 @@ import io.tlog.internal.wire.Validator;
 import java.util.HexFormat;
 
 /** Keeps users' text from forging a line or steering a terminal. */
-final class Escapes {
+public final class Escapes {
   private static final long ONES = 0x0101010101010101L;
 
   private Escapes() {}
@@ -42,7 +42,7 @@ final class Escapes {
   }
 
   /** Appends valid UTF-8 with no control character; inside quotes, also escapes the quoting. */
-  static void write(byte[] b, int at, int length, boolean inQuotes, Bytes out) {
+  public static void write(byte[] b, int at, int length, boolean inQuotes, Bytes out) {
     int end = at + length;
     for (int i = at; i < end; ) {
       if (i + 8 <= end && special(Bytes.littleEndian(b, i)) == 0) {
@@ -55,7 +55,7 @@ final class Escapes {
   }
 
   /** Appends text that is only printable ASCII. For any other, or if in doubt, it returns false. */
-  static boolean asIs(byte[] b, int at, int length, Bytes out) {
+  public static boolean asIs(byte[] b, int at, int length, Bytes out) {
     if (length > b.length - at - 8) {
       return false;
     }
