@@ -53,7 +53,7 @@ public final class Errors {
     return lines;
   }
 
-  static String omitted(long frames) {
+  public static String omitted(long frames) {
     return "... " + frames + " frames omitted";
   }
 
