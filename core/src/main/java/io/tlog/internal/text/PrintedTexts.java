@@ -9,12 +9,12 @@ import org.jspecify.annotations.Nullable;
  * How texts that come again were printed, such as the names of threads and loggers. Not
  * thread-safe.
  */
-final class PrintedTexts {
+public final class PrintedTexts {
   private static final int SLOTS = 256;
   private static final int LONGEST = 200;
 
-  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
-  private record Slot(byte[] text, byte[] printed) {}
+  /** It is filled anew for each text that lands on it, so a miss allocates nothing. */
+  private record Slot(Bytes text, Bytes printed) {}
 
   private final @Nullable Slot[] slots = new Slot[SLOTS];
 
@@ -29,23 +29,28 @@ final class PrintedTexts {
   }
 
   /** Appends what the item was printed as, if that is known. */
-  boolean write(byte[] b, int item, Bytes out) {
+  public boolean write(byte[] b, int item, Bytes out) {
     int end = Cbor.skip(b, item);
     Slot slot = slots[slotOf(b, item, end)];
-    if (slot == null || !Bytes.startsWith(b, item, slot.text)) {
+    if (slot == null || !Arrays.equals(b, item, end, slot.text.array(), 0, slot.text.size())) {
       return false;
     }
-    out.add(slot.printed);
+    out.add(slot.printed.array(), 0, slot.printed.size());
     return true;
   }
 
   /** Learns that the item is printed as the bytes from that offset on. */
-  void remember(byte[] b, int item, Bytes out, int from) {
+  public void remember(byte[] b, int item, Bytes out, int from) {
     int end = Cbor.skip(b, item);
-    if (end - item <= LONGEST) {
-      slots[slotOf(b, item, end)] =
-          new Slot(
-              Arrays.copyOfRange(b, item, end), Arrays.copyOfRange(out.array(), from, out.size()));
+    if (end - item <= LONGEST && out.size() - from <= 2 * LONGEST) {
+      int index = slotOf(b, item, end);
+      Slot slot = slots[index] != null ? slots[index] : new Slot(new Bytes(0), new Bytes(0));
+      slots[index] = slot;
+      // The text comes last, so that an Error cannot leave it with half a printed form.
+      slot.text.setSize(0);
+      slot.printed.setSize(0);
+      slot.printed.add(out.array(), from, out.size() - from);
+      slot.text.add(b, item, end - item);
     }
   }
 }
