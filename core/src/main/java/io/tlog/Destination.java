@@ -32,8 +32,11 @@ public final class Destination {
     for (String option : Text.split(parts.length == 2 ? parts[1] : "", '&')) {
       String[] pair = option.split("=", 2);
       String name = Text.keyword(pair[0]);
-      String value =
-          pair.length == 1 ? "on" : Text.percentDecode(pair[1].strip().replace(';', ','));
+      String written = pair.length == 1 ? "on" : pair[1].strip().replace(';', ',');
+      // The names of rotated files have percent signs of their own, so their parser decodes them.
+      boolean isNames =
+          name.equals("archive") && written.matches(".*%(?!\\p{XDigit}{2}).*|.*%\\d*i.*");
+      String value = isNames ? written : Text.percentDecode(written);
       if (destination.options.put(name, value) != null) {
         throw new IllegalArgumentException("option " + name + " is given twice");
       }

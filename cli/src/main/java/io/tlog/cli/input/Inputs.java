@@ -174,7 +174,7 @@ public final class Inputs {
   /** Only a folder's files are chosen by name. */
   static boolean looksLikeEvents(Path file) {
     return String.valueOf(file.getFileName())
-        .matches("(?i)[^.].*\\.(tlog|jsonl?|ndjson|ez|gz)([.-]\\d+)?");
+        .matches("(?i)[^.].*\\.(tlog|jsonl?|ndjson|ez|gz)(\\.\\d{4}-\\d\\d-\\d\\d)?([.-]\\d+)?");
   }
 
   static List<Path> list(Path folder, Predicate<Path> wanted) throws IOException {

@@ -7,7 +7,9 @@ import java.util.regex.Pattern;
  * A file that tlog has rotated is the same file before and after {@code compress=gz} renames it.
  */
 final class RotatedNames {
-  private static final Pattern STAMP = Pattern.compile("\\.\\d{8}T\\d{6}Z-\\d+");
+  /** Our own mark, or the day and count that Spring Boot puts in a name. */
+  private static final Pattern STAMP =
+      Pattern.compile("\\.\\d{8}T\\d{6}Z-\\d+|\\.\\d{4}-\\d\\d-\\d\\d\\.\\d+(?=\\.|$)");
 
   private RotatedNames() {}
 
@@ -30,7 +32,6 @@ final class RotatedNames {
   /** Returns the name that the file had before our rotation or logrotate moved it. */
   static Path original(Path file) {
     return file.resolveSibling(
-        String.valueOf(plain(file).getFileName())
-            .replaceFirst("\\.\\d{8}T\\d{6}Z-\\d+|[.-]\\d+(\\.gz)?$", ""));
+        String.valueOf(plain(file).getFileName()).replaceFirst(STAMP + "|[.-]\\d+(\\.gz)?$", ""));
   }
 }

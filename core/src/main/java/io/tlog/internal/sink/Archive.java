@@ -1,5 +1,7 @@
 package io.tlog.internal.sink;
 
+import static java.util.Objects.requireNonNull;
+
 import io.tlog.internal.support.Notices;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -27,22 +29,32 @@ import org.jspecify.annotations.Nullable;
  * time is the rotation's, in UTC so that names sort in order across a change of the clocks. Each
  * may be there as it was written, with {@code .gz} added, or for a moment both; it counts once.
  *
+ * <p>With an {@link ArchivePattern}, new files get its names. The limits then cover both kinds, so
+ * that the files of an earlier configuration still expire.
+ *
  * <p>A process that finds an {@code .ez} file taken writes {@code app.pid7.tlog.ez} instead. The
  * limits cover those files too: their rotated ones, and each itself once its process has gone.
  */
 final class Archive {
   private static final String STAMP = "\\.(\\d{8}T\\d{6}Z)-(\\d{3,9})";
 
+  private static final String TEMPORARY = "\\.gz\\.[0-9a-f]{1,16}\\.tmp";
+
   private final Path file;
   private final FileOptions options;
   private final String stem;
   private final String ending;
+  private final @Nullable ArchivePattern pattern;
 
   /** The stem of the file that was asked for, which has no process id. */
   private final String family;
 
   /** The path is the one without {@code .gz}, whether or not that still exists. */
   record Rotated(Path path, String time, int number) {
+    static Rotated at(Path path, Instant time, int number) {
+      return new Rotated(path, timeFormat().format(time), number);
+    }
+
     Path gzipped() {
       return path.resolveSibling(path.getFileName() + ".gz");
     }
@@ -54,6 +66,14 @@ final class Archive {
               + ".gz."
               + Long.toHexString(ThreadLocalRandom.current().nextLong())
               + ".tmp");
+    }
+
+    /**
+     * A listing can miss both names of a file that is being compressed, so a new name is checked
+     * with this.
+     */
+    private boolean exists() {
+      return Files.exists(path) || Files.exists(gzipped());
     }
 
     boolean isBefore(long epochNanos) {
@@ -78,6 +98,7 @@ final class Archive {
     stem = dot <= 0 ? name : name.substring(0, dot);
     ending = name.substring(stem.length());
     this.family = family != null ? family : stem;
+    pattern = options.archive();
   }
 
   Path ownFile() {
@@ -102,21 +123,55 @@ final class Archive {
     return file.resolveSibling(stem + "." + mark + ending);
   }
 
-  /** Moves the file in, under a name that is new and sorts last. */
-  void add(long epochNanos) throws IOException {
+  /** Moves the file in. Its first line is from the first time. */
+  void add(long begunNanos, long epochNanos) throws IOException {
+    // A file with a process's id keeps it in its rotated names.
+    Path next =
+        pattern != null && family.equals(stem)
+            ? nextOfPattern(pattern, begunNanos)
+            : nextStamped(epochNanos);
+    requireNonNull(next.getParent()).toFile().mkdirs(); // If this fails, the move says why.
+    Files.move(file, next);
+  }
+
+  private Path nextOfPattern(ArchivePattern names, long begunNanos) throws IOException {
+    int number =
+        ofPattern(names)
+            .filter(earlier -> earlier.path.equals(names.name(begunNanos, earlier.number)))
+            .mapToInt(earlier -> earlier.number + 1)
+            .max()
+            .orElse(names.period().isZero() ? 1 : 0);
+    while (new Rotated(names.name(begunNanos, number), "", number).exists()) {
+      number++;
+    }
+    return names.name(begunNanos, number);
+  }
+
+  private Stream<Rotated> ofPattern(@Nullable ArchivePattern names) throws IOException {
+    return names == null
+        ? Stream.empty()
+        : names.candidates().stream()
+            .filter(path -> !Files.isDirectory(path))
+            .map(path -> Path.of(path.toString().replaceFirst("\\.gz$", "")))
+            .distinct()
+            .filter(path -> !path.equals(file))
+            .flatMap(path -> Stream.ofNullable(names.read(path)));
+  }
+
+  /** Returns a name that is new and sorts last. */
+  private Path nextStamped(long epochNanos) throws IOException {
     String time = timeFormat().format(Instant.ofEpochSecond(0, epochNanos));
-    List<Rotated> earlier = newestFirst();
+    List<Rotated> earlier = sorted(rotated(Pattern.quote(stem)));
     int number = 0;
     if (!earlier.isEmpty() && earlier.get(0).time.compareTo(time) >= 0) {
       time = earlier.get(0).time;
       number = earlier.get(0).number + 1;
     }
     Rotated next = named(time, number);
-    // A listing can miss both names of a file that is being compressed.
-    while (Files.exists(next.path) || Files.exists(next.gzipped())) {
+    while (next.exists()) {
       next = named(time, next.number + 1);
     }
-    Files.move(file, next.path);
+    return next.path;
   }
 
   private Rotated named(String time, int number) {
@@ -142,6 +197,9 @@ final class Archive {
             || rotated.time.compareTo(oldest) < 0) {
           Files.deleteIfExists(rotated.path);
           Files.deleteIfExists(rotated.gzipped());
+          if (pattern != null) {
+            pattern.removeEmptyFolders(rotated.path);
+          }
         }
       }
     } catch (IOException e) {
@@ -156,7 +214,7 @@ final class Archive {
   }
 
   List<Rotated> newestFirst() throws IOException {
-    return sorted(rotated(Pattern.quote(stem)));
+    return sorted(Stream.concat(rotated(Pattern.quote(stem)), ofPattern(pattern)));
   }
 
   private Stream<Rotated> rotated(String stems) throws IOException {
@@ -183,11 +241,13 @@ final class Archive {
             .filter(Archive::isAbandoned)
             .map(
                 path ->
-                    new Rotated(
+                    Rotated.at(
                         path,
-                        timeFormat().format(Instant.ofEpochMilli(path.toFile().lastModified())),
+                        Instant.ofEpochMilli(path.toFile().lastModified()),
                         Integer.MAX_VALUE));
-    return sorted(Stream.concat(rotated(Pattern.quote(family) + "(?:\\.pid\\d+)*"), left));
+    return sorted(
+        Stream.of(rotated(Pattern.quote(family) + "(?:\\.pid\\d+)*"), left, ofPattern(pattern))
+            .flatMap(some -> some));
   }
 
   /** A file with this process's id is not opened, because closing it would give up our own lock. */
@@ -203,9 +263,18 @@ final class Archive {
   }
 
   List<Path> temporaries() throws IOException {
-    return list(Pattern.quote(stem) + STAMP, "\\.gz\\.[0-9a-f]{1,16}\\.tmp").stream()
-        .map(name -> file.resolveSibling(name.group()))
-        .toList();
+    List<Path> found = new ArrayList<>();
+    list(Pattern.quote(stem) + STAMP, TEMPORARY)
+        .forEach(name -> found.add(file.resolveSibling(name.group())));
+    if (pattern != null) {
+      for (Path path : pattern.candidates()) {
+        Path plain = Path.of(path.toString().replaceFirst(TEMPORARY + "$", ""));
+        if (!plain.equals(path) && pattern.read(plain) != null) {
+          found.add(path);
+        }
+      }
+    }
+    return found;
   }
 
   private List<Matcher> list(String start, String suffix) throws IOException {

@@ -9,8 +9,10 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How a file is written, rotated and kept. A limit that is not set is the largest value.
@@ -19,6 +21,7 @@ import java.util.function.Predicate;
  * @param buffer bytes to gather before a write; 0 writes each event through
  * @param period how often to rotate, or zero
  * @param gzip whether rotated files are compressed afterwards
+ * @param archive their names, or null for our own
  */
 public record FileOptions(
     boolean compressed,
@@ -30,34 +33,60 @@ public record FileOptions(
     int keepCount,
     long keepNanos,
     long keepBytes,
-    boolean gzip) {
+    boolean gzip,
+    @Nullable ArchivePattern archive) {
+
+  @SuppressWarnings("OrphanedFormatString") // The messages name the option's own words.
   public static FileOptions parse(
       Destination destination, boolean compressed, boolean binary, ZoneId zone) {
     List<String> rotate =
         destination.option("rotate", text -> Text.split(Text.keyword(text), ','), List.of());
     List<String> keep =
         destination.option("keep", text -> Text.split(Text.keyword(text), ','), List.of());
-    if (rotate.isEmpty() && !keep.isEmpty()) {
+    ZoneId local = destination.option("utc", Text::onOff, false) ? ZoneOffset.UTC : zone;
+    ArchivePattern archive =
+        destination
+            .option(
+                "archive",
+                text -> Optional.of(new ArchivePattern(text, local)),
+                Optional.<ArchivePattern>empty())
+            .orElse(null);
+    boolean rotates = !rotate.isEmpty() || (archive != null && !archive.period().isZero());
+    if (!rotates && archive != null) {
+      throw new IllegalArgumentException("option archive needs a %d, or the option rotate");
+    }
+    if (!rotates && !keep.isEmpty()) {
       throw new IllegalArgumentException("option keep needs the option rotate");
     }
-    boolean gzip = destination.option("compress", FileOptions::isGzip, false);
+    boolean gzip =
+        destination.option("compress", FileOptions::isGzip, false)
+            || (archive != null && archive.gzip);
     if (gzip && compressed) {
       throw new IllegalArgumentException(
           "option compress cannot be combined with .ez, which is compressed already");
     }
-    if (gzip && rotate.isEmpty()) {
+    if (gzip && !rotates) {
       throw new IllegalArgumentException("option compress needs the option rotate");
     }
     Predicate<String> isSize = term -> term.endsWith("b");
     Predicate<String> isCount = term -> term.matches("\\d+");
+    long rotateBytes = one("rotate", rotate, isSize, Text::size, Long.MAX_VALUE);
+    Duration period = one("rotate", rotate, isSize.negate(), FileOptions::period, Duration.ZERO);
+    if (archive != null
+        && !archive.hasCount()
+        && (rotateBytes != Long.MAX_VALUE
+            || (!period.isZero() && period.compareTo(archive.period()) < 0))) {
+      throw new IllegalArgumentException(
+          "option archive needs a %i, because the file rotates more often than its date changes");
+    }
     return new FileOptions(
         compressed,
         binary,
         destination.option(
             "buffer", text -> text.equals("0") ? 0 : (int) Text.size(text, "1B", "256MB"), 0),
-        one("rotate", rotate, isSize, Text::size, Long.MAX_VALUE),
-        one("rotate", rotate, isSize.negate(), FileOptions::period, Duration.ZERO),
-        destination.option("utc", Text::onOff, false) ? ZoneOffset.UTC : zone,
+        rotateBytes,
+        period,
+        local,
         one("keep", keep, isCount, text -> Text.count(text, 1, 1_000_000), Integer.MAX_VALUE),
         one(
             "keep",
@@ -66,7 +95,8 @@ public record FileOptions(
             text -> Text.duration(text).toNanos(),
             Long.MAX_VALUE),
         one("keep", keep, isSize, Text::size, Long.MAX_VALUE),
-        gzip);
+        gzip,
+        archive);
   }
 
   private static boolean isGzip(String text) {
@@ -105,11 +135,17 @@ public record FileOptions(
   }
 
   boolean rotates() {
-    return rotateBytes != Long.MAX_VALUE || !period.isZero();
+    return rotateBytes != Long.MAX_VALUE || !period.isZero() || archive != null;
   }
 
-  /** Returns the end of the period that holds this time. Periods count from local midnight. */
+  /** Returns when a file that was begun at this time has to rotate. */
   long periodEnd(long epochNanos) {
+    return Math.min(
+        ownPeriodEnd(epochNanos), archive == null ? Long.MAX_VALUE : archive.periodEnd(epochNanos));
+  }
+
+  /** Periods count from local midnight. */
+  private long ownPeriodEnd(long epochNanos) {
     if (period.isZero()) {
       return Long.MAX_VALUE;
     }

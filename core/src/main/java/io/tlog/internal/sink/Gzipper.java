@@ -169,8 +169,10 @@ final class Gzipper {
         gzip.finish();
         out.getFD().sync();
       }
+      // A name with no date leaves the file's time to say how old it is.
+      temporary.toFile().setLastModified(original.toFile().lastModified());
       Files.move(temporary, rotated.gzipped(), StandardCopyOption.ATOMIC_MOVE);
-      forceFolder();
+      forceFolderOf(original);
       if (Files.size(original) == length) {
         Files.delete(original);
       } else {
@@ -190,7 +192,7 @@ final class Gzipper {
   }
 
   /** Keeps a power cut from undoing the rename but not the deletion. */
-  private void forceFolder() {
+  private static void forceFolderOf(Path file) {
     try (FileChannel folder = FileChannel.open(file.resolveSibling("."))) {
       folder.force(true);
     } catch (IOException e) {

@@ -37,6 +37,10 @@ final class RotatingFile {
   private long size;
   private long rotateAtSize;
   private long periodEnd;
+
+  /** A time in the period that the file's lines are from. */
+  private long begun;
+
   private long checkedAt;
   private long prunedAt = System.nanoTime() - CHECK_INTERVAL_NANOS;
 
@@ -55,8 +59,8 @@ final class RotatingFile {
 
   void openFirst() throws IOException {
     long now = clock.getAsLong();
-    periodEnd =
-        options.periodEnd(file.length() > 0 ? Math.min(now, file.lastModified() * 1_000_000) : now);
+    begun = file.length() > 0 ? Math.min(now, file.lastModified() * 1_000_000) : now;
+    periodEnd = options.periodEnd(begun);
     open();
     archive.prune(now, size);
   }
@@ -76,12 +80,14 @@ final class RotatingFile {
     long now = clock.getAsLong();
     periodEnd = options.periodEnd(now);
     if (size == 0) {
+      begun = now;
       archive.prune(now, 0);
       return;
     }
     close();
     try {
-      archive.add(now);
+      archive.add(begun, now);
+      begun = now;
       archive.prune(now, 0);
       size = 0;
       rotateAtSize = options.rotateBytes();

@@ -83,7 +83,7 @@ public abstract class TextSink implements OwnSink, RecordSink {
   }
 
   /** For a format whose lines stand alone: callers format side by side. */
-  public static final class Parallel extends TextSink {
+  public static class Parallel extends TextSink {
     private final Pool<Formatter> formatters;
 
     /** Where threads queue once the pool is used up, so that a crowd makes no more formatters. */
@@ -101,8 +101,24 @@ public abstract class TextSink implements OwnSink, RecordSink {
           };
     }
 
+    /** For a format that has lines for logs alone. */
+    public static Parallel ofLogs(
+        Sink device, Supplier<TextFormat> format, boolean wantsCaller, boolean wantsThread) {
+      return new Parallel(device, format, wantsThread) {
+        @Override
+        public boolean takesOnlyLogs() {
+          return true;
+        }
+
+        @Override
+        public boolean wantsCaller() {
+          return wantsCaller;
+        }
+      };
+    }
+
     @Override
-    public void write(EventView event) throws IOException {
+    public final void write(EventView event) throws IOException {
       if (!Formatter.writeWithOneOf(formatters, event)) {
         overflow.write(event);
       }
