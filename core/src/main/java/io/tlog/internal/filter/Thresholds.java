@@ -24,13 +24,13 @@ public final class Thresholds {
   private final ReferenceQueue<Threshold> unused = new ReferenceQueue<>();
 
   // The monitor guards changes of these.
-  private LevelRules own = LevelRules.NONE;
+  private volatile LevelRules own = LevelRules.NONE;
   private LevelRules defaults = LevelRules.NONE;
   private volatile LevelRules rules = LevelRules.NONE;
   private volatile LevelRules held = LevelRules.NONE;
   private volatile int lowest = Levels.LOWEST;
   private volatile int lowestByTopic;
-  private volatile @Nullable Runnable listener;
+  private final Map<Class<?>, Runnable> listeners = new ConcurrentHashMap<>();
 
   /** The answers for one logger name. */
   public static final class Threshold {
@@ -104,6 +104,10 @@ public final class Thresholds {
     return rules;
   }
 
+  public boolean hasOwnRules() {
+    return !own.byName().isEmpty();
+  }
+
   public void setRules(LevelRules next) {
     change(() -> own = next);
   }
@@ -162,9 +166,9 @@ public final class Thresholds {
                 verbosity.couldSelect("trace") ? -2 : verbosity.couldSelect("debug") ? -1 : 0);
   }
 
-  /** Sets what is run after each change. */
+  /** Sets what is run after each change, in the place of an earlier one of its class. */
   public void setListener(Runnable next) {
-    listener = next;
+    listeners.put(next.getClass(), next);
   }
 
   private void change(Runnable change) {
@@ -178,9 +182,8 @@ public final class Thresholds {
         }
       }
     }
-    Runnable told = listener;
-    if (told != null) {
-      told.run();
+    for (Runnable listener : listeners.values()) {
+      listener.run();
     }
   }
 }

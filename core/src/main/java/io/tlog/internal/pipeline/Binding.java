@@ -39,7 +39,7 @@ public final class Binding {
   private final Source source;
   private final Thresholds levels;
 
-  /** For a logger with tags. Threads may race on it, since either result will do. */
+  /** For outputs that select loggers. Threads may race on it, since either result will do. */
   private @Nullable Routes routes;
 
   private record Source(String name, List<String> tags, boolean json, String origin) {
@@ -84,6 +84,7 @@ public final class Binding {
     header = other.header;
     tags = other.tags;
     isOfTransport = other.isOfTransport;
+    routes = other.routes;
   }
 
   public static Binding root(Pipeline pipeline) {
@@ -104,12 +105,12 @@ public final class Binding {
 
   /** Returns where this logger's events go under these settings. */
   public Routes routes(Settings settings) {
-    if (!settings.selectsByTags || tags.isEmpty()) {
+    if (!settings.selectsLoggers) {
       return settings.routes;
     }
     Routes known = routes;
     if (known == null || known.all != settings.outputs) {
-      known = new Routes(settings.outputs, tags, settings.host);
+      known = new Routes(settings.outputs, source.name, tags, settings.host);
       routes = known;
     }
     return known;

@@ -2,6 +2,7 @@ package io.tlog.internal.pipeline;
 
 import io.tlog.Sink;
 import io.tlog.internal.export.ExportingSink;
+import io.tlog.internal.export.Peer;
 import io.tlog.internal.metric.MetricTotals;
 import io.tlog.internal.support.ExitHook;
 import io.tlog.internal.support.Notices;
@@ -80,6 +81,15 @@ public final class Output {
   String place(char kind) {
     String own = sink instanceof ExportingSink exporter ? exporter.place(kind) : null;
     return own != null ? own : place;
+  }
+
+  public boolean is(Class<? extends Sink> type) {
+    return type.isInstance(sink);
+  }
+
+  /** Whether it hands logs to the {@link Peer}. */
+  boolean isOfPeer() {
+    return place.equalsIgnoreCase(Peer.DESTINATION);
   }
 
   public static Output of(Sink sink) {

@@ -1,5 +1,6 @@
 package io.tlog.internal.pipeline;
 
+import io.tlog.internal.export.Peer;
 import io.tlog.internal.filter.TagFilter;
 import io.tlog.internal.filter.Thresholds;
 import io.tlog.internal.filter.Verbosity;
@@ -9,6 +10,7 @@ import io.tlog.internal.span.Host;
 import io.tlog.internal.span.Skips;
 import io.tlog.internal.support.EventClock;
 import io.tlog.internal.support.ExitHook;
+import io.tlog.internal.support.JavaAgent;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.Stacks;
 import io.tlog.internal.support.StandardStream;
@@ -18,12 +20,14 @@ import io.tlog.internal.wire.EncodedPairs;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import io.tlog.internal.wire.Levels;
+import io.tlog.internal.wire.Passage;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -54,6 +58,9 @@ public final class Pipeline {
   public final PipelineMetrics metrics;
   public final PipelineHold hold = new PipelineHold(this);
   public final PipelineRepeats repeats = new PipelineRepeats(this);
+
+  /** How many of an SDK's processors and exporters write logs to this pipeline. */
+  public final AtomicInteger logProcessors = new AtomicInteger();
 
   /** Only the process's pipeline has one. It is set before the pipeline is shared. */
   public @Nullable HostChoice hostChoice;
@@ -158,10 +165,41 @@ public final class Pipeline {
         event.has(Key.RESOURCE)
             || (now.leavesLogsToHost && event.kind() == EventView.LOG && !now.host.takes(event));
     Routes routes =
-        now.selectsByTags && event.has(Key.TAGS)
-            ? new Routes(now.outputs, event.tags(), everywhere ? Host.ofThreads() : now.host)
+        now.selectsLoggers && event.kind() == EventView.LOG
+            ? new Routes(
+                now.outputs,
+                event.text(Key.LOGGER),
+                event.tags(),
+                everywhere ? Host.ofThreads() : now.host)
             : everywhere ? now.fromHost : now.routes;
-    deliver(now, routes.of(event), event, forHost);
+    Output[] route = routes.of(event);
+    deliver(
+        now, event.came(Passage.TAKEN_BY_HOST) ? withoutEchoes(now, route) : route, event, forHost);
+  }
+
+  private Output[] withoutEchoes(Settings now, Output[] route) {
+    return isFedLogs(now)
+        ? new Output[0]
+        : now.fedByHost.isEmpty()
+            ? route
+            : Stream.of(route)
+                .filter(output -> !now.fedByHost.contains(output))
+                .toArray(Output[]::new);
+  }
+
+  /**
+   * Whether an SDK's logs come to all outputs. With no bridge, only a property tells of the agent's
+   * extension.
+   */
+  public boolean isFedLogs(Settings now) {
+    return logProcessors.get() > 0 || (!now.host.records() && JavaAgent.writesJul());
+  }
+
+  void tellPeer() {
+    Peer peer = settings.peer;
+    if (peer != null) {
+      peer.settingsChanged();
+    }
   }
 
   /**
@@ -172,8 +210,8 @@ public final class Pipeline {
     char kind = event.kind() == EventView.START ? EventView.FINISH : event.kind();
     deliver(
         now,
-        Stream.of(now.fromHost.of(event))
-            .filter(output -> !places.test(output.place(kind)))
+        Stream.of(now.fromHost.of(kind))
+            .filter(output -> output.filter.wants(event) && !places.test(output.place(kind)))
             .toArray(Output[]::new),
         event,
         null);
@@ -192,7 +230,9 @@ public final class Pipeline {
   public void writeTo(List<Output> some, EventView event) {
     deliver(
         settings,
-        new Routes(some.toArray(new Output[0]), event.tags(), Host.ofThreads()).of(event),
+        new Routes(
+                some.toArray(new Output[0]), event.text(Key.LOGGER), event.tags(), Host.ofThreads())
+            .of(event),
         event,
         null);
   }
@@ -318,6 +358,7 @@ public final class Pipeline {
       now.host.setup().followSpans();
     }
     hostUnchecked = true;
+    tellPeer();
     if (hostChoice != null) {
       Notices.setMask(settings.hiding.masks() ? settings.hiding::mask : null);
     }

@@ -1,5 +1,6 @@
 package io.tlog.internal.pipeline;
 
+import io.tlog.internal.export.Peer;
 import io.tlog.internal.hold.Hold;
 import io.tlog.internal.hold.HoldRules;
 import io.tlog.internal.span.Frame;
@@ -7,6 +8,7 @@ import io.tlog.internal.span.Host;
 import io.tlog.internal.support.EventClock;
 import io.tlog.internal.wire.EncodedPairs;
 import io.tlog.internal.wire.EventView;
+import io.tlog.internal.wire.Passage;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -78,7 +80,25 @@ public final class PipelineHold implements Hold.Outlet {
 
   @Override
   public void write(EventView event, Frame frame) {
-    pipeline.write(event, frame.isValid() ? frame : Frame.NONE);
+    Peer peer = pipeline.settingsAsTheyAre().peer;
+    if (peer == null || !event.came(Passage.PEER) || replay(peer, event)) {
+      pipeline.write(event, frame.isValid() ? frame : Frame.NONE);
+    }
+  }
+
+  /**
+   * Returns whether the log also goes to the outputs. A failure in the peer must not cost them the
+   * log.
+   */
+  private boolean replay(Peer peer, EventView log) {
+    try {
+      int passage = peer.replay(log);
+      log.addPassage(Math.max(0, passage));
+      return passage != Peer.NOWHERE;
+    } catch (Throwable e) {
+      pipeline.dropped(Peer.DESTINATION, e);
+      return true;
+    }
   }
 
   @Override

@@ -44,7 +44,10 @@ public final class PipelineRepeats {
   /** Checks the limit, and returns what applies it. */
   public Runnable prepare(String limit) {
     Repeats next = Repeats.parse(limit);
-    return () -> apply(next, limit.strip());
+    return () -> {
+      apply(next, limit.strip());
+      pipeline.tellPeer();
+    };
   }
 
   private synchronized void apply(@Nullable Repeats next, String limit) {

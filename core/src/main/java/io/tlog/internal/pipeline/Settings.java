@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.tlog.Id;
 import io.tlog.internal.export.ExportingSink;
-import io.tlog.internal.filter.TagFilter;
+import io.tlog.internal.export.Peer;
 import io.tlog.internal.hide.Hiding;
 import io.tlog.internal.hold.Hold;
 import io.tlog.internal.metric.MetricContext;
@@ -18,6 +18,7 @@ import io.tlog.internal.support.EventClock;
 import io.tlog.internal.wire.EncodedPairs;
 import io.tlog.internal.wire.EventView;
 import io.tlog.spi.NonLoggingSink;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -63,9 +64,19 @@ public final class Settings {
   /** Whether an output or the host reads records, so that they need their index. */
   public final boolean readsRecords;
 
+  public final @Nullable Peer peer;
+
+  /** Whether an output other than the peer's own takes logs. */
+  public final boolean hasOutputForPeer;
+
+  public final boolean exports;
+
+  /** The outputs to which the host's logs come through another copy of this library. */
+  final List<Output> fedByHost = new ArrayList<>();
+
   final Output[] outputs;
 
-  /** For loggers with no tags, and for all if no output selects by tags. */
+  /** For all loggers, if no output selects among them. */
   final Routes routes;
 
   /** The same for the events that OpenTelemetry made, of which none is left to the host. */
@@ -86,7 +97,7 @@ public final class Settings {
   /** Whether the host is denied logs or metrics that an exporter of ours sends too. */
   final boolean withholdsFromHost;
 
-  final boolean selectsByTags;
+  final boolean selectsLoggers;
 
   /** Whether an event reaches code that is not ours, and so may log. */
   final boolean callsOthers;
@@ -109,6 +120,7 @@ public final class Settings {
 
     public boolean spanMetrics;
     public @Nullable LogCounts logCounts;
+    public @Nullable Peer peer;
 
     /** Null leaves it to the sinks. */
     public @Nullable Boolean caller;
@@ -131,6 +143,7 @@ public final class Settings {
       copy.outputs = outputs;
       copy.hold = hold;
       copy.logCounts = logCounts;
+      copy.peer = peer;
       return copy;
     }
   }
@@ -145,9 +158,10 @@ public final class Settings {
     spanMetrics = draft.spanMetrics;
     hold = draft.hold;
     logCounts = draft.logCounts;
+    peer = draft.peer;
     outputs = draft.outputs.toArray(new Output[0]);
-    routes = new Routes(outputs, List.of(), host);
-    fromHost = host.records() ? new Routes(outputs, List.of(), Host.ofThreads()) : routes;
+    routes = new Routes(outputs, "", List.of(), host);
+    fromHost = host.records() ? new Routes(outputs, "", List.of(), Host.ofThreads()) : routes;
     leavesLogsToHost = routes.of(EventView.LOG).length < fromHost.of(EventView.LOG).length;
     labels =
         draft.labelSet.encode(
@@ -165,9 +179,13 @@ public final class Settings {
                 && host.setup().backends(EventView.FINISH).isEmpty());
     boolean metricsToHost = !(draft.hostYields && wouldBeSentTwice(EventView.METRIC));
     withholdsFromHost = (!logsToHost && !sameBackend) || !metricsToHost;
-    boolean byTags = false;
-    boolean threads = false;
-    boolean records = host.records() || skips != Skips.NONE;
+    boolean byLogger = false;
+    // The peer's appenders get a held log with its thread and its MDC.
+    boolean replays = peer != null && hold != null;
+    boolean threads = replays;
+    boolean forPeer = false;
+    boolean exporter = false;
+    boolean records = replays || host.records() || skips != Skips.NONE;
     boolean points = false;
     boolean exponential = false;
     boolean asked = false;
@@ -175,9 +193,14 @@ public final class Settings {
     ExportingSink.Sampler found = null;
     for (Output output : outputs) {
       asked |= output.wantsCaller;
+      forPeer |= output.filter.wantsAnyLog() && !output.isOfPeer();
+      exporter |= output.sink instanceof ExportingSink;
+      if (peer != null && host.setup().feedsLogs(output.place(EventView.LOG))) {
+        fedByHost.add(output);
+      }
       records |= output.records != null;
       threads |= output.wantsThread;
-      byTags |= output.filter.tags() != TagFilter.ALL;
+      byLogger |= output.filter.selectsLoggers();
       points |=
           output.metrics == Output.Metrics.POINTS && !Routes.leaves(output, EventView.METRIC, host);
       MetricTotals.Preferences preferences = output.collectsItself();
@@ -189,8 +212,10 @@ public final class Settings {
     }
     wantsCaller = requireNonNullElse(draft.caller, asked);
     wantsThread = threads;
+    hasOutputForPeer = forPeer;
+    exports = exporter;
     callsOthers = others;
-    selectsByTags = byTags;
+    selectsLoggers = byLogger;
     readsRecords = records;
     soleSpanExporter =
         fromHost.spans.length == 1 && fromHost.spans[0].sink instanceof ExportingSink own

@@ -70,6 +70,11 @@ public interface Host {
     return records();
   }
 
+  /** Whether {@link #record} makes a span event of every log in a span. */
+  default boolean putsLogsOnSpans() {
+    return false;
+  }
+
   /** Takes a log that was recorded in the frame. */
   default void record(EventView event, Frame frame) {}
 

@@ -40,6 +40,11 @@ public interface HostSetup {
     return false;
   }
 
+  /** Whether the host's own logs come to the place through tlog. */
+  default boolean feedsLogs(String place) {
+    return false;
+  }
+
   /** Returns the host's resource as labels, or none if it is not known. */
   default Map<String, ?> resource() {
     return Map.of();
