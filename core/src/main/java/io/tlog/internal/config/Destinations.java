@@ -3,6 +3,8 @@ package io.tlog.internal.config;
 import io.tlog.Destination;
 import io.tlog.Sink;
 import io.tlog.SinkProvider;
+import io.tlog.internal.export.Peer;
+import io.tlog.internal.filter.LoggerFilter;
 import io.tlog.internal.filter.TagFilter;
 import io.tlog.internal.pipeline.Output;
 import io.tlog.internal.pipeline.OutputFilter;
@@ -18,6 +20,7 @@ import io.tlog.internal.support.OwnSink;
 import io.tlog.internal.support.StandardStream;
 import io.tlog.internal.support.Text;
 import io.tlog.internal.wire.Levels;
+import io.tlog.internal.wire.RecordSink;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -72,12 +75,18 @@ public final class Destinations {
     return open(text, clock);
   }
 
-  /** Closes the pipeline's sinks. Later events go to standard error. */
+  /**
+   * Closes the pipeline's sinks. Later events go to standard error, or to Logback if that is in
+   * charge.
+   */
   public static void close(Pipeline pipeline) {
     pipeline.repeats.close();
     pipeline.hold.close();
     pipeline.metrics.pushChanges();
-    configure(pipeline, "stderr?metrics=values", List.of());
+    configure(
+        pipeline,
+        pipeline.settingsAsTheyAre().peer != null ? Peer.DESTINATION : "stderr?metrics=values",
+        List.of());
     pipeline.outputs.removeAdded();
     pipeline.metrics.close();
   }
@@ -86,7 +95,7 @@ public final class Destinations {
    * Throws IllegalArgumentException, naming the destination, if it is wrong or cannot be opened.
    */
   public static Output open(String text, EventClock clock) {
-    return open(text, clock, null, null);
+    return open(text, clock, null, null, true);
   }
 
   /**
@@ -97,18 +106,32 @@ public final class Destinations {
    */
   public static Output open(
       String text, EventClock clock, @Nullable Sink stdout, @Nullable Formats format) {
+    return open(text, clock, stdout, format, false);
+  }
+
+  /**
+   * {@code TLOG_PATTERN} is for the application's lines, and would hide all spans from the
+   * command's reader.
+   */
+  private static Output open(
+      String text,
+      EventClock clock,
+      @Nullable Sink stdout,
+      @Nullable Formats format,
+      boolean usualPattern) {
     // Options may hold credentials, so messages name the target alone.
     String target = text.split("\\?", 2)[0].strip();
     Sink sink = null;
     try {
       Destination destination = Destination.parse(text);
-      Set<String> only = only(destination);
-      OutputFilter filter = filter(destination, only);
+      OutputFilter filter = filter(destination);
       String metrics = Options.oneOf(destination, "metrics", "", "values", "points");
       Optional<Boolean> caller = Options.flag(destination, "caller");
       Optional<Boolean> thread = Options.flag(destination, "thread");
-      sink = sink(destination, clock, stdout, format);
+      sink = sink(destination, clock, stdout, format, usualPattern && filter.logs());
       destination.rejectUnknownOptions();
+      filter =
+          sink instanceof RecordSink own && own.takesOnlyLogs() ? filter.forLogsAlone() : filter;
       return new Output(
           text,
           target,
@@ -116,7 +139,7 @@ public final class Destinations {
           filter,
           caller.orElse(sink.wantsCaller()),
           thread.orElse(sink instanceof OwnSink own && own.wantsThread()),
-          only.contains("metrics") ? metrics(metrics, target, sink) : Output.Metrics.NONE);
+          filter.metrics() ? metrics(metrics, target, sink) : Output.Metrics.NONE);
     } catch (IOException | RuntimeException | LinkageError | ServiceConfigurationError e) {
       IllegalArgumentException mistake =
           new IllegalArgumentException("destination " + Text.quote(target) + ": " + reason(e), e);
@@ -179,14 +202,14 @@ public final class Destinations {
     return consoleText ? Output.Metrics.POINTS : Output.defaultMetrics(sink);
   }
 
-  private static Set<String> only(Destination destination) {
+  private static Set<String> only(Destination destination, Set<String> usual) {
     return destination.option(
         "only",
         text ->
             Text.split(text, ',').stream()
                 .map(name -> Text.oneOf(name, "logs", "spans", "metrics"))
                 .collect(Collectors.toSet()),
-        SIGNALS);
+        usual);
   }
 
   private static void closeAfter(Exception mistake, @Nullable Sink sink) {
@@ -197,13 +220,28 @@ public final class Destinations {
     }
   }
 
-  private static OutputFilter filter(Destination destination, Set<String> only) {
+  private static OutputFilter filter(Destination destination) {
+    LoggerFilter loggers = destination.option("loggers", LoggerFilter::parse, LoggerFilter.ALL);
+    // A file for one logger must not fill with the others' spans. An exporter's traces have to stay
+    // whole.
+    boolean forSomeLogs =
+        loggers.namesAny()
+            && (isFile(destination.target()) || ProcessOutputs.isConsole(destination.target()));
+    Set<String> only = only(destination, forSomeLogs ? Set.of("logs") : SIGNALS);
+    int level = destination.option("level", Levels::parse, Levels.LOWEST);
+    int maxLevel = destination.option("maxlevel", Levels::parse, Levels.NONE);
+    if (maxLevel < level && level != Levels.NONE) {
+      throw new IllegalArgumentException(
+          "option maxlevel is below the option level, so no log would pass");
+    }
     return new OutputFilter(
         only.contains("logs"),
         only.contains("spans"),
         only.contains("metrics"),
-        destination.option("level", Levels::parse, Levels.LOWEST),
-        destination.option("tags", TagFilter::parse, TagFilter.ALL));
+        level,
+        maxLevel,
+        destination.option("tags", TagFilter::parse, TagFilter.ALL),
+        loggers);
   }
 
   /** Whether a target is a path, and not a word or a URL. */
@@ -212,12 +250,18 @@ public final class Destinations {
   }
 
   private static Sink sink(
-      Destination destination, EventClock clock, @Nullable Sink stdout, @Nullable Formats given)
+      Destination destination,
+      EventClock clock,
+      @Nullable Sink stdout,
+      @Nullable Formats given,
+      boolean usualPattern)
       throws IOException {
     String word = Text.keyword(destination.target());
     BiFunction<String, @Nullable StandardStream, Formats> formats =
         (fallback, stream) ->
-            given != null ? given : Formats.parse(destination, fallback, clock.zone(), stream);
+            given != null
+                ? given
+                : Formats.parse(destination, fallback, clock.zone(), stream, usualPattern);
     if (word.equals("stderr") || word.equals("stdout") || word.equals("-")) {
       StandardStream stream = word.equals("stderr") ? StandardStream.ERR : StandardStream.OUT;
       Formats format = formats.apply("text", stream);
@@ -267,9 +311,10 @@ public final class Destinations {
     throw new IllegalArgumentException(
         switch (scheme) {
           case "otlp" -> "it needs io.tlog:tlog-otlp-exporter on the class path or module path";
+          case "logback" -> "it needs io.tlog:tlog-logback on the class path or module path";
           case "prometheus" -> "it needs io.tlog:tlog-prometheus on the class path or module path";
           default ->
-              "it is not stderr, stdout, discard, otlp, prometheus://host:port, or a path that ends in "
+              "it is not stderr, stdout, discard, logback, otlp, prometheus://host:port, or a path that ends in "
                   + Formats.ENDINGS
                   + Formats.COMMA_HINT;
         });

@@ -1,9 +1,11 @@
 package io.tlog.internal.config;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import io.tlog.Destination;
 import io.tlog.Sink;
+import io.tlog.internal.pattern.LinePattern;
 import io.tlog.internal.sink.TextSink;
 import io.tlog.internal.support.StandardStream;
 import io.tlog.internal.support.Text;
@@ -15,6 +17,8 @@ import io.tlog.internal.text.JsonLayout;
 import io.tlog.internal.text.LayoutFormat;
 import io.tlog.internal.text.LogfmtFormat;
 import io.tlog.internal.text.TextFormat;
+import io.tlog.internal.text.Transcoded;
+import java.nio.charset.Charset;
 import java.time.ZoneId;
 import java.util.HashMap;
 import java.util.List;
@@ -55,12 +59,17 @@ public final class Formats {
   }
 
   static Formats parse(
-      Destination destination, String fallback, ZoneId zone, @Nullable StandardStream stream) {
+      Destination destination,
+      String fallback,
+      ZoneId zone,
+      @Nullable StandardStream stream,
+      boolean usualPattern) {
+    String patternName = destination.option("pattern", Text::keyword, "");
     String format =
         Options.oneOf(
             destination,
             "format",
-            fallback,
+            patternName.isEmpty() ? fallback : "text",
             "text",
             "json",
             "logfmt",
@@ -73,18 +82,40 @@ public final class Formats {
       throw new IllegalArgumentException(
           "a path ends in " + ENDINGS + ", or has the option format" + COMMA_HINT);
     }
+    if (!format.equals("text") && !patternName.isEmpty()) {
+      throw new IllegalArgumentException("option pattern is for the format text");
+    }
     if (format.equals("tlog")) {
       return BINARY;
     }
     int frames = Options.count(destination, "frames", -1, 0, 100_000);
     UnaryOperator<TextFormat> limited = whole -> frames < 0 ? whole : new FrameLimit(frames, whole);
     if (format.equals("text")) {
+      Charset charset = destination.option("charset", Transcoded::charset, UTF_8);
+      UnaryOperator<TextFormat> finished =
+          lines ->
+              charset.equals(UTF_8)
+                  ? limited.apply(lines)
+                  : new Transcoded(limited.apply(lines), charset);
+      LinePattern pattern =
+          patternName.isEmpty() && !usualPattern
+              ? null
+              : PatternOptions.parse(destination, patternName, zone, stream);
+      if (pattern != null) {
+        return ofLines(
+            device ->
+                TextSink.Parallel.ofLogs(
+                    device,
+                    () -> finished.apply(pattern.newFormat()),
+                    pattern.showsCaller(),
+                    pattern.showsThread()));
+      }
       ConsoleStyle style = ConsoleOptions.parse(destination, zone, stream);
       return ofLines(
           device ->
               new TextSink.Ordered(
                   device,
-                  limited.apply(new ConsoleFormat(style)),
+                  finished.apply(new ConsoleFormat(style)),
                   style.asksForCaller(),
                   style.thread()));
     }

@@ -2,6 +2,7 @@ package io.tlog.internal.config;
 
 import io.tlog.internal.pipeline.Output;
 import io.tlog.internal.pipeline.Pipeline;
+import io.tlog.internal.sink.TextSink;
 import io.tlog.internal.span.Frame;
 import io.tlog.internal.span.Host;
 import io.tlog.internal.support.Environment;
@@ -58,7 +59,7 @@ public final class FrameworkSettings {
     pipeline.change(draft -> draft.labelSet = draft.labelSet.withHost(own));
     List<String> texts = destinations.apply(ProcessOutputs.named());
     List<Output> arriving = new ArrayList<>();
-    List<byte[]> earlier = new ArrayList<>();
+    List<EventView> earlier = new ArrayList<>();
     pipeline.outputs.replace(
         old -> {
           if (!pipeline.outputs.isUnopened() && !old.equals(fromSettings)) {
@@ -69,12 +70,18 @@ public final class FrameworkSettings {
             }
             return old;
           }
-          // The exporter has read its settings already. A new one takes over its queue.
+          // The exporter has read its settings already, and text its pattern. A new exporter takes
+          // over the queue.
           List<Output> next =
               ProcessOutputs.open(
                   texts,
                   old.stream()
                       .filter(output -> changed.isEmpty() || !ProcessOutputs.isOtlp(output.text))
+                      .filter(
+                          output ->
+                              changed.stream()
+                                      .noneMatch(name -> name.startsWith(PatternOptions.VARIABLE))
+                                  || !output.is(TextSink.class))
                       .toList());
           ProcessOutputs.reportIdleSettings(texts);
           next.stream()
@@ -115,8 +122,8 @@ public final class FrameworkSettings {
     // A host that delivers logs to our destinations would bring these there a second time.
     if (host.records() && !JavaAgent.isRunning() && !pipeline.settings().leavesLogsToHost) {
       kept.events(pipeline.hiding()).stream()
-          .filter(event -> EventView.kindOf(event, 0) == EventView.LOG)
-          .forEach(log -> host.record(new EventView().parse(log), Frame.NONE));
+          .filter(event -> event.kind() == EventView.LOG)
+          .forEach(log -> host.record(log, Frame.NONE));
     }
   }
 }

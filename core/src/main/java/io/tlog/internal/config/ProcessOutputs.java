@@ -1,5 +1,6 @@
 package io.tlog.internal.config;
 
+import io.tlog.internal.export.Peer;
 import io.tlog.internal.pipeline.Output;
 import io.tlog.internal.support.Environment;
 import io.tlog.internal.support.EventClock;
@@ -38,11 +39,23 @@ final class ProcessOutputs {
   }
 
   static List<String> named() {
-    return Text.split(ENVIRONMENT.get(variable()), ',');
+    List<String> texts = Text.split(ENVIRONMENT.get(variable()), ',');
+    if (texts.isEmpty() || !JavaAgent.isInExtension()) {
+      return texts;
+    }
+    // Logback is the application's, and out of the extension's reach.
+    List<String> others = texts.stream().filter(text -> !isPeer(text)).toList();
+    return others.isEmpty() ? List.of("discard") : others;
+  }
+
+  private static boolean isPeer(String text) {
+    return Text.keyword(text.split("\\?", 2)[0]).equals(Peer.DESTINATION);
   }
 
   /** One of the open outputs is used again if it has the same text. */
-  static List<Output> open(List<String> texts, List<Output> open) {
+  static List<Output> open(List<String> named, List<Output> open) {
+    List<String> texts =
+        named.isEmpty() && Libraries.hasLogbackModule() ? List.of(Peer.DESTINATION) : named;
     List<Output> outputs = new ArrayList<>();
     List<String> mistakes = new ArrayList<>();
     boolean hasConsole = false;
@@ -50,7 +63,7 @@ final class ProcessOutputs {
     for (String text : new LinkedHashSet<>(texts)) {
       try {
         outputs.add(Destinations.findOrOpen(text, open, EventClock.SYSTEM));
-        hasConsole |= isConsole(text);
+        hasConsole |= isConsole(text) || isPeer(text);
       } catch (IllegalArgumentException e) {
         if (Destinations.isCausedByLibraries(e)) {
           outputs.add(Destinations.unusable(e));

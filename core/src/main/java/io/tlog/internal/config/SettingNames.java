@@ -29,6 +29,7 @@ final class SettingNames {
           "KEEP",
           "SKIP",
           "REPEATS",
+          "PATTERN",
           "AGENT_OUTPUT");
   private static final List<String> AFTER_LOG =
       List.of("LEVEL", "TAGS", "FILTERS", "DEVICE", "OUTPUT_FORMAT", "COLOR", "TAGS_OUTPUT");
@@ -77,7 +78,9 @@ final class SettingNames {
   }
 
   private static boolean isAmong(String prefix, List<String> endings, String variable) {
-    return variable.startsWith(prefix) && endings.contains(variable.substring(prefix.length()));
+    return variable.startsWith(prefix)
+        && (endings.contains(variable.substring(prefix.length()))
+            || variable.startsWith(PatternOptions.VARIABLE + "_"));
   }
 
   private static void report(String name) {
