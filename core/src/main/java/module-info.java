@@ -23,28 +23,39 @@ module io.tlog {
       io.tlog.spring;
   exports io.tlog.internal.seam to
       io.tlog.junit,
+      io.tlog.logback,
       io.tlog.otel,
       io.tlog.slf4j,
-      io.tlog.spring;
+      io.tlog.spring,
+      io.tlog.spring.common,
+      io.tlog.spring.logback;
   exports io.tlog.internal.support to
       io.tlog.junit,
+      io.tlog.logback,
       io.tlog.otel,
       io.tlog.otlp,
       io.tlog.prometheus,
       io.tlog.slf4j,
-      io.tlog.spring;
+      io.tlog.spring,
+      io.tlog.spring.common,
+      io.tlog.spring.logback;
   exports io.tlog.internal.wire to
       io.tlog.junit,
+      io.tlog.logback,
       io.tlog.otel,
       io.tlog.otlp,
       io.tlog.prometheus,
       io.tlog.slf4j,
-      io.tlog.spring;
+      io.tlog.spring,
+      io.tlog.spring.common;
   exports io.tlog.internal.span to
+      io.tlog.logback,
       io.tlog.otel,
       io.tlog.otlp,
-      io.tlog.spring;
+      io.tlog.spring,
+      io.tlog.spring.common;
   exports io.tlog.internal.export to
+      io.tlog.logback,
       io.tlog.otlp,
       io.tlog.prometheus;
   exports io.tlog.internal.metric to
@@ -56,11 +67,12 @@ module io.tlog {
       io.tlog.otlp;
   exports io.tlog.internal.hide to
       io.tlog.otel,
-      io.tlog.otlp,
-      io.tlog.slf4j;
+      io.tlog.otlp;
   exports io.tlog.internal.read to
+      io.tlog.logback,
       io.tlog.otel;
   exports io.tlog.internal.text to
+      io.tlog.logback,
       io.tlog.otel;
 
   uses io.tlog.SinkProvider;

@@ -12,6 +12,7 @@ import io.tlog.internal.wire.EncodedPairs;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import io.tlog.internal.wire.Limits;
+import io.tlog.internal.wire.Passage;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -97,6 +98,9 @@ final class LogRecording extends Recording implements BiConsumer<String, @Nullab
       recording.reset(logger, now);
       recording.begin(logger, level, origin, held);
       recording.counted = counted;
+      if (counted) {
+        recording.out.notePassage(Passage.OTHER_API | (origin == null ? 0 : origin.passage()));
+      }
       return recording.builder;
     } catch (Throwable e) {
       if (recording != null) {
@@ -205,17 +209,25 @@ final class LogRecording extends Recording implements BiConsumer<String, @Nullab
       reset(settings.hiding.withOwnCredentials(), settings.labels.bytes.length);
     }
     out.beginLog(level);
-    Frame in = locate(logger);
+    Frame in = told != null && told.peer() != null ? enter(told.peer().frame()) : locate(logger);
     if (in != null) {
       out.addFields(in.inherited());
     }
-    Supplier<Map<String, @Nullable String>> context = LoggerInternals.diagnosticContext();
-    if (context != null && (told == null || told.thread() == null)) {
+    Map<String, @Nullable String> context = contextOf(told);
+    if (context != null) {
       int first = out.fieldCount();
-      context.get().forEach(this);
+      context.forEach(this);
       out.noteContextFrom(first);
     }
     out.addFields(binding.fields);
+  }
+
+  private static @Nullable Map<String, @Nullable String> contextOf(@Nullable CallOrigin told) {
+    if (told != null && told.peer() != null) {
+      return told.peer().context();
+    }
+    Supplier<Map<String, @Nullable String>> ofThread = LoggerInternals.diagnosticContext();
+    return ofThread != null && (told == null || told.thread() == null) ? ofThread.get() : null;
   }
 
   /** Takes an entry of the MDC. */
@@ -226,7 +238,10 @@ final class LogRecording extends Recording implements BiConsumer<String, @Nullab
 
   private @Nullable Frame locate(Logger logger) {
     Frame own = logger.frame();
-    Frame found = own != null ? own : settings.host.current();
+    return enter(own != null ? own : settings.host.current());
+  }
+
+  private @Nullable Frame enter(@Nullable Frame found) {
     if (frame != found) {
       frame = found;
     }
@@ -265,9 +280,11 @@ final class LogRecording extends Recording implements BiConsumer<String, @Nullab
       settings.logCounts.add(level);
     }
     Frame in = frame == null ? Frame.NONE : frame;
-    if (!isTakenByHold(in)) {
+    if (!isTakenByHold(record, in)) {
       Settings now = latestSettings();
-      if (now.leavesLogsToHost) {
+      if (held && record.came(Passage.PEER)) {
+        pipeline.hold.write(record, in);
+      } else if (now.leavesLogsToHost || record.came(Passage.TAKEN_BY_HOST)) {
         pipeline.write(record, in);
       } else {
         pipeline.deliver(now, binding.routes(now).logs(level), record, in);
@@ -278,7 +295,7 @@ final class LogRecording extends Recording implements BiConsumer<String, @Nullab
   }
 
   /** An error first releases its trace, so that it comes after the logs that led up to it. */
-  private boolean isTakenByHold(Frame in) {
+  private boolean isTakenByHold(EventView record, Frame in) {
     Hold hold = settings.hold;
     if (hold == null || !in.isValid()) {
       return held; // Its span or the hold ended after the filter's check.
@@ -286,6 +303,10 @@ final class LogRecording extends Recording implements BiConsumer<String, @Nullab
     if (level >= Level.ERROR.number()) {
       hold.release(in);
     }
-    return held && hold.offer(out.array(), out.size(), in);
+    if (!held) {
+      return false;
+    }
+    out.addLittleEndian(record.notes(), Integer.BYTES);
+    return hold.offer(out.array(), out.size(), in);
   }
 }

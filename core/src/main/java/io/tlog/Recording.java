@@ -90,6 +90,8 @@ abstract sealed class Recording extends Encoder permits LogRecording, SpanRecord
     if (settings.wantsCaller) {
       if (origin == null) {
         CallSites.writeCaller(out, binding.skip);
+      } else if (origin.peer() != null && origin.peer().caller() != null) {
+        CallSites.write(origin.peer().caller(), out.key(Key.CALLER));
       } else if (origin.boundary() != null) {
         CallSites.writeCallerOf(origin.boundary(), out);
       }

@@ -10,6 +10,7 @@ import io.tlog.internal.wire.Key;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Finds the code that called the library. */
 public final class CallSites {
@@ -58,12 +59,26 @@ public final class CallSites {
       new ClassValue<>() {
         @Override
         protected Boolean computeValue(Class<?> type) {
-          String name = type.getName();
-          return OUR_CLASSES.contains(name) || FACADES.stream().anyMatch(name::startsWith);
+          return isLogging(type.getName());
         }
       };
 
   private CallSites() {}
+
+  private static boolean isLogging(String name) {
+    return OUR_CLASSES.contains(name) || FACADES.stream().anyMatch(name::startsWith);
+  }
+
+  /**
+   * Returns the frames from a log's caller up, for a sink that the log has reached. They are none
+   * on another thread.
+   */
+  public static List<StackTraceElement> aboveRecording() {
+    return Stream.of(new Throwable().getStackTrace())
+        .dropWhile(frame -> !frame.getClassName().equals("io.tlog.LogRecording"))
+        .dropWhile(frame -> isLogging(frame.getClassName()))
+        .toList();
+  }
 
   /** Returns up to {@code count} frames, starting {@code skip} above the library's caller. */
   public static List<StackWalker.StackFrame> walk(int skip, int count) {
@@ -77,6 +92,10 @@ public final class CallSites {
   }
 
   public static Caller toCaller(StackWalker.StackFrame frame) {
+    return toCaller(frame.toStackTraceElement());
+  }
+
+  public static Caller toCaller(StackTraceElement frame) {
     String type = frame.getClassName();
     String folder = type.substring(0, type.lastIndexOf('.') + 1).replace('.', '/');
     return new Caller(

@@ -3,7 +3,11 @@ package io.tlog.internal.seam;
 import io.tlog.Logger;
 import io.tlog.Tlog;
 import io.tlog.internal.config.FrameworkSettings;
+import io.tlog.internal.config.PatternOptions;
 import io.tlog.internal.pipeline.Pipeline;
+import io.tlog.internal.sink.ArchivePattern;
+import java.time.Duration;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -38,5 +42,23 @@ public final class Framework {
   private static Pipeline process() {
     Logger root = Tlog.logger();
     return LoggerInternals.get().pipeline(root);
+  }
+
+  /** Throws IllegalArgumentException if a line pattern has a mistake. */
+  public static void checkPattern(String text) {
+    PatternOptions.check(text);
+  }
+
+  /** Fills in the variables of a pattern, as Logback would with these properties. */
+  public static String fillIn(String text, Map<String, String> properties) {
+    return PatternOptions.fillIn(text, properties);
+  }
+
+  /**
+   * Returns how long a name of rotated files lasts, or zero. Throws IllegalArgumentException for a
+   * mistake.
+   */
+  public static Duration periodOfArchive(String names) {
+    return new ArchivePattern(names, ZoneOffset.UTC).period();
   }
 }

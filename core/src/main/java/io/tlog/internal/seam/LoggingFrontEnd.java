@@ -37,7 +37,7 @@ public final class LoggingFrontEnd {
     return new LoggingFrontEnd(LoggerInternals.get().bind(logger, binding.withOrigin(origin)));
   }
 
-  public LoggingFrontEnd withTags(String[] tags) {
+  LoggingFrontEnd withTags(String[] tags) {
     return new LoggingFrontEnd(logger.tags(tags));
   }
 
@@ -61,11 +61,16 @@ public final class LoggingFrontEnd {
         && Thread.currentThread() instanceof TransportLoggers.OwnThread;
   }
 
-  private boolean isWritten(int level) {
+  public boolean isWritten(int level) {
     return level >= threshold.writtenForLibraries
         && (level >= 0
             || threshold.hasRule
             || logger.enabled(level == -1 ? "debug,trace" : "trace"));
+  }
+
+  /** Whether the hold would take a log that is not written, if it is in a span. */
+  public boolean isHoldable(int level) {
+    return level >= threshold.held;
   }
 
   public boolean admitsTags() {
@@ -84,8 +89,11 @@ public final class LoggingFrontEnd {
 
   /** Begins a log that has passed the filters, and is not suppressed. */
   public EventBuilder begin(int level, @Nullable CallOrigin origin) {
-    return LoggerInternals.get()
-        .begin(logger, level, origin, level >= threshold.held && !isWritten(level));
+    boolean held =
+        (origin != null && origin.peer() != null)
+            ? origin.peer().held()
+            : (isHoldable(level) && !isWritten(level));
+    return LoggerInternals.get().begin(logger, level, origin, held);
   }
 
   /** Ends a log with an SLF4J message that is filled from the first {@code count} arguments. */
@@ -99,7 +107,7 @@ public final class LoggingFrontEnd {
    * @param standIn is asked about each object in it that is no scalar, exception or {@code
    *     Loggable}, and returns what to write in its place, or the object to have it taken apart
    */
-  public static Object foreign(Object value, Function<Object, @Nullable Object> standIn) {
+  static Object foreign(Object value, Function<Object, @Nullable Object> standIn) {
     return new ValueWriter.Foreign(value, standIn);
   }
 

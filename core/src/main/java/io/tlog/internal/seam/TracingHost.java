@@ -11,6 +11,7 @@ import io.tlog.internal.pipeline.MetricEvents;
 import io.tlog.internal.pipeline.Output;
 import io.tlog.internal.pipeline.Pipeline;
 import io.tlog.internal.span.Host;
+import io.tlog.internal.span.HostSetup;
 import io.tlog.internal.span.OpenSpan;
 import io.tlog.internal.span.PendingStart;
 import io.tlog.internal.span.Skips;
@@ -22,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -153,6 +155,16 @@ public final class TracingHost {
   /** Returns the hold, or null while no logs are being held. */
   public @Nullable TraceListener hold() {
     return pipeline.settingsAsTheyAre().hold;
+  }
+
+  /**
+   * Says that a processor or an exporter writes an SDK's logs to the pipeline, until the result is
+   * run.
+   */
+  public Runnable feedLogs() {
+    AtomicBoolean open = new AtomicBoolean(true);
+    pipeline.logProcessors.incrementAndGet();
+    return () -> pipeline.logProcessors.addAndGet(open.getAndSet(false) ? -1 : 0);
   }
 
   /** Counts and reports an event that reached no sink. */

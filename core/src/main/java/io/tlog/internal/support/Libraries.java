@@ -32,7 +32,8 @@ public final class Libraries {
    */
   public static final String CORE_IS_TOO_OLD = MIXED + "tlog-core is older than %s" + FIX;
 
-  private static final String STARTER = "tlog-spring-boot-starter";
+  private static final String SPRING = "tlog-spring-boot-common";
+  private static final String LOGBACK = "tlog-logback";
 
   /** The artifacts that were found. Only the class's initialiser changes it. */
   private static final Set<String> PRESENT = new HashSet<>();
@@ -44,7 +45,10 @@ public final class Libraries {
     {"tlog-prometheus", "io.tlog.prometheus.internal.PrometheusProvider"},
     {"tlog-slf4j", "io.tlog.slf4j.ThreadMdc"},
     {"tlog-junit", "io.tlog.junit.Topics"},
-    {STARTER, "io.tlog.spring.internal.logging.Marker"}
+    {LOGBACK, "io.tlog.logback.internal.JarMarker"},
+    {SPRING, "io.tlog.spring.internal.settings.Marker"},
+    {"tlog-spring-boot-starter", "io.tlog.spring.internal.logging.Marker"},
+    {"tlog-spring-boot-starter-logback", "io.tlog.spring.internal.logback.Marker"}
   };
 
   /** The jars whose version is not core's, each after a comma. */
@@ -63,7 +67,11 @@ public final class Libraries {
   }
 
   public static boolean hasSpringStarter() {
-    return PRESENT.contains(STARTER);
+    return PRESENT.contains(SPRING);
+  }
+
+  public static boolean hasLogbackModule() {
+    return PRESENT.contains(LOGBACK);
   }
 
   public static boolean areMixed() {

@@ -2,12 +2,12 @@ package io.tlog.slf4j.internal;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.tlog.EventBuilder;
 import io.tlog.Level;
 import io.tlog.Tlog;
 import io.tlog.internal.seam.CallOrigin;
 import io.tlog.internal.seam.LoggingFrontEnd;
-import io.tlog.internal.support.Notices;
+import io.tlog.internal.seam.Slf4jCalls;
+import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Marker;
@@ -19,18 +19,41 @@ import org.slf4j.spi.LocationAwareLogger;
 import org.slf4j.spi.LoggingEventAware;
 
 /**
- * Key-values keep their types, and markers become tags. It is public because SLF4J replays the
- * calls that were made while it started by reflection.
+ * SLF4J's logger, on one of ours. It is public because SLF4J replays the calls that were made while
+ * it started by reflection.
  */
 public final class TlogSlf4jLogger extends LegacyAbstractLogger
     implements LocationAwareLogger, LoggingEventAware {
-  private static final @Nullable Object[] NO_ARGUMENTS = {};
 
   private static final int TRACE = Level.TRACE.number();
   private static final int DEBUG = Level.DEBUG.number();
   private static final int INFO = Level.INFO.number();
   private static final int WARN = Level.WARN.number();
   private static final int ERROR = Level.ERROR.number();
+
+  private static final Slf4jCalls<Marker, KeyValuePair> CALLS =
+      new Slf4jCalls<>(Marker.class) {
+        @Override
+        protected String nameOf(Marker marker) {
+          return marker.getName();
+        }
+
+        @Override
+        @SuppressWarnings("deprecation") // Libraries still nest markers.
+        protected Iterator<Marker> nestedIn(Marker marker) {
+          return marker.iterator();
+        }
+
+        @Override
+        protected String keyOf(KeyValuePair pair) {
+          return pair.key;
+        }
+
+        @Override
+        protected @Nullable Object valueOf(KeyValuePair pair) {
+          return pair.value;
+        }
+      };
 
   private final transient LoggingFrontEnd logger;
 
@@ -76,7 +99,15 @@ public final class TlogSlf4jLogger extends LegacyAbstractLogger
       String pattern,
       Object @Nullable [] arguments,
       @Nullable Throwable error) {
-    write(level(level.toInt()), listOf(marker), List.of(), pattern, arguments, error, null);
+    CALLS.write(
+        logger,
+        Slf4jCalls.level(level.toInt()),
+        listOf(marker),
+        List.of(),
+        pattern,
+        arguments,
+        error,
+        null);
   }
 
   @Override
@@ -87,17 +118,19 @@ public final class TlogSlf4jLogger extends LegacyAbstractLogger
       String pattern,
       Object @Nullable [] arguments,
       @Nullable Throwable error) {
-    int level = level(number);
+    int level = Slf4jCalls.level(number);
     if (logger.isEnabled(level)) {
-      write(level, listOf(marker), List.of(), pattern, arguments, error, through(wrapper));
+      CALLS.write(
+          logger, level, listOf(marker), List.of(), pattern, arguments, error, through(wrapper));
     }
   }
 
   @Override
   public void log(LoggingEvent event) {
-    int level = level(event.getLevel().toInt());
+    int level = Slf4jCalls.level(event.getLevel().toInt());
     if (logger.isEnabled(level)) {
-      write(
+      CALLS.write(
+          logger,
           level,
           requireNonNullElse(event.getMarkers(), List.of()),
           requireNonNullElse(event.getKeyValuePairs(), List.of()),
@@ -119,61 +152,5 @@ public final class TlogSlf4jLogger extends LegacyAbstractLogger
 
   private static List<Marker> listOf(@Nullable Marker marker) {
     return marker == null ? List.of() : List.of(marker);
-  }
-
-  private void write(
-      int level,
-      List<Marker> markers,
-      List<KeyValuePair> pairs,
-      @Nullable String pattern,
-      @Nullable Object @Nullable [] given,
-      @Nullable Throwable thrown,
-      @Nullable CallOrigin origin) {
-    try {
-      List<Marker> all = markers.isEmpty() ? markers : Markers.withNested(markers);
-      LoggingFrontEnd tagged = all.isEmpty() ? logger : logger.withTags(Markers.tags(all));
-      if (!tagged.admitsTags() || tagged.suppresses(level, pattern)) {
-        return;
-      }
-      @Nullable Object[] arguments = given == null ? NO_ARGUMENTS : given;
-      int count = arguments.length;
-      Throwable error = thrown;
-      if (error == null && count > 0 && arguments[count - 1] instanceof Throwable last) {
-        error = last;
-        count--;
-      }
-      // Logback prints "null", as for e.getMessage() when there is none; a blank would hide that.
-      String text = String.valueOf(pattern);
-      boolean structured = LogstashFields.areAmong(arguments);
-      @Nullable Object[] shown =
-          structured ? LogstashFields.withoutSecrets(arguments, logger.hiding()) : arguments;
-      EventBuilder event = tagged.begin(level, origin);
-      for (int i = 0; i < pairs.size(); i++) {
-        event.put(pairs.get(i).key, KeyValues.wrap(pairs.get(i).value, logger.hiding()));
-      }
-      for (int i = 0; i < all.size(); i++) {
-        LogstashFields.add(all.get(i), event, logger.hiding());
-      }
-      for (int i = 0; structured && i < arguments.length; i++) {
-        LogstashFields.add(arguments[i], event, logger.hiding());
-      }
-      if (error != null) {
-        event.put("err", error);
-      }
-      if (count == 0) {
-        event.log(text);
-      } else {
-        tagged.end(event, text, shown, count);
-      }
-    } catch (RuntimeException | VirtualMachineError | LinkageError e) {
-      logger.dropped("in an SLF4J call: " + Notices.describe(e));
-    }
-  }
-
-  private static int level(int number) {
-    if (number >= WARN_INT) {
-      return number >= ERROR_INT ? ERROR : WARN;
-    }
-    return number >= INFO_INT ? INFO : number >= DEBUG_INT ? DEBUG : TRACE;
   }
 }

@@ -9,10 +9,12 @@ import io.opentelemetry.api.trace.Span;
 import io.opentelemetry.context.Context;
 import io.tlog.Level;
 import io.tlog.internal.seam.TracingHost;
+import io.tlog.internal.support.AgentAppenders;
 import io.tlog.internal.support.EventClock;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
+import io.tlog.internal.wire.Passage;
 import io.tlog.otel.LogsMode;
 import io.tlog.otel.internal.mapping.ExportLogs;
 import io.tlog.otel.internal.mapping.MappedAttributes;
@@ -56,7 +58,7 @@ public final class HostLogs {
     agentAppenders = underAgent ? AgentAppenders.find() : null;
   }
 
-  void record(EventMapper mapper, EventView log, Context context) throws Throwable {
+  void record(EventMapper mapper, EventView log, Context context) {
     if (ExportLogs.isAboutExporting(log)) {
       return;
     }
@@ -74,7 +76,9 @@ public final class HostLogs {
           now,
           NANOSECONDS);
     }
-    if ((asEvent && mode == LogsMode.SPAN_EVENTS) || (!log.isFromHold() && agentHasExported(log))) {
+    if ((asEvent && mode == LogsMode.SPAN_EVENTS)
+        || log.came(Passage.NO_HOST_RECORD)
+        || (!log.isFromHold() && agentHasExported(log))) {
       return;
     }
     LogRecordBuilder record =
@@ -104,9 +108,13 @@ public final class HostLogs {
    */
   private boolean goesOnSpan(EventView log) {
     if (mode != LogsMode.AUTO) {
-      return mode != LogsMode.RECORDS;
+      return putsAllOnSpans();
     }
     return log.isFromHold() || (log.level() >= Level.ERROR.number() && isHolding());
+  }
+
+  boolean putsAllOnSpans() {
+    return mode != LogsMode.AUTO && mode != LogsMode.RECORDS;
   }
 
   private static boolean isHolding() {
@@ -114,7 +122,7 @@ public final class HostLogs {
     return process != null && process.hold() != null;
   }
 
-  private boolean agentHasExported(EventView log) throws Throwable {
+  private boolean agentHasExported(EventView log) {
     return (underAgent && Cbor.textEquals(log.bytes(), log.at(Key.ORIGIN), "jul"))
         || (agentAppenders != null && agentAppenders.haveExported());
   }

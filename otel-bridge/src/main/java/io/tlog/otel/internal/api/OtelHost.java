@@ -235,6 +235,11 @@ public final class OtelHost implements Host {
   }
 
   @Override
+  public boolean putsLogsOnSpans() {
+    return logs.putsAllOnSpans();
+  }
+
+  @Override
   public boolean takes(EventView log) {
     return !ExportLogs.isAboutExporting(log);
   }

@@ -123,6 +123,12 @@ final class ReturnPaths {
                 path.reaches(place) && (path.places == null || !place.equals(TracingHost.CONSOLE)));
   }
 
+  boolean feedsLogs(String place) {
+    return paths.stream()
+        .anyMatch(
+            path -> path.kind == EventView.LOG && path.reaches(place) && path.outlet.isOpen());
+  }
+
   /** Says that the bridge has added a log to the host's span as an event. */
   void noteSpanEvent(String spanId, long time) {
     for (SdkOutlet outlet : withLogsAlready) {

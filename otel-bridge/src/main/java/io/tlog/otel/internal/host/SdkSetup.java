@@ -144,6 +144,11 @@ final class SdkSetup implements HostSetup, HostLogs.Backend {
   }
 
   @Override
+  public boolean feedsLogs(String place) {
+    return returns.feedsLogs(place);
+  }
+
+  @Override
   public Map<String, ?> resource() {
     return resource;
   }

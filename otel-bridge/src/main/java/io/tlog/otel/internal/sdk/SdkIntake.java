@@ -36,11 +36,13 @@ public final class SdkIntake {
   private volatile @Nullable Labelled last;
   private final Echoes echoes;
   private final BackgroundFlush flush;
+  private final Runnable stopFeeding;
 
   public SdkIntake(TracingHost pipeline, char kind) {
     this.pipeline = pipeline;
     echoes = new Echoes(pipeline, kind);
     flush = new BackgroundFlush(pipeline);
+    stopFeeding = kind == EventView.LOG ? pipeline.feedLogs() : () -> {};
   }
 
   /** Whether the bridge made this from an event that all destinations have already. */
@@ -207,6 +209,7 @@ public final class SdkIntake {
 
   public CompletableResultCode shutdown() {
     echoes.close();
+    stopFeeding.run();
     return flush();
   }
 }

@@ -1,9 +1,8 @@
-package io.tlog.slf4j.internal;
+package io.tlog.internal.seam;
 
 import io.tlog.Secret;
 import io.tlog.internal.hide.Hiding;
 import io.tlog.internal.hide.ToStrings;
-import io.tlog.internal.seam.LoggingFrontEnd;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

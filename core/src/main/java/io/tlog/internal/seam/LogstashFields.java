@@ -1,10 +1,9 @@
-package io.tlog.slf4j.internal;
+package io.tlog.internal.seam;
 
 import static java.util.Objects.requireNonNullElse;
 
 import io.tlog.EventBuilder;
 import io.tlog.internal.hide.Hiding;
-import io.tlog.internal.seam.LoggingFrontEnd;
 import io.tlog.internal.support.Notices;
 import java.lang.reflect.Field;
 import java.lang.reflect.InvocationTargetException;
@@ -13,7 +12,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Marker;
 
 /**
  * Makes fields of logstash-logback-encoder's structured arguments and markers. Their one public way
@@ -36,8 +34,10 @@ final class LogstashFields {
   private final Object marker;
   private final EventBuilder event;
   private final Hiding hiding;
+  private final Slf4jCalls<?, ?> slf4j;
 
-  private LogstashFields(Object marker, EventBuilder event, Hiding hiding) {
+  private LogstashFields(Object marker, EventBuilder event, Hiding hiding, Slf4jCalls<?, ?> slf4j) {
+    this.slf4j = slf4j;
     this.marker = marker;
     this.event = event;
     this.hiding = hiding;
@@ -101,9 +101,10 @@ final class LogstashFields {
   }
 
   /** Adds nothing for a value of any other kind. */
-  static void add(@Nullable Object value, EventBuilder event, Hiding hiding) {
+  static void add(
+      @Nullable Object value, EventBuilder event, Hiding hiding, Slf4jCalls<?, ?> slf4j) {
     if (value != null && isFrom(value)) {
-      new LogstashFields(value, event, hiding).add();
+      new LogstashFields(value, event, hiding, slf4j).add();
     }
   }
 
@@ -124,10 +125,8 @@ final class LogstashFields {
         }
         case "DeferredLogstashMarker", "DeferredStructuredArgument" -> {
           Object supplied = call(marker, "getSuppliedValue");
-          if (supplied instanceof Marker nested) {
-            Markers.withNested(List.of(nested)).forEach(each -> add(each, event, hiding));
-          } else {
-            add(supplied, event, hiding);
+          if (supplied != null) {
+            slf4j.unfold(supplied).forEach(each -> add(each, event, hiding, slf4j));
           }
         }
         case "EmptyLogstashMarker" -> {}

@@ -1,4 +1,4 @@
-package io.tlog.otel.internal.api;
+package io.tlog.internal.support;
 
 import static java.lang.invoke.MethodType.methodType;
 
@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * bridge reads the same count. It is no API of the agent's, so where it is missing, nothing counts
  * as exported.
  */
-final class AgentAppenders {
+public final class AgentAppenders {
   /** Returns this thread's counter. */
   private final MethodHandle counter;
 
@@ -44,7 +44,7 @@ final class AgentAppenders {
             .asType(methodType(void.class, Object.class));
   }
 
-  static @Nullable AgentAppenders find() {
+  public static @Nullable AgentAppenders find() {
     try {
       return new AgentAppenders();
     } catch (ReflectiveOperationException | LinkageError | RuntimeException e) {
@@ -52,11 +52,29 @@ final class AgentAppenders {
     }
   }
 
-  boolean haveExported() throws Throwable {
+  public boolean haveExported() {
     // The counter has no plain getter.
-    Object ofThread = (Object) counter.invokeExact();
-    int depth = (int) getAndIncrement.invokeExact(ofThread);
-    decrementAndGet.invokeExact(ofThread);
-    return depth > 0;
+    return within(() -> {}) > 0;
+  }
+
+  /**
+   * Runs a call of a logging library that the agent is not to export, and returns the depth before
+   * it.
+   */
+  public int within(Runnable call) {
+    try {
+      Object ofThread = (Object) counter.invokeExact();
+      int depth = (int) getAndIncrement.invokeExact(ofThread);
+      try {
+        call.run();
+      } finally {
+        decrementAndGet.invokeExact(ofThread);
+      }
+      return depth;
+    } catch (RuntimeException | Error e) {
+      throw e;
+    } catch (Throwable e) {
+      throw new IllegalStateException(e);
+    }
   }
 }

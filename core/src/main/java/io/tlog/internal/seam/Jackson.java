@@ -1,4 +1,4 @@
-package io.tlog.slf4j.internal;
+package io.tlog.internal.seam;
 
 import static java.util.Objects.requireNonNullElse;
 
