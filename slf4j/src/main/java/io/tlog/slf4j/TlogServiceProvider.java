@@ -56,9 +56,13 @@ public final class TlogServiceProvider implements SLF4JServiceProvider {
 
   @Override
   public void initialize() {
+    ClassLoader loader = TlogServiceProvider.class.getClassLoader();
+    if (loader != null) {
+      IdleAppenders.report(loader);
+    }
+
     // logstash's kv() needs one of Logback's classes to load, and would throw in the middle of a
     // request.
-    ClassLoader loader = TlogServiceProvider.class.getClassLoader();
     if (loader != null
         && loader.getResource("net/logstash/logback/argument/StructuredArguments.class") != null
         && loader.getResource("ch/qos/logback/core/Context.class") == null) {

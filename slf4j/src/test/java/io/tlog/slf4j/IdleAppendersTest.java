@@ -1,0 +1,74 @@
+package io.tlog.slf4j;
+
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.tlog.testing.Child;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.jar.JarEntry;
+import java.util.jar.JarOutputStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.slf4j.LoggerFactory;
+
+class IdleAppendersTest {
+  @TempDir Path folder;
+
+  static final class Logs {
+    private Logs() {}
+
+    public static void main(String[] arguments) {
+      LoggerFactory.getLogger("shop").error("failed");
+    }
+  }
+
+  private Path jar(String name, String entry) throws IOException {
+    try (JarOutputStream jar = new JarOutputStream(Files.newOutputStream(folder.resolve(name)))) {
+      jar.putNextEntry(new JarEntry(entry));
+    }
+    return folder.resolve(name);
+  }
+
+  private List<String> notices(Path... jars) throws Exception {
+    String path =
+        Stream.concat(
+                Stream.of(System.getProperty("java.class.path")),
+                Stream.of(jars).map(Path::toString))
+            .collect(joining(File.pathSeparator));
+    return Child.java(
+            "-XX:TieredStopAtLevel=1",
+            "-cp",
+            path,
+            "-Dslf4j.provider=" + TlogServiceProvider.class.getName(),
+            Logs.class.getName())
+        .run()
+        .err()
+        .lines()
+        .filter(line -> line.startsWith("tlog: "))
+        .toList();
+  }
+
+  @Test
+  void appendersAreNamedOnceWithTheWayThatKeepsLogback() throws Exception {
+    assertThat(
+            notices(
+                jar("shaded.jar", "io/sentry/logback/SentryAppender.class"),
+                jar("loki-logback-appender-2.0.1.jar", "a"),
+                jar("logback-cloudwatch-appender-1.jar", "a")))
+        .singleElement()
+        .asString()
+        .startsWith(
+            "tlog: logback-cloudwatch-appender, loki-logback-appender, sentry-logback will get no logs")
+        .contains("io.tlog:tlog-logback", "tlog-spring-boot-starter-logback");
+  }
+
+  @Test
+  void encodersAndOpenTelemetrysAppenderGetNoNotice() throws Exception {
+    assertThat(notices(jar("opentelemetry-logback-appender-1.0-2.34.0-alpha.jar", "a"))).isEmpty();
+  }
+}
