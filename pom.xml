@@ -25,8 +25,11 @@
     <module>otel-bridge</module>
     <module>otlp-exporter</module>
     <module>slf4j</module>
+    <module>logback</module>
     <module>prometheus</module>
+    <module>spring-boot-common</module>
     <module>spring-boot</module>
+    <module>spring-boot-logback</module>
     <module>agent-extension</module>
     <module>cli</module>
     <module>examples</module>
@@ -43,6 +46,9 @@
     <otel.version>1.68.0</otel.version>
     <!-- The version that OpenTelemetry's Prometheus exporter brings. -->
     <prometheus.version>1.8.0</prometheus.version>
+    <!-- The oldest that works. The compat tests run the same jars on the newest. -->
+    <boot.version>3.5.16</boot.version>
+    <logback.version>1.6.8</logback.version>
     <grpc.version>1.85.1</grpc.version>
   </properties>
 

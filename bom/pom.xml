@@ -46,6 +46,21 @@
         <artifactId>tlog-spring-boot-starter</artifactId>
         <version>${project.version}</version>
       </dependency>
+      <dependency>
+        <groupId>io.tlog</groupId>
+        <artifactId>tlog-logback</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.tlog</groupId>
+        <artifactId>tlog-spring-boot-starter-logback</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.tlog</groupId>
+        <artifactId>tlog-spring-boot-common</artifactId>
+        <version>${project.version}</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 </project>

@@ -11,31 +11,21 @@
   <artifactId>tlog-spring-boot-starter</artifactId>
   <description>Takes the place of spring-boot-starter-logging, in Spring Boot 3.5 and 4.</description>
 
-  <properties>
-    <!-- The oldest that works. The compat tests run the same jar on the newest. -->
-    <boot.version>3.5.16</boot.version>
-  </properties>
-
   <dependencies>
+    <dependency>
+      <groupId>io.tlog</groupId>
+      <artifactId>tlog-spring-boot-common</artifactId>
+      <version>${project.version}</version>
+    </dependency>
     <dependency>
       <groupId>io.tlog</groupId>
       <artifactId>tlog-slf4j</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
-      <groupId>io.tlog</groupId>
-      <artifactId>tlog-otel-bridge</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
       <groupId>org.apache.logging.log4j</groupId>
       <artifactId>log4j-to-slf4j</artifactId>
       <version>2.26.1</version>
-    </dependency>
-    <dependency>
-      <groupId>io.micrometer</groupId>
-      <artifactId>context-propagation</artifactId>
-      <version>1.1.4</version>
     </dependency>
     <dependency>
       <groupId>org.springframework.boot</groupId>

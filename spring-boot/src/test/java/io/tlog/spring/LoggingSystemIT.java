@@ -10,8 +10,11 @@ import io.tlog.EventReader;
 import io.tlog.testing.Child;
 import io.tlog.testing.Project;
 import java.io.File;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.YearMonth;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
@@ -30,14 +33,14 @@ class LoggingSystemIT {
     Child child = talker().run();
     assertThat(child.out())
         .contains(Talker.lines("during", "after"))
-        .doesNotContain("detail", " DBG ");
+        .doesNotContain("detail", "DEBUG");
     assertThat(Talker.notices(child)).isEmpty();
   }
 
   @Test
   void debugFlagShowsBootsOwnDetailAlone() throws Exception {
     assertThat(talker("--debug").run().out())
-        .containsPattern("DBG .*SpringApplication")
+        .containsPattern("DEBUG .*SpringApplication")
         .doesNotContain("detail of");
   }
 
@@ -86,7 +89,7 @@ class LoggingSystemIT {
                 .readAll())
         .extracting(line -> line.get("message").asText() + " " + line.get("service.name").asText())
         .containsExactly("an error till");
-    assertThat(folder.resolve("a,b")).content().containsPattern("INF .*during slf4j");
+    assertThat(folder.resolve("a,b")).content().containsPattern("INFO .*during slf4j");
   }
 
   @Test
@@ -100,9 +103,50 @@ class LoggingSystemIT {
             .run();
     assertThat(folder.toFile().list())
         .contains("app.log")
-        .anyMatch(name -> name.matches("app\\..+\\.log(\\.gz)?"));
+        .anyMatch(name -> name.matches("app\\.log\\.\\d{4}-\\d\\d-\\d\\d\\.0(\\.gz)?"));
     assertThat(child.out()).doesNotContain("during");
     assertThat(Talker.notices(child)).isEmpty();
+  }
+
+  @Test
+  void historyCountsThePeriodsOfTheArchivesNamesAndCoversEarlierNames() throws Exception {
+    Files.createDirectory(folder.resolve("old"));
+    List<Path> files =
+        List.of(
+            folder.resolve("old/app.log-" + YearMonth.now(ZoneOffset.UTC).minusMonths(2) + ".0.gz"),
+            folder.resolve("old/app.log-2020-01.3.gz"),
+            folder.resolve("app.20200101T000000Z-000.log.gz"));
+    for (Path file : files) {
+      Files.writeString(file, "earlier");
+    }
+    Child child =
+        talker(
+                "--logging.file.name=app.log",
+                "--logging.logback.rollingpolicy.file-name-pattern=old/${LOG_FILE}-%d{yyyy-MM}.%i.gz",
+                "--logging.logback.rollingpolicy.max-history=3")
+            .run();
+
+    assertThat(files).filteredOn(Files::exists).containsExactly(files.get(0));
+    assertThat(Talker.notices(child)).isEmpty();
+  }
+
+  @Test
+  void fileHasItsCharsetAndABrokenPatternCostsNoLines() throws Exception {
+    Files.writeString(
+        folder.resolve("application.yml"), "logging.pattern.file: '%replace(%m){during,订单}%n'");
+    Child child =
+        talker(
+                "--logging.file.name=app.log",
+                "--logging.charset.file=GBK",
+                "--logging.pattern.console=%mask(%m)")
+            .run();
+
+    assertThat(folder.resolve("app.log")).content(Charset.forName("GBK")).contains("订单 slf4j\n");
+    assertThat(child.out()).contains("during slf4j");
+    assertThat(Talker.notices(child))
+        .singleElement()
+        .asString()
+        .contains("%mask at position 1 is not a conversion word");
   }
 
   @Test
@@ -148,7 +192,7 @@ class LoggingSystemIT {
         new ObjectMapper()
             .readTree(
                 Project.path(
-                        "spring-boot/src/main/resources/META-INF/spring-configuration-metadata.json")
+                        "spring-boot-common/src/main/resources/META-INF/spring-configuration-metadata.json")
                     .toFile());
     List<String> names =
         metadata.get("properties").findValuesAsText("name").stream()

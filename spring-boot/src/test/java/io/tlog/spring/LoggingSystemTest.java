@@ -30,8 +30,8 @@ class LoggingSystemTest {
           file.path: logs
           structured.format.file: logstash
           structured.json.add.team: tea
-          pattern.console: "%m%n"
-          logback.rollingpolicy.file-name-pattern: x.%d
+          pattern.console: "> %m%n"
+          logback.rollingpolicy.file-name-pattern: x.%d.zip
         tlog:
           bridge: off
           secretKeys: [pin]
@@ -74,10 +74,10 @@ class LoggingSystemTest {
       assertThat(line.startsWith("before") ? child.err() : child.out()).contains(line);
       assertThat(child.out() + child.err()).containsOnlyOnce(line);
     }
+    assertThat(child.out()).contains("\n> during slf4j\n");
     assertThat(Talker.notices(child))
         .singleElement()
         .asString()
-        .contains(
-            "ignored: logging.logback.rollingpolicy.file-name-pattern, logging.pattern.console;");
+        .contains("ignored: logging.logback.rollingpolicy.file-name-pattern;");
   }
 }

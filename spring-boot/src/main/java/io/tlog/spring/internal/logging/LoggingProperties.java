@@ -2,18 +2,19 @@ package io.tlog.spring.internal.logging;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.tlog.internal.seam.Framework;
 import io.tlog.internal.support.Environment;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.Text;
+import io.tlog.spring.internal.settings.BootProperties;
+import io.tlog.spring.internal.settings.ServiceLabels;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.logging.LogFile;
 import org.springframework.util.ClassUtils;
@@ -35,13 +36,18 @@ final class LoggingProperties {
           "log4j2-spring.xml",
           "log4j2.xml");
 
+  private static final String LOOK_OPTIONS =
+      "pattern|date|time|file|method|showtags|scheme|\\w+width";
+
   private static final String ROLLING = "logging.logback.rollingpolicy.";
 
   private final BootProperties properties;
+  private final BootLines lines;
   private final @Nullable LogFile file;
   private final Set<String> used = new HashSet<>();
 
-  LoggingProperties(BootProperties properties, @Nullable LogFile file) {
+  LoggingProperties(BootProperties properties, BootLines lines, @Nullable LogFile file) {
+    this.lines = lines;
     this.properties = properties;
     this.file = file;
   }
@@ -69,24 +75,61 @@ final class LoggingProperties {
       if (!Text.keyword(target(text)).matches("-|std(out|err)")) {
         all.add(text);
       } else if (console) {
-        all.add(withColour(withOptions(text, "console")));
+        addWithLine(withColour(withOptions(text, "console")), "console", all);
       }
     }
     if (file != null) {
       Path path = Path.of(file.toString()).toAbsolutePath().normalize();
-      String rolling = rolling();
+      String rolling = rolling(path);
       String text =
           withOption(withOptions(path + "?only=logs&" + rolling, "file"), "format", "text");
       if (named.stream().noneMatch(other -> isPath(target(other), path))) {
-        all.add(text);
+        addWithLine(text, "file", all);
       }
     } else {
       // They would do nothing under Logback either, as in a profile that has no file.
-      properties.all().keySet().stream()
-          .filter(key -> key.startsWith(ROLLING) || key.matches("logging\\..*\\.file"))
-          .forEach(used::add);
+      markUsed(ROLLING + ".*|logging\\..*\\.file");
     }
     return all.isEmpty() ? List.of("discard") : all;
+  }
+
+  /**
+   * A destination that gets spans too, or that sets the look of tlog's own console, keeps that
+   * look.
+   */
+  private void addWithLine(String text, String place, List<String> all) {
+    if (!isText(text)) {
+      markUsed("logging\\.pattern\\." + place); // Boot ignores it too.
+      all.add(text);
+      return;
+    }
+    String encoded =
+        withOption(
+            text, "charset", use("logging.charset." + place, "(?!utf-?(16|32))[\\w.:+-]+", ""));
+    boolean ownLook = text.matches("(?i).*[?&]\\s*(" + LOOK_OPTIONS + ")\\b.*");
+    boolean usual =
+        text.matches("(?i).*[?&]only=logs(&.*)?")
+            && Environment.PROCESS.get("TLOG_PATTERN").isEmpty();
+    if (ownLook || !(usual || lines.isSet(place))) {
+      all.add(encoded);
+      return;
+    }
+    markUsed(
+        "logging\\.(pattern\\.(level|dateformat|correlation|"
+            + place
+            + ")|exception\\.conversion\\.word|include\\.application\\..*)");
+    if (!lines.isOff(place)) {
+      all.add(
+          withOption(withOption(encoded, "pattern", BootLines.nameOf(place)), "packaging", "on"));
+    }
+  }
+
+  private void markUsed(String keys) {
+    properties.all().keySet().stream().filter(key -> key.matches(keys)).forEach(used::add);
+  }
+
+  private static boolean isText(String destination) {
+    return !destination.matches("(?i).*[?&]format=(?!text).*");
   }
 
   private static String target(String destination) {
@@ -100,21 +143,49 @@ final class LoggingProperties {
   /**
    * The defaults are Boot's for Logback: 10 MB or a day to a file, gzipped, and kept for a week.
    */
-  private String rolling() {
+  private String rolling(Path path) {
+    String archive = archive(path);
     String size = "\\d+ ?[KMGT]?B?";
     List<String> keep = new ArrayList<>();
-    String days = use(ROLLING + "max.history", "\\d+", "7");
+    use(
+        ROLLING + "clean.history.on.start",
+        "true|false",
+        ""); // Old files are always pruned at the start.
+    String periods = use(ROLLING + "max.history", "\\d{1,6}", "7");
     String total = use(ROLLING + "total.size.cap", size, "0");
-    if (!days.matches("0+")) {
-      keep.add(days + "d");
+    if (!periods.matches("0+")) {
+      keep.add(
+          Framework.periodOfArchive(archive).multipliedBy(Long.parseLong(periods)).toSeconds()
+              + "s");
     }
     if (!total.matches("0+\\D*")) {
       keep.add(withUnit(total));
     }
     return "rotate="
         + withUnit(use(ROLLING + "max.file.size", size, "10MB"))
-        + ";daily&compress=gz"
+        + "&archive="
+        + archive
         + (keep.isEmpty() ? "" : "&keep=" + String.join(";", keep));
+  }
+
+  /** Returns the names of rotated files, encoded as an option. */
+  private String archive(Path path) {
+    String key = ROLLING + "file.name.pattern";
+    try {
+      String names = encode(lines.fillIn(properties.get(key)));
+      // Logback's policy needs both a date and a count, too.
+      if (names.matches(".*%\\d*i.*") && !Framework.periodOfArchive(names).isZero()) {
+        used.add(key);
+        return names;
+      }
+    } catch (IllegalArgumentException e) {
+      // It is reported among the properties that are not used.
+    }
+    return encode(path.toString().replace("%", "%25")) + ".%d{yyyy-MM-dd}.%i.gz";
+  }
+
+  private static String encode(String option) {
+    return option.replace("&", "%26").replace(";", "%3B");
   }
 
   private static String withUnit(String size) {
@@ -136,8 +207,7 @@ final class LoggingProperties {
 
   private String withColour(String text) {
     String ansi = Text.keyword(properties.lookUp("spring.output.ansi.enabled"));
-    boolean isText = !text.matches("(?i).*[?&]format=(?!text).*");
-    return isText && ansi.matches("always|never")
+    return isText(text) && ansi.matches("always|never")
         ? withOption(text, "color", ansi.equals("always") ? "on" : "off")
         : text;
   }
@@ -151,24 +221,12 @@ final class LoggingProperties {
 
   /** Call it once {@code otel.*} from the properties are in the environment. */
   Map<String, String> labels() {
-    Map<String, String> labels = new LinkedHashMap<>();
     String ecs = "logging.structured.ecs.service.";
     use("logging.include.application.name", "true", "");
-    String attributes = Environment.PROCESS.get("OTEL_RESOURCE_ATTRIBUTES");
-    labels.put(
-        "service",
-        first(
-            Environment.PROCESS.get("OTEL_SERVICE_NAME"),
-            attribute(attributes, "service.name"),
-            use(ecs + "name", ".*", ""),
-            properties.lookUp("spring.application.name")));
-    labels.put(
-        "service.version",
-        first(
-            attribute(attributes, "service.version"),
-            use(ecs + "version", ".*", ""),
-            use("logging.structured.gelf.service.version", ".*", ""),
-            properties.lookUp("spring.application.version")));
+    String gelfVersion = use("logging.structured.gelf.service.version", ".*", "");
+    Map<String, String> labels =
+        ServiceLabels.of(
+            properties, use(ecs + "name", ".*", ""), use(ecs + "version", ".+", gelfVersion));
     labels.put("service.environment", use(ecs + "environment", ".*", ""));
     labels.put("service.node.name", use(ecs + "node.name", ".*", ""));
     labels.put("_hostname", use("logging.structured.gelf.host", ".*", ""));
@@ -183,24 +241,6 @@ final class LoggingProperties {
             });
     labels.values().removeIf(String::isEmpty);
     return labels;
-  }
-
-  private static String attribute(String attributes, String name) {
-    for (String entry : Text.split(attributes, ',')) {
-      String[] sides = entry.split("=", 2);
-      if (sides.length == 2 && sides[0].strip().equals(name)) {
-        try {
-          return Text.percentDecode(sides[1].strip());
-        } catch (IllegalArgumentException e) {
-          return ""; // Whoever exports reads the same setting, and reports it.
-        }
-      }
-    }
-    return "";
-  }
-
-  private static String first(String... values) {
-    return Stream.of(values).filter(value -> !value.isEmpty()).findFirst().orElse("");
   }
 
   /** Names, in one notice, what would have configured Logback and does nothing here. */
@@ -226,7 +266,7 @@ final class LoggingProperties {
       Notices.tell(
           "these logging settings are not supported, and are ignored: "
               + String.join(", ", unused)
-              + "; use tlog.output and its options");
+              + "; use tlog.output and its options, or keep Logback with tlog-spring-boot-starter-logback");
     }
   }
 }

@@ -1,23 +1,17 @@
 package io.tlog.spring.internal.logging;
 
-import io.tlog.internal.seam.Framework;
 import org.springframework.boot.context.event.ApplicationEnvironmentPreparedEvent;
-import org.springframework.boot.context.event.ApplicationFailedEvent;
-import org.springframework.boot.context.event.ApplicationStartedEvent;
 import org.springframework.boot.context.event.SpringApplicationEvent;
 import org.springframework.boot.context.logging.LoggingApplicationListener;
 import org.springframework.context.ApplicationListener;
 import org.springframework.core.Ordered;
 
-/** Tells of two moments in a start-up that a logging system does not hear of. */
+/** Tells when Boot has set its levels, which a logging system does not hear of. */
 public final class StartUpListener implements ApplicationListener<SpringApplicationEvent>, Ordered {
   @Override
   public void onApplicationEvent(SpringApplicationEvent event) {
     if (event instanceof ApplicationEnvironmentPreparedEvent) {
       BootLevels.PROCESS.endStartUp();
-    } else if (event instanceof ApplicationStartedEvent
-        || event instanceof ApplicationFailedEvent) {
-      Framework.endStartUp();
     }
   }
 

@@ -2,7 +2,10 @@ package io.tlog.spring.internal.logging;
 
 import io.tlog.internal.seam.Framework;
 import io.tlog.jdk.TlogHandler;
+import io.tlog.spring.internal.settings.BootProperties;
+import io.tlog.spring.internal.settings.TlogInCharge;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.logging.ConsoleHandler;
 import java.util.stream.Stream;
@@ -22,7 +25,7 @@ import org.springframework.core.env.ConfigurableEnvironment;
  * Nothing is closed at a stop, so what is logged afterwards still arrives, and the JVM's exit
  * flushes it.
  */
-public final class TlogLoggingSystem extends LoggingSystem {
+public final class TlogLoggingSystem extends LoggingSystem implements TlogInCharge {
   private static final AtomicBoolean CONFIGURED = new AtomicBoolean();
 
   TlogLoggingSystem() {}
@@ -55,9 +58,12 @@ public final class TlogLoggingSystem extends LoggingSystem {
     if (CONFIGURED.compareAndSet(false, true)
         && context.getEnvironment() instanceof ConfigurableEnvironment environment) {
       BootProperties properties = new BootProperties(environment);
-      LoggingProperties logging = new LoggingProperties(properties, file);
+      BootLines lines = new BootLines(environment, file);
+      LoggingProperties logging = new LoggingProperties(properties, lines, file);
+      Map<String, String> settings = properties.settings();
+      settings.putAll(lines.settings());
       BootLevels.PROCESS.reset();
-      Framework.adopt(properties.settings(), logging::labels, logging::destinations);
+      Framework.adopt(settings, logging::labels, logging::destinations);
       logging.reportUnused();
     }
   }

@@ -38,7 +38,10 @@ public final class TlogLoggingSystemFactory implements LoggingSystemFactory {
               + "; exclude org.springframework.boot:"
               + starter
               + ", or whatever else brings "
-              + artifact);
+              + artifact
+              + (backend.equals("Logback")
+                  ? "; or keep Logback, with tlog-spring-boot-starter-logback in place of this starter"
+                  : ""));
     }
     return ours ? new TlogLoggingSystem() : null;
   }

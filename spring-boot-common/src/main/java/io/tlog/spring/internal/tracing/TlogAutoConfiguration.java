@@ -3,7 +3,7 @@ package io.tlog.spring.internal.tracing;
 import io.micrometer.context.ContextRegistry;
 import io.opentelemetry.sdk.trace.SpanProcessor;
 import io.tlog.otel.internal.sdk.HoldProcessor;
-import io.tlog.spring.internal.logging.TlogLoggingSystem;
+import io.tlog.spring.internal.settings.TlogInCharge;
 import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
@@ -19,7 +19,7 @@ import org.springframework.context.annotation.Import;
       "org.springframework.boot.actuate.autoconfigure.observation.ObservationAutoConfiguration",
       "org.springframework.boot.micrometer.observation.autoconfigure.ObservationAutoConfiguration"
     })
-@ConditionalOnBean(TlogLoggingSystem.class)
+@ConditionalOnBean(TlogInCharge.class)
 @Import(ObservationsWithoutActuator.class)
 public final class TlogAutoConfiguration {
   private TlogAutoConfiguration() {}

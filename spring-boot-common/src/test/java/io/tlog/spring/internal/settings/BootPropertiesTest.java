@@ -1,4 +1,4 @@
-package io.tlog.spring.internal.logging;
+package io.tlog.spring.internal.settings;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;

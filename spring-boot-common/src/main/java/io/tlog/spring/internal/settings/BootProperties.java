@@ -1,4 +1,4 @@
-package io.tlog.spring.internal.logging;
+package io.tlog.spring.internal.settings;
 
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.toSet;
@@ -27,19 +27,19 @@ import org.springframework.core.env.PropertySource;
  * becomes {@code key=value} entries. As in Spring, the first source that has a list has all of it,
  * while a map's entries are gathered from all sources.
  */
-final class BootProperties {
+public final class BootProperties {
   private static final Pattern WANTED = Pattern.compile("(?i)(tlog|otel|logging)[._].+");
   private static final Pattern MAP_ENTRY =
       Pattern.compile(
           "(tlog\\.(?:level|labels)|otel\\.resource\\.attributes|otel\\.exporter\\.otlp(?:\\.\\w+)?\\.headers)(?:\\.?\\[(\\D.*)]|\\.(.+))");
 
   /** A property, under the name that the user wrote. */
-  record Property(String name, String value) {}
+  public record Property(String name, String value) {}
 
   private final ConfigurableEnvironment environment;
   private final Map<String, Property> byKey = new TreeMap<>();
 
-  BootProperties(ConfigurableEnvironment environment) {
+  public BootProperties(ConfigurableEnvironment environment) {
     this.environment = environment;
     Map<String, Map<String, String>> maps = new HashMap<>();
     for (PropertySource<?> source : environment.getPropertySources()) {
@@ -113,22 +113,22 @@ final class BootProperties {
   }
 
   /** Returns the value of a key under {@code tlog}, {@code otel} or {@code logging}, or "". */
-  String get(String key) {
+  public String get(String key) {
     Property property = byKey.get(key);
     return property == null ? "" : property.value;
   }
 
   /** Returns the value of any other property, or "". */
-  String lookUp(String name) {
+  public String lookUp(String name) {
     return environment.resolvePlaceholders("${" + name + ":}").strip();
   }
 
-  Map<String, Property> all() {
+  public Map<String, Property> all() {
     return byKey;
   }
 
   /** Returns tlog's and OpenTelemetry's settings, by their names as system properties. */
-  Map<String, String> settings() {
+  public Map<String, String> settings() {
     Map<String, String> settings = new HashMap<>();
     byKey.forEach(
         (key, property) -> {

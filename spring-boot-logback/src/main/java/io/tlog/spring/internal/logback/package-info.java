@@ -1,0 +1,5 @@
+/** The starter for an application that keeps Logback. Not promised API. */
+@NullMarked
+package io.tlog.spring.internal.logback;
+
+import org.jspecify.annotations.NullMarked;
