@@ -40,10 +40,23 @@
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
-    <!-- Only so that it is built first: on the class path, it would change how tlog starts. -->
+    <!-- Only so that they are built first: on the class path, they would change how tlog starts. -->
     <dependency>
       <groupId>io.tlog</groupId>
       <artifactId>tlog-spring-boot-starter</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>io.tlog</groupId>
+      <artifactId>tlog-spring-boot-starter-logback</artifactId>
       <version>${project.version}</version>
       <type>pom</type>
       <scope>test</scope>
@@ -115,6 +128,41 @@
     </dependency>
   </dependencies>
 
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>logback</id>
+            <phase>generate-test-resources</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <stripVersion>true</stripVersion>
+              <artifactItems>
+                <!-- Copied, since on the class path they would change how every other test logs. -->
+                <artifactItem>
+                  <groupId>ch.qos.logback</groupId>
+                  <artifactId>logback-classic</artifactId>
+                  <version>${logback.version}</version>
+                  <outputDirectory>${project.build.directory}/logback</outputDirectory>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>ch.qos.logback</groupId>
+                  <artifactId>logback-core</artifactId>
+                  <version>${logback.version}</version>
+                  <outputDirectory>${project.build.directory}/logback</outputDirectory>
+                </artifactItem>
+              </artifactItems>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+
   <profiles>
     <profile>
       <id>compat</id>
@@ -126,6 +174,45 @@
         <dependency>
           <groupId>io.tlog</groupId>
           <artifactId>tlog-shop-3-logback</artifactId>
+          <version>${project.version}</version>
+          <type>pom</type>
+          <scope>test</scope>
+          <exclusions>
+            <exclusion>
+              <groupId>*</groupId>
+              <artifactId>*</artifactId>
+            </exclusion>
+          </exclusions>
+        </dependency>
+        <dependency>
+          <groupId>io.tlog</groupId>
+          <artifactId>tlog-shop-3-beside</artifactId>
+          <version>${project.version}</version>
+          <type>pom</type>
+          <scope>test</scope>
+          <exclusions>
+            <exclusion>
+              <groupId>*</groupId>
+              <artifactId>*</artifactId>
+            </exclusion>
+          </exclusions>
+        </dependency>
+        <dependency>
+          <groupId>io.tlog</groupId>
+          <artifactId>tlog-shop-4-beside</artifactId>
+          <version>${project.version}</version>
+          <type>pom</type>
+          <scope>test</scope>
+          <exclusions>
+            <exclusion>
+              <groupId>*</groupId>
+              <artifactId>*</artifactId>
+            </exclusion>
+          </exclusions>
+        </dependency>
+        <dependency>
+          <groupId>io.tlog</groupId>
+          <artifactId>tlog-relay-4-otel-starter-beside</artifactId>
           <version>${project.version}</version>
           <type>pom</type>
           <scope>test</scope>
@@ -306,19 +393,6 @@
                       <version>${oldest.otel.version}-alpha</version>
                       <outputDirectory>${project.build.directory}/oldest-sdk</outputDirectory>
                     </artifactItem>
-                    <!-- Copied, since on the class path they would change how every other test logs. -->
-                    <artifactItem>
-                      <groupId>ch.qos.logback</groupId>
-                      <artifactId>logback-classic</artifactId>
-                      <version>1.6.8</version>
-                      <outputDirectory>${project.build.directory}/logback</outputDirectory>
-                    </artifactItem>
-                    <artifactItem>
-                      <groupId>ch.qos.logback</groupId>
-                      <artifactId>logback-core</artifactId>
-                      <version>1.6.8</version>
-                      <outputDirectory>${project.build.directory}/logback</outputDirectory>
-                    </artifactItem>
                     <artifactItem>
                       <groupId>com.fasterxml.jackson.core</groupId>
                       <artifactId>jackson-annotations</artifactId>
@@ -335,6 +409,11 @@
                       <groupId>net.logstash.logback</groupId>
                       <artifactId>logstash-logback-encoder</artifactId>
                       <version>8.1</version>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>io.opentelemetry.instrumentation</groupId>
+                      <artifactId>opentelemetry-logback-appender-1.0</artifactId>
+                      <version>2.34.0-alpha</version>
                     </artifactItem>
                     <artifactItem>
                       <groupId>org.apache.kafka</groupId>

@@ -17,6 +17,9 @@
     <module>relay-4-otel-starter</module>
     <module>relay-4-boot-otel</module>
     <module>relay-3-boot-otel</module>
+    <module>shop-3-beside</module>
+    <module>shop-4-beside</module>
+    <module>relay-4-otel-starter-beside</module>
   </modules>
 
   <properties>

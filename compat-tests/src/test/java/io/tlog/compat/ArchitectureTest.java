@@ -49,6 +49,7 @@ class ArchitectureTest {
           "span",
           "ez",
           "text",
+          "pattern",
           "read",
           "encode",
           "metric",
@@ -64,10 +65,13 @@ class ArchitectureTest {
   private static final List<String> JDK =
       List.of("java..", "javax..", "com.sun.net.httpserver", "org.jspecify..");
 
-  /** The starter is not on the class path, where it would change how tlog starts in other tests. */
+  /** These are not on the class path, where they would change how tlog starts in other tests. */
   private static List<Location> productLocations() {
     List<Location> locations = new ArrayList<>(Locations.ofPackage("io.tlog"));
-    locations.add(Location.of(Project.path("spring-boot/target/classes")));
+    for (String module :
+        List.of("logback", "spring-boot-common", "spring-boot", "spring-boot-logback")) {
+      locations.add(Location.of(Project.path(module + "/target/classes")));
+    }
     return locations;
   }
 
@@ -87,8 +91,9 @@ class ArchitectureTest {
     "io.tlog.otel.., io.opentelemetry..",
     "io.tlog.otlp.., io.tlog.otel.. io.opentelemetry.. io.grpc.. io.netty..",
     "io.tlog.slf4j.., org.slf4j..",
+    "io.tlog.logback.., org.slf4j.. ch.qos.logback..",
     "io.tlog.junit.., org.junit..",
-    "io.tlog.spring.., io.tlog.otel.. io.opentelemetry.api io.opentelemetry.sdk.trace org.slf4j org.springframework.. io.micrometer.. jakarta.servlet",
+    "io.tlog.spring.., io.tlog.otel.. io.opentelemetry.api io.opentelemetry.sdk.trace org.slf4j ch.qos.logback.classic.. org.springframework.. io.micrometer.. jakarta.servlet",
     "io.tlog.prometheus.., io.tlog.otel.. io.opentelemetry.. io.prometheus.."
   })
   void dependenciesPointOneWay(String module, String beyondCore) {
@@ -165,7 +170,8 @@ class ArchitectureTest {
 
   @ParameterizedTest
   @CsvSource({
-    "slf4j, support hide seam, ''",
+    "slf4j, support seam, ''",
+    "logback, support wire span text read export seam, ''",
     "junit, support seam, ''",
     "spring, support span seam, automatic sdk",
     "prometheus, support wire metric export, api mapping sdk",

@@ -142,7 +142,7 @@ class InstallIT {
 
     assertThat(classPath).doesNotContain("logback-core");
 
-    String withoutStarter = classPath.replaceAll("[^:]*tlog-spring-boot-starter[^:]*", "");
+    String withoutStarter = classPath.replaceAll("[^:]*tlog-spring-boot-[^:]*", "");
     try (Child plain = Child.java("-cp", withoutStarter, "App").start()) {
       assertThat(plain.awaitOutput("tlog: .*").group()).contains("add ch.qos.logback:logback-core");
     }

@@ -53,6 +53,20 @@ record Jars(Path checkout, String version) {
             .toArray());
   }
 
+  /**
+   * Returns the tests' class path, with Logback and tlog-logback in the place of our SLF4J
+   * provider.
+   */
+  static String withLogbackAsProvider() {
+    return path(
+        Stream.concat(
+                Stream.of(System.getProperty("java.class.path").split(File.pathSeparator, -1))
+                    .filter(entry -> !entry.matches(".*(slf4j/target|tlog-slf4j).*")),
+                Stream.of(
+                    CURRENT.of("logback"), Project.path("compat-tests/target/logback") + "/*"))
+            .toArray());
+  }
+
   static String path(Object... parts) {
     return Stream.of(parts).map(String::valueOf).collect(joining(File.pathSeparator));
   }

@@ -47,6 +47,11 @@ final class MixedService {
           case "configured" -> AutoConfiguredOpenTelemetrySdk.initialize().getOpenTelemetrySdk();
           default -> GlobalOpenTelemetry.get();
         };
+    if (System.getProperty("otel.appender") != null) {
+      Class.forName(System.getProperty("otel.appender"))
+          .getMethod("install", OpenTelemetry.class)
+          .invoke(null, otel);
+    }
     JdbcDataSource database = new JdbcDataSource();
     database.setURL("jdbc:h2:mem:shop");
     DataSource traced = JdbcTelemetry.create(otel).wrap(database);

@@ -4,10 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tlog.testing.Project;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Field;
 import java.lang.reflect.Member;
 import java.lang.reflect.Modifier;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.Set;
@@ -25,10 +28,36 @@ class PublicApiTest {
           "io.tlog",
           "io.tlog.jdk",
           "io.tlog.junit",
+          "io.tlog.logback",
           "io.tlog.otel",
           "io.tlog.otlp",
           "io.tlog.slf4j",
           "io.tlog.spi");
+
+  private static final ClassLoader WITH_LOGBACK =
+      new URLClassLoader(
+          new URL[] {
+            url("logback/target/classes"),
+            url("compat-tests/target/logback/logback-classic.jar"),
+            url("compat-tests/target/logback/logback-core.jar")
+          },
+          PublicApiTest.class.getClassLoader());
+
+  private static URL url(String folder) {
+    try {
+      return Project.path(folder).toUri().toURL();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static Class<?> load(String name) {
+    try {
+      return Class.forName(name, false, WITH_LOGBACK);
+    } catch (ClassNotFoundException e) {
+      throw new AssertionError(e);
+    }
+  }
 
   private static boolean isVisible(Class<?> type) {
     return Modifier.isPublic(type.getModifiers())
@@ -77,7 +106,7 @@ class PublicApiTest {
     List<String> actual =
         ArchitectureTest.PRODUCT.stream()
             .filter(type -> PACKAGES.contains(type.getPackageName()))
-            .<Class<?>>map(type -> type.reflect())
+            .<Class<?>>map(type -> load(type.getName()))
             .filter(PublicApiTest::isVisible)
             .flatMap(PublicApiTest::lines)
             .sorted()

@@ -65,10 +65,55 @@ class SetUpsIT {
 
   @TempDir Path folder;
 
+  private static final String OTEL_APPENDER =
+      "io.opentelemetry.instrumentation.logback.appender.v1_0.OpenTelemetryAppender";
+
+  /** Who is SLF4J's provider. */
+  enum Provider {
+    TLOG,
+    LOGBACK,
+    LOGBACK_WITH_OTEL_APPENDER
+  }
+
+  private Provider provider = Provider.TLOG;
+
+  private Child program(String source) throws IOException {
+    if (provider == Provider.TLOG) {
+      return Child.of(MixedService.class, source);
+    }
+    boolean appender = provider == Provider.LOGBACK_WITH_OTEL_APPENDER;
+    Path xml =
+        Files.writeString(
+            folder.resolve("logback.xml"),
+            """
+     <configuration>
+       <appender name="FILE" class="ch.qos.logback.core.FileAppender">
+         <file>%s/logback.log</file><append>false</append>
+         <encoder><pattern>%%m|%%X{trace_id}|%%X{trace_flags}%%n</pattern></encoder>
+       </appender>
+       <appender name="OTEL" class="%s"/>
+       <root level="INFO"><appender-ref ref="FILE"/><appender-ref ref="OTEL"/></root>
+     </configuration>
+     """
+                .formatted(
+                    folder, appender ? OTEL_APPENDER : "ch.qos.logback.core.helpers.NOPAppender"));
+    Child program =
+        Child.java(
+            "-XX:TieredStopAtLevel=1",
+            "-Dlogback.configurationFile=" + xml,
+            "-cp",
+            Jars.path(
+                Jars.withLogbackAsProvider(),
+                appender ? Jars.copied("opentelemetry-logback-appender-1.0") : folder),
+            MixedService.class.getName(),
+            source);
+    return appender ? program.jvm("-Dotel.appender=" + OTEL_APPENDER) : program;
+  }
+
   private Child service(SetUp setUp, String exporters, String url, Object... fates)
       throws IOException {
     Child service =
-        Child.of(MixedService.class, setUp.source)
+        program(setUp.source)
             .arguments(fates)
             .env("OTEL_SERVICE_NAME", "shop")
             .env("OTEL_RESOURCE_ATTRIBUTES", "team=tea")
@@ -99,6 +144,41 @@ class SetUpsIT {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "LOGBACK, AUTOCONFIGURE, tlog, true",
+    "LOGBACK, CODE, 'tlog,otlp', false",
+    "LOGBACK_WITH_OTEL_APPENDER, CODE, tlog, true",
+    "LOGBACK_WITH_OTEL_APPENDER, AUTOCONFIGURE, 'tlog,otlp', true",
+    "LOGBACK, AGENT, otlp, false",
+    "LOGBACK, AGENT, otlp, true",
+    "LOGBACK, EXTENSION, tlog, true",
+    "LOGBACK, EXTENSION, 'tlog,otlp', false"
+  })
+  void besideLogbackEachEventArrivesOnceThereToo(
+      Provider provider, SetUp setUp, String exporters, boolean otlp) throws Exception {
+    this.provider = provider;
+    run(setUp, exporters, otlp);
+
+    List<String> lines = Files.readAllLines(folder.resolve("logback.log"));
+    assertThat(lines)
+        .extracting(line -> line.split("\\|", 2)[0])
+        .filteredOn(message -> !message.startsWith("otel"))
+        .containsExactly(
+            "started",
+            "slf4j well",
+            "tlog well",
+            "slf4j error",
+            "tlog error",
+            "held error",
+            "failed");
+    assertThat(lines.subList(1, lines.size()))
+        .allMatch(
+            line ->
+                line.matches(
+                    ".*\\|\\p{XDigit}{32}\\|" + (setUp.source.equals("agent") ? "0[13]" : "")));
+  }
+
   /** Returns what the SDK recorded, without the ids and times that differ from run to run. */
   private List<String> run(SetUp setUp, String exporters, boolean otlp) throws Exception {
     Path own = Files.createTempDirectory(folder, "run");
@@ -106,7 +186,9 @@ class SetUpsIT {
     try (RealCollector collector = new RealCollector(own, "")) {
       Child service =
           service(setUp, exporters, collector.url(Protocol.HTTP), "well", "error")
-              .env("TLOG_OUTPUT", file + (otlp ? ",otlp" : ""))
+              .env(
+                  "TLOG_OUTPUT",
+                  (provider == Provider.TLOG ? "" : "logback,") + file + (otlp ? ",otlp" : ""))
               .run();
       collector.stop();
       String which = exporters + (otlp ? " with otlp" : "");

@@ -13,6 +13,11 @@ import io.tlog.testing.Child;
 import io.tlog.testing.Project;
 import io.tlog.testing.Protocol;
 import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -165,6 +170,113 @@ class SpringBootIT {
         .anyMatch(event -> event.startsWith("insert into purchase"));
   }
 
+  /** Returns the console's lines and the file's, without what differs from run to run. */
+  private static List<String> shopsLines(String name, Object... arguments) throws Exception {
+    Path file = Files.createTempFile(folder, name, ".log");
+    try (Child shop =
+        application(
+                name,
+                "--logging.file.name=" + file,
+                "--spring.output.ansi.enabled=always",
+                "--spring.main.banner-mode=off",
+                "--server.tomcat.threads.min-spare=1",
+                "--server.tomcat.threads.max=1")
+            .arguments(arguments)
+            .start()) {
+      String url = urlOf(shop);
+      Programs.post(url + "/purchases/cups", "");
+      Programs.get(url + "/purchases/99");
+      // With one thread, the next answer shows that the failure has been logged.
+      Programs.get(url + "/actuator/health");
+      assertThat(notices(shop)).isEmpty();
+      return (shop.out() + Files.readString(file))
+          .lines()
+          // A message's further lines stand behind a bar here.
+          .map(line -> line.replaceFirst("^ {4}\\| ", "").replace("\t", "    "))
+          .map(
+              line ->
+                  line.replaceAll(
+                      "\\(/.*\\.jar started by|\\p{XDigit}{8}(-\\p{XDigit}+){4}|@\\p{XDigit}+|(?<=port |in |for |PID )[\\d.]+|Application v\\S+|Application(?= using)|(?<=~\\[!/:)[^]]*",
+                      "#"))
+          .map(
+              line ->
+                  line.replace(Long.toString(shop.process().pid()), "PID")
+                      .replaceAll("\\d\\d:\\d\\d:\\d\\d\\.\\d{3}", "TIME")
+                      .replaceAll("\\d{4}-\\d\\d-\\d\\d", "DATE"))
+          .toList();
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"shop-3", "shop-4"})
+  void consoleAndFileHaveBootsOwnLines(String name) throws Exception {
+    List<String> logback = shopsLines(name + "-logback");
+
+    assertThat(logback)
+        .anyMatch(line -> line.contains("\033[32m INFO"))
+        .anyMatch(line -> line.contains("~[spring-web"));
+    assertThat(shopsLines(name)).containsExactlyElementsOf(logback);
+  }
+
+  @Test
+  void bootsPropertiesChangeTheLinesAsOnLogback() throws Exception {
+    Object[] properties = {
+      "--logging.pattern.console=%clr(%-5p){} ${LOG_DATEFORMAT_PATTERN} %c{20} ${spring.application.name} %m %n%wex{2}",
+      "--logging.pattern.dateformat=HH:mm:ss.SSS",
+      "--logging.pattern.level=%.-1p",
+      "--logging.pattern.correlation=<%X{none:-}> ",
+      "--logging.exception-conversion-word=%rEx{3}",
+      "--spring.application.group=tea (100%)"
+    };
+
+    assertThat(shopsLines("shop-4", properties))
+        .containsExactlyElementsOf(shopsLines("shop-4-logback", properties));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"shop-3-beside", "shop-4-beside"})
+  void besideLogbackAFailedRequestsDebugLogsAreInItsFileAndInJaeger(String name) throws Exception {
+    String traceId = Id.random().toString();
+    Path file = folder.resolve(name + ".log");
+    try (Child shop =
+        application(
+                name,
+                "--logging.file.name=" + file,
+                "--logging.pattern.file=%p %X{traceId} %m%n%nopex",
+                "--tlog.hold=io.tlog.examples=debug",
+                "--tlog.level=org.hibernate.SQL=warn",
+                "--tlog.output=logback,otlp",
+                "--otel.exporter.otlp.endpoint=" + jaeger.url(Protocol.GRPC),
+                "--management.endpoints.web.exposure.include=metrics,loggers")
+            .start()) {
+      String url = urlOf(shop);
+      Map<String, Long> before = logCounts(url);
+      Programs.post(url + "/purchases/cups", "");
+      HttpClient.newHttpClient()
+          .send(
+              HttpRequest.newBuilder(URI.create(url + "/purchases/99"))
+                  .header("traceparent", "00-" + traceId + "-00f067aa0ba902b7-01")
+                  .build(),
+              HttpResponse.BodyHandlers.discarding());
+
+      Jaeger.Found request = jaeger.trace(traceId, 1).get("GET /purchases/{id}");
+      assertThat(request.service()).isEqualTo("shop");
+      assertThat(request.events()).containsOnlyOnce("looking for purchase 99");
+      assertThat(file)
+          .content()
+          .containsOnlyOnce("DEBUG " + traceId + " looking for purchase 99")
+          .containsOnlyOnce("bought cups")
+          .doesNotContain("buying cups", "insert into");
+      assertThat(logCounts(url).get("info")).isEqualTo(before.get("info") + 1);
+
+      Programs.post(url + "/actuator/loggers/org.hibernate.SQL", "{\"configuredLevel\":\"TRACE\"}");
+      Programs.post(url + "/purchases/tea", "");
+      assertThat(file).content().as("the actuator wins over tlog.level").contains("insert into");
+      shop.terminate();
+      assertThat(notices(shop)).allMatch(notice -> notice.contains("does not accept"));
+    }
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"shop-3", "shop-4"})
   void countsLogsByLevelAsMicrometerDoesForLogback(String name) throws Exception {
@@ -206,7 +318,13 @@ class SpringBootIT {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {"relay-4", "relay-4-otel-starter", "relay-4-boot-otel", "relay-3-boot-otel"})
+      strings = {
+        "relay-4",
+        "relay-4-otel-starter",
+        "relay-4-otel-starter-beside",
+        "relay-4-boot-otel",
+        "relay-3-boot-otel"
+      })
   void joinsWhicheverTracerThereIs(String name) throws Exception {
     String http = jaeger.url(Protocol.HTTP);
     Path file = folder.resolve(name + ".tlog");
@@ -216,7 +334,9 @@ class SpringBootIT {
                     name,
                     "--spring.application.name=relay",
                     HOLD,
-                    "--tlog.output=stdout,"
+                    "--logging.pattern.console=%m %kvp{NONE}%n",
+                    "--tlog.output="
+                        + (name.endsWith("beside") ? "logback," : "stdout,")
                         + file
                         + (name.equals("relay-4") ? ",otlp?only=spans;logs" : ""),
                     "--otel.exporter.otlp.endpoint=" + http,
@@ -289,7 +409,7 @@ class SpringBootIT {
                 "--server.port=0")
             .start()) {
       Programs.get(urlOf(relay) + "/stock");
-      assertThat(relay.out()).containsPattern((logbackFirst ? "INFO" : "INF") + " .*3 in stock");
+      assertThat(relay.out()).containsPattern("INFO .*3 in stock");
       assertThat(notices(relay))
           .singleElement()
           .asString()

@@ -1,0 +1,47 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.tlog</groupId>
+    <artifactId>tlog-boot-applications</artifactId>
+    <version>0.2.0</version>
+  </parent>
+
+  <artifactId>tlog-shop-3-beside</artifactId>
+  <description>Boot 3.5 with tlog beside Logback.</description>
+
+  <properties>
+    <boot.version>3.5.16</boot.version>
+    <resources>${shop}/resources</resources>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.tlog</groupId>
+      <artifactId>tlog-spring-boot-starter-logback</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.tlog</groupId>
+      <artifactId>tlog-otlp-exporter</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-web</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-data-jpa</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-actuator</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.h2database</groupId>
+      <artifactId>h2</artifactId>
+    </dependency>
+  </dependencies>
+</project>
