@@ -26,7 +26,11 @@ final class ClassPaths {
    * provider, so ours is added just here.
    */
   static String withOurSlf4j(Path checkout) {
-    return Stream.of("core", "otel-bridge", "otlp-exporter", "slf4j")
+    return with("slf4j", checkout);
+  }
+
+  static String with(String frontEnd, Path checkout) {
+    return Stream.of("core", "otel-bridge", "otlp-exporter", frontEnd)
             .map(module -> checkout.resolve(module + "/target/classes") + File.pathSeparator)
             .collect(joining())
         + matching("(?!.*tlog-(core|otel-bridge|otlp-exporter)-).*");

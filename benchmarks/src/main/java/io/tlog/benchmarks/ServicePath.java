@@ -15,6 +15,15 @@ enum ServicePath {
       "SLF4J, suppressed by `TLOG_REPEATS`; the peer is `DuplicateMessageFilter`",
       200_000,
       List.of(Side.LOGBACK)),
+  PATTERN(
+      "SLF4J to a buffered file, with the same pattern on both sides",
+      20_000,
+      List.of(Side.LOGBACK)),
+  BESIDE(
+      "the same through Logback, with `tlog-logback` and without", 20_000, List.of(Side.LOGBACK)),
+  BESIDE_SPAN("the same in a span, so that the MDC has its ids", BESIDE),
+  BESIDE_OFF("the same at debug, switched off", 1_000_000, List.of(Side.LOGBACK)),
+  BESIDE_HELD("the same at debug, held and discarded; the peer writes it", BESIDE),
   JSON("SLF4J to a buffered JSON file", 20_000, Side.LOGGERS),
   ECS("the same, as `ecs`", JSON),
   LOGSTASH("the same, as `logstash`", JSON),
@@ -82,6 +91,10 @@ enum ServicePath {
 
   String word() {
     return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  boolean keepsLogback() {
+    return forPeers == BESIDE || this == BESIDE_OFF;
   }
 
   boolean exports() {

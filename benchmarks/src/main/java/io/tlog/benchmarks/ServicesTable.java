@@ -111,10 +111,11 @@ final class ServicesTable {
 
   private SideJvm start(Entrant entrant) throws IOException {
     boolean otherBuild = entrant.side == ServicePath.Side.OTHER_BUILD;
+    String frontEnd = entrant.path.keepsLogback() ? "logback" : "slf4j";
     String classPath =
         switch (entrant.side) {
-          case TLOG -> ClassPaths.withOurSlf4j(Project.path("."));
-          case OTHER_BUILD -> ClassPaths.withOurSlf4j(plan.against().orElseThrow());
+          case TLOG -> ClassPaths.with(frontEnd, Project.path("."));
+          case OTHER_BUILD -> ClassPaths.with(frontEnd, plan.against().orElseThrow());
           default -> ClassPaths.withSdkSender(entrant.side == ServicePath.Side.SDK);
         };
     return new SideJvm(

@@ -105,6 +105,8 @@ final class SideJvm implements AutoCloseable {
               ? ExportSides.open(path, side, arguments[2], folder)
               : switch (path) {
                 case BRIDGE -> new BridgeSides(side);
+                case PATTERN, BESIDE, BESIDE_SPAN, BESIDE_OFF, BESIDE_HELD ->
+                    new PatternSides(path, side, folder);
                 case PIPE -> new PipeSides(side, folder);
                 case SUPPRESSED -> new RepeatSides(side);
                 default -> new LoggingSides(path, side, folder.resolve("service.json"));
