@@ -1,7 +1,6 @@
 package io.tlog.internal.metric;
 
 import io.tlog.internal.span.Frame;
-import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.concurrent.atomic.DoubleAdder;
@@ -11,20 +10,10 @@ import org.jspecify.annotations.Nullable;
  * Where recording threads add one series' values, with no lock between threads in the usual case. A
  * collecting thread takes what has gathered since its last visit, and each value is taken exactly
  * once.
- *
- * <p>Finding the current span costs more than the addition. So after each visit only the first few
- * values look for one to make an exemplar, and the search ends when one is found. Threads race on
- * that state, which at worst costs an exemplar.
  */
-abstract sealed class Cell {
-  private static final int EXEMPLAR_TRIES = 64;
-
-  private final @Nullable Exemplar[] exemplars;
-  private final byte[] tries;
-
+abstract sealed class Cell extends ExemplarSlots {
   private Cell(int slots) {
-    exemplars = new Exemplar[slots];
-    tries = new byte[slots];
+    super(slots);
   }
 
   static Cell of(MetricType type, double[] bounds) {
@@ -39,31 +28,6 @@ abstract sealed class Cell {
 
   /** Returns what was added since the last call, or null if nothing was. */
   abstract @Nullable Tally drain();
-
-  final void offerExemplar(int slot, double value, @Nullable Frame frame, MetricContext context) {
-    if (wantsExemplar(slot)) {
-      takeExemplar(slot, value, frame, context);
-    }
-  }
-
-  final boolean wantsExemplar(int slot) {
-    return tries[slot] < EXEMPLAR_TRIES;
-  }
-
-  private void takeExemplar(int slot, double value, @Nullable Frame frame, MetricContext context) {
-    Exemplar taken = Exemplar.take(value, frame, context);
-    exemplars[slot] = Exemplar.better(exemplars[slot], taken);
-    tries[slot] =
-        (byte)
-            (taken.span().isValid() ? EXEMPLAR_TRIES : Math.min(EXEMPLAR_TRIES, tries[slot] + 1));
-  }
-
-  final Tally withExemplars(Tally tally) {
-    System.arraycopy(exemplars, 0, tally.exemplars, 0, exemplars.length);
-    Arrays.fill(exemplars, null);
-    Arrays.fill(tries, (byte) 0);
-    return tally;
-  }
 
   static final class Sum extends Cell {
     /** Whole numbers are the usual case, and an integer is the cheaper to add. */

@@ -89,7 +89,7 @@ final class Instrument {
    * Attributes are compared as text and in any order, as Prometheus does: 200 and "200" are one
    * series. A null is no attribute.
    */
-  private static Map<String, String> keyOf(byte[] fields) {
+  static Map<String, String> keyOf(byte[] fields) {
     Map<String, String> key = new HashMap<>();
     for (int at = 0; at < fields.length; at = Cbor.skip(fields, Cbor.skip(fields, at))) {
       int value = Cbor.skip(fields, at);

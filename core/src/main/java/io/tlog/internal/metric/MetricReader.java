@@ -25,6 +25,7 @@ public final class MetricReader implements MetricTotals {
   private final MetricRegistry registry;
   private final Preferences preferences;
   private final boolean onlyWatched;
+  final boolean takesLibraryMeters;
   private final EventClock clock;
   private final Supplier<EncodedPairs> labels;
   private final long createdAt;
@@ -45,7 +46,7 @@ public final class MetricReader implements MetricTotals {
     @Nullable Tally earlier;
 
     long since;
-    double lastWatched = Double.NaN;
+    Reading lastWatched = Reading.NONE;
   }
 
   /** A destination that gets each value as an event still needs a reader for the watched ones. */
@@ -53,11 +54,13 @@ public final class MetricReader implements MetricTotals {
       MetricRegistry registry,
       Preferences preferences,
       boolean onlyWatched,
+      boolean takesLibraryMeters,
       EventClock clock,
       Supplier<EncodedPairs> labels) {
     this.registry = registry;
     this.preferences = preferences;
     this.onlyWatched = onlyWatched;
+    this.takesLibraryMeters = takesLibraryMeters;
     this.clock = clock;
     this.labels = labels;
     createdAt = clock.now();
@@ -96,28 +99,53 @@ public final class MetricReader implements MetricTotals {
 
   @Override
   public boolean collect(boolean onlyIfChanged, RecordSink points) {
-    boolean paused = leftToHost.getAsBoolean();
-    Map<Series, Double> watched = paused ? Map.of() : readWatches();
+    long began = System.nanoTime();
+    Readings round = round();
+    readings = null;
+    Map<Series, Reading> watched = round == null ? new LinkedHashMap<>() : round.bySeries();
     synchronized (collecting) {
-      List<Series> all;
-      synchronized (registry) {
-        registry.drain();
-        watched.keySet().forEach(this::totalOf);
-        if ((onlyIfChanged || paused)
-            && totals.entrySet().stream()
-                .noneMatch(each -> hasChanged(each.getValue(), watched.get(each.getKey())))) {
-          return true;
-        }
-        all = List.copyOf(totals.keySet());
-      }
+      watched.putAll(readPlainMeters());
+      List<Series> due = due(watched, onlyIfChanged);
       long now = clock.now();
       Encoder out = new Encoder();
-      for (Series series : all) {
-        if (!collect(series, watched.getOrDefault(series, Double.NaN), now, out, points)) {
+      for (Series series : due) {
+        if (!collect(series, watched.getOrDefault(series, Reading.NONE), now, out, points)) {
           return false;
         }
       }
-      return true;
+    }
+    if (takesLibraryMeters) {
+      registry.library.collected(this, round == null ? began : round.began);
+    }
+    return true;
+  }
+
+  private Map<Series, Reading> readPlainMeters() {
+    return takesLibraryMeters && !detached ? registry.library.readPlainOnes() : Map.of();
+  }
+
+  /**
+   * Returns the series that a collection writes. While the host delivers ours, their old totals
+   * stay behind.
+   */
+  private List<Series> due(Map<Series, Reading> watched, boolean onlyIfChanged) {
+    boolean paused = leftToHost.getAsBoolean();
+    synchronized (registry) {
+      registry.drain();
+      totals.keySet().removeIf(series -> series.ended);
+      watched.keySet().forEach(this::totalOf);
+      return onlyIfChanged
+              && totals.entrySet().stream()
+                  .noneMatch(each -> hasChanged(each.getValue(), watched.get(each.getKey())))
+          ? List.of()
+          : totals.entrySet().stream()
+              .filter(
+                  each ->
+                      !paused
+                          || each.getValue().fresh != null
+                          || watched.containsKey(each.getKey()))
+              .map(Map.Entry::getKey)
+              .toList();
     }
   }
 
@@ -125,16 +153,17 @@ public final class MetricReader implements MetricTotals {
   void collect(
       Series series, long start, long deltaStart, long time, Encoder out, RecordSink points) {
     synchronized (registry) {
-      totalOf(series).since = isDelta(series, Double.NaN) ? deltaStart : start;
+      totalOf(series).since = isDelta(series, Reading.NONE) ? deltaStart : start;
     }
-    collect(series, Double.NaN, time, out, points);
+    collect(series, Reading.NONE, time, out, points);
   }
 
-  private static boolean hasChanged(Total total, @Nullable Double watched) {
-    return total.fresh != null || (watched != null && watched != total.lastWatched);
+  private static boolean hasChanged(Total total, @Nullable Reading watched) {
+    return total.fresh != null || (watched != null && !watched.hasFiguresOf(total.lastWatched));
   }
 
-  private boolean collect(Series series, double watched, long now, Encoder out, RecordSink points) {
+  private boolean collect(
+      Series series, Reading watched, long now, Encoder out, RecordSink points) {
     MetricType type = series.instrument.descriptor.type();
     boolean delta = isDelta(series, watched);
     Total total;
@@ -164,7 +193,7 @@ public final class MetricReader implements MetricTotals {
           }
           total.earlier = delta ? null : whole;
           total.since = delta ? now : total.since;
-          total.lastWatched = Double.isNaN(watched) ? total.lastWatched : watched;
+          total.lastWatched = watched.isNone() ? total.lastWatched : watched;
         } else {
           total.fresh = sum(taken, total.fresh, type);
         }
@@ -180,16 +209,18 @@ public final class MetricReader implements MetricTotals {
       registry.drain();
       long now = clock.now();
       Encoder out = new Encoder();
+      Map<Series, Reading> meters = readPlainMeters();
+      meters.keySet().forEach(this::totalOf);
       totals.forEach(
           (series, total) -> {
             EventView point =
-                total.fresh == null
+                !hasChanged(total, meters.get(series))
                     ? null
                     : encode(
                         series,
                         total,
                         sum(total.earlier, total.fresh, series.instrument.descriptor.type()),
-                        Double.NaN,
+                        meters.getOrDefault(series, Reading.NONE),
                         now,
                         out);
             if (point != null) {
@@ -217,32 +248,31 @@ public final class MetricReader implements MetricTotals {
     return sum;
   }
 
-  private boolean isDelta(Series series, double watched) {
+  private boolean isDelta(Series series, Reading watched) {
     return series.instrument.descriptor.type() != MetricType.UP_DOWN_COUNTER
-        && (Double.isNaN(watched) ? preferences.delta() : preferences.deltaWhenWatched());
+        && (watched.distribution == null || watched.distribution.quantiles().isEmpty())
+        && ((watched.isNone() || series.isPlainMeter)
+            ? preferences.delta()
+            : preferences.deltaWhenWatched());
   }
 
   /** Returns null if the series has nothing to show. */
   private @Nullable EventView encode(
-      Series series, Total total, @Nullable Tally observed, double watched, long now, Encoder out) {
+      Series series,
+      Total total,
+      @Nullable Tally observed,
+      Reading watched,
+      long now,
+      Encoder out) {
     MetricType type = series.instrument.descriptor.type();
     boolean delta = isDelta(series, watched);
-    Tally tally = observed;
-    if (!Double.isNaN(watched)) {
-      Tally read = new Tally(0);
-      // A watched counter that falls has started again.
-      read.sum =
-          delta && type == MetricType.COUNTER && watched >= total.lastWatched
-              ? watched - total.lastWatched
-              : watched;
-      tally = sum(observed, read, type);
-    }
-    if (tally == null) {
+    if (observed == null && watched.isNone()) {
       return null;
     }
     EncodedPairs ending = labels.get();
     out.reset(Hiding.NONE, ending.bytes.length);
-    PointEvents.write(series, tally, Math.min(total.since, now), now, delta, preferences, out);
+    new PointEvents(series, Math.min(total.since, now), now, delta, preferences, out)
+        .write(observed, watched.after(total.lastWatched, type, delta));
     return out.out.endEvent(ending);
   }
 
@@ -254,20 +284,19 @@ public final class MetricReader implements MetricTotals {
 
   /** Returns the round that the next collection takes, and begins it if need be. */
   private @Nullable Readings round() {
-    if (detached || registry.watches.isEmpty() || leftToHost.getAsBoolean()) {
+    if (detached) {
       return null;
     }
     Readings round = readings;
     if (round == null || round.isStale()) {
-      round = new Readings(registry.watches);
+      List<Watch> watches =
+          new ArrayList<>(leftToHost.getAsBoolean() ? List.of() : registry.watches);
+      if (takesLibraryMeters) {
+        watches.addAll(registry.library.watches(true));
+      }
+      round = watches.isEmpty() ? null : new Readings(watches);
       readings = round;
     }
     return round;
-  }
-
-  private Map<Series, Double> readWatches() {
-    Readings round = round();
-    readings = null;
-    return round == null ? Map.of() : round.bySeries();
   }
 }

@@ -34,6 +34,7 @@ public final class MetricRegistry {
 
   private static final int SERIES_OVERHEAD = 600;
 
+  public final LibraryMeters library = new LibraryMeters(this);
   final LongAdder overflowed = new LongAdder();
   final List<Watch> watches = new CopyOnWriteArrayList<>();
   private final LongAdder refused = new LongAdder();
@@ -103,7 +104,7 @@ public final class MetricRegistry {
   }
 
   Runnable watch(Series watched, DoubleSupplier value) {
-    Watch watch = new Watch(watched, value, this);
+    Watch watch = new Watch(watched, () -> Reading.of(value.getAsDouble()), this);
     watches.add(watch);
     watch.followHost();
     used();
@@ -113,14 +114,14 @@ public final class MetricRegistry {
     };
   }
 
-  private void used() {
+  void used() {
     if (onUse != null) {
       onUse.run();
     }
   }
 
   public boolean isUsed() {
-    return !instruments.isEmpty();
+    return !instruments.isEmpty() || library.isUsed();
   }
 
   public boolean hasWatches() {
@@ -163,6 +164,7 @@ public final class MetricRegistry {
       }
     }
     readers = next;
+    library.setReaders(next);
   }
 
   /** Moves what the cells hold to the readers. */

@@ -43,7 +43,7 @@ public interface MetricTotals {
 
   /**
    * Writes the points of the series that have changed since the last collection, and leaves them
-   * uncollected. Watched values are not read.
+   * uncollected. Nothing is read that would call the user's code.
    */
   void peek(RecordSink points);
 

@@ -1,5 +1,6 @@
 package io.tlog.internal.metric;
 
+import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.tlog.internal.support.Background;
@@ -28,10 +29,10 @@ final class Readings {
   private static final long FRESH_NANOS = 2 * LONGEST_NANOS;
 
   private final List<Watch> watches;
-  private final AtomicReferenceArray<Double> values;
+  private final AtomicReferenceArray<Reading> values;
   private final AtomicInteger next = new AtomicInteger();
   private final CountDownLatch unread;
-  private final long began = System.nanoTime();
+  final long began = System.nanoTime();
   private volatile long movedAt = began;
 
   Readings(List<Watch> all) {
@@ -77,30 +78,33 @@ final class Readings {
     return false;
   }
 
-  /**
-   * Waits for the round's end. Several watches of one series add up, but for a gauge, where the
-   * last counts.
-   */
-  Map<Series, Double> bySeries() {
+  private void await() {
     while (!isOver()) {
       Waits.await(MOMENT_NANOS, nanos -> unread.await(nanos, NANOSECONDS));
     }
-    Map<Series, Double> totals = new LinkedHashMap<>();
+  }
+
+  /** Waits for the round's end, and has each watch keep what it read. */
+  void freeze() {
+    await();
+    for (int i = 0; i < watches.size(); i++) {
+      watches.get(i).freeze(requireNonNullElse(values.get(i), Reading.NONE));
+    }
+  }
+
+  /** Waits for the round's end, and returns what each series shows. */
+  Map<Series, Reading> bySeries() {
+    await();
+    Map<Series, Reading> totals = new LinkedHashMap<>();
     Set<Series> incomplete = new HashSet<>();
     for (int i = 0; i < watches.size(); i++) {
       Watch watch = watches.get(i);
-      Double read = values.get(i);
-      double value = read != null ? read : watch.missRound();
-      if (read == null && Double.isNaN(value)) {
+      Reading read = values.get(i);
+      Reading reading = read != null ? read : watch.missRound();
+      if (read == null && reading.isNone()) {
         incomplete.add(watch.series); // The sum of the rest would pass for a fall.
-      } else if (!Double.isNaN(value)) {
-        totals.merge(
-            watch.series,
-            value,
-            watch.series.instrument.descriptor.type() == MetricType.GAUGE
-                ? (first, last) -> last
-                : Double::sum);
       }
+      watch.addTo(totals, reading);
     }
     totals.keySet().removeAll(incomplete);
     return totals;

@@ -24,6 +24,12 @@ final class Series {
   /** False while it is only watched. */
   volatile boolean observed;
 
+  /** Whether it was a library's, and its last meter is gone. */
+  volatile boolean ended;
+
+  /** Whether it is a library's counter or timer, which is watched but counts as recorded. */
+  volatile boolean isPlainMeter;
+
   /**
    * An up-down counter's total, which a destination that comes later needs too. The registry's
    * monitor guards it.

@@ -50,7 +50,7 @@ public final class ValueTotals {
     context =
         new MetricContext(
             registry, Host.ofThreads(), false, clock, Hiding.NONE, true, preferences.exponential());
-    reader = new MetricReader(registry, preferences, false, clock, () -> labels);
+    reader = new MetricReader(registry, preferences, false, false, clock, () -> labels);
     registry.setReaders(List.of(reader));
   }
 

@@ -3,14 +3,15 @@ package io.tlog.internal.metric;
 import io.tlog.internal.span.Host;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.Text;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.DoubleSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A value that is read at each collection, and that the host reads by itself. */
 final class Watch {
   final Series series;
-  private final DoubleSupplier supplier;
+  private volatile Supplier<Reading> supplier;
   private final MetricRegistry registry;
   private @Nullable Host host;
   private Runnable leaveHost = () -> {};
@@ -19,22 +20,22 @@ final class Watch {
   /** When the call that is under way began, or 0. */
   private final AtomicLong readingSince = new AtomicLong();
 
-  private volatile double late = Double.NaN;
+  private volatile Reading late = Reading.NONE;
 
-  Watch(Series series, DoubleSupplier supplier, MetricRegistry registry) {
+  Watch(Series series, Supplier<Reading> supplier, MetricRegistry registry) {
     this.series = series;
     this.supplier = supplier;
     this.registry = registry;
   }
 
-  /** Returns NaN, after counting it, if the supplier fails or its value cannot be used. */
-  double read() {
+  /** Returns no value, after counting it, if the supplier fails or its value cannot be used. */
+  Reading read() {
     try {
-      double value = supplier.getAsDouble();
-      if (series.instrument.descriptor.type().accepts(value)) {
-        return value;
+      Reading reading = supplier.get();
+      if (reading == Reading.NONE || series.instrument.descriptor.type().accepts(reading.value)) {
+        return reading;
       }
-      series.refuse(value, registry);
+      series.refuse(reading.value, registry);
     } catch (Throwable e) {
       registry.refuse(
           "reading "
@@ -42,21 +43,34 @@ final class Watch {
               + " failed: "
               + Notices.describe(e));
     }
-    return Double.NaN;
+    return Reading.NONE;
+  }
+
+  /** Has it show this from now on, and lets go of the supplier. */
+  void freeze(Reading last) {
+    supplier = () -> last;
+    readingSince.set(0);
+  }
+
+  void addTo(Map<Series, Reading> readings, Reading reading) {
+    if (!reading.isNone()) {
+      readings.merge(
+          series, reading, (first, last) -> first.and(last, series.instrument.descriptor.type()));
+    }
   }
 
   /**
    * Like {@link #read}, but gives null at once while an earlier call has not returned in this time.
    */
-  @Nullable Double readUnlessStuck(long nanos) {
+  @Nullable Reading readUnlessStuck(long nanos) {
     long began = System.nanoTime() | 1;
     long earlier = readingSince.compareAndExchange(0, began);
     if (earlier != 0 && began - earlier > nanos / 2) {
       return null;
     }
     try {
-      double value = read();
-      late = System.nanoTime() - began > nanos / 2 ? value : Double.NaN;
+      Reading value = read();
+      late = System.nanoTime() - began > nanos / 2 ? value : Reading.NONE;
       return value;
     } finally {
       readingSince.compareAndSet(began, 0);
@@ -65,12 +79,12 @@ final class Watch {
 
   /**
    * Returns what stands in for a value that did not come in time: one that came too late for the
-   * last round, or NaN.
+   * last round, or none.
    */
-  double missRound() {
-    double value = late;
-    late = Double.NaN;
-    if (Double.isNaN(value)) {
+  Reading missRound() {
+    Reading value = late;
+    late = Reading.NONE;
+    if (value.isNone()) {
       registry.refuse(
           "the supplier of "
               + Text.quote(series.instrument.descriptor.name())
@@ -86,7 +100,7 @@ final class Watch {
       leaveHost = () -> {};
       host = next;
       try {
-        leaveHost = next.watch(series.event(), this::read);
+        leaveHost = next.watch(series.event(), () -> read().value);
       } catch (RuntimeException e) {
         registry.refuse("OpenTelemetry did not accept an event: " + Notices.describe(e));
       }

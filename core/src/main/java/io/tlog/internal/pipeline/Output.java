@@ -48,7 +48,17 @@ public final class Output {
   public enum Metrics {
     NONE,
     VALUES,
-    POINTS
+
+    /**
+     * The points of tlog's own metrics. A console gets these unasked, and a library's many meters
+     * would flood it.
+     */
+    OWN_POINTS,
+    POINTS;
+
+    boolean arePoints() {
+      return this == OWN_POINTS || this == POINTS;
+    }
   }
 
   public Output(

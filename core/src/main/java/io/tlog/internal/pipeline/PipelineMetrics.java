@@ -86,6 +86,7 @@ public final class PipelineMetrics {
             registry,
             own != null ? own : MetricTotals.Preferences.CUMULATIVE,
             output.metrics == Output.Metrics.VALUES,
+            output.metrics == Output.Metrics.POINTS,
             pipeline.clock(),
             pipeline::labels);
     reader.pauseWhile(
@@ -114,7 +115,7 @@ public final class PipelineMetrics {
             .anyMatch(
                 each ->
                     each.output.collectsItself() == null
-                        && (each.output.metrics == Output.Metrics.POINTS || registry.hasWatches()));
+                        && (each.output.metrics.arePoints() || registry.hasWatches()));
   }
 
   private synchronized void startIfNeeded() {
