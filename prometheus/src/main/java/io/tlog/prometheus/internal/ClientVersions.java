@@ -53,7 +53,7 @@ final class ClientVersions {
   private static final class TrialScrape
       implements PrometheusHttpExchange, PrometheusHttpRequest, PrometheusHttpResponse {
     static void run() throws IOException {
-      Point.Figures figures = new Point.Figures(1, 1, List.of(), List.of(1L), List.of());
+      Point.Figures figures = new Point.Figures(1, 1, List.of(), List.of(1L), List.of(), List.of());
       List<Point> points =
           Stream.of(Point.Kind.values())
               .map(kind -> new Point("", kind.name(), "", "s", kind, Attributes.empty(), figures))

@@ -33,9 +33,14 @@ import org.jspecify.annotations.Nullable;
 final class Families {
   private static final Map<Point.Kind, List<String>> SUFFIXES =
       Map.of(
-          Point.Kind.COUNTER, List.of("", "_total", "_created"),
-          Point.Kind.GAUGE, List.of(""),
-          Point.Kind.HISTOGRAM, List.of("", "_bucket", "_count", "_sum", "_created"));
+          Point.Kind.COUNTER,
+          List.of("", "_total", "_created"),
+          Point.Kind.GAUGE,
+          List.of(""),
+          Point.Kind.HISTOGRAM,
+          List.of("", "_bucket", "_count", "_sum", "_created"),
+          Point.Kind.SUMMARY,
+          List.of("", "_count", "_sum", "_created"));
 
   private final Map<List<?>, Optional<Place>> places = new HashMap<>();
   private final Map<String, Family> families = new HashMap<>();

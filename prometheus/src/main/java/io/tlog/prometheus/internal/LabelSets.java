@@ -23,7 +23,12 @@ final class LabelSets {
   static Labels ofSeries(Point point) {
     Map<String, String> labels =
         translate(
-            point.attributes(), point.kind() == Point.Kind.HISTOGRAM ? "le|" + RESERVED : RESERVED);
+            point.attributes(),
+            switch (point.kind()) {
+              case HISTOGRAM -> "le|" + RESERVED;
+              case SUMMARY -> "quantile|" + RESERVED;
+              case COUNTER, GAUGE -> RESERVED;
+            });
     labels.putIfAbsent("otel_scope_name", point.scope());
     return of(labels);
   }

@@ -25,12 +25,23 @@ record Point(
   enum Kind {
     COUNTER,
     GAUGE,
-    HISTOGRAM
+    HISTOGRAM,
+    SUMMARY
   }
 
-  /** Times are nanoseconds since the epoch. Only a histogram has buckets; its value is its sum. */
+  /**
+   * Times are nanoseconds since the epoch. The value of a histogram or a summary is its sum, and
+   * its counts add up to its count.
+   *
+   * @param quantiles each a quantile and its value
+   */
   record Figures(
-      long start, double value, List<Double> bounds, List<Long> counts, List<Example> examples) {}
+      long start,
+      double value,
+      List<Double> bounds,
+      List<Long> counts,
+      List<List<Double>> quantiles,
+      List<Example> examples) {}
 
   /** A value that is served as an exemplar. */
   record Example(long time, double value, SpanContext span) {}
@@ -41,8 +52,9 @@ record Point(
     Kind kind =
         event.has(Key.VALUE)
             ? (event.at(Key.DESCRIPTOR, "monotonic") == Cbor.ABSENT ? Kind.GAUGE : Kind.COUNTER)
-            : Kind.HISTOGRAM;
-    int value = kind == Kind.HISTOGRAM ? event.at(Key.POINT, "sum") : event.at(Key.VALUE);
+            : (event.at(Key.POINT, "quantiles") == Cbor.ABSENT ? Kind.HISTOGRAM : Kind.SUMMARY);
+    int value = event.has(Key.VALUE) ? event.at(Key.VALUE) : event.at(Key.POINT, "sum");
+    List<Long> counts = elements(event, "counts").mapToObj(at -> Cbor.integer(b, at, 0)).toList();
     return new Point(
         OtelHost.scopeName(event),
         event.text(Key.MESSAGE),
@@ -54,7 +66,14 @@ record Point(
             Cbor.integer(b, event.at(Key.POINT, "start"), 0),
             Cbor.number(b, value, 0),
             elements(event, "bounds").mapToObj(at -> Cbor.number(b, at, 0)).toList(),
-            elements(event, "counts").mapToObj(at -> Cbor.integer(b, at, 0)).toList(),
+            counts.isEmpty() ? List.of(Cbor.integer(b, event.at(Key.POINT, "count"), 0)) : counts,
+            elements(event, "quantiles")
+                .mapToObj(
+                    pair ->
+                        IntStream.of(Cbor.elements(b, pair))
+                            .mapToObj(at -> Cbor.number(b, at, 0))
+                            .toList())
+                .toList(),
             elements(event, "exemplars").mapToObj(at -> example(b, at)).toList()));
   }
 

@@ -17,6 +17,10 @@ import io.prometheus.metrics.model.snapshots.InfoSnapshot;
 import io.prometheus.metrics.model.snapshots.Labels;
 import io.prometheus.metrics.model.snapshots.MetricMetadata;
 import io.prometheus.metrics.model.snapshots.MetricSnapshot;
+import io.prometheus.metrics.model.snapshots.Quantile;
+import io.prometheus.metrics.model.snapshots.Quantiles;
+import io.prometheus.metrics.model.snapshots.SummarySnapshot;
+import io.prometheus.metrics.model.snapshots.SummarySnapshot.SummaryDataPointSnapshot;
 import io.prometheus.metrics.model.snapshots.Unit;
 import java.util.ArrayList;
 import java.util.List;
@@ -46,6 +50,17 @@ final class Snapshots {
       case HISTOGRAM ->
           new HistogramDataPointSnapshot(
               buckets(figures), figures.value(), labels, Exemplars.of(exemplars), created);
+      case SUMMARY ->
+          new SummaryDataPointSnapshot(
+              figures.counts().get(0),
+              figures.value(),
+              Quantiles.of(
+                  figures.quantiles().stream()
+                      .map(pair -> new Quantile(pair.get(0), pair.get(1)))
+                      .toList()),
+              labels,
+              Exemplars.EMPTY,
+              created);
     };
   }
 
@@ -56,6 +71,7 @@ final class Snapshots {
       case GAUGE -> new GaugeSnapshot(metadata, as(GaugeDataPointSnapshot.class, series));
       case HISTOGRAM ->
           new HistogramSnapshot(metadata, as(HistogramDataPointSnapshot.class, series));
+      case SUMMARY -> new SummarySnapshot(metadata, as(SummaryDataPointSnapshot.class, series));
     };
   }
 
