@@ -54,6 +54,8 @@ module io.tlog {
       io.tlog.otlp,
       io.tlog.spring,
       io.tlog.spring.common;
+  exports io.tlog.internal.http to
+      io.tlog.spring.common;
   exports io.tlog.internal.export to
       io.tlog.logback,
       io.tlog.otlp,
@@ -61,7 +63,8 @@ module io.tlog {
   exports io.tlog.internal.metric to
       io.tlog.otel,
       io.tlog.otlp,
-      io.tlog.prometheus;
+      io.tlog.prometheus,
+      io.tlog.spring.common;
   exports io.tlog.internal.encode to
       io.tlog.otel,
       io.tlog.otlp;

@@ -30,6 +30,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -348,5 +350,48 @@ class HttpTracingTest {
     }
     assertThat(fields(called)).doesNotContainKey(STATUS);
     assertThat(called.last().failed()).isEqualTo(errorType != null);
+  }
+
+  @Test
+  void laterStagesRunInTheCallersSpan() throws Exception {
+    CompletableFuture<Boolean> chained = new CompletableFuture<>();
+    serve(
+        "/slow",
+        exchange -> {
+          chained.join();
+          answering(200).handle(exchange);
+        });
+    serve(
+        "/hang-up",
+        exchange -> {
+          chained.join();
+          exchange.close();
+        });
+    ExecutorService pool = Executors.newSingleThreadExecutor();
+    List<CompletableFuture<String>> stages;
+    String caller;
+    try (Span span = clientLog.start("caller")) {
+      caller = span.spanId();
+      var response = client.sendAsync(request("/slow").build(), discarding());
+      stages =
+          List.of(
+              response.thenApply(any -> Tlog.currentSpan().spanId()),
+              response.thenApplyAsync(any -> any).thenApply(any -> Tlog.currentSpan().spanId()),
+              response.thenApplyAsync(any -> Tlog.currentSpan().spanId(), Tlog.wrap(pool)),
+              response
+                  .thenCompose(any -> client.sendAsync(request("/pay").build(), discarding()))
+                  .thenApply(any -> Tlog.currentSpan().spanId()),
+              client
+                  .sendAsync(request("/hang-up").build(), discarding())
+                  .handle(
+                      (none, error) -> error == null ? "no error" : Tlog.currentSpan().spanId()));
+    }
+    chained.complete(true);
+
+    // A thread that joins may run a stage itself, so this one only watches.
+    await().until(() -> stages.stream().allMatch(CompletableFuture::isDone));
+    assertThat(stages).extracting(CompletableFuture::join).containsOnly(caller);
+    assertThat(pool.submit(() -> Tlog.currentSpan().spanId()).get()).isEqualTo("0".repeat(16));
+    pool.shutdown();
   }
 }

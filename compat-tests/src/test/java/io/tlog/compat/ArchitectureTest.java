@@ -38,12 +38,14 @@ class ArchitectureTest {
   /** The packages of core that other modules may use. */
   private static final List<String> SEAM =
       List.of(
-          "support", "wire", "hide", "span", "text", "read", "encode", "metric", "export", "seam");
+          "support", "wire", "hide", "span", "text", "read", "encode", "metric", "export", "http",
+          "seam");
 
   /** A package of core may use only those before it. */
   private static final List<String> LAYERS =
       List.of(
           "support",
+          "http",
           "wire",
           "hide",
           "span",
@@ -93,7 +95,7 @@ class ArchitectureTest {
     "io.tlog.slf4j.., org.slf4j..",
     "io.tlog.logback.., org.slf4j.. ch.qos.logback..",
     "io.tlog.junit.., org.junit..",
-    "io.tlog.spring.., io.tlog.otel.. io.opentelemetry.api io.opentelemetry.sdk.trace org.slf4j ch.qos.logback.classic.. org.springframework.. io.micrometer.. jakarta.servlet",
+    "io.tlog.spring.., io.tlog.otel.. io.opentelemetry.api io.opentelemetry.sdk.trace org.slf4j ch.qos.logback.classic.. org.springframework.. io.micrometer.. jakarta.servlet..",
     "io.tlog.prometheus.., io.tlog.otel.. io.opentelemetry.. io.prometheus.."
   })
   void dependenciesPointOneWay(String module, String beyondCore) {
@@ -173,7 +175,7 @@ class ArchitectureTest {
     "slf4j, support seam, ''",
     "logback, support wire span text read export seam, ''",
     "junit, support seam, ''",
-    "spring, support span seam, automatic sdk",
+    "spring, support span metric http seam, automatic sdk",
     "prometheus, support wire metric export, api mapping sdk",
     "otlp, support wire hide span encode metric export, api mapping sdk",
     "otel, support wire hide span text read encode metric seam, api mapping sdk host automatic autoconfigure",

@@ -3,6 +3,7 @@ package io.tlog.jdk;
 import static java.util.Objects.requireNonNull;
 
 import io.tlog.Span;
+import io.tlog.internal.http.HttpConventions;
 import java.net.http.HttpClient;
 import java.net.http.HttpResponse;
 import java.util.concurrent.CancellationException;
@@ -12,7 +13,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Collects the outcome of one request, and finishes its span once. Any thread may call it. */
 final class ClientCall {
-  private static final int FIRST_ERROR_STATUS = 400;
 
   private final Span span;
 
@@ -48,7 +48,7 @@ final class ClientCall {
       status = seen.statusCode();
       setVersion(seen.version());
     }
-    HttpConventions.finish(span, status, FIRST_ERROR_STATUS, failure(error));
+    HttpSpans.finish(span, status, HttpConventions.FIRST_CLIENT_ERROR, failure(error));
   }
 
   private void setVersion(HttpClient.@Nullable Version version) {

@@ -1,14 +1,14 @@
 package io.tlog.jdk;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import io.tlog.Logger;
 import io.tlog.Span;
 import io.tlog.SpanBuilder;
 import io.tlog.SpanKind;
+import io.tlog.internal.http.HttpConventions;
+import io.tlog.internal.seam.TracingHost;
 import java.io.IOException;
-import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
@@ -46,7 +46,7 @@ public final class TracingClient {
 
   /**
    * Like {@link HttpClient#sendAsync}. The span finishes when the future is done, even if it is the
-   * caller who completes or cancels it.
+   * caller who completes or cancels it. Later stages run in the span that is current now.
    */
   public <T> CompletableFuture<HttpResponse<T>> sendAsync(
       HttpRequest request, HttpResponse.BodyHandler<T> body) {
@@ -56,7 +56,11 @@ public final class TracingClient {
       // The caller gets a dependent stage, so that the span has finished when the response is seen.
       // The JDK's stages pass a cancellation back to the request.
       CompletableFuture<HttpResponse<T>> result =
-          client.sendAsync(withHeaders(request, span), call.watch(body)).whenComplete(call::finish);
+          CarryingFuture.of(
+              client
+                  .sendAsync(withHeaders(request, span), call.watch(body))
+                  .whenComplete(call::finish),
+              new TracingHost(logger).host());
       // A stage that its holder completes skips its own action. What it then holds is no response
       // of the server's.
       var unused = result.whenComplete((fallback, error) -> call.finish(null, error));
@@ -68,19 +72,10 @@ public final class TracingClient {
   }
 
   private Span start(HttpRequest request) {
-    URI uri = request.uri();
-    // The user part, the query and the fragment are left out, because they often hold credentials.
-    String authority = requireNonNullElse(uri.getRawAuthority(), "");
-    String hostAndPort = authority.substring(authority.lastIndexOf('@') + 1);
-    Authority server = Authority.parse(hostAndPort);
     SpanBuilder span =
-        conventions
-            .span(logger, request.method(), null)
-            .kind(SpanKind.CLIENT)
-            .put("url.full", uri.getScheme() + "://" + hostAndPort + uri.getRawPath());
-    if (server != null) {
-      server.describeServer(span, uri.getScheme());
-    }
+        logger.span(conventions.spanName(request.method(), null)).kind(SpanKind.CLIENT);
+    conventions.describeMethod(request.method(), span::put);
+    HttpConventions.describeTarget(request.uri().toString(), span::put);
     return span.start();
   }
 

@@ -1,18 +1,17 @@
 package io.tlog.jdk;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpsExchange;
 import io.tlog.Logger;
 import io.tlog.Span;
 import io.tlog.SpanBuilder;
 import io.tlog.SpanKind;
+import io.tlog.internal.http.HttpConventions;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,11 +19,6 @@ import org.jspecify.annotations.Nullable;
  * The span follows OpenTelemetry's HTTP semantic conventions, but has no query.
  */
 public final class TracingFilter extends com.sun.net.httpserver.Filter {
-  private static final int FIRST_ERROR_STATUS = 500;
-
-  /** The JDK's server accepts any text as the protocol of a request line. */
-  private static final Pattern PROTOCOL = Pattern.compile("HTTP/(\\d(?:\\.\\d)?)");
-
   private final Logger logger;
   private final HttpConventions conventions = new HttpConventions();
 
@@ -41,40 +35,30 @@ public final class TracingFilter extends com.sun.net.httpserver.Filter {
       try {
         chain.doFilter(exchange);
       } catch (Throwable e) {
-        HttpConventions.finish(span, exchange.getResponseCode(), FIRST_ERROR_STATUS, e);
+        HttpSpans.finish(span, exchange.getResponseCode(), HttpConventions.FIRST_SERVER_ERROR, e);
         throw e;
       }
-      HttpConventions.finish(span, exchange.getResponseCode(), FIRST_ERROR_STATUS, null);
+      HttpSpans.finish(span, exchange.getResponseCode(), HttpConventions.FIRST_SERVER_ERROR, null);
     }
   }
 
   private Span start(HttpExchange exchange) {
-    RequestOrigin origin = RequestOrigin.of(exchange);
+    String route = exchange.getHttpContext().getPath();
     SpanBuilder span =
-        conventions
-            .span(logger, exchange.getRequestMethod(), exchange.getHttpContext().getPath())
+        logger
+            .span(conventions.spanName(exchange.getRequestMethod(), route))
             .kind(SpanKind.SERVER)
-            .continueFrom(name -> header(exchange, name))
-            .put("url.scheme", origin.scheme())
-            .put("url.path", exchange.getRequestURI().getRawPath());
-    if (origin.server() != null) {
-      origin.server().describeServer(span, origin.scheme());
-    }
+            .continueFrom(name -> header(exchange, name));
+    conventions.describeMethod(exchange.getRequestMethod(), span::put);
+    span.put("http.route", route).put("url.path", exchange.getRequestURI().getRawPath());
     InetSocketAddress peer = exchange.getRemoteAddress();
-    if (peer != null && peer.getAddress() != null) {
-      String address = peer.getAddress().getHostAddress();
-      span.put("client.address", requireNonNullElse(origin.client(), address))
-          .put("network.peer.address", address)
-          .put("network.peer.port", peer.getPort());
-    }
-    Matcher protocol = PROTOCOL.matcher(requireNonNullElse(exchange.getProtocol(), ""));
-    if (protocol.matches()) {
-      span.put("network.protocol.version", protocol.group(1));
-    }
-    String agent = header(exchange, "User-Agent");
-    if (agent != null) {
-      span.put("user_agent.original", agent);
-    }
+    new HttpConventions.Received(
+            name -> header(exchange, name),
+            exchange instanceof HttpsExchange ? "https" : "http",
+            peer == null || peer.getAddress() == null ? null : peer.getAddress().getHostAddress(),
+            peer == null ? 0 : peer.getPort(),
+            exchange.getProtocol())
+        .describe(span::put);
     return span.start();
   }
 

@@ -1,8 +1,5 @@
-package io.tlog.jdk;
+package io.tlog.internal.http;
 
-import com.sun.net.httpserver.Headers;
-import com.sun.net.httpserver.HttpExchange;
-import com.sun.net.httpserver.HttpsExchange;
 import io.tlog.internal.support.Text;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -15,19 +12,21 @@ import org.jspecify.annotations.Nullable;
  */
 record RequestOrigin(String scheme, @Nullable Authority server, @Nullable String client) {
 
-  static RequestOrigin of(HttpExchange exchange) {
-    Headers headers = exchange.getRequestHeaders();
+  static RequestOrigin of(Function<String, @Nullable String> headers, String ownScheme) {
     String scheme = fromProxy(headers, "proto", "X-Forwarded-Proto", RequestOrigin::parseScheme);
     Authority server = fromProxy(headers, "host", "X-Forwarded-Host", Authority::parse);
     return new RequestOrigin(
-        scheme != null ? scheme : exchange instanceof HttpsExchange ? "https" : "http",
-        server != null ? server : Authority.parse(headers.getFirst("Host")),
+        scheme != null ? scheme : ownScheme,
+        server != null ? server : Authority.parse(headers.apply("Host")),
         fromProxy(headers, "for", "X-Forwarded-For", RequestOrigin::parseClient));
   }
 
   /** Parses a parameter of {@code Forwarded}, or else the older header of the same meaning. */
   private static <T> @Nullable T fromProxy(
-      Headers headers, String parameter, String older, Function<String, @Nullable T> parser) {
+      Function<String, @Nullable String> headers,
+      String parameter,
+      String older,
+      Function<String, @Nullable T> parser) {
     String prefix = parameter + "=";
     for (String pair : Text.split(firstHop(headers, "Forwarded"), ';')) {
       if (pair.regionMatches(true, 0, prefix, 0, prefix.length())) {
@@ -41,8 +40,8 @@ record RequestOrigin(String scheme, @Nullable Authority server, @Nullable String
   }
 
   /** Each proxy appends to the list, so the first element is the one nearest to the client. */
-  private static String firstHop(Headers headers, String name) {
-    String list = headers.getFirst(name);
+  private static String firstHop(Function<String, @Nullable String> headers, String name) {
+    String list = headers.apply(name);
     return list == null ? "" : list.split(",", 2)[0].strip();
   }
 

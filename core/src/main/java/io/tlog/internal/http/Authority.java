@@ -1,6 +1,6 @@
-package io.tlog.jdk;
+package io.tlog.internal.http;
 
-import io.tlog.SpanBuilder;
+import java.util.function.BiConsumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -29,8 +29,9 @@ record Authority(String host, int port) {
   }
 
   /** Adds this as the span's server. The scheme decides a port that is not given. */
-  void describeServer(SpanBuilder span, String scheme) {
+  void describeServer(BiConsumer<String, Object> fields, String scheme) {
     int usual = "https".equalsIgnoreCase(scheme) ? 443 : 80;
-    span.put("server.address", host).put("server.port", port < 0 ? usual : port);
+    fields.accept("server.address", host);
+    fields.accept("server.port", port < 0 ? usual : port);
   }
 }
