@@ -43,6 +43,11 @@ public final class Destinations {
 
   /** Gives the pipeline these destinations and sinks. One whose text is unchanged stays open. */
   public static void configure(Pipeline pipeline, String destinations, List<Sink> sinks) {
+    configure(pipeline, destinations, sinks, pipeline.hostChoice != null);
+  }
+
+  private static void configure(
+      Pipeline pipeline, String destinations, List<Sink> sinks, boolean reportsReplaced) {
     List<String> texts = Text.split(destinations, ',').stream().distinct().toList();
     if (texts.isEmpty() && sinks.isEmpty()) {
       throw new IllegalArgumentException("no destination is given; \"discard\" drops everything");
@@ -59,6 +64,9 @@ public final class Destinations {
             throw e;
           }
           sinks.forEach(sink -> next.add(Output.of(sink)));
+          if (reportsReplaced) {
+            FrameworkSettings.reportReplaced(old, next);
+          }
           return next;
         });
     if (pipeline.hostChoice != null && texts.stream().anyMatch(ProcessOutputs::isOtlp)) {
@@ -86,7 +94,8 @@ public final class Destinations {
     configure(
         pipeline,
         pipeline.settingsAsTheyAre().peer != null ? Peer.DESTINATION : "stderr?metrics=values",
-        List.of());
+        List.of(),
+        false);
     pipeline.outputs.removeAdded();
     pipeline.metrics.close();
   }
@@ -199,7 +208,7 @@ public final class Destinations {
     }
     boolean consoleText =
         sink instanceof TextSink.Ordered && Text.keyword(target).matches("-|std(out|err)");
-    return consoleText ? Output.Metrics.POINTS : Output.defaultMetrics(sink);
+    return consoleText ? Output.Metrics.OWN_POINTS : Output.defaultMetrics(sink);
   }
 
   private static Set<String> only(Destination destination, Set<String> usual) {

@@ -26,7 +26,10 @@ import org.jspecify.annotations.Nullable;
  * before the start-up ends. A console does not, since its reader has seen them.
  */
 public final class FrameworkSettings {
+  private static final String KEEP_THEM = "; to keep them, use Tlog.addSink or a Sink bean";
+
   private static volatile @Nullable StartUpEvents startUp;
+  private static volatile boolean adopted;
 
   /** The outputs that came from settings. Any others were set by code, which wins. */
   private static volatile List<Output> fromSettings = List.of();
@@ -66,7 +69,8 @@ public final class FrameworkSettings {
             if (changed.contains("TLOG_OUTPUT")
                 || texts.stream().anyMatch(text -> !ProcessOutputs.isConsole(text))) {
               Notices.tell(
-                  "the destinations in the application's properties are ignored, because Tlog.configure has set others");
+                  "the destinations in the application's properties are ignored, because Tlog.configure has set others"
+                      + KEEP_THEM);
             }
             return old;
           }
@@ -94,6 +98,7 @@ public final class FrameworkSettings {
           if (kept != null && !arriving.isEmpty()) {
             earlier.addAll(kept.events(pipeline.hiding()));
           }
+          adopted = true;
           return untilAdopted(next);
         });
     // They were encoded before the service had a name.
@@ -101,6 +106,45 @@ public final class FrameworkSettings {
         event ->
             pipeline.writeTo(
                 arriving, StartUpEvents.withLabels(event, pipeline.settings().labels.bytes)));
+  }
+
+  /** See {@code Framework.refresh}. */
+  public static synchronized void refresh(Pipeline pipeline, Map<String, String> settings) {
+    Set<String> changed = Environment.setFromFramework(settings);
+    SettingNames.reportUnknownFromFramework(changed);
+    ProcessPipeline.read(pipeline, changed);
+    List<String> fixed =
+        changed.stream()
+            .filter(
+                name ->
+                    name.matches(
+                        "TLOG_(OUTPUT|SPOOL.*|KEEP|PATTERN.*|BRIDGE|OTEL_LOGS)|OTEL_(?!PROPAGATORS).*"))
+            .toList();
+    if (!fixed.isEmpty()) {
+      Notices.tell(
+          "these settings have changed, and apply at the next start: " + String.join(", ", fixed));
+    }
+  }
+
+  /** Tells of the destinations from the application's properties that code is about to replace. */
+  static void reportReplaced(List<Output> old, List<Output> next) {
+    List<String> lost =
+        old.stream()
+            .filter(output -> adopted && fromSettings.contains(output) && !next.contains(output))
+            .map(output -> output.text.split("\\?", 2)[0])
+            .filter(
+                target ->
+                    !target.isEmpty()
+                        && !ProcessOutputs.isConsole(target)
+                        && next.stream()
+                            .noneMatch(other -> other.text.split("\\?", 2)[0].equals(target)))
+            .toList();
+    if (!lost.isEmpty()) {
+      Notices.tell(
+          "Tlog.configure has replaced these destinations of the application's properties: "
+              + String.join(", ", lost)
+              + KEEP_THEM);
+    }
   }
 
   /** Gives the logs so far to a bridge that has just arrived, and keeps no more. */

@@ -1,13 +1,14 @@
 package io.tlog.internal.config;
 
 import io.tlog.internal.support.Environment;
+import io.tlog.internal.support.Libraries;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.Text;
 import java.util.List;
 import java.util.Set;
 
 /** Reports settings that nothing will read, wherever they were given. */
-final class SettingNames {
+public final class SettingNames {
   private static final List<String> AFTER_TLOG =
       List.of(
           "OUTPUT",
@@ -36,16 +37,23 @@ final class SettingNames {
 
   private SettingNames() {}
 
+  public static List<String> variables() {
+    return AFTER_TLOG.stream().map("TLOG_"::concat).toList();
+  }
+
   static void reportUnknown() {
     for (String name : System.getenv().keySet()) {
-      if (name.startsWith("TLOG_") && !isAmong("TLOG_", AFTER_TLOG, name)) {
+      if (name.startsWith("TLOG_")
+          && !isAmong("TLOG_", AFTER_TLOG, name)
+          && !isBoundBySpring(name)) {
         report(name);
       }
     }
     for (String name : System.getProperties().stringPropertyNames()) {
       if (name.startsWith("tlog.")
           && !(isAmong("TLOG_", AFTER_TLOG, Environment.variable(name))
-              && name.equals(Text.keyword(name).replace('_', '.')))) {
+              && name.equals(Text.keyword(name).replace('_', '.')))
+          && !isBoundBySpring(name)) {
         report("the system property " + Text.quote(name));
       }
     }
@@ -57,6 +65,17 @@ final class SettingNames {
         report("the settings file's key " + Text.quote(key));
       }
     }
+  }
+
+  /** Spring has more spellings for a name, and has elements of lists and entries of maps. */
+  private static boolean isBoundBySpring(String name) {
+    if (!Libraries.hasSpringStarter()) {
+      return false;
+    }
+    String letters = Text.keyword(name).replaceAll("[^a-z]", "");
+    return Text.keyword(name).matches("tlog[._](level|labels)[._\\[].+")
+        || variables().stream()
+            .anyMatch(known -> Text.keyword(known).replace("_", "").equals(letters));
   }
 
   static void reportUnknownFromFramework(Set<String> variables) {

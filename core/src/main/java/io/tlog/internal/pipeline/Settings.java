@@ -112,6 +112,9 @@ public final class Settings {
     public Skips skips = Skips.NONE;
     public Propagation propagation = Propagation.W3C;
 
+    /** A framework's choice, which applies unless an exporter has a sampler. */
+    public ExportingSink.@Nullable Sampler sampler;
+
     /**
      * Whether the host was not asked for by name, so that it must not send what an exporter of ours
      * sends.
@@ -135,6 +138,7 @@ public final class Settings {
       copy.host = host;
       copy.skips = skips;
       copy.propagation = propagation;
+      copy.sampler = sampler;
       copy.hostYields = hostYields;
       copy.hiding = hiding;
       copy.labelSet = labelSet;
@@ -201,8 +205,7 @@ public final class Settings {
       records |= output.records != null;
       threads |= output.wantsThread;
       byLogger |= output.filter.selectsLoggers();
-      points |=
-          output.metrics == Output.Metrics.POINTS && !Routes.leaves(output, EventView.METRIC, host);
+      points |= output.metrics.arePoints() && !Routes.leaves(output, EventView.METRIC, host);
       MetricTotals.Preferences preferences = output.collectsItself();
       exponential |= preferences != null && preferences.exponential();
       others |= !(output.sink instanceof NonLoggingSink);
@@ -227,7 +230,7 @@ public final class Settings {
     metrics =
         new MetricContext(
             registry, host, host.records() && metricsToHost, clock, hiding, points, exponential);
-    ids = new Ids(draft.idSource, found, false);
+    ids = new Ids(draft.idSource, found != null ? found : draft.sampler, false);
     skippingIds = new Ids(draft.idSource, null, true);
   }
 

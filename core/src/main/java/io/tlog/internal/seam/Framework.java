@@ -4,8 +4,12 @@ import io.tlog.Logger;
 import io.tlog.Tlog;
 import io.tlog.internal.config.FrameworkSettings;
 import io.tlog.internal.config.PatternOptions;
+import io.tlog.internal.config.SettingNames;
 import io.tlog.internal.pipeline.Pipeline;
 import io.tlog.internal.sink.ArchivePattern;
+import io.tlog.internal.span.Propagation;
+import io.tlog.internal.support.Environment;
+import io.tlog.internal.wire.EventView;
 import java.time.Duration;
 import java.time.ZoneOffset;
 import java.util.List;
@@ -37,6 +41,46 @@ public final class Framework {
    */
   public static void endStartUp() {
     FrameworkSettings.endStartUp(process());
+  }
+
+  /**
+   * Applies a framework's choices for the spans that tlog starts itself. OpenTelemetry's variables
+   * win over them.
+   *
+   * @param ratio the share of new traces that are sampled
+   */
+  public static void adoptTracing(double ratio, Propagation propagation) {
+    boolean samples = ratio < 1 && Environment.PROCESS.get("OTEL_TRACES_SAMPLER").isEmpty();
+    // This is how OpenTelemetry's parent-based ratio decides, so that services with and without
+    // tlog agree.
+    long below = (long) (ratio * Long.MAX_VALUE);
+    process()
+        .change(
+            draft -> {
+              draft.sampler =
+                  !samples
+                      ? null
+                      : (high, low, parentId, parentFlags) ->
+                          parentId != 0
+                              ? EventView.isSampled(parentFlags)
+                              : low < below && low > -below;
+              if (Environment.PROCESS.get("OTEL_PROPAGATORS").isEmpty()) {
+                draft.propagation = propagation;
+              }
+            });
+  }
+
+  /**
+   * Applies what has changed in a running framework's settings, as far as that can change while
+   * running.
+   */
+  public static void refresh(Map<String, String> settings) {
+    FrameworkSettings.refresh(process(), settings);
+  }
+
+  /** Returns tlog's variables, such as {@code TLOG_SECRET_KEYS}. */
+  public static List<String> variables() {
+    return SettingNames.variables();
   }
 
   private static Pipeline process() {

@@ -49,9 +49,22 @@ public final class Propagation {
   private final List<Format> formats;
   private final boolean baggage;
 
+  /** What is written, where that differs from what is read. */
+  private final @Nullable Propagation outgoing;
+
   private Propagation(List<Format> formats, boolean baggage) {
+    this(formats, baggage, null);
+  }
+
+  private Propagation(List<Format> formats, boolean baggage, @Nullable Propagation outgoing) {
     this.formats = formats;
     this.baggage = baggage;
+    this.outgoing = outgoing;
+  }
+
+  /** Returns one that reads as this does, and writes as the other does. */
+  public Propagation writing(Propagation other) {
+    return new Propagation(formats, baggage, other);
   }
 
   /**
@@ -118,6 +131,10 @@ public final class Propagation {
   }
 
   public void inject(Frame frame, BiConsumer<String, String> headers) {
+    if (outgoing != null) {
+      outgoing.inject(frame, headers);
+      return;
+    }
     for (Format format : formats) {
       format.inject(frame, headers);
     }
