@@ -84,7 +84,7 @@ class TracingIT {
           .containsExactly("GET /orders/{id}", "load_order", "GET", "GET /stock");
       assertThat(spans.named("3 in stock").traceId()).isEqualTo(TRACE);
       assertThat(spans.fields("GET /orders/{id}"))
-          .isEqualTo(
+          .containsAllEntriesOf(
               Map.of(
                   "http.request.method",
                   "GET",
@@ -99,7 +99,7 @@ class TracingIT {
       get(context, "/broken");
       assertThat(spans.fields("GET /broken"))
           .containsEntry("http.response.status_code", 500L)
-          .containsEntry("error.type", "IllegalStateException")
+          .containsEntry("error.type", "java.lang.IllegalStateException")
           .containsKey("err");
     }
   }
@@ -263,7 +263,7 @@ class TracingIT {
     @Bean
     ObservationFilter scrub() {
       return context -> {
-        context.removeHighCardinalityKeyValues("email", "http.url");
+        context.removeHighCardinalityKeyValues("email", "http.url", "client.address");
         context.addLowCardinalityKeyValue(io.micrometer.common.KeyValue.of("card", "****"));
         context.setContextualName(
             String.valueOf(context.getContextualName()).replace("ann", "someone"));
@@ -282,7 +282,10 @@ class TracingIT {
           .observe(() -> {});
       get(context, "/orders/secret-id");
       assertThat(spans.fields("pay for someone")).isEqualTo(Map.of("card", "****"));
-      assertThat(spans.fields("GET /orders/{id}")).containsEntry("http.route", "/orders/{id}");
+      assertThat(spans.fields("GET /orders/{id}"))
+          .containsEntry("http.route", "/orders/{id}")
+          .containsKey("url.scheme")
+          .doesNotContainKey("client.address");
       assertThat(spans.all().toString())
           .doesNotContain("for ann", "ann@example.com", "4111111111111111", "secret-id");
     }

@@ -2,6 +2,7 @@ package io.tlog.spring.internal.tracing;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.micrometer.common.KeyValue;
 import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationHandler;
 import io.micrometer.observation.ObservationView;
@@ -11,12 +12,13 @@ import io.tlog.Logger;
 import io.tlog.Span;
 import io.tlog.SpanBuilder;
 import io.tlog.Tlog;
+import io.tlog.internal.http.HttpConventions;
 import io.tlog.internal.span.Frame;
 import io.tlog.internal.span.OpenSpan;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.List;
+import io.tlog.internal.span.Skips;
+import io.tlog.spring.internal.meters.StoppedSpan;
 import org.jspecify.annotations.Nullable;
+import org.springframework.util.ClassUtils;
 
 /**
  * Makes a span of each Micrometer observation, and reads and writes the trace's headers.
@@ -29,6 +31,13 @@ import org.jspecify.annotations.Nullable;
 final class ObservationSpans implements ObservationHandler<Observation.Context> {
   private static final Logger LOG = Tlog.logger("io.tlog.spring");
 
+  private static final boolean HAS_SERVLETS =
+      isPresent("jakarta.servlet.http.HttpServletRequest")
+          && isPresent("org.springframework.http.HttpHeaders");
+  private static final boolean HAS_WEBFLUX =
+      isPresent("org.springframework.web.reactive.DispatcherHandler");
+
+  private final HttpConventions conventions = new HttpConventions();
   private final boolean on;
 
   private record Started(Span span, Frame frame) {}
@@ -36,6 +45,10 @@ final class ObservationSpans implements ObservationHandler<Observation.Context> 
   /** Boot registers every handler that is a bean, so one beside a tracer is there but off. */
   ObservationSpans(boolean on) {
     this.on = on;
+  }
+
+  private static boolean isPresent(String type) {
+    return ClassUtils.isPresent(type, ObservationSpans.class.getClassLoader());
   }
 
   boolean isOn() {
@@ -49,13 +62,30 @@ final class ObservationSpans implements ObservationHandler<Observation.Context> 
 
   @Override
   public void onStart(Observation.Context context) {
-    ObservationFields fields = new ObservationFields(context, false);
-    SpanBuilder builder = LOG.span(fields.name()).kind(fields.kind());
-    ThreadScopes.PIPELINE.offerToSkip(
-        builder, requireNonNullElse(context.getContextualName(), fields.name()), fields.values());
+    String name = ObservationFields.firstName(context, conventions);
+    HttpConventions.Received request = received(context);
+    if (request != null) {
+      // As keys of the observation, they are its filters' to mask or remove. No meter gets such
+      // keys.
+      request.describe(
+          (key, value) -> {
+            if (context.getHighCardinalityKeyValue(key) == null
+                && context.getLowCardinalityKeyValue(key) == null) {
+              context.addHighCardinalityKeyValue(KeyValue.of(key, value.toString()));
+            }
+          });
+    }
+    SpanBuilder builder = LOG.span(name).kind(ObservationFields.kindOf(context));
+    if (ThreadScopes.PIPELINE.skips() != Skips.NONE) {
+      ThreadScopes.PIPELINE.offerToSkip(
+          builder,
+          requireNonNullElse(context.getContextualName(), name),
+          new ObservationFields(context, conventions, false).values());
+    }
     Started parent = parentElsewhere(context);
     if (context instanceof ReceiverContext<?> receiver) {
-      builder.continueFrom(header -> read(receiver, header));
+      // Spring's getter gives only a header's first line.
+      builder.continueFrom(request != null ? request.headers() : header -> read(receiver, header));
     } else if (parent != null) {
       builder.parent(parent.span.context());
     }
@@ -67,7 +97,7 @@ final class ObservationSpans implements ObservationHandler<Observation.Context> 
     context.put(
         Started.class, new Started(span, current != null && started ? current : Frame.NONE));
     if (context instanceof SenderContext<?> sender) {
-      span.inject((name, value) -> write(sender, name, value));
+      span.inject((header, value) -> write(sender, header, value));
     }
   }
 
@@ -81,6 +111,14 @@ final class ObservationSpans implements ObservationHandler<Observation.Context> 
     return parent == null || (here != null && here.owner == parent.getContextView())
         ? null
         : parent.getContextView().get(Started.class);
+  }
+
+  private static HttpConventions.@Nullable Received received(Observation.Context context) {
+    if (!(context instanceof ReceiverContext)) {
+      return null;
+    }
+    HttpConventions.Received servlet = HAS_SERVLETS ? ServletRequests.received(context) : null;
+    return servlet == null && HAS_WEBFLUX ? ReactiveRequests.received(context) : servlet;
   }
 
   private static <C> @Nullable String read(ReceiverContext<C> receiver, String header) {
@@ -119,18 +157,20 @@ final class ObservationSpans implements ObservationHandler<Observation.Context> 
     if (started == null) {
       return;
     }
-    ObservationFields fields = new ObservationFields(context, true);
+    ObservationFields fields = new ObservationFields(context, conventions, true);
     OpenSpan open = started.frame.span();
     if (open != null) {
       ThreadScopes.PIPELINE.rename(open, fields.name());
     }
-    List<Object> pairs = new ArrayList<>();
-    fields.values().forEach((key, value) -> Collections.addAll(pairs, key, value));
-    if (context.getError() != null) {
-      Collections.addAll(pairs, "err", context.getError());
-    } else if (fields.isHttpFailure()) {
-      started.span.fail("");
+    fields.finish(started.span);
+    StoppedSpan.remember(String.valueOf(context.getName()), started.frame);
+  }
+
+  @Override
+  public void onError(Observation.Context context) {
+    Started started = context.get(Started.class);
+    if (HAS_SERVLETS && started != null && context instanceof ReceiverContext) {
+      ServletRequests.keepCurrent(context, started.frame);
     }
-    started.span.finish(pairs.toArray());
   }
 }
