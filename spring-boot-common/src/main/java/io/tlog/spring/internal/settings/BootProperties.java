@@ -1,149 +1,193 @@
 package io.tlog.spring.internal.settings;
 
-import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toSet;
 
+import io.tlog.internal.seam.Framework;
 import io.tlog.internal.support.Text;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+import org.springframework.boot.context.properties.bind.Bindable;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.context.properties.bind.PropertySourcesPlaceholdersResolver;
+import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
+import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
+import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
+import org.springframework.boot.context.properties.source.IterableConfigurationPropertySource;
 import org.springframework.boot.convert.DurationStyle;
 import org.springframework.core.env.ConfigurableEnvironment;
-import org.springframework.core.env.EnumerablePropertySource;
-import org.springframework.core.env.PropertySource;
 
 /**
- * The properties of a Spring environment that concern logging, each under one spelling: {@code
- * tlog.span-metrics}, {@code tlog.spanMetrics} and {@code TLOG_SPAN_METRICS} are all {@code
- * tlog.span.metrics}.
+ * The properties of a Spring environment that concern logging, as Boot's {@link Binder} reads them.
  *
- * <p>tlog's settings are flat strings, so a YAML list becomes a comma-separated value, and a map
- * becomes {@code key=value} entries. As in Spring, the first source that has a list has all of it,
- * while a map's entries are gathered from all sources.
+ * <p>tlog's settings are flat strings, so a list becomes a comma-separated value, and a map becomes
+ * {@code key=value} entries.
  */
 public final class BootProperties {
-  private static final Pattern WANTED = Pattern.compile("(?i)(tlog|otel|logging)[._].+");
-  private static final Pattern MAP_ENTRY =
-      Pattern.compile(
-          "(tlog\\.(?:level|labels)|otel\\.resource\\.attributes|otel\\.exporter\\.otlp(?:\\.\\w+)?\\.headers)(?:\\.?\\[(\\D.*)]|\\.(.+))");
-
-  /** A property, under the name that the user wrote. */
-  public record Property(String name, String value) {}
+  private static final List<ConfigurationPropertyName> MAPS =
+      Stream.of(
+              "tlog.level",
+              "tlog.labels",
+              "otel.resource.attributes",
+              "otel.exporter.otlp.headers",
+              "otel.exporter.otlp.traces.headers",
+              "otel.exporter.otlp.logs.headers",
+              "otel.exporter.otlp.metrics.headers")
+          .map(ConfigurationPropertyName::of)
+          .toList();
 
   private final ConfigurableEnvironment environment;
-  private final Map<String, Property> byKey = new TreeMap<>();
+  private final Binder binder;
 
   public BootProperties(ConfigurableEnvironment environment) {
     this.environment = environment;
-    Map<String, Map<String, String>> maps = new HashMap<>();
-    for (PropertySource<?> source : environment.getPropertySources()) {
-      if (source instanceof EnumerablePropertySource<?> listed) {
-        read(listed, maps).forEach(byKey::putIfAbsent);
-      }
-    }
-    // A flat value comes last, because it is how a variable or an argument overrides a file's map.
-    maps.forEach(
-        (key, entries) -> {
-          List<String> parts = new ArrayList<>();
-          String flat = get(key);
-          Set<String> overridden =
-              Text.split(flat, ',').stream()
-                  .map(part -> part.contains("=") ? part.split("=", 2)[0].strip() : "root")
-                  .collect(toSet());
-          entries.forEach(
-              (name, value) -> {
-                if (!overridden.contains(name)) {
-                  parts.add(
-                      name
-                          + "="
-                          + (key.startsWith("otel.")
-                              ? value.replace("%", "%25").replace(",", "%2C")
-                              : value));
-                }
-              });
-          parts.addAll(Text.split(flat, ','));
-          byKey.put(key, new Property(key, String.join(",", parts)));
-        });
+    binder = Binder.get(environment);
   }
 
-  private Map<String, Property> read(
-      EnumerablePropertySource<?> source, Map<String, Map<String, String>> maps) {
-    Map<String, Property> found = new HashMap<>();
-    for (String name : source.getPropertyNames()) {
-      Object raw = WANTED.matcher(name).matches() ? source.getProperty(name) : null;
-      if (raw == null) {
-        continue;
-      }
-      String value = text(name, raw);
-      Matcher entry = MAP_ENTRY.matcher(name);
-      if (entry.matches()) {
-        maps.computeIfAbsent(entry.group(1), key -> new LinkedHashMap<>())
-            .putIfAbsent(requireNonNullElse(entry.group(2), entry.group(3)), value);
-      } else if (name.matches(".*\\[\\d+]")) {
-        String list = name.substring(0, name.lastIndexOf('['));
-        found.merge(
-            key(list),
-            new Property(list, value),
-            (first, next) -> new Property(list, first.value + "," + next.value));
-      } else {
-        found.put(key(name), new Property(name, value));
-      }
-    }
-    return found;
+  /** Returns the value of a property with this canonical name, or "". */
+  public String get(String name) {
+    return text(binder, ConfigurationPropertyName.of(name));
   }
 
-  private String text(String name, Object raw) {
-    // YAML reads on and off as booleans, and tlog has them as words: tlog.bridge: off.
-    if (raw instanceof Boolean on && name.startsWith("tlog.") && !name.startsWith("tlog.labels")) {
-      return on ? "on" : "off";
-    }
-    return environment.resolvePlaceholders(raw.toString()).strip();
+  /** Returns the entries below a canonical name. */
+  public Map<String, String> map(String name) {
+    return map(ConfigurationPropertyName.of(name));
   }
 
-  private static String key(String name) {
-    return Text.keyword(name.replaceAll("(?<=[a-z])(?=[A-Z])", "."))
-        .replace('_', '.')
-        .replace('-', '.');
+  private Map<String, String> map(ConfigurationPropertyName name) {
+    // A source with a flat value under this name has no map, and the binder would fail on it.
+    List<ConfigurationPropertySource> sources =
+        sources()
+            .map(source -> (ConfigurationPropertySource) source.filter(name::isAncestorOf))
+            .toList();
+    return binderOf(sources)
+        .bind(name, Bindable.mapOf(String.class, String.class))
+        .orElseGet(Map::of);
   }
 
-  /** Returns the value of a key under {@code tlog}, {@code otel} or {@code logging}, or "". */
-  public String get(String key) {
-    Property property = byKey.get(key);
-    return property == null ? "" : property.value;
+  /** Returns the names below this prefix that have a value. */
+  public List<ConfigurationPropertyName> names(String prefix) {
+    return sources()
+        .flatMap(
+            source -> source.stream().filter(ConfigurationPropertyName.of(prefix)::isAncestorOf))
+        .distinct()
+        .filter(name -> !text(binder, name).isEmpty())
+        .toList();
   }
 
-  /** Returns the value of any other property, or "". */
-  public String lookUp(String name) {
-    return environment.resolvePlaceholders("${" + name + ":}").strip();
+  private Stream<IterableConfigurationPropertySource> sources() {
+    return StreamSupport.stream(ConfigurationPropertySources.get(environment).spliterator(), false)
+        .filter(IterableConfigurationPropertySource.class::isInstance)
+        .map(IterableConfigurationPropertySource.class::cast);
   }
 
-  public Map<String, Property> all() {
-    return byKey;
+  private Binder binderOf(List<ConfigurationPropertySource> sources) {
+    return new Binder(sources, new PropertySourcesPlaceholdersResolver(environment));
+  }
+
+  private static String text(Binder binder, ConfigurationPropertyName name) {
+    return binder.bind(name, Bindable.of(String.class)).orElseGet(() -> "").strip();
+  }
+
+  /** Returns what all spellings of a name have in common. */
+  public static String letters(Object name) {
+    return Text.keyword(name.toString()).replaceAll("[^a-z0-9]", "");
   }
 
   /** Returns tlog's and OpenTelemetry's settings, by their names as system properties. */
   public Map<String, String> settings() {
     Map<String, String> settings = new HashMap<>();
-    byKey.forEach(
-        (key, property) -> {
-          // OpenTelemetry's starter takes 10s where its variables take milliseconds.
-          boolean hasUnit =
-              key.matches("otel\\..*(timeout|interval|delay)")
-                  && property.value.matches("\\d{1,9}(ms|s|m|h)");
-          if (!key.startsWith("logging.")) {
-            settings.put(
-                key,
-                hasUnit
-                    ? Long.toString(DurationStyle.SIMPLE.parse(property.value).toMillis())
-                    : property.value);
+    sources()
+        .forEach(
+            source -> {
+              Binder ofSource = binderOf(List.of(source));
+              source.stream()
+                  .filter(BootProperties::isSetting)
+                  .forEach(
+                      name -> {
+                        boolean element = name.isNumericIndex(name.getNumberOfElements() - 1);
+                        ConfigurationPropertyName whole = element ? name.getParent() : name;
+                        if (MAPS.stream().noneMatch(map -> map.isAncestorOf(whole))) {
+                          settings.computeIfAbsent(
+                              key(whole),
+                              key ->
+                                  element
+                                      ? String.join(
+                                          ",",
+                                          ofSource
+                                              .bind(whole, Bindable.listOf(String.class))
+                                              .orElseGet(List::of))
+                                      : inOurForm(key, text(ofSource, name)));
+                        }
+                      });
+            });
+    MAPS.forEach(name -> addEntries(name.toString(), map(name), settings));
+    return settings;
+  }
+
+  private static boolean isSetting(ConfigurationPropertyName name) {
+    return name.getNumberOfElements() > 1
+        && name.getElement(0, ConfigurationPropertyName.Form.UNIFORM).matches("tlog|otel");
+  }
+
+  /** A name that tlog does not know is passed on too, to be reported. */
+  private static String key(ConfigurationPropertyName name) {
+    String variable =
+        Framework.variables().stream()
+            .filter(known -> letters(known).equals(letters(name)))
+            .findAny()
+            .orElseGet(
+                () ->
+                    IntStream.range(0, name.getNumberOfElements())
+                        .mapToObj(i -> name.getElement(i, ConfigurationPropertyName.Form.ORIGINAL))
+                        .collect(joining("."))
+                        .replaceAll("(?<=[a-z])(?=[A-Z])", "."));
+    return Text.keyword(variable).replaceAll("[_-]", ".");
+  }
+
+  private static String inOurForm(String key, String value) {
+    // YAML reads on and off as booleans, and tlog has them as words: tlog.bridge: off.
+    if (key.startsWith("tlog.") && !key.equals("tlog.labels") && value.matches("true|false")) {
+      return value.equals("true") ? "on" : "off";
+    }
+    // OpenTelemetry's starter takes 10s where its variables take milliseconds.
+    return key.matches("otel\\..*(timeout|interval|delay)") && value.matches("\\d{1,9}(ms|s|m|h)")
+        ? Long.toString(DurationStyle.SIMPLE.parse(value).toMillis())
+        : value;
+  }
+
+  /**
+   * A flat value comes last, because it is how a variable or an argument overrides a file's map.
+   */
+  private static void addEntries(
+      String key, Map<String, String> entries, Map<String, String> settings) {
+    List<String> flat = Text.split(settings.getOrDefault(key, ""), ',');
+    Set<String> overridden =
+        flat.stream()
+            .map(part -> part.contains("=") ? part.split("=", 2)[0].strip() : "root")
+            .collect(toSet());
+    List<String> parts = new ArrayList<>();
+    entries.forEach(
+        (name, value) -> {
+          // The binder gives a list's elements as entries too.
+          if (!overridden.contains(name) && !name.matches("\\d+")) {
+            parts.add(
+                name
+                    + "="
+                    + (key.startsWith("otel.")
+                        ? value.strip().replace("%", "%25").replace(",", "%2C")
+                        : inOurForm(key, value.strip())));
           }
         });
-    return settings;
+    if (!parts.isEmpty()) {
+      parts.addAll(flat);
+      settings.put(key, String.join(",", parts));
+    }
   }
 }

@@ -23,13 +23,13 @@ public final class ServiceLabels {
             Environment.PROCESS.get("OTEL_SERVICE_NAME"),
             attribute(attributes, "service.name"),
             name,
-            properties.lookUp("spring.application.name")));
+            properties.get("spring.application.name")));
     labels.put(
         "service.version",
         first(
             attribute(attributes, "service.version"),
             version,
-            properties.lookUp("spring.application.version")));
+            properties.get("spring.application.version")));
     labels.values().removeIf(String::isEmpty);
     return labels;
   }

@@ -1,59 +1,77 @@
 package io.tlog.spring.internal.logback;
 
-import ch.qos.logback.classic.Level;
-import ch.qos.logback.classic.Logger;
-import ch.qos.logback.classic.LoggerContext;
-import ch.qos.logback.classic.spi.LoggerContextListener;
 import io.tlog.Tlog;
 import io.tlog.internal.seam.LevelControl;
-import org.slf4j.LoggerFactory;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.annotation.Qualifier;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
+import org.springframework.boot.context.logging.LoggingApplicationListener;
+import org.springframework.boot.logging.LogFile;
+import org.springframework.boot.logging.LogLevel;
+import org.springframework.boot.logging.LoggerConfiguration;
+import org.springframework.boot.logging.LoggingInitializationContext;
 import org.springframework.boot.logging.LoggingSystem;
+import org.springframework.context.annotation.Primary;
 
 /**
- * A level that is set through Boot while the application runs, as the actuator does, removes the
- * rule of {@code tlog.level} for that name.
+ * The logging system that the actuator gets. A level that is set through it also removes the rule
+ * of {@code tlog.level} for that name. Listening to Logback would not do, because Logback says
+ * nothing of a level that it already has.
  */
-final class OperatorsLevels implements LoggerContextListener {
-  private static final OperatorsLevels INSTANCE = new OperatorsLevels();
+@AutoConfiguration
+@Primary
+@ConditionalOnBean(name = {LoggingApplicationListener.LOGGING_SYSTEM_BEAN_NAME, BesideLogback.BEAN})
+public final class OperatorsLevels extends LoggingSystem {
+  private final LoggingSystem boots;
 
-  private OperatorsLevels() {}
-
-  static void follow() {
-    if (LoggerFactory.getILoggerFactory() instanceof LoggerContext context
-        && !context.getCopyOfListenerList().contains(INSTANCE)) {
-      context.addListener(INSTANCE);
-    }
+  OperatorsLevels(
+      @Qualifier(LoggingApplicationListener.LOGGING_SYSTEM_BEAN_NAME) LoggingSystem boots) {
+    this.boots = boots;
   }
 
   @Override
-  public void onLevelChange(Logger logger, Level level) {
-    // Logback reports the levels of a file that it reads again in the same way.
-    boolean throughBoot =
-        StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE)
-            .walk(
-                frames ->
-                    frames.anyMatch(
-                        frame ->
-                            LoggingSystem.class.isAssignableFrom(frame.getDeclaringClass())
-                                && frame.getMethodName().equals("setLogLevel")));
-    if (throughBoot) {
-      new LevelControl(Tlog.logger())
-          .removeLevelRule(
-              logger.getName().equals(Logger.ROOT_LOGGER_NAME) ? "" : logger.getName());
-    }
+  public void setLogLevel(@Nullable String name, @Nullable LogLevel level) {
+    boots.setLogLevel(name, level);
+    new LevelControl(Tlog.logger())
+        .removeLevelRule(name == null || name.equalsIgnoreCase(ROOT_LOGGER_NAME) ? "" : name);
   }
 
   @Override
-  public boolean isResetResistant() {
-    return true;
+  public void beforeInitialize() {
+    boots.beforeInitialize();
   }
 
   @Override
-  public void onStart(LoggerContext context) {}
+  public void initialize(
+      LoggingInitializationContext context, @Nullable String config, @Nullable LogFile file) {
+    boots.initialize(context, config, file);
+  }
 
   @Override
-  public void onReset(LoggerContext context) {}
+  public void cleanUp() {
+    boots.cleanUp();
+  }
 
   @Override
-  public void onStop(LoggerContext context) {}
+  public @Nullable Runnable getShutdownHandler() {
+    return boots.getShutdownHandler();
+  }
+
+  @Override
+  public Set<LogLevel> getSupportedLogLevels() {
+    return boots.getSupportedLogLevels();
+  }
+
+  @Override
+  public List<LoggerConfiguration> getLoggerConfigurations() {
+    return boots.getLoggerConfigurations();
+  }
+
+  @Override
+  public @Nullable LoggerConfiguration getLoggerConfiguration(String name) {
+    return boots.getLoggerConfiguration(name);
+  }
 }

@@ -51,7 +51,6 @@ final class BootLevels {
 
   private final LevelControl pipeline = new LevelControl(Tlog.logger());
   private final Map<String, Integer> levels = new HashMap<>();
-  private boolean startingUp;
 
   private BootLevels() {}
 
@@ -59,14 +58,6 @@ final class BootLevels {
     levels.clear();
     NOISY.forEach((name, level) -> levels.put(name, number(level)));
     publish();
-  }
-
-  synchronized void beginStartUp() {
-    startingUp = true;
-  }
-
-  synchronized void endStartUp() {
-    startingUp = false;
   }
 
   /** With no level, the logger inherits one again. */
@@ -78,9 +69,25 @@ final class BootLevels {
       levels.put(name, number(level));
     }
     publish();
-    if (!startingUp) {
+    if (!comesFromProperties()) {
       pipeline.removeLevelRule(name);
     }
+  }
+
+  /**
+   * Whether this thread is applying {@code logging.level.*}, at the start or at a refresh. Nothing
+   * but the stack tells.
+   */
+  private static boolean comesFromProperties() {
+    return StackWalker.getInstance()
+        .walk(
+            frames ->
+                frames
+                    .map(StackWalker.StackFrame::getClassName)
+                    .anyMatch(
+                        name ->
+                            name.startsWith("org.springframework.boot.context.logging.")
+                                || name.startsWith("org.springframework.cloud.logging.")));
   }
 
   private void publish() {

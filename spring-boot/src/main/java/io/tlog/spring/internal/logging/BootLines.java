@@ -27,6 +27,8 @@ final class BootLines {
   /** By place, {@code console} or {@code file}. An empty one switches its place off. */
   private final Map<String, String> patterns = new HashMap<>();
 
+  private final Map<String, String> mistakes = new HashMap<>();
+
   BootLines(ConfigurableEnvironment environment, @Nullable LogFile file) {
     boolean expectsIds =
         environment.getProperty(LoggingSystem.EXPECT_CORRELATION_ID_PROPERTY, Boolean.class, false);
@@ -72,12 +74,17 @@ final class BootLines {
       Framework.checkPattern(pattern);
       patterns.put(place, pattern);
     } catch (IllegalArgumentException e) {
-      Notices.tell(
-          "the pattern of Boot's "
-              + place
-              + " is ignored, and a plain one applies: "
-              + e.getMessage());
+      mistakes.put(place, String.valueOf(e.getMessage()));
       patterns.put(place, "%d %5p [%t] %logger : %m%n");
+    }
+  }
+
+  /** Call it only for a place whose pattern is used. */
+  void reportMistake(String place) {
+    String mistake = mistakes.remove(place);
+    if (mistake != null) {
+      Notices.tell(
+          "the pattern of Boot's " + place + " is ignored, and a plain one applies: " + mistake);
     }
   }
 

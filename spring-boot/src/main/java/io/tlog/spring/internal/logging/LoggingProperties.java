@@ -9,12 +9,16 @@ import io.tlog.internal.support.Text;
 import io.tlog.spring.internal.settings.BootProperties;
 import io.tlog.spring.internal.settings.ServiceLabels;
 import java.io.File;
+import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.logging.LogFile;
 import org.springframework.util.ClassUtils;
@@ -26,7 +30,7 @@ import org.springframework.util.ClassUtils;
 final class LoggingProperties {
   /** What Boot applies itself, or what asks for nothing that tlog does not do anyway. */
   private static final String NOT_OURS =
-      "logging\\.(level|group)(\\..*)?|logging\\.(file\\.(name|path)|register\\.shutdown\\.hook|expect\\.correlation\\.id)";
+      "logging(level|group).*|logging(file(name|path)|registershutdownhook|expectcorrelationid)";
 
   private static final List<String> CONFIG_FILES =
       List.of(
@@ -37,14 +41,20 @@ final class LoggingProperties {
           "log4j2.xml");
 
   private static final String LOOK_OPTIONS =
-      "pattern|date|time|file|method|showtags|scheme|\\w+width";
+      "pattern|date|time|file|method|caller|thread|showtags|scheme|\\w+width";
 
   private static final String ROLLING = "logging.logback.rollingpolicy.";
+
+  /** Under Spring Cloud, logging is started up to three times. */
+  private static final AtomicReference<List<String>> REPORTED = new AtomicReference<>(List.of());
 
   private final BootProperties properties;
   private final BootLines lines;
   private final @Nullable LogFile file;
   private final Set<String> used = new HashSet<>();
+
+  /** The variables that stand in for properties, by those properties' letters. */
+  private final Map<String, String> variables = new TreeMap<>();
 
   LoggingProperties(BootProperties properties, BootLines lines, @Nullable LogFile file) {
     this.lines = lines;
@@ -52,13 +62,39 @@ final class LoggingProperties {
     this.file = file;
   }
 
+  /**
+   * Boot hands its properties to Logback as variables, so a variable of the same name works there
+   * too.
+   */
+  private String valueOf(String key) {
+    String variable =
+        key.startsWith(ROLLING)
+            ? "LOGBACK_ROLLINGPOLICY_" + key.substring(ROLLING.length())
+            : key.replaceFirst(
+                "^logging\\.(charset|threshold|structured\\.format)\\.(console|file)$",
+                "$2_LOG_$1");
+    String property = properties.get(key);
+    if (variable.equals(key)) {
+      return property;
+    }
+    String name = variable.toUpperCase(Locale.ROOT).replaceAll("[.-]", "_");
+    String value =
+        System.getProperty(
+                name, property.isEmpty() ? requireNonNullElse(System.getenv(name), "") : property)
+            .strip();
+    if (!value.equals(property)) {
+      variables.put(BootProperties.letters(key), name);
+    }
+    return value;
+  }
+
   /** Returns the value if it is one that can be honoured, and otherwise the fallback. */
   private String use(String key, String accepted, String fallback) {
-    String value = properties.get(key);
+    String value = valueOf(key);
     if (!value.matches("(?i)" + accepted)) {
       return fallback;
     }
-    used.add(key);
+    used.add(BootProperties.letters(key));
     return value;
   }
 
@@ -72,7 +108,11 @@ final class LoggingProperties {
         !use("logging.console.enabled", "true|false", "true").equalsIgnoreCase("false");
     // Spans stay out of Boot's console and file, which would otherwise get lines for each request.
     for (String text : named.isEmpty() ? List.of("stdout?only=logs") : named) {
-      if (!Text.keyword(target(text)).matches("-|std(out|err)")) {
+      if (file != null
+          && isPath(target(text), Path.of(file.toString()).toAbsolutePath().normalize())
+          && target(text).matches("(?i).*\\.(log|txt)")) {
+        addWithLine(text, "file", all);
+      } else if (!Text.keyword(target(text)).matches("-|std(out|err)")) {
         all.add(text);
       } else if (console) {
         addWithLine(withColour(withOptions(text, "console")), "console", all);
@@ -88,7 +128,7 @@ final class LoggingProperties {
       }
     } else {
       // They would do nothing under Logback either, as in a profile that has no file.
-      markUsed(ROLLING + ".*|logging\\..*\\.file");
+      markUsed("logginglogbackrollingpolicy.*|logging.*file");
     }
     return all.isEmpty() ? List.of("discard") : all;
   }
@@ -99,13 +139,11 @@ final class LoggingProperties {
    */
   private void addWithLine(String text, String place, List<String> all) {
     if (!isText(text)) {
-      markUsed("logging\\.pattern\\." + place); // Boot ignores it too.
+      markUsed("loggingpattern" + place); // Boot ignores it too.
       all.add(text);
       return;
     }
-    String encoded =
-        withOption(
-            text, "charset", use("logging.charset." + place, "(?!utf-?(16|32))[\\w.:+-]+", ""));
+    String encoded = withOption(text, "charset", charset(place));
     boolean ownLook = text.matches("(?i).*[?&]\\s*(" + LOOK_OPTIONS + ")\\b.*");
     boolean usual =
         text.matches("(?i).*[?&]only=logs(&.*)?")
@@ -115,17 +153,30 @@ final class LoggingProperties {
       return;
     }
     markUsed(
-        "logging\\.(pattern\\.(level|dateformat|correlation|"
+        "logging(pattern(level|dateformat|correlation|"
             + place
-            + ")|exception\\.conversion\\.word|include\\.application\\..*)");
+            + ")|exceptionconversionword|includeapplication.*)");
+    lines.reportMistake(place);
     if (!lines.isOff(place)) {
       all.add(
           withOption(withOption(encoded, "pattern", BootLines.nameOf(place)), "packaging", "on"));
     }
   }
 
+  /** One that cannot be used is reported among the properties that are not. */
+  private String charset(String place) {
+    String name = valueOf("logging.charset." + place);
+    return name.matches("\\p{Alnum}[\\w.:+-]*") && Charset.isSupported(name)
+        ? use("logging.charset." + place, "(?!utf-?(16|32)).*", "")
+        : "";
+  }
+
+  /** The expression is matched against the names' letters and digits. */
   private void markUsed(String keys) {
-    properties.all().keySet().stream().filter(key -> key.matches(keys)).forEach(used::add);
+    properties.names("logging").stream()
+        .map(BootProperties::letters)
+        .filter(key -> key.matches(keys))
+        .forEach(used::add);
   }
 
   private static boolean isText(String destination) {
@@ -148,11 +199,11 @@ final class LoggingProperties {
     String size = "\\d+ ?[KMGT]?B?";
     List<String> keep = new ArrayList<>();
     use(
-        ROLLING + "clean.history.on.start",
+        ROLLING + "clean-history-on-start",
         "true|false",
         ""); // Old files are always pruned at the start.
-    String periods = use(ROLLING + "max.history", "\\d{1,6}", "7");
-    String total = use(ROLLING + "total.size.cap", size, "0");
+    String periods = use(ROLLING + "max-history", "\\d{1,6}", "7");
+    String total = use(ROLLING + "total-size-cap", size, "0");
     if (!periods.matches("0+")) {
       keep.add(
           Framework.periodOfArchive(archive).multipliedBy(Long.parseLong(periods)).toSeconds()
@@ -162,7 +213,7 @@ final class LoggingProperties {
       keep.add(withUnit(total));
     }
     return "rotate="
-        + withUnit(use(ROLLING + "max.file.size", size, "10MB"))
+        + withUnit(use(ROLLING + "max-file-size", size, "10MB"))
         + "&archive="
         + archive
         + (keep.isEmpty() ? "" : "&keep=" + String.join(";", keep));
@@ -170,12 +221,12 @@ final class LoggingProperties {
 
   /** Returns the names of rotated files, encoded as an option. */
   private String archive(Path path) {
-    String key = ROLLING + "file.name.pattern";
+    String key = ROLLING + "file-name-pattern";
     try {
-      String names = encode(lines.fillIn(properties.get(key)));
+      String names = encode(lines.fillIn(valueOf(key)));
       // Logback's policy needs both a date and a count, too.
       if (names.matches(".*%\\d*i.*") && !Framework.periodOfArchive(names).isZero()) {
-        used.add(key);
+        used.add(BootProperties.letters(key));
         return names;
       }
     } catch (IllegalArgumentException e) {
@@ -198,7 +249,7 @@ final class LoggingProperties {
         use("logging.structured.format." + place, "ecs|logstash|gelf|gcp|json|logfmt", "");
     String threshold =
         use("logging.threshold." + place, "all|trace|debug|info|warn|error|fatal|off|false", "");
-    String frames = use("logging.structured.json.stacktrace.max.throwable.depth", "\\d+", "");
+    String frames = use("logging.structured.json.stacktrace.max-throwable-depth", "\\d+", "");
     return withOption(
         withOption(withOption(text, "format", format), "frames", format.isEmpty() ? "" : frames),
         "level",
@@ -206,7 +257,7 @@ final class LoggingProperties {
   }
 
   private String withColour(String text) {
-    String ansi = Text.keyword(properties.lookUp("spring.output.ansi.enabled"));
+    String ansi = Text.keyword(properties.get("spring.output.ansi.enabled"));
     return isText(text) && ansi.matches("always|never")
         ? withOption(text, "color", ansi.equals("always") ? "on" : "off")
         : text;
@@ -222,47 +273,40 @@ final class LoggingProperties {
   /** Call it once {@code otel.*} from the properties are in the environment. */
   Map<String, String> labels() {
     String ecs = "logging.structured.ecs.service.";
-    use("logging.include.application.name", "true", "");
+    use("logging.include-application-name", "true", "");
     String gelfVersion = use("logging.structured.gelf.service.version", ".*", "");
     Map<String, String> labels =
         ServiceLabels.of(
             properties, use(ecs + "name", ".*", ""), use(ecs + "version", ".+", gelfVersion));
     labels.put("service.environment", use(ecs + "environment", ".*", ""));
-    labels.put("service.node.name", use(ecs + "node.name", ".*", ""));
+    labels.put("service.node.name", use(ecs + "node-name", ".*", ""));
     labels.put("_hostname", use("logging.structured.gelf.host", ".*", ""));
-    String added = "logging.structured.json.add.";
-    properties
-        .all()
-        .forEach(
-            (key, property) -> {
-              if (key.startsWith(added) && property.name().length() > added.length()) {
-                labels.put(property.name().substring(added.length()), use(key, "(?s).*", ""));
-              }
-            });
+    labels.putAll(properties.map("logging.structured.json.add"));
+    markUsed("loggingstructuredjsonadd.+");
     labels.values().removeIf(String::isEmpty);
     return labels;
   }
 
   /** Names, in one notice, what would have configured Logback and does nothing here. */
   void reportUnused() {
-    // Boot 4 sets this itself beside a tracer, and every line has its ids anyway.
+    // Boot 4 sets this itself beside a tracer, whatever the format.
     use("logging.pattern.correlation", "%correlationId.*", "");
     List<String> unused = new ArrayList<>();
     ClassLoader loader =
         requireNonNullElse(ClassUtils.getDefaultClassLoader(), ClassLoader.getSystemClassLoader());
     CONFIG_FILES.stream().filter(name -> loader.getResource(name) != null).forEach(unused::add);
+    Map<String, String> given = new TreeMap<>();
     properties
-        .all()
-        .forEach(
-            (key, property) -> {
-              if (key.startsWith("logging.")
-                  && !key.matches(NOT_OURS)
-                  && !used.contains(key)
-                  && !property.value().isEmpty()) {
-                unused.add(property.name());
-              }
-            });
-    if (!unused.isEmpty()) {
+        .names("logging")
+        .forEach(name -> given.putIfAbsent(BootProperties.letters(name), name.toString()));
+    given.putAll(variables);
+    given.forEach(
+        (key, name) -> {
+          if (!key.matches(NOT_OURS) && !used.contains(key)) {
+            unused.add(name);
+          }
+        });
+    if (!unused.isEmpty() && !unused.equals(REPORTED.getAndSet(unused))) {
       Notices.tell(
           "these logging settings are not supported, and are ignored: "
               + String.join(", ", unused)

@@ -1,7 +1,7 @@
 package io.tlog.spring.internal.logging;
 
-import io.tlog.internal.seam.Framework;
 import io.tlog.jdk.TlogHandler;
+import io.tlog.spring.internal.settings.AdoptedSettings;
 import io.tlog.spring.internal.settings.BootProperties;
 import io.tlog.spring.internal.settings.TlogInCharge;
 import java.util.List;
@@ -54,18 +54,29 @@ public final class TlogLoggingSystem extends LoggingSystem implements TlogInChar
   @Override
   public void initialize(
       LoggingInitializationContext context, @Nullable String config, @Nullable LogFile file) {
-    BootLevels.PROCESS.beginStartUp();
+
     if (CONFIGURED.compareAndSet(false, true)
         && context.getEnvironment() instanceof ConfigurableEnvironment environment) {
-      BootProperties properties = new BootProperties(environment);
-      BootLines lines = new BootLines(environment, file);
-      LoggingProperties logging = new LoggingProperties(properties, lines, file);
-      Map<String, String> settings = properties.settings();
-      settings.putAll(lines.settings());
       BootLevels.PROCESS.reset();
-      Framework.adopt(settings, logging::labels, logging::destinations);
-      logging.reportUnused();
+      AdoptedSettings.adopt(environment, adopted -> read(adopted, file));
     }
+  }
+
+  private static AdoptedSettings.Settings read(
+      ConfigurableEnvironment environment, @Nullable LogFile file) {
+    BootProperties properties = new BootProperties(environment);
+    BootLines lines = new BootLines(environment, file);
+    LoggingProperties logging = new LoggingProperties(properties, lines, file);
+    Map<String, String> settings = properties.settings();
+    settings.putAll(lines.settings());
+    return new AdoptedSettings.Settings(
+        settings,
+        logging::labels,
+        named -> {
+          List<String> destinations = logging.destinations(named);
+          logging.reportUnused();
+          return destinations;
+        });
   }
 
   @Override
