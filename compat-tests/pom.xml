@@ -251,6 +251,32 @@
         </dependency>
         <dependency>
           <groupId>io.tlog</groupId>
+          <artifactId>tlog-probe-3</artifactId>
+          <version>${project.version}</version>
+          <type>pom</type>
+          <scope>test</scope>
+          <exclusions>
+            <exclusion>
+              <groupId>*</groupId>
+              <artifactId>*</artifactId>
+            </exclusion>
+          </exclusions>
+        </dependency>
+        <dependency>
+          <groupId>io.tlog</groupId>
+          <artifactId>tlog-probe-4</artifactId>
+          <version>${project.version}</version>
+          <type>pom</type>
+          <scope>test</scope>
+          <exclusions>
+            <exclusion>
+              <groupId>*</groupId>
+              <artifactId>*</artifactId>
+            </exclusion>
+          </exclusions>
+        </dependency>
+        <dependency>
+          <groupId>io.tlog</groupId>
           <artifactId>tlog-relay-4</artifactId>
           <version>${project.version}</version>
           <type>pom</type>

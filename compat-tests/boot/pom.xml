@@ -7,7 +7,7 @@
   <artifactId>tlog-boot-applications</artifactId>
   <version>0.2.0</version>
   <packaging>pom</packaging>
-  <description>Two applications, each as fat jars with different dependencies, for SpringBootIT.</description>
+  <description>Applications as fat jars, each with several sets of dependencies, for the tests of Spring Boot.</description>
 
   <modules>
     <module>shop-3-logback</module>
@@ -20,6 +20,8 @@
     <module>shop-3-beside</module>
     <module>shop-4-beside</module>
     <module>relay-4-otel-starter-beside</module>
+    <module>probe-3</module>
+    <module>probe-4</module>
   </modules>
 
   <properties>
@@ -30,6 +32,7 @@
     <boot.version>4.2.0</boot.version>
     <shop>${maven.multiModuleProjectDirectory}/examples/spring-boot/src/main</shop>
     <relay>${maven.multiModuleProjectDirectory}/spring-boot/src/test/java/io/tlog/spring/relay</relay>
+    <probe>${maven.multiModuleProjectDirectory}/compat-tests/boot/probe</probe>
     <sources>${shop}/java</sources>
     <resources>src/main/resources</resources>
   </properties>
