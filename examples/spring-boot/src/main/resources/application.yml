@@ -9,6 +9,10 @@ management:
     web:
       exposure:
         include: health, loggers, logfile
+jdbc:
+  includes: query
+tlog:
+  skip: url.path=/actuator/*
 ---
 # With --spring.profiles.active=jaeger, traces and their logs also go to a Jaeger on this machine.
 spring:

@@ -1,5 +1,9 @@
 package io.tlog.compat;
 
+import static io.tlog.compat.BootApplications.get;
+import static io.tlog.compat.BootApplications.jar;
+import static io.tlog.compat.BootApplications.notices;
+import static io.tlog.compat.BootApplications.urlOf;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -33,8 +37,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Fat jars on the oldest and the newest Spring Boot, with only their dependencies changed. */
 class SpringBootIT {
-  private static final String STARTED =
-      "(?s)Tomcat started on port (\\d+) .*Started \\w+Application";
+
   private static final String CONTROLLER = "io.tlog.examples.spring.ShopController";
 
   private static final String HOLD = "--tlog.hold=io.tlog.spring.relay=debug";
@@ -52,31 +55,8 @@ class SpringBootIT {
     jaeger.close();
   }
 
-  private static Path jar(String application) {
-    return Project.path(
-        application.equals("shop-4")
-            ? "examples/spring-boot/target/shop.jar"
-            : "compat-tests/boot/" + application + "/target/app.jar");
-  }
-
   private static Child application(String name, Object... arguments) {
-    return Child.java(
-            "-XX:TieredStopAtLevel=1",
-            "-XX:+UseSerialGC",
-            "-jar",
-            jar(name),
-            "--server.address=127.0.0.1",
-            "--server.port=0")
-        .arguments(arguments)
-        .in(folder);
-  }
-
-  private static String urlOf(Child application) throws InterruptedException {
-    return "http://127.0.0.1:" + application.awaitOutput(STARTED).group(1);
-  }
-
-  private static List<String> notices(Child application) {
-    return application.err().lines().filter(line -> line.startsWith("tlog: ")).toList();
+    return BootApplications.in(folder, name, arguments);
   }
 
   private static String relaysTraceId(Path file) throws IOException {
@@ -269,7 +249,7 @@ class SpringBootIT {
           .doesNotContain("buying cups", "insert into");
       assertThat(logCounts(url).get("info")).isEqualTo(before.get("info") + 1);
 
-      Programs.post(url + "/actuator/loggers/org.hibernate.SQL", "{\"configuredLevel\":\"TRACE\"}");
+      Programs.post(url + "/actuator/loggers/org.hibernate.SQL", "{\"configuredLevel\":\"DEBUG\"}");
       Programs.post(url + "/purchases/tea", "");
       assertThat(file).content().as("the actuator wins over tlog.level").contains("insert into");
       shop.terminate();
