@@ -79,6 +79,7 @@
             <configuration>
               <includes>
                 <include>**/*Test.java</include>
+                <include>**/*IT.java</include>
               </includes>
               <classpathDependencyExcludes>
                 <classpathDependencyExclude>ch.qos.logback:logback-classic</classpathDependencyExclude>

@@ -19,7 +19,9 @@ public final class LogbackProvider implements SinkProvider {
       throw new IllegalArgumentException("it has no address; write logback");
     }
     try {
-      return new LogbackSink(Link.open());
+      return StartUpBacklog.isSlf4jStarting()
+          ? StartUpBacklog.start()
+          : new LogbackSink(Link.open());
     } catch (NoClassDefFoundError e) {
       throw new IllegalStateException("it needs ch.qos.logback:logback-classic 1.5 or later", e);
     }

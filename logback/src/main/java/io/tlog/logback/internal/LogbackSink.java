@@ -6,6 +6,7 @@ import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import io.tlog.internal.wire.Passage;
 import io.tlog.internal.wire.RecordSink;
+import org.jspecify.annotations.Nullable;
 
 /** Picks the logs that Logback has not had, and that its levels allow. */
 final class LogbackSink implements RecordSink {
@@ -17,6 +18,11 @@ final class LogbackSink implements RecordSink {
 
   @Override
   public void write(EventView log) {
+    write(log, null);
+  }
+
+  /** The call is null if this thread is still in it. */
+  void write(EventView log, RebuiltEvent.@Nullable Call call) {
     if (log.kind() != EventView.LOG
         || log.came(Passage.PEER)
         || (log.has(Key.RESOURCE) && mayBeACopy(log))) {
@@ -27,7 +33,7 @@ final class LogbackSink implements RecordSink {
     // pipeline of its own.
     LoggingFrontEnd levels = link.intake.frontOf(log.text(Key.LOGGER));
     if (log.isFromHold() || levels.isWritten(log.level()) || levels.isHoldable(log.level())) {
-      link.outlet.write(log);
+      link.outlet.write(log, call);
     }
   }
 

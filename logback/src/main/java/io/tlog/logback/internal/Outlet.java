@@ -12,6 +12,7 @@ import io.tlog.internal.seam.LoggingPeer;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import io.tlog.internal.wire.Passage;
+import org.jspecify.annotations.Nullable;
 
 /** Gives Logback's appenders tlog's own logs, and those of Logback's that were held. */
 final class Outlet {
@@ -38,9 +39,12 @@ final class Outlet {
   }
 
   /** Takes a log that has passed the levels, or has been released past them. */
-  void write(EventView log) {
+  void write(EventView log, RebuiltEvent.@Nullable Call call) {
     Logger logger = loggerOf(log);
     RebuiltEvent event = RebuiltEvent.of(log, logger);
+    if (call != null) {
+      event.setCall(log, call);
+    }
     FilterReply reply =
         context
             .getTurboFilterList()

@@ -28,6 +28,9 @@ import org.slf4j.event.KeyValuePair;
  * it back.
  */
 final class RebuiltEvent extends LoggingEvent {
+  /** What Logback would take from the thread, for a log that is written after its call. */
+  record Call(String thread, List<StackTraceElement> callers) {}
+
   /** It is set before any appender sees the event. */
   boolean hiddenFromOtel;
 
@@ -87,6 +90,16 @@ final class RebuiltEvent extends LoggingEvent {
                 WithIds.ALL_KEYS)
             : Collections.unmodifiableMap(mdc));
     return event;
+  }
+
+  /** Adds what the log does not say itself. */
+  void setCall(EventView log, Call call) {
+    if (!log.has(Key.THREAD)) {
+      setThreadName(call.thread());
+    }
+    if (isLive && !hasCallerData()) {
+      setCallerData(limited(call.callers()));
+    }
   }
 
   private StackTraceElement[] limited(List<StackTraceElement> frames) {
