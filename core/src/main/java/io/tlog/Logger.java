@@ -230,7 +230,7 @@ public sealed class Logger permits Span, RootLogger {
     return this != Off.SPAN
         && level >= threshold.lowest
         && pipeline.admitsTags(binding.tags)
-        && (!holds(level) || isInSpan());
+        && (!holds(level) || (threshold.isHoldable(level) && isInSpan()));
   }
 
   /** Whether a log that the filters admit is to be held, and not written. */

@@ -200,4 +200,47 @@ class HeldLogsTest extends WithLogback {
                 .map(level -> registry.get("logback.events").tag("level", level).counter().count()))
         .containsExactly(0.0, 2.0, 1.0);
   }
+
+  private static void logAtEachLevel(String name) {
+    LoggerFactory.getLogger(name).debug("theirs {}", name);
+    Tlog.logger(name).debug("ours " + name);
+    LoggerFactory.getLogger(name).error("their error");
+    Tlog.logger(name).error("our error");
+    Tlog.logger(name).fatal("our fatal error");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"debug", "shop=debug"})
+  void widerHoldLeavesALoggerOff(String hold) throws Exception {
+    configure("%m", "<logger name='shop.wire' level='OFF'/>");
+    Tlog.setHold(hold);
+
+    TLOG.run(
+        "request",
+        span -> {
+          logAtEachLevel("shop.wire.Headers");
+          span.fail("");
+        });
+
+    assertThat(lines()).isEmpty();
+    assertThat(messages()).isEmpty();
+  }
+
+  @Test
+  void holdThatNamesALoggerWhichIsOffTakesAllButItsErrors() throws Exception {
+    configure("%m", "<logger name='wire' level='OFF'/>");
+    Tlog.setHold("wire=debug");
+
+    TLOG.run("request", span -> logAtEachLevel("wire.Well"));
+    TLOG.run(
+        "request",
+        span -> {
+          logAtEachLevel("wire.Badly");
+          span.fail("");
+        });
+
+    assertThat(lines())
+        .containsExactly("theirs wire.Badly", "ours wire.Badly")
+        .isEqualTo(messages());
+  }
 }

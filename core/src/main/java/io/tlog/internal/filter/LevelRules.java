@@ -107,6 +107,15 @@ public final class LevelRules {
     return without("").levelOf(logger).isPresent();
   }
 
+  /** Returns the length of the name in the rule that covers the logger, or 0 if there is none. */
+  int lengthOfRuleFor(String logger) {
+    int end = logger.length();
+    while (end > 0 && !byName.containsKey(logger.substring(0, end))) {
+      end = Math.max(logger.lastIndexOf('.', end - 1), logger.lastIndexOf('$', end - 1));
+    }
+    return Math.max(0, end);
+  }
+
   public boolean hasRoot() {
     return byName.containsKey("");
   }

@@ -20,6 +20,8 @@ import org.jspecify.annotations.Nullable;
  * because some programs make a logger name for each session.
  */
 public final class Thresholds {
+  private static final int ERROR = 2;
+
   private final Map<String, Entry> byName = new ConcurrentHashMap<>();
   private final ReferenceQueue<Threshold> unused = new ReferenceQueue<>();
 
@@ -55,6 +57,11 @@ public final class Thresholds {
      * Whether the logger is a transport's, and only the root's level lets its debug logs through.
      */
     public volatile boolean isUnnamedTransport;
+
+    /** An error is never held, because it would release its trace and so be written. */
+    public boolean isHoldable(int level) {
+      return level >= held && level < ERROR;
+    }
   }
 
   private final class Entry extends WeakReference<Threshold> {
@@ -93,11 +100,19 @@ public final class Thresholds {
     OptionalInt rule = rules.levelOf(name);
     threshold.hasRule = rule.isPresent();
     threshold.isUnnamedTransport = TransportLoggers.includes(name) && !rules.names(name);
-    threshold.held = held.levelOf(name).orElse(Levels.NONE);
+    threshold.held =
+        rule.orElse(lowest) == Levels.NONE && !isHeldByName(name)
+            ? Levels.NONE
+            : held.levelOf(name).orElse(Levels.NONE);
     threshold.written = rule.orElse(lowest);
     threshold.writtenForLibraries = rule.orElse(Math.max(lowest, lowestByTopic));
     threshold.lowest = Math.min(threshold.written, threshold.held);
     threshold.lowestForLibraries = Math.min(threshold.writtenForLibraries, threshold.held);
+  }
+
+  /** A logger is often off because it logs secrets, so a wider hold rule must not undo that. */
+  private boolean isHeldByName(String name) {
+    return held.lengthOfRuleFor(name) >= Math.max(1, rules.lengthOfRuleFor(name));
   }
 
   public LevelRules rules() {

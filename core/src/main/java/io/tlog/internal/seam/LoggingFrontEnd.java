@@ -48,7 +48,7 @@ public final class LoggingFrontEnd {
    */
   public boolean isEnabled(int level) {
     return level >= threshold.lowestForLibraries
-        && (isWritten(level) || (level >= threshold.held && pipeline.isInSpan()))
+        && (isWritten(level) || (isHoldable(level) && pipeline.isInSpan()))
         && (level >= 0 || !isAboutOwnExport());
   }
 
@@ -70,7 +70,7 @@ public final class LoggingFrontEnd {
 
   /** Whether the hold would take a log that is not written, if it is in a span. */
   public boolean isHoldable(int level) {
-    return level >= threshold.held;
+    return threshold.isHoldable(level);
   }
 
   public boolean admitsTags() {
