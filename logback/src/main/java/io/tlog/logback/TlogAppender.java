@@ -27,6 +27,6 @@ public final class TlogAppender extends UnsynchronizedAppenderBase<ILoggingEvent
 
   @Override
   protected void append(ILoggingEvent event) {
-    Entrances.take(this, event);
+    Entrances.take(event);
   }
 }

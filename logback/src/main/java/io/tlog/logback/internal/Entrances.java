@@ -1,7 +1,5 @@
 package io.tlog.logback.internal;
 
-import static java.util.Objects.requireNonNullElse;
-
 import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.LoggerContext;
 import ch.qos.logback.classic.spi.ILoggingEvent;
@@ -15,16 +13,22 @@ public final class Entrances {
   /** The appenders of ours that the application has named, while they are started. */
   public static final Set<Appender<ILoggingEvent>> NAMED = new CopyOnWriteArraySet<>();
 
+  private static final SeenEvents TAKEN = new SeenEvents();
+
   private Entrances() {}
 
-  /** Takes a log from an appender that the application has named. */
-  public static void take(Appender<ILoggingEvent> appender, ILoggingEvent event) {
+  /** Takes a log that has passed the filters of an appender which the application has named. */
+  public static void take(ILoggingEvent event) {
     Link link = Link.open();
-    Appender<ILoggingEvent> first =
-        NAMED.size() > 1 ? firstNamed(link.context.getLogger(event.getLoggerName())) : null;
-    if (first == null || first == appender) {
+    if (!hasSeveralNamed(link.context.getLogger(event.getLoggerName())) || TAKEN.add(event)) {
       link.intake.take(event, false);
     }
+  }
+
+  /** One appender counts twice if two of the loggers on the way refer to it. */
+  private static boolean hasSeveralNamed(Logger logger) {
+    int[] count = {0};
+    return Appenders.find(logger, null, each -> NAMED.contains(each) && ++count[0] > 1) != null;
   }
 
   /** Whether the root's automatic appender has to leave this logger's logs to a named one. */
@@ -38,7 +42,8 @@ public final class Entrances {
 
   /** Whether this log would come to tlog, if it came now. */
   static boolean admit(Logger logger, ILoggingEvent event, Appender<ILoggingEvent> automatic) {
-    Appender<ILoggingEvent> entrance = requireNonNullElse(firstNamed(logger), automatic);
-    return Appenders.find(logger, event, entrance::equals) != null;
+    return Appenders.find(
+            logger, event, firstNamed(logger) != null ? NAMED::contains : automatic::equals)
+        != null;
   }
 }
