@@ -243,4 +243,38 @@ class HeldLogsTest extends WithLogback {
         .containsExactly("theirs wire.Badly", "ours wire.Badly")
         .isEqualTo(messages());
   }
+
+  @Test
+  void builderOfASuccessfulRequestWritesNothing() throws Exception {
+    configure("%m", "");
+
+    TLOG.call(
+            "request",
+            span -> {
+              if (SLF4J.isEnabledForLevel(org.slf4j.event.Level.DEBUG)) {
+                SLF4J.makeLoggingEventBuilder(org.slf4j.event.Level.DEBUG).log("in the span");
+              }
+              return SLF4J.atDebug();
+            })
+        .log("after the span");
+
+    assertThat(lines()).isEmpty();
+    assertThat(messages()).isEmpty();
+  }
+
+  @Test
+  void builderThatTheApplicationsFilterEnablesIsWritten() throws Exception {
+    configure(
+        "%m",
+        """
+        <turboFilter class="ch.qos.logback.classic.turbo.MDCFilter">
+          <MDCKey>user</MDCKey><Value>ann</Value><OnMatch>ACCEPT</OnMatch>
+        </turboFilter>
+        """);
+    MDC.put("user", "ann");
+
+    SLF4J.atDebug().log("wanted");
+
+    assertThat(lines()).containsExactly("wanted");
+  }
 }

@@ -91,7 +91,10 @@ final class Gate extends TurboFilter {
     Level level = Level.convertAnSLF4JLevel(call.getLevel());
     Fate fate = fate(logger, level, false);
     if (fate == null) {
-      return FilterReply.NEUTRAL;
+      if (!hasOutlivedItsSpan(logger, level)) {
+        return FilterReply.NEUTRAL;
+      }
+      fate = Fate.DROP;
     }
     FilterReply theirs = FilterReply.NEUTRAL;
     for (Iterator<TurboFilter> later = later();
@@ -111,6 +114,16 @@ final class Gate extends TurboFilter {
           call.getCallerBoundary());
     }
     return reply(fate, logger, level, call.getMessage());
+  }
+
+  /**
+   * Logback does not check a builder's level again, and the hold may be all that had enabled it.
+   * The logger is asked last, since one of the application's filters may enable the level too.
+   */
+  private boolean hasOutlivedItsSpan(Logger logger, Level level) {
+    return !level.isGreaterOrEqual(logger.getEffectiveLevel())
+        && link.intake.frontOf(logger.getName()).isHoldable(LogbackLevels.toNumber(level))
+        && !logger.isEnabledFor(level);
   }
 
   /** Returns null if tlog has nothing to add to Logback's own decision. */
@@ -180,7 +193,8 @@ final class Gate extends TurboFilter {
                     .anyMatch(
                         frame ->
                             frame.getClassName().equals("org.slf4j.Logger")
-                                && frame.getMethodName().startsWith("at")));
+                                && (frame.getMethodName().startsWith("at")
+                                    || frame.getMethodName().equals("isEnabledForLevel"))));
   }
 
   @Override
