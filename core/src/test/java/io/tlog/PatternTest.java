@@ -20,6 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What tlog adds to Logback's patterns. PatternOracleTest holds the rest to Logback. */
 class PatternTest {
@@ -174,6 +175,49 @@ class PatternTest {
     assertThat(folder.resolve("a.log")).hasContent("> paid");
     assertThat(folder.resolve("b.log")).content().contains("INF");
     assertThat(folder.resolve("c.json")).content().startsWith("{");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "date=off",
+        "time=ms",
+        "scheme=light",
+        "file=off",
+        "method=off",
+        "showtags=off",
+        "levelwidth=3",
+        "filewidth=9",
+        "messagewidth=9",
+        "idwidth=4"
+      })
+  void optionOfConsoleTextOptsOutOfTheUsualPattern(String option) throws IOException {
+    System.setProperty("tlog.pattern", "> %m%n");
+    try (RootLogger log =
+        Tlog.builder()
+            .output("%1$s/a.log?%2$s,%1$s/b.log?utc&color=off".formatted(folder, option))
+            .build()) {
+      log.info("paid");
+    }
+
+    assertThat(folder.resolve("a.log")).content().contains("INF", "paid");
+    assertThat(folder.resolve("b.log")).hasContent("> paid");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> open("%m", "&" + option))
+        .withMessageContaining("is unknown here");
+  }
+
+  @Test
+  void patternOffLeavesTheFormatAlone() {
+    try (RootLogger log =
+        Tlog.builder()
+            .output("%1$s/a.json?pattern=off,%1$s/b.log?format=json&pattern=off".formatted(folder))
+            .build()) {
+      log.info("paid");
+    }
+
+    assertThat(folder.resolve("a.json")).content().startsWith("{");
+    assertThat(folder.resolve("b.log")).content().startsWith("{");
   }
 
   @Test

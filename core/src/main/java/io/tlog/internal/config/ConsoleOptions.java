@@ -12,7 +12,31 @@ import org.jspecify.annotations.Nullable;
 
 /** The look that a destination's options give to console text. */
 final class ConsoleOptions {
+  /** The options that mean nothing to a pattern. */
+  private static final List<String> OWN =
+      List.of(
+          "scheme",
+          "date",
+          "time",
+          "file",
+          "method",
+          "showtags",
+          "levelwidth",
+          "filewidth",
+          "messagewidth",
+          "idwidth");
+
   private ConsoleOptions() {}
+
+  /** Whether the destination asks for console text, by an option that only that has. */
+  static boolean areGiven(Destination to) {
+    for (String name : OWN) {
+      if (to.option(name, text -> true, false)) {
+        return true;
+      }
+    }
+    return false;
+  }
 
   static ConsoleStyle parse(Destination to, ZoneId zone, @Nullable StandardStream stream) {
     Environment environment = Environment.PROCESS;

@@ -65,11 +65,12 @@ public final class Formats {
       @Nullable StandardStream stream,
       boolean usualPattern) {
     String patternName = destination.option("pattern", Text::keyword, "");
+    boolean namesPattern = !patternName.isEmpty() && !patternName.equals("off");
     String format =
         Options.oneOf(
             destination,
             "format",
-            patternName.isEmpty() ? fallback : "text",
+            namesPattern ? "text" : fallback,
             "text",
             "json",
             "logfmt",
@@ -82,7 +83,7 @@ public final class Formats {
       throw new IllegalArgumentException(
           "a path ends in " + ENDINGS + ", or has the option format" + COMMA_HINT);
     }
-    if (!format.equals("text") && !patternName.isEmpty()) {
+    if (!format.equals("text") && namesPattern) {
       throw new IllegalArgumentException("option pattern is for the format text");
     }
     if (format.equals("tlog")) {
@@ -98,7 +99,7 @@ public final class Formats {
                   ? limited.apply(lines)
                   : new Transcoded(limited.apply(lines), charset);
       LinePattern pattern =
-          patternName.isEmpty() && !usualPattern
+          patternName.isEmpty() && (!usualPattern || ConsoleOptions.areGiven(destination))
               ? null
               : PatternOptions.parse(destination, patternName, zone, stream);
       if (pattern != null) {
