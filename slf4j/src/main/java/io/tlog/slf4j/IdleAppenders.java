@@ -1,9 +1,13 @@
 package io.tlog.slf4j;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.tlog.internal.support.Notices;
 import java.io.File;
+import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;
+import java.net.URLDecoder;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -38,6 +42,8 @@ final class IdleAppenders {
           "opentelemetry-logback-",
           "tlog-");
 
+  private static final String MANIFEST = "META-INF/MANIFEST.MF";
+
   private IdleAppenders() {}
 
   static void report(ClassLoader loader) {
@@ -53,7 +59,7 @@ final class IdleAppenders {
       for (String part : NO_APPENDERS) {
         idle &= !artifact.contains(part);
       }
-      if (idle) {
+      if (idle && !artifact.equals(application())) {
         found.add(artifact);
       }
     }
@@ -70,7 +76,7 @@ final class IdleAppenders {
     List<String> entries = new ArrayList<>();
     if (loader instanceof URLClassLoader own) {
       for (URL url : own.getURLs()) {
-        entries.add(url.getPath());
+        entries.add(pathOf(url));
       }
     } else {
       String both =
@@ -79,7 +85,38 @@ final class IdleAppenders {
               + System.getProperty("jdk.module.path", "");
       Collections.addAll(entries, both.split(File.pathSeparator, -1));
     }
+    try {
+      // A jar that another's Class-Path names is in neither list. The search for the known classes
+      // has opened every jar already, and no manifest is read, so this costs little.
+      for (URL manifest : Collections.list(loader.getResources(MANIFEST))) {
+        entries.add(pathOf(manifest).replace("!/" + MANIFEST, ""));
+      }
+    } catch (IOException e) {
+      // The jars that are listed can still be reported.
+    }
     return entries;
+  }
+
+  private static String pathOf(URL url) {
+    try {
+      return URLDecoder.decode(url.getPath().replace("+", "%2B"), UTF_8);
+    } catch (IllegalArgumentException e) {
+      return url.getPath(); // Not every loader encodes its paths.
+    }
+  }
+
+  /** Returns the artifact that {@code java -jar} runs, or "". */
+  private static String application() {
+    String path = System.getProperty("java.class.path", "");
+    if (path.isEmpty() || !System.getProperty("sun.java.command", "").startsWith(path)) {
+      return "";
+    }
+    try {
+      // The loader knows the jar by its real name, and not by a link's.
+      return artifactOf(new File(path).getCanonicalFile().getName());
+    } catch (IOException e) {
+      return artifactOf(new File(path).getName());
+    }
   }
 
   /**

@@ -9,8 +9,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.jar.Attributes;
 import java.util.jar.JarEntry;
 import java.util.jar.JarOutputStream;
+import java.util.jar.Manifest;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -40,12 +42,13 @@ class IdleAppendersTest {
                 Stream.of(System.getProperty("java.class.path")),
                 Stream.of(jars).map(Path::toString))
             .collect(joining(File.pathSeparator));
+    return noticesOfJava("-cp", path, Logs.class.getName());
+  }
+
+  private static List<String> noticesOfJava(Object... arguments) throws Exception {
     return Child.java(
-            "-XX:TieredStopAtLevel=1",
-            "-cp",
-            path,
-            "-Dslf4j.provider=" + TlogServiceProvider.class.getName(),
-            Logs.class.getName())
+            "-XX:TieredStopAtLevel=1", "-Dslf4j.provider=" + TlogServiceProvider.class.getName())
+        .arguments(arguments)
         .run()
         .err()
         .lines()
@@ -65,6 +68,29 @@ class IdleAppendersTest {
         .startsWith(
             "tlog: logback-cloudwatch-appender, loki-logback-appender, sentry-logback will get no logs")
         .contains("io.tlog:tlog-logback", "tlog-spring-boot-starter-logback");
+  }
+
+  @Test
+  void jarFromAManifestsClassPathIsNamedAndTheApplicationIsNot() throws Exception {
+    Manifest manifest = new Manifest();
+    Attributes main = manifest.getMainAttributes();
+    main.put(Attributes.Name.MANIFEST_VERSION, "1.0");
+    Path library =
+        Files.createDirectory(folder.resolve("lib")).resolve("loki-logback-appender-1.5.2.jar");
+    new JarOutputStream(Files.newOutputStream(library), manifest).close();
+    main.put(Attributes.Name.MAIN_CLASS, Logs.class.getName());
+    main.put(
+        Attributes.Name.CLASS_PATH,
+        Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
+            .map(entry -> Path.of(entry).toUri().toString())
+            .collect(joining(" ", "lib/loki-logback-appender-1.5.2.jar ", "")));
+    Path application = folder.resolve("my logback-demo-1.0.jar");
+    new JarOutputStream(Files.newOutputStream(application), manifest).close();
+
+    assertThat(noticesOfJava("-jar", application))
+        .singleElement()
+        .asString()
+        .startsWith("tlog: loki-logback-appender will get no logs");
   }
 
   @Test
