@@ -35,7 +35,7 @@ public final class Destination {
       String written = pair.length == 1 ? "on" : pair[1].strip().replace(';', ',');
       // The names of rotated files have percent signs of their own, so their parser decodes them.
       boolean isNames =
-          name.equals("archive") && written.matches(".*%(?!\\p{XDigit}{2}).*|.*%\\d*i.*");
+          name.equals("archive") && written.matches(".*%(?!\\p{XDigit}{2}).*|.*%0\\di.*");
       String value = isNames ? written : Text.percentDecode(written);
       if (destination.options.put(name, value) != null) {
         throw new IllegalArgumentException("option " + name + " is given twice");

@@ -4,11 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.tlog.testing.MovableClock;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
@@ -84,6 +86,12 @@ class ArchiveNamesTest {
     "app-%d{yyyyMMddHH}-%3i.log, PT30M, app-2026013122-000.log",
     "%d{yyyy/MM;aux}/app.%d{yyyy-MM}.log, PT90M, 2026/01/app.2026-01.log",
     "app.%d{yyyy-MM-dd;UTC}.log, PT150M, app.2026-01-31.log",
+    "app.%d{\"yyyy-MM-dd\";UTC}.log, PT150M, app.2026-01-31.log",
+    "app.%d{'yyyy-MM-dd'}.log, PT90M, app.2026-01-31.log",
+    "app.%d{yyyy-MM-dd'T'HH; GMT%2B8}.log, PT30M, app.2026-02-01T05.log",
+    "${shop.unset:-old}/${CONTEXT_NAME}.%d.log, PT90M, old/default.2026-01-31.log",
+    "old%20items/app.%d.log, PT90M, old items/app.2026-01-31.log",
+    "a%26i%25i%3Bi%25d.%d%20%02i.log, PT90M, a&i%i;i%d.2026-01-31 00.log",
     "a%26b%25.%d.log, PT90M, a&b%.2026-01-31.log"
   })
   void dateInTheNameSaysWhenToRotate(String archive, Duration left, String name)
@@ -99,6 +107,46 @@ class ArchiveNamesTest {
 
     assertThat(names()).containsExactlyInAnyOrder("app.log", name);
     assertThat(folder.resolve(name)).content().contains("first", "second").doesNotContain("third");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "app.%d{yyyyMMdd}%i.log, app.2026010112.log, app.2026013012.log",
+    "app.%d{uuuuMMdd}%i.log, app.202601010.log, app.202601300.log",
+    "app.%i%d{yyyyMMdd}.log, app.1220260101.log, app.1220260130.log",
+    "%d//app.log, 2026-01-01/app.log, 2026-01-30/app.log",
+    "%d{/yyyy//MM/;aux}/%d.log, 2026/01/2026-01-01.log, 2026/01/2026-01-30.log"
+  })
+  void keepReadsNamesWithAdjacentNumbersOrDoubledSlashes(String archive, String old, String recent)
+      throws IOException {
+    create(old, recent);
+
+    open(archive, "&keep=7d").close();
+
+    assertThat(names()).containsExactlyInAnyOrder("app.log", recent);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"caf%C3%A9, café", "%d0%b0%D0%B1, аб"})
+  void escapesOfOneCharacterAreDecodedTogether(String encoded, String name) throws IOException {
+    assumeTrue(
+        Charset.forName(System.getProperty("sun.jnu.encoding")).newEncoder().canEncode(name));
+    create(name + "/app.2026-01-01.log");
+
+    open(encoded + "/app.%d.log", "&keep=7d").close();
+
+    assertThat(names()).containsExactly("app.log");
+  }
+
+  @Test
+  void hostNameIsFilledIn() throws IOException {
+    try (RootLogger log = open("${HOSTNAME}.%d.log", "")) {
+      log.info("first");
+      clock.advance(Duration.ofDays(1));
+      log.info("second");
+    }
+
+    assertThat(names()).hasSize(2).noneMatch(name -> name.contains("HOSTNAME"));
   }
 
   @Test
@@ -155,6 +203,13 @@ class ArchiveNamesTest {
     "app.%d.log, &rotate=1MB, needs a %i",
     "app.%d.log, &rotate=hourly, needs a %i",
     "app.%i.log, '', or the option rotate",
+    "'app.%d{yyyy-MM-dd, GMT+8}.log', '', 'is never closed; a comma ends the destination, so write ;'",
+    "app.%d{yyyy-M-d}%i.log, '', cannot be read back",
+    "%d/../app.%i.log, '', cannot be read back",
+    "app.%d.%10i.log, '', a width of 9 at most",
+    "caf%C3/app.%d.log, '', not UTF-8",
+    "app.%d{pd}.log, '', cannot be written",
+    "app.%d{YYYYYYYYYYYY}.log, '', cannot be written",
     "app.%d.zip, '', only as .gz",
     "app.%x.%d, '', is not %d or %i",
     "app.%d{bogus}, '', option archive: Unknown pattern letter",

@@ -251,7 +251,9 @@ public final class Fuzz {
   private static void destinations(byte[] input) {
     String options = new String(input, UTF_8);
     mayRefuse(
-        () -> FileOptions.parse(Destination.parse("a?" + options), false, true, ZoneOffset.UTC));
+        () ->
+            FileOptions.parse(
+                Destination.parse("a?" + options), false, true, ZoneOffset.UTC, names -> names));
     mayRefuse(
         () -> {
           ExportSettings settings = new ExportSettings(new Environment(Map.of()));

@@ -27,6 +27,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
@@ -302,7 +303,12 @@ public final class Destinations {
         formats.apply(
             Formats.ofFileName(compressed ? word.substring(0, word.length() - 3) : word), null);
     FileOptions options =
-        FileOptions.parse(destination, compressed, format.isBinary(), clock.zone());
+        FileOptions.parse(
+            destination,
+            compressed,
+            format.isBinary(),
+            clock.zone(),
+            names -> PatternOptions.fillIn(names, Map.of()));
     destination.rejectUnknownOptions();
     return format.wrap(new FileSink(Path.of(destination.target()), options, clock::now));
   }

@@ -7,7 +7,7 @@ import java.util.List;
  * Reads a pattern into words, by Logback's rules. A mistake is an IllegalArgumentException that
  * says where it is.
  */
-final class PatternParser {
+public final class PatternParser {
   private static final int DEEPEST = 50;
 
   private final String text;
@@ -24,6 +24,14 @@ final class PatternParser {
       throw mistake("the )", parser.at, "closes nothing; write \\) for the sign itself");
     }
     return words;
+  }
+
+  /** Adds the options in the braces that open at this index, and returns the index after them. */
+  public static int readOptions(String text, int opening, List<String> options) {
+    PatternParser parser = new PatternParser(text);
+    parser.at = opening;
+    options.addAll(parser.options());
+    return parser.at;
   }
 
   private static IllegalArgumentException mistake(String what, int index, String why) {

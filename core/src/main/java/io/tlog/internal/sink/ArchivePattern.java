@@ -1,7 +1,6 @@
 package io.tlog.internal.sink;
 
-import static java.util.Objects.requireNonNullElse;
-
+import io.tlog.internal.pattern.PatternParser;
 import io.tlog.internal.support.Text;
 import java.io.File;
 import java.io.IOException;
@@ -22,7 +21,9 @@ import java.time.temporal.ChronoField;
 import java.time.temporal.ChronoUnit;
 import java.time.temporal.TemporalAccessor;
 import java.time.temporal.WeekFields;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -38,8 +39,13 @@ import org.jspecify.annotations.Nullable;
  * is ever deleted. It carries the count in the nanoseconds, which no name has.
  */
 public final class ArchivePattern {
+  /** An encoded byte. {@code %d0} is one only before the second byte of its character. */
+  private static final String ESCAPE =
+      "%(?!0\\di|d(?!\\p{XDigit}%[89abAB]\\p{XDigit}))\\p{XDigit}{2}";
+
   private static final Pattern TOKEN =
-      Pattern.compile("%(?:(\\d?\\d?)i|d(?:\\{([^}]*)})?|(\\p{XDigit}{2}))?");
+      Pattern.compile("%(?<width>0?\\d?)i|(?<escapes>(?:" + ESCAPE + ")++)|%d?");
+  private static final Pattern QUOTE_OR_YEAR = Pattern.compile("'[^']*'|y+|u+|Y+");
   private static final ChronoField COUNT = ChronoField.NANO_OF_SECOND;
 
   /** From the finest unit up, the letters of a date format that show it. */
@@ -82,32 +88,44 @@ public final class ArchivePattern {
     DateTimeFormatterBuilder rest = new DateTimeFormatterBuilder();
     Path folder = null;
     int copied = 0;
-    for (Matcher token = TOKEN.matcher(text); token.find(); copied = token.end()) {
+    for (Matcher token = TOKEN.matcher(text); token.find(copied); ) {
       start.append(text, copied, token.start());
+      copied = token.end();
       if (token.group().equals("%")) {
         throw new IllegalArgumentException(
             "the % at position " + token.end() + " is not %d or %i; write %25 for the sign itself");
       }
-      if (token.group(3) != null) {
-        start.append(Text.percentDecode(token.group()));
+      if (token.group("escapes") != null) {
+        start.append(decode(token.group()));
         continue;
       }
+      boolean isCount = token.group("width") != null;
+      List<String> options = new ArrayList<>();
+      if (!isCount && text.startsWith("{", copied)) {
+        copied = readOptions(text, copied, options);
+      }
+      String format = options.isEmpty() ? "" : options.remove(0);
+      // A slash at either end of a date may double one beside it, so it counts as literal text.
+      start.append(format.startsWith("/") ? "/" : "");
       int nameStart = folder == null ? start.lastIndexOf("/") + 1 : 0;
       folder =
           folder == null
               ? Path.of(start.substring(0, nameStart)).toAbsolutePath().normalize()
               : folder;
-      rest.appendLiteral(start.substring(nameStart));
-      start.setLength(0);
-      if (token.group(1) != null) {
+      rest.appendLiteral(singleSlashes(start.substring(nameStart)));
+      start.replace(0, start.length(), format.endsWith("/") ? "/" : "");
+      if (isCount) {
         hasCount = true;
         rest.appendValue(
             COUNT,
-            Math.max(1, Math.min(9, Integer.parseInt("0" + token.group(1)))),
+            Math.max(1, Integer.parseInt("0" + token.group("width"))),
             9,
             SignStyle.NOT_NEGATIVE);
       } else {
-        addDate(Text.split(requireNonNullElse(token.group(2), ""), ','), rest);
+        addDate(
+            format.isEmpty() ? "yyyy-MM-dd" : singleSlashes(format).replaceAll("^/|/$", ""),
+            options,
+            rest);
       }
     }
     if (folder == null || (!hasCount && unit == ChronoUnit.FOREVER)) {
@@ -115,19 +133,89 @@ public final class ArchivePattern {
           "it needs %d or %i, as in old/app.%d{yyyy-MM-dd}.%i.log.gz");
     }
     base = folder;
-    usual = rest.appendLiteral(start + text.substring(copied)).toFormatter();
+    usual = rest.appendLiteral(singleSlashes(start + text.substring(copied))).toFormatter();
     counted = hasCount ? usual : rest.appendLiteral('.').appendValue(COUNT).toFormatter();
+    checkReadsItsNames();
   }
 
-  private void addDate(List<String> options, DateTimeFormatterBuilder name) {
-    String format = options.isEmpty() ? "yyyy-MM-dd" : options.get(0);
+  private static String singleSlashes(String text) {
+    return text.replaceAll("//+", "/");
+  }
+
+  private static String decode(String escapes) {
+    String decoded = Text.percentDecode(escapes);
+    if (decoded.chars().anyMatch(Character::isISOControl)) {
+      throw new IllegalArgumentException(
+          Text.quote(escapes) + " gives a control character; a count has a width of 9 at most");
+    }
+    return decoded;
+  }
+
+  private static int readOptions(String text, int opening, List<String> options) {
+    int end;
+    try {
+      end = PatternParser.readOptions(text, opening, options);
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(
+          e.getMessage()
+              + "; a comma ends the destination, so write ; for it, as in %d{yyyy-MM-dd;UTC}",
+          e);
+    }
+    options.replaceAll(Text::percentDecode);
+    return end;
+  }
+
+  /** A file whose name cannot be read would never be deleted. */
+  private void checkReadsItsNames() {
+    try {
+      // The month, day and count have one digit in the first name, and two in the second.
+      checkReads(LocalDateTime.of(2030, 1, 2, 3, 4, 5), 1);
+      checkReads(LocalDateTime.of(2030, 11, 22, 23, 44, 55), 12);
+    } catch (DateTimeException | IndexOutOfBoundsException e) {
+      // The JDK throws the second for a year of more than ten digits.
+      throw new IllegalArgumentException("a date in it cannot be written: " + e.getMessage(), e);
+    }
+  }
+
+  private void checkReads(LocalDateTime time, int count) {
+    Path name = name(ChronoUnit.NANOS.between(Instant.EPOCH, time.atZone(zone)), count);
+    Archive.Rotated read = read(name);
+    if (read == null || read.number() != count) {
+      throw new IllegalArgumentException(
+          "a name such as "
+              + Text.quote(name.toString())
+              + " cannot be read back, so old files would not be found; put a sign between its numbers, and no . or .. among its folders");
+    }
+  }
+
+  /** The JDK reads a year of any length, which would swallow the digits of a count after it. */
+  private static void appendWithFixedYears(String format, DateTimeFormatterBuilder name) {
+    int copied = 0;
+    for (Matcher found = QUOTE_OR_YEAR.matcher(format); found.find(); ) {
+      if (found.group().matches("\\w{4}")) {
+        name.appendPattern(format.substring(copied, found.start()))
+            .appendValue(
+                switch (found.group()) {
+                  case "yyyy" -> ChronoField.YEAR_OF_ERA;
+                  case "uuuu" -> ChronoField.YEAR;
+                  default ->
+                      WeekFields.of(Locale.getDefault(Locale.Category.FORMAT)).weekBasedYear();
+                },
+                4);
+        copied = found.end();
+      }
+    }
+    name.appendPattern(format.substring(copied));
+  }
+
+  private void addDate(String format, List<String> options, DateTimeFormatterBuilder name) {
     String letters = format.replaceAll("'[^']*'", "");
     if (letters.matches(".*[SnNA].*")) {
       throw new IllegalArgumentException("a date in it cannot have fractions of a second");
     }
-    name.appendPattern(format);
+    appendWithFixedYears(format, name);
     boolean auxiliary = options.stream().anyMatch("aux"::equalsIgnoreCase);
-    for (String option : options.subList(Math.min(1, options.size()), options.size())) {
+    for (String option : options) {
       try {
         zone = option.equalsIgnoreCase("aux") ? zone : ZoneId.of(option);
       } catch (DateTimeException e) {

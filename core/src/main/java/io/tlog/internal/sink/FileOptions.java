@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,9 +37,14 @@ public record FileOptions(
     boolean gzip,
     @Nullable ArchivePattern archive) {
 
+  /** The function fills in the variables of the option {@code archive}. */
   @SuppressWarnings("OrphanedFormatString") // The messages name the option's own words.
   public static FileOptions parse(
-      Destination destination, boolean compressed, boolean binary, ZoneId zone) {
+      Destination destination,
+      boolean compressed,
+      boolean binary,
+      ZoneId zone,
+      UnaryOperator<String> fillIn) {
     List<String> rotate =
         destination.option("rotate", text -> Text.split(Text.keyword(text), ','), List.of());
     List<String> keep =
@@ -48,7 +54,7 @@ public record FileOptions(
         destination
             .option(
                 "archive",
-                text -> Optional.of(new ArchivePattern(text, local)),
+                text -> Optional.of(new ArchivePattern(fillIn.apply(text), local)),
                 Optional.<ArchivePattern>empty())
             .orElse(null);
     boolean rotates = !rotate.isEmpty() || (archive != null && !archive.period().isZero());
