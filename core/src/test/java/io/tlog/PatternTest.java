@@ -119,8 +119,6 @@ class PatternTest {
       %d{HH:mm %m           # the { at position 3 is never closed
       100% %m               # the % at position 4 must be followed by a word
       %d{HH:mm:ss,SSS}      # "SSS", which is no time zone
-      %d{bogus}             # %d at position 1 has a format that is invalid
-      %logger{long}         # takes a length
       %replace(%m){'(', ''} # has an expression that is invalid
       %replace(%m){a, $2}   # has a $ that is not followed by the number of a group
       %m\\q                 # the backslash at position 3
@@ -132,6 +130,32 @@ class PatternTest {
         .isThrownBy(() -> open(pattern, ""))
         .withMessageContaining("TLOG_PATTERN_OWN: ")
         .withMessageContaining(message);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "%c{2.}, com.shop.Orders, the whole name",
+    "%d{DATE}, '2026-01-31 13:00:05,031', 'yyyy-MM-dd HH:mm:ss,SSS'",
+    "%ex{short.className}, '', the whole trace",
+    "%ex{-2}, '', no frames"
+  })
+  void unusableOptionFallsBackWithOneNotice(String word, String line, String instead)
+      throws IOException {
+    try (StandardError err = new StandardError()) {
+      assertThat(written(word + word, log -> log.info("paid"))).isEqualTo(line + line);
+      assertThat(err.notices()).singleElement().asString().endsWith("it prints " + instead);
+    }
+  }
+
+  @Test
+  void applicationNameIsTheOneThatBootSets() throws IOException {
+    assertThat(written("[%applicationName]", log -> log.info("paid"))).isEqualTo("[]");
+    System.setProperty("APPLICATION_NAME", "shop");
+    try {
+      assertThat(written("[%-5applicationName]", log -> log.info("paid"))).isEqualTo("[shop ]");
+    } finally {
+      System.clearProperty("APPLICATION_NAME");
+    }
   }
 
   @Test

@@ -63,6 +63,7 @@ class PatternOracleTest {
       X{traceId:-} ex exception{short} throwable{3} ex{full} ex{0} ex{40} ex{full,org.junit,Inner} ex{2,lambda} xEx xException{2} xThrowable rEx
       rootException{1} nopex nopexception wex wEx wEx{2} marker kvp kvp{NONE} kvp{single} maskedKvp{count} maskedKvp{SINGLE,who,list} cn
       contextName property{java.version} n correlationId correlationId{user(6),none(2)} esb{java.version} esb{unset}
+      c{1.} C{1.} d{DEFAULT} d{ABSOLUTE} d{ABSOLUTE,Asia/Kolkata} ex{short.message} ex{-1} rEx{-1}
       """
           .lines()
           .flatMap(line -> Stream.of(line.split(" ")))

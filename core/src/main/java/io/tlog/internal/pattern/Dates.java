@@ -23,20 +23,21 @@ import java.util.regex.Pattern;
  * milliseconds.
  */
 final class Dates {
+  private static final String USUAL = "yyyy-MM-dd HH:mm:ss,SSS";
   private static final Pattern QUOTE_OR_FRACTION = Pattern.compile("'[^']*'|S+");
 
   private Dates() {}
 
-  static Part of(Word word, ZoneId usualZone) {
+  static Part of(Word word, LinePattern pattern) {
     String format =
         switch (word.option(0)) {
-          case "", "ISO8601" -> "yyyy-MM-dd HH:mm:ss,SSS";
+          case "", "ISO8601" -> USUAL;
           case "STRICT" -> "yyyy-MM-dd'T'HH:mm:ss,SSS";
           default -> word.option(0);
         };
     ZoneId zone;
     try {
-      zone = word.option(1).isEmpty() ? usualZone : ZoneId.of(word.option(1));
+      zone = word.option(1).isEmpty() ? pattern.style.zone() : ZoneId.of(word.option(1));
     } catch (DateTimeException e) {
       throw word.mistake(
           "has "
@@ -54,7 +55,8 @@ final class Dates {
           ? new Cached(whole, 1)
           : inPieces(format, formatter);
     } catch (IllegalArgumentException e) {
-      throw word.mistake("has a format that is invalid: " + e.getMessage());
+      pattern.fallBack(word, "is not a date format (" + e.getMessage() + ")", USUAL);
+      return inPieces(USUAL, formatter);
     }
   }
 

@@ -2,6 +2,8 @@ package io.tlog.internal.pattern;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.tlog.internal.support.Notices;
+import io.tlog.internal.support.Text;
 import io.tlog.internal.text.TextFormat;
 import java.time.ZoneId;
 import java.util.ArrayList;
@@ -10,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +38,7 @@ public final class LinePattern {
   private final List<Word> words;
   private final Set<String> used = new HashSet<>();
   private final Map<Integer, AtomicLong> sequences = new ConcurrentHashMap<>();
+  private final Set<String> fallbacks = new ConcurrentSkipListSet<>();
 
   /**
    * Throws IllegalArgumentException, naming the mistake and its position once the variables are
@@ -50,6 +54,21 @@ public final class LinePattern {
       words.addAll(PatternParser.parse("%xEx"));
     }
     TextFormat unused = newFormat();
+    // Each thread compiles the words again, so they are reported only here.
+    fallbacks.forEach(notice -> Notices.warn(notice, notice));
+  }
+
+  /** Notes that a word's first option is unusable, where Logback would go on without it. */
+  void fallBack(Word word, String why, String instead) {
+    fallbacks.add(
+        "a pattern has %"
+            + word.name()
+            + " with "
+            + Text.quote(word.option(0))
+            + ", which "
+            + why
+            + "; as in Logback, it prints "
+            + instead);
   }
 
   private void note(List<Word> some) {

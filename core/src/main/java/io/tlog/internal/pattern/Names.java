@@ -1,6 +1,5 @@
 package io.tlog.internal.pattern;
 
-import io.tlog.internal.support.Text;
 import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.Validator;
 
@@ -14,11 +13,12 @@ final class Names {
   private final int target;
   private final UsersText users;
 
-  Names(Word word, UsersText users) {
-    if (!word.option(0).matches("(-?\\d{1,9})?")) {
-      throw word.mistake("takes a length, and not " + Text.quote(word.option(0)));
+  Names(Word word, LinePattern pattern, UsersText users) {
+    Integer length = word.number();
+    if (length == null && !word.option(0).isEmpty()) {
+      pattern.fallBack(word, "is not a length", "the whole name");
     }
-    target = word.option(0).isEmpty() ? WHOLE : Integer.parseInt(word.option(0));
+    target = length == null ? WHOLE : length;
     this.users = users;
   }
 

@@ -19,20 +19,28 @@ final class StackTraces implements Part {
   private final UsersText users;
 
   /** With no packaging, or for a word that does not show it, a frame does not name its jar. */
-  StackTraces(Word word, @Nullable Packaging packaging, UsersText users) {
-    String length = Text.keyword(word.option(0));
-    if (!length.matches("|full|short|\\d{1,9}")) {
-      throw word.mistake("takes short, full or a number of frames, and not " + Text.quote(length));
-    }
-    depth =
-        length.matches("|full")
-            ? Integer.MAX_VALUE
-            : length.equals("short") ? 1 : Integer.parseInt(length);
+  StackTraces(Word word, LinePattern pattern, UsersText users) {
+    depth = depth(word, pattern);
     leftOut = word.optionsFrom(1);
     rootFirst = word.name().startsWith("r");
     blankLines = word.name().startsWith("w");
-    this.packaging = word.name().matches("[xr].*|wEx") ? packaging : null;
+    this.packaging = word.name().matches("[xr].*|wEx") ? pattern.packaging : null;
     this.users = users;
+  }
+
+  private static int depth(Word word, LinePattern pattern) {
+    String length = Text.keyword(word.option(0));
+    if (length.matches("|full|short")) {
+      return length.equals("short") ? 1 : Integer.MAX_VALUE;
+    }
+    Integer frames = word.number();
+    if (frames == null || frames < 0) {
+      pattern.fallBack(
+          word,
+          "is not short, full or a number of frames",
+          frames == null ? "the whole trace" : "no frames");
+    }
+    return frames == null ? Integer.MAX_VALUE : Math.max(0, frames);
   }
 
   @Override

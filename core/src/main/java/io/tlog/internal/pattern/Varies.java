@@ -30,7 +30,7 @@ enum Varies {
           case "clr" -> Colours.followsLevel(word) ? WITH_LEVEL : NEVER;
           case "thread" -> WITH_THREAD;
           case "logger" -> WITH_LOGGER;
-          case "", "n", "nopex", "contextName", "property" -> NEVER;
+          case "", "n", "nopex", "contextName", "applicationName", "property" -> NEVER;
           default -> word.group() != null ? NEVER : ALWAYS;
         };
     return Stream.ofNullable(word.group())

@@ -29,6 +29,15 @@ record Word(
     return index < options.size() ? options.get(index) : "";
   }
 
+  /** Returns the first option as a number, or null if it is none. */
+  @Nullable Integer number() {
+    try {
+      return Integer.valueOf(option(0));
+    } catch (NumberFormatException e) {
+      return null;
+    }
+  }
+
   List<String> optionsFrom(int index) {
     return options.subList(Math.min(index, options.size()), options.size());
   }

@@ -85,7 +85,7 @@ final class Words {
     return switch (usualName(word)) {
       case "" -> Part.of(word.literal());
       case "n" -> Part.of(System.lineSeparator());
-      case "date" -> Dates.of(word, pattern.style.zone());
+      case "date" -> Dates.of(word, pattern);
       case "micros" ->
           (log, out) -> out.digits(Math.floorMod(Dates.nanos(log), 1_000_000) / 1000, 3);
       case "epoch" -> {
@@ -96,20 +96,22 @@ final class Words {
           (log, out) -> out.decimal(Math.max(0, Dates.millis(log) - pattern.startMillis));
       case "level" -> Part.byLevel(name -> name, "TRACE", "DEBUG", "INFO", "WARN", "ERROR");
       case "thread" -> (log, out) -> users.item(log.bytes(), log.at(Key.THREAD), out);
-      case "logger" -> logger(new Names(word, users));
+      case "logger" -> logger(new Names(word, pattern, users));
       case "message" -> FieldParts.message(users, !pattern.has("kvp", "maskedKvp"));
       case "kvp", "maskedKvp" -> FieldParts.pairs(word, users);
       case "marker" -> FieldParts.markers(users);
       case "mdc" -> MdcParts.of(word, users);
       case "correlationId" -> MdcParts.correlation(word, users);
-      case "class" -> CallerParts.type(new Names(word, users));
+      case "class" -> CallerParts.type(new Names(word, pattern, users));
       case "method" -> CallerParts.method(users);
       case "file" -> CallerParts.file(users);
       case "line" -> CallerParts::line;
       case "caller" -> CallerParts.stack(word, users);
-      case "ex" -> new StackTraces(word, pattern.packaging, users);
+      case "ex" -> new StackTraces(word, pattern, users);
       case "nopex" -> Part.of("");
       case "contextName" -> Part.of(String.valueOf(pattern.variables.get("CONTEXT_NAME")));
+      case "applicationName" ->
+          Part.of(requireNonNullElse(pattern.variables.get("APPLICATION_NAME"), ""));
       case "property" -> {
         if (word.options().isEmpty()) {
           throw word.mistake("needs a name, as in %property{user.name}");
