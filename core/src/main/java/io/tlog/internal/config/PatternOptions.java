@@ -14,6 +14,15 @@ import org.jspecify.annotations.Nullable;
 public final class PatternOptions {
   static final String VARIABLE = "TLOG_PATTERN";
 
+  /** A destination names a pattern that no setting defines. */
+  static final class NotSetException extends IllegalArgumentException {
+    private static final long serialVersionUID = 1;
+
+    NotSetException(String variable) {
+      super("option pattern: " + variable + " is not set");
+    }
+  }
+
   private PatternOptions() {}
 
   /**
@@ -38,7 +47,7 @@ public final class PatternOptions {
         name.isEmpty() ? VARIABLE : VARIABLE + "_" + Environment.variable(name.replace('-', '.'));
     String text = Environment.PROCESS.get(variable);
     if (text.isEmpty()) {
-      throw new IllegalArgumentException("option pattern: " + variable + " is not set");
+      throw new NotSetException(variable);
     }
     LinePattern.Style style =
         new LinePattern.Style(

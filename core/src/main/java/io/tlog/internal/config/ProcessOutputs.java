@@ -24,7 +24,7 @@ final class ProcessOutputs {
   /** Returns the outputs for the first event, unless code or a framework has set others by then. */
   static List<Output> first() {
     List<String> texts = named();
-    List<Output> outputs = open(texts, List.of());
+    List<Output> outputs = open(texts, List.of(), Libraries.hasSpringStarter());
     if (Libraries.hasSpringStarter()) {
       return FrameworkSettings.untilAdopted(outputs);
     }
@@ -54,6 +54,14 @@ final class ProcessOutputs {
 
   /** One of the open outputs is used again if it has the same text. */
   static List<Output> open(List<String> named, List<Output> open) {
+    return open(named, open, false);
+  }
+
+  /**
+   * Before a framework's settings are known, a pattern that is not set may still be among them. The
+   * console then stands in with no notice, and the destination is tried again with those settings.
+   */
+  static List<Output> open(List<String> named, List<Output> open, boolean settingsMayFollow) {
     List<String> texts =
         named.isEmpty() && Libraries.hasLogbackModule() ? List.of(Peer.DESTINATION) : named;
     List<Output> outputs = new ArrayList<>();
@@ -61,12 +69,18 @@ final class ProcessOutputs {
     boolean hasConsole = false;
     boolean anyUnusable = false;
     for (String text : new LinkedHashSet<>(texts)) {
+      // What a comma cut off from a refused %d{…} looks like a path, and must not become a file.
+      if (!mistakes.isEmpty() && text.matches("[^{?]*}.*")) {
+        continue;
+      }
       try {
         outputs.add(Destinations.findOrOpen(text, open, EventClock.SYSTEM));
         hasConsole |= isConsole(text) || isPeer(text);
       } catch (IllegalArgumentException e) {
         if (Destinations.isCausedByLibraries(e)) {
           outputs.add(Destinations.unusable(e));
+          anyUnusable = true;
+        } else if (settingsMayFollow && e.getCause() instanceof PatternOptions.NotSetException) {
           anyUnusable = true;
         } else {
           mistakes.add(String.valueOf(e.getMessage()));
