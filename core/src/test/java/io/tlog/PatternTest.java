@@ -265,6 +265,16 @@ class PatternTest {
   }
 
   @Test
+  void quotesAroundAWholePatternAreDropped() throws IOException {
+    Consumer<Logger> calls = log -> log.info("paid");
+
+    assertThat(written("\"%p \"%m\"%n\"", calls)).isEqualTo("INFO \"paid\"\n");
+    assertThat(written("'%m%n%ex'", calls)).isEqualTo("paid\n");
+    assertThat(written("\"%p\",\"%m\"%n", calls)).isEqualTo("\"INFO\",\"paid\"\n");
+    assertThat(written("\"%m%nopex\"", calls)).isEqualTo("\"paid\"");
+  }
+
+  @Test
   void charsetEncodesLinesOfAnyLength() throws IOException {
     String message = "订单😀".repeat(1000);
     try (RootLogger log = open("%m%n", "&charset=GBK")) {

@@ -55,10 +55,20 @@ public final class PatternOptions {
             Options.flag(to, "color").orElse(stream != null && stream.wantsColour()),
             Options.flag(to, "packaging").orElse(false));
     try {
-      return new LinePattern(text, new Variables(PatternOptions::builtIn), style);
+      return new LinePattern(unquoted(text), new Variables(PatternOptions::builtIn), style);
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException(variable + ": " + e.getMessage(), e);
     }
+  }
+
+  /**
+   * A settings file, like Docker's file of variables, keeps the quotes that a shell would remove. A
+   * pattern with a line break cannot mean them, since the last would start the next line.
+   */
+  private static String unquoted(String text) {
+    return text.matches("(?s)([\"']).*%n(?!\\w).*\\1")
+        ? text.substring(1, text.length() - 1)
+        : text;
   }
 
   /** Returns true, or throws IllegalArgumentException for a mistake. */
