@@ -189,4 +189,21 @@ class BothWaysTest extends WithLogback {
 
     assertThat(lines()).containsExactly("theirs", "fluent", "ours", "usual").isEqualTo(messages());
   }
+
+  @Test
+  void turboFilterSeesEveryTagOfOurs() throws Exception {
+    configure(
+        "%m",
+        """
+        <turboFilter class="ch.qos.logback.classic.turbo.MarkerFilter">
+          <Marker>SECRET</Marker><OnMatch>DENY</OnMatch>
+        </turboFilter>
+        """);
+
+    TLOG.tags("SECRET", "a").info("first");
+    TLOG.tags("a", "SECRET").info("last");
+    TLOG.tags("a", "b").info("open");
+
+    assertThat(lines()).containsExactly("open");
+  }
 }

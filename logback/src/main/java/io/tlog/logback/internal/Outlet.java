@@ -12,7 +12,10 @@ import io.tlog.internal.seam.LoggingPeer;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import io.tlog.internal.wire.Passage;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Marker;
+import org.slf4j.MarkerFactory;
 
 /** Gives Logback's appenders tlog's own logs, and those of Logback's that were held. */
 final class Outlet {
@@ -49,7 +52,7 @@ final class Outlet {
         context
             .getTurboFilterList()
             .getTurboFilterChainDecision(
-                event.getMarkerList() == null ? null : event.getMarkerList().get(0),
+                asOne(event.getMarkerList()),
                 logger,
                 event.getLevel(),
                 requireNonNullElse(log.pattern(), event.getMessage()),
@@ -65,6 +68,25 @@ final class Outlet {
       // A bridge that arrives later in the start-up is given the logs so far.
       log.addPassage(OtelCapture.EXISTS ? Passage.NO_HOST_RECORD : 0);
     }
+  }
+
+  /**
+   * A turbo filter takes one marker, and asking it for each would upset those that count. So it
+   * gets a copy of the first that contains the others.
+   */
+  @SuppressWarnings("deprecation") // Logback's filters still look into a marker.
+  private static @Nullable Marker asOne(@Nullable List<Marker> markers) {
+    if (markers == null) {
+      return null;
+    }
+    Marker first = markers.get(0);
+    if (markers.size() == 1) {
+      return first;
+    }
+    Marker all = MarkerFactory.getDetachedMarker(first.getName());
+    first.iterator().forEachRemaining(all::add);
+    markers.forEach(all::add);
+    return all;
   }
 
   /** See {@link Peer#replay}. The turbo filters have decided on the log when it was held. */
