@@ -1,11 +1,13 @@
 package io.tlog.logback.internal;
 
 import ch.qos.logback.classic.LoggerContext;
+import ch.qos.logback.classic.joran.JoranConfigurator;
 import ch.qos.logback.classic.spi.Configurator;
 import ch.qos.logback.classic.spi.ConfiguratorRank;
 import ch.qos.logback.classic.util.ContextInitializer;
 import ch.qos.logback.core.joran.spi.JoranException;
 import ch.qos.logback.core.spi.ContextAwareBase;
+import java.net.URL;
 import org.slf4j.ILoggerFactory;
 import org.slf4j.LoggerFactory;
 import org.slf4j.helpers.SubstituteLoggerFactory;
@@ -39,7 +41,14 @@ public final class Installer extends ContextAwareBase implements Configurator {
    */
   private ExecutionStatus configureAsLogbackWould(LoggerContext context) {
     try {
-      new ContextInitializer(context).autoConfig();
+      URL named = MicronautConfig.find();
+      if (named == null) {
+        new ContextInitializer(context).autoConfig();
+      } else {
+        JoranConfigurator reader = new JoranConfigurator();
+        reader.setContext(context);
+        reader.doConfigure(named);
+      }
     } catch (JoranException e) {
       addError("Logback's configuration failed", e);
     }
