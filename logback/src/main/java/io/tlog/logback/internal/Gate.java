@@ -53,7 +53,7 @@ final class Gate extends TurboFilter {
       @Nullable String format,
       Object @Nullable [] arguments,
       @Nullable Throwable error) {
-    link.settle();
+    link.settle(logger.getName());
     // Logback passes the same for isDebugEnabled() and for a call with a null message.
     boolean asksOnly = format == null && arguments == null && error == null;
     Fate fate = arguments == OWN_LOG ? null : fate(logger, level, asksOnly);
@@ -87,7 +87,7 @@ final class Gate extends TurboFilter {
 
   @Override
   public FilterReply decide(Logger logger, org.slf4j.event.LoggingEvent call) {
-    link.settle();
+    link.settle(logger.getName());
     Level level = Level.convertAnSLF4JLevel(call.getLevel());
     Fate fate = fate(logger, level, false);
     if (fate == null) {

@@ -7,6 +7,7 @@ import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.classic.spi.LoggerContextListener;
 import ch.qos.logback.core.Appender;
 import ch.qos.logback.core.UnsynchronizedAppenderBase;
+import ch.qos.logback.core.spi.ConfigurationEvent;
 import io.tlog.Tlog;
 import io.tlog.internal.export.Peer;
 import io.tlog.internal.seam.LevelControl;
@@ -28,10 +29,9 @@ import org.slf4j.LoggerFactory;
  * are stopped. If the application only detaches the appender, there is no such event, and the gate
  * attaches it again before the next log.
  *
- * <p>A reset also puts every logger at debug. Until the root has a level or an appender again, tlog
- * keeps the earlier levels, or a shutdown would fill its destinations with debug logs. The monitor
- * is never held while a logger's is taken, because Logback holds that one when it reports a new
- * level.
+ * <p>A reset also puts every logger at debug. Until the context is configured again, tlog keeps the
+ * earlier levels, or a shutdown would fill its destinations with debug logs. The monitor is never
+ * held while a logger's is taken, because Logback holds that one when it reports a new level.
  */
 final class Link implements LoggerContextListener, Peer {
   private static volatile @Nullable Link installed;
@@ -48,6 +48,7 @@ final class Link implements LoggerContextListener, Peer {
 
   private volatile boolean attached;
   private volatile boolean configured;
+  private volatile boolean readsFile;
   private volatile boolean lacksIds;
   private volatile boolean gateStopped;
   private volatile boolean toldOfMasks;
@@ -76,6 +77,7 @@ final class Link implements LoggerContextListener, Peer {
       installed = link;
     }
     link.listen();
+    context.addConfigurationEventListener(link::onConfigurationEvent);
     link.onReset(context);
     link.pipeline.join(link);
     return link;
@@ -104,6 +106,7 @@ final class Link implements LoggerContextListener, Peer {
   @Override
   public void onReset(LoggerContext unused) {
     configured = false;
+    readsFile = false;
     attach();
     settingsChanged();
   }
@@ -119,7 +122,7 @@ final class Link implements LoggerContextListener, Peer {
   }
 
   /** Called before a log, to catch up with what Logback does not report. */
-  void settle() {
+  void settle(String logger) {
     if (lacksIds && context.getMDCAdapter() != null) {
       settingsChanged();
     }
@@ -127,29 +130,56 @@ final class Link implements LoggerContextListener, Peer {
       attach();
       settingsChanged();
     }
-    if (!configured && Appenders.find(root, null, other -> other != appender) != null) {
+    if (!configured
+        && Appenders.find(
+                readsFile ? root : context.getLogger(logger), null, other -> other != appender)
+            != null) {
       listen();
-      onLevelChange(root, root.getLevel());
+      takeLevels();
+    }
+  }
+
+  /** A file usually gives the root its level last, so the other loggers say nothing until then. */
+  @Override
+  public void onLevelChange(Logger logger, Level level) {
+    if (configured || !readsFile || logger.equals(root)) {
+      takeLevels();
+    }
+  }
+
+  /** The types are compared by name, because Logback's releases have different ones. */
+  private void onConfigurationEvent(ConfigurationEvent event) {
+    switch (event.getEventType().name()) {
+      case "CONFIGURATION_STARTED" -> readsFile = true;
+      case "CONFIGURATION_ENDED", "CONFIGURATION_ENDED_SUCCESSFULLY" -> onConfigured();
+      case "CONFIGURATION_ENDED_WITH_XML_PARSING_ERRORS" -> readsFile = false;
+      default -> {}
     }
   }
 
   @Override
-  public void onLevelChange(Logger logger, Level level) {
-    if (configured || logger.equals(root)) {
-      synchronized (this) {
-        Map<String, Integer> byName = new HashMap<>();
-        for (Logger each : context.getLoggerList()) {
-          Level own = each.getLevel();
-          if (own != null) {
-            byName.put(each.equals(root) ? "" : each.getName(), LogbackLevels.toThreshold(own));
-          }
-        }
-        byName.merge("", levels.levelWithoutRule(), Math::max);
-        levels.setDefaultLevels(byName);
-        configured = true;
-        settingsChanged();
+  public void onStart(LoggerContext unused) {
+    onConfigured();
+  }
+
+  private void onConfigured() {
+    readsFile = false;
+    listen();
+    takeLevels();
+  }
+
+  private synchronized void takeLevels() {
+    Map<String, Integer> byName = new HashMap<>();
+    for (Logger each : context.getLoggerList()) {
+      Level own = each.getLevel();
+      if (own != null) {
+        byName.put(each.equals(root) ? "" : each.getName(), LogbackLevels.toThreshold(own));
       }
     }
+    byName.merge("", levels.levelWithoutRule(), Math::max);
+    levels.setDefaultLevels(byName);
+    configured = true;
+    settingsChanged();
   }
 
   @Override
@@ -187,9 +217,6 @@ final class Link implements LoggerContextListener, Peer {
   public boolean isResetResistant() {
     return true;
   }
-
-  @Override
-  public void onStart(LoggerContext unused) {}
 
   @Override
   public void onStop(LoggerContext unused) {}

@@ -1,5 +1,6 @@
 package io.tlog.logback.internal;
 
+import ch.qos.logback.classic.Logger;
 import io.tlog.internal.seam.LoggingFrontEnd;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.EventView;
@@ -28,10 +29,11 @@ final class LogbackSink implements RecordSink {
         || (log.has(Key.RESOURCE) && mayBeACopy(log))) {
       return;
     }
-    link.settle();
+    String logger = log.text(Key.LOGGER);
+    link.settle(logger.isEmpty() ? Logger.ROOT_LOGGER_NAME : logger);
     // The log has passed these levels already, unless it is the first one, or from a logger with a
     // pipeline of its own.
-    LoggingFrontEnd levels = link.intake.frontOf(log.text(Key.LOGGER));
+    LoggingFrontEnd levels = link.intake.frontOf(logger);
     if (log.isFromHold() || levels.isWritten(log.level()) || levels.isHoldable(log.level())) {
       link.outlet.write(log, call);
     }
