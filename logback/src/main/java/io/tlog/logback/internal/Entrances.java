@@ -20,9 +20,10 @@ public final class Entrances {
   /** Takes a log that has passed the filters of an appender which the application has named. */
   public static void take(ILoggingEvent event) {
     Link link = Link.open();
-    if (!hasSeveralNamed(link.context.getLogger(event.getLoggerName())) || TAKEN.add(event)) {
-      link.intake.take(event, false);
-    }
+    link.intake.take(
+        event,
+        false,
+        it -> !hasSeveralNamed(link.context.getLogger(it.getLoggerName())) || TAKEN.add(it));
   }
 
   /** One appender counts twice if two of the loggers on the way refer to it. */
@@ -41,9 +42,11 @@ public final class Entrances {
   }
 
   /** Whether this log would come to tlog, if it came now. */
-  static boolean admit(Logger logger, ILoggingEvent event, Appender<ILoggingEvent> automatic) {
+  static boolean admit(Logger logger, ILoggingEvent event) {
     return Appenders.find(
-            logger, event, firstNamed(logger) != null ? NAMED::contains : automatic::equals)
+            logger,
+            event,
+            firstNamed(logger) != null ? NAMED::contains : RootAppender.class::isInstance)
         != null;
   }
 }

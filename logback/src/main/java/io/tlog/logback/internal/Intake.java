@@ -26,6 +26,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Marker;
 import org.slf4j.event.KeyValuePair;
@@ -56,12 +57,17 @@ final class Intake extends Slf4jCalls<Marker, KeyValuePair> {
     return frontOf(event.getLoggerName()).isWritten(LogbackLevels.toNumber(event.getLevel()));
   }
 
-  /** Takes a log that an appender was given. It never throws. */
-  void take(ILoggingEvent event, boolean automatic) {
+  /**
+   * Takes a log that an appender was given. It never throws.
+   *
+   * @param isNew is asked last, so that a log which nothing wants does not pay for it
+   */
+  void take(ILoggingEvent event, boolean automatic, Predicate<ILoggingEvent> isNew) {
     try {
       if (!(event instanceof RebuiltEvent)
           && pipeline.wantsLog(OtelCapture.EXISTS ? Passage.NO_HOST_RECORD : 0)
-          && !(automatic && Entrances.hasNamed(context, event.getLoggerName()))) {
+          && !(automatic && Entrances.hasNamed(context, event.getLoggerName()))
+          && isNew.test(event)) {
         write(event, automatic);
       }
     } catch (Throwable e) {

@@ -5,8 +5,6 @@ import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.LoggerContext;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.classic.spi.LoggerContextListener;
-import ch.qos.logback.core.Appender;
-import ch.qos.logback.core.UnsynchronizedAppenderBase;
 import ch.qos.logback.core.spi.ConfigurationEvent;
 import io.tlog.Tlog;
 import io.tlog.internal.export.Peer;
@@ -16,6 +14,7 @@ import io.tlog.internal.support.Notices;
 import io.tlog.internal.wire.EventView;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.ILoggerFactory;
 import org.slf4j.LoggerFactory;
@@ -26,8 +25,8 @@ import org.slf4j.LoggerFactory;
  *
  * <p>A reset removes the appender, and this listener puts it back. Stopping the context, as Spring
  * Boot does, removes the listener too, so the appender and the gate register it again whenever they
- * are stopped. If the application only detaches the appender, there is no such event, and the gate
- * attaches it again before the next log.
+ * are stopped. If the application detaches the appender, the gate attaches it again before the next
+ * log.
  *
  * <p>A reset also puts every logger at debug. Until the context is configured again, tlog keeps the
  * earlier levels, or a shutdown would fill its destinations with debug logs. The monitor is never
@@ -43,14 +42,16 @@ final class Link implements LoggerContextListener, Peer {
 
   private final LevelControl levels = new LevelControl(Tlog.logger());
   private final Logger root;
-  private final Appender<ILoggingEvent> appender = new RootAppender();
+  private final RootPlace place;
   private final Gate gate;
 
-  private volatile boolean attached;
   private volatile boolean configured;
   private volatile boolean readsFile;
   private volatile boolean lacksIds;
-  private volatile boolean gateStopped;
+
+  /** Whether the next log has to put the gate back, or to see to the appender's place. */
+  private volatile boolean hasChores;
+
   private volatile boolean toldOfMasks;
 
   private Link(LoggerContext context) {
@@ -60,8 +61,7 @@ final class Link implements LoggerContextListener, Peer {
     intake = new Intake(context, pipeline);
     outlet = new Outlet(context, pipeline);
     gate = new Gate(this);
-    appender.setName("tlog");
-    appender.setContext(context);
+    place = new RootPlace(this, root);
     gate.setContext(context);
   }
 
@@ -107,14 +107,8 @@ final class Link implements LoggerContextListener, Peer {
   public void onReset(LoggerContext unused) {
     configured = false;
     readsFile = false;
-    attach();
+    place.attach();
     settingsChanged();
-  }
-
-  private void attach() {
-    appender.start();
-    root.addAppender(appender);
-    attached = true;
   }
 
   boolean isConfigured() {
@@ -126,13 +120,14 @@ final class Link implements LoggerContextListener, Peer {
     if (lacksIds && context.getMDCAdapter() != null) {
       settingsChanged();
     }
-    if (!attached && !root.isAttached(appender)) {
-      attach();
+    if (place.attachIfMissing()) {
       settingsChanged();
     }
     if (!configured
         && Appenders.find(
-                readsFile ? root : context.getLogger(logger), null, other -> other != appender)
+                readsFile ? root : context.getLogger(logger),
+                null,
+                other -> !(other instanceof RootAppender))
             != null) {
       listen();
       takeLevels();
@@ -165,6 +160,7 @@ final class Link implements LoggerContextListener, Peer {
   private void onConfigured() {
     readsFile = false;
     listen();
+    place.moveBehindOthers();
     takeLevels();
   }
 
@@ -178,7 +174,10 @@ final class Link implements LoggerContextListener, Peer {
     }
     byName.merge("", levels.levelWithoutRule(), Math::max);
     levels.setDefaultLevels(byName);
-    configured = true;
+    if (!configured) {
+      configured = true;
+      hasChores = true; // Code that sets the root's level adds its appenders afterwards.
+    }
     settingsChanged();
   }
 
@@ -187,8 +186,7 @@ final class Link implements LoggerContextListener, Peer {
     synchronized (this) {
       // Older releases of Logback give the context its MDC only after its configuration.
       boolean hasIds = IdsAdapter.install(context, pipeline);
-      gateStopped = false;
-      if (!attached || !configured || !hasIds || pipeline.needsFilter()) {
+      if (!place.isAttached() || !configured || !hasIds || pipeline.needsFilter()) {
         gate.start();
         context.getTurboFilterList().addIfAbsent(gate);
       } else {
@@ -204,13 +202,33 @@ final class Link implements LoggerContextListener, Peer {
   }
 
   void onGateStopped() {
-    gateStopped = true;
+    hasChores = true;
     listen();
+  }
+
+  void onAppenderLeaving() {
+    listen();
+    settingsChanged();
+  }
+
+  /** Takes a log from the root's appender. */
+  void take(ILoggingEvent event, Predicate<ILoggingEvent> takes) {
+    if (hasChores) {
+      hasChores = false;
+      // A listener to levels may log, and Logback then holds the monitor of that level's logger.
+      if (context.getLoggerList().stream().noneMatch(Thread::holdsLock)) {
+        place.moveBehindOthers();
+      }
+      settingsChanged();
+    }
+    if (configured || intake.passesLevels(event)) {
+      intake.take(event, true, takes);
+    }
   }
 
   @Override
   public int replay(EventView log) {
-    return outlet.replay(log, appender);
+    return outlet.replay(log);
   }
 
   @Override
@@ -220,33 +238,4 @@ final class Link implements LoggerContextListener, Peer {
 
   @Override
   public void onStop(LoggerContext unused) {}
-
-  private final class RootAppender extends UnsynchronizedAppenderBase<ILoggingEvent> {
-    /**
-     * The usual guard costs a thread-local, and would lose what an argument's {@code toString}
-     * logs.
-     */
-    @Override
-    public void doAppend(ILoggingEvent event) {
-      append(event);
-    }
-
-    @Override
-    protected void append(ILoggingEvent event) {
-      if (gateStopped) {
-        settingsChanged();
-      }
-      if (configured || intake.passesLevels(event)) {
-        intake.take(event, true);
-      }
-    }
-
-    @Override
-    public void stop() {
-      super.stop();
-      attached = false;
-      listen();
-      settingsChanged();
-    }
-  }
 }

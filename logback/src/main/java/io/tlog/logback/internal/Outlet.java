@@ -4,8 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.LoggerContext;
-import ch.qos.logback.classic.spi.ILoggingEvent;
-import ch.qos.logback.core.Appender;
 import ch.qos.logback.core.spi.FilterReply;
 import io.tlog.internal.export.Peer;
 import io.tlog.internal.seam.LoggingPeer;
@@ -90,11 +88,11 @@ final class Outlet {
   }
 
   /** See {@link Peer#replay}. The turbo filters have decided on the log when it was held. */
-  int replay(EventView log, Appender<ILoggingEvent> automatic) {
+  int replay(EventView log) {
     Logger logger = loggerOf(log);
     RebuiltEvent event = RebuiltEvent.of(log, logger);
     int passage =
-        !Entrances.admit(logger, event, automatic)
+        !Entrances.admit(logger, event)
             ? Peer.NOWHERE
             : OtelCapture.declines(logger, event) ? Passage.NO_HOST_RECORD : 0;
     boolean outer = REPLAYING.get();
