@@ -79,4 +79,17 @@ class RootPlaceTest extends WithLogback {
 
     assertThat(messages()).containsExactly("both", "restored");
   }
+
+  @Test
+  void appenderThatTheApplicationPutsBackLeavesNoFilter() throws Exception {
+    configure("%m", "");
+    Appender<ILoggingEvent> ours = ROOT.getAppender("tlog");
+
+    ROOT.detachAppender(ours);
+    ROOT.addAppender(ours);
+    SLF4J.info("after");
+
+    assertThat(messages()).containsExactly("after");
+    assertThat(CONTEXT.getTurboFilterList()).isEmpty();
+  }
 }

@@ -45,7 +45,7 @@ final class RootAppender extends UnsynchronizedAppenderBase<ILoggingEvent> {
   @Override
   public boolean equals(@Nullable Object other) {
     if (this == other && isBeingDetached()) {
-      place.onLeaving(this);
+      place.onDetaching(this);
     }
     return this == other;
   }

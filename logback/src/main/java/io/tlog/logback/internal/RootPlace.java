@@ -4,6 +4,7 @@ import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.Appender;
 import java.util.Iterator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps a {@link RootAppender} on the root logger, and not as its first, since applications cast
@@ -22,6 +23,7 @@ final class RootPlace {
   private volatile RootAppender current;
   private volatile boolean moving;
   private volatile boolean attached;
+  private volatile @Nullable Thread detacher;
 
   RootPlace(Link link, Logger root) {
     this.link = link;
@@ -34,9 +36,10 @@ final class RootPlace {
     return attached;
   }
 
-  /** Returns whether the appender was missing. */
+  /** Returns whether {@link #isAttached} may have changed. */
   boolean attachIfMissing() {
-    if (root.isAttached(current)) {
+    // The thread that has detached the appender is past that, and may have added it again itself.
+    if (root.isAttached(current) && (attached || detacher != Thread.currentThread())) {
       return false;
     }
     attach();
@@ -48,6 +51,7 @@ final class RootPlace {
       current.start();
       root.addAppender(current);
       attached = true;
+      detacher = null;
     }
   }
 
@@ -79,6 +83,13 @@ final class RootPlace {
       return false;
     }
     return takenByFormer.add(event);
+  }
+
+  void onDetaching(RootAppender appender) {
+    if (appender == current) {
+      detacher = Thread.currentThread();
+      onLeaving(appender);
+    }
   }
 
   void onLeaving(RootAppender appender) {
