@@ -97,7 +97,7 @@ class StartUpIT {
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void eachLogArrivesOnceAndInOrder(boolean beforeLogback) throws Exception {
-    Child child = program(1, "more");
+    Child child = program(1, "more").env("TLOG_HOLD", "debug");
     if (beforeLogback) {
       child.jvm("-Dslf4j.provider=" + BeforeLogback.class.getName());
     }

@@ -34,7 +34,9 @@ final class LogbackSink implements RecordSink {
     // The log has passed these levels already, unless it is the first one, or from a logger with a
     // pipeline of its own.
     LoggingFrontEnd levels = link.intake.frontOf(logger);
-    if (log.isFromHold() || levels.isWritten(log.level()) || levels.isHoldable(log.level())) {
+    if (log.isFromHold()
+        || levels.isWritten(log.level())
+        || (log.has(Key.SPAN) && levels.isHoldable(log.level()))) {
       link.outlet.write(log, call);
     }
   }
