@@ -193,6 +193,11 @@ class HeldLogsTest extends WithLogback {
             TLOG.info("ours");
           });
       SLF4J.error("failed");
+    } finally {
+      // Micrometer's listener stays, and would put its filter back after each later test's reset.
+      CONTEXT.getCopyOfListenerList().stream()
+          .filter(listener -> listener.getClass().getName().startsWith("io.micrometer."))
+          .forEach(CONTEXT::removeListener);
     }
 
     assertThat(
