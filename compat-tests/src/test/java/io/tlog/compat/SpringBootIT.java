@@ -173,6 +173,12 @@ class SpringBootIT {
           .lines()
           // A message's further lines stand behind a bar here.
           .map(line -> line.replaceFirst("^ {4}\\| ", "").replace("\t", "    "))
+          // The tracing API that the database's spans bring has Boot keep a place for ids, which
+          // only tlog fills.
+          .map(
+              line ->
+                  line.replaceAll(
+                      "\\[\\p{XDigit}{32}-\\p{XDigit}{16}]", "[" + " ".repeat(49) + "]"))
           .map(
               line ->
                   line.replaceAll(

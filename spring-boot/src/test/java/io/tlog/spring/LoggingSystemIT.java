@@ -178,11 +178,11 @@ class LoggingSystemIT {
         .satisfiesExactly(
             notice -> assertThat(notice).contains("tlog.outptu"),
             notice -> assertThat(notice).contains("TLOG_LEVEL", "loud"),
-            notice -> assertThat(notice).contains("nowhere"),
             notice ->
                 assertThat(notice)
                     .contains(
-                        "logback-spring.xml, logging.config, logging.structured.format.console"));
+                        "logback-spring.xml, logging.config, logging.structured.format.console"),
+            notice -> assertThat(notice).contains("nowhere"));
     assertThat(child.err()).contains("during slf4j");
   }
 
@@ -213,5 +213,22 @@ class LoggingSystemIT {
         .filteredOn(name -> !List.of("CONFIG", "AGENT_OUTPUT").contains(name))
         .allMatch(
             name -> names.contains("tlog." + name.toLowerCase(Locale.ROOT).replace('_', '-')));
+  }
+
+  @Test
+  void fileKeepsItsPatternAndItsLinesWhateverElseIsWrong() throws Exception {
+    Child child =
+        talker(
+                "--logging.file.name=app.log",
+                "--tlog.output=stdout,app.log",
+                "--logging.pattern.file=F %m%n",
+                "--logging.charset.file=foo")
+            .run();
+
+    assertThat(folder.resolve("app.log")).content().contains("F during slf4j\n");
+    assertThat(Talker.notices(child))
+        .singleElement()
+        .asString()
+        .contains("ignored: logging.charset.file;");
   }
 }

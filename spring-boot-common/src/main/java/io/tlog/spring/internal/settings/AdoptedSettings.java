@@ -1,9 +1,13 @@
 package io.tlog.spring.internal.settings;
 
+import io.tlog.Tlog;
 import io.tlog.internal.seam.Framework;
+import io.tlog.internal.seam.LevelControl;
 import java.lang.ref.WeakReference;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -23,6 +27,9 @@ public final class AdoptedSettings implements ApplicationListener<ApplicationEve
   private static final String REFRESH =
       "org.springframework.cloud.context.environment.EnvironmentChangeEvent";
 
+  /** The loggers whose level an operator has set. */
+  private static final Set<String> OVERRULED = ConcurrentHashMap.newKeySet();
+
   private static volatile @Nullable Adopted adopted;
 
   private record Adopted(
@@ -38,9 +45,19 @@ public final class AdoptedSettings implements ApplicationListener<ApplicationEve
 
   public static void adopt(
       ConfigurableEnvironment environment, Function<ConfigurableEnvironment, Settings> reader) {
+    OVERRULED.clear();
     Settings settings = reader.apply(environment);
     adopted = new Adopted(new WeakReference<>(environment), reader, settings.values);
     Framework.adopt(settings.values, settings.labels, settings.destinations);
+  }
+
+  /**
+   * Removes the rule of {@code tlog.level} for a logger whose level an operator has set, now and
+   * after each refresh.
+   */
+  public static void overrule(String logger) {
+    OVERRULED.add(logger);
+    new LevelControl(Tlog.logger()).removeLevelRule(logger);
   }
 
   /**
@@ -78,6 +95,7 @@ public final class AdoptedSettings implements ApplicationListener<ApplicationEve
     ConfigurableEnvironment environment = last == null ? null : last.environment.get();
     if (last != null && environment != null) {
       Framework.refresh(last.reader.apply(environment).values);
+      OVERRULED.forEach(AdoptedSettings::overrule);
     }
   }
 }

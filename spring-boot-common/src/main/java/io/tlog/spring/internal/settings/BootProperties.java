@@ -131,9 +131,11 @@ public final class BootProperties {
     return settings;
   }
 
+  /** A variable's own name counts in any source, such as an imported {@code .env} file. */
   private static boolean isSetting(ConfigurationPropertyName name) {
-    return name.getNumberOfElements() > 1
-        && name.getElement(0, ConfigurationPropertyName.Form.UNIFORM).matches("tlog|otel");
+    return !name.isEmpty()
+        && name.getElement(0, ConfigurationPropertyName.Form.ORIGINAL)
+            .matches(name.getNumberOfElements() > 1 ? "(?i)tlog|otel" : "(?i)(tlog|otel)_.+");
   }
 
   /** A name that tlog does not know is passed on too, to be reported. */

@@ -1,7 +1,6 @@
 package io.tlog.spring.internal.logback;
 
-import io.tlog.Tlog;
-import io.tlog.internal.seam.LevelControl;
+import io.tlog.spring.internal.settings.AdoptedSettings;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -35,8 +34,7 @@ public final class OperatorsLevels extends LoggingSystem {
   @Override
   public void setLogLevel(@Nullable String name, @Nullable LogLevel level) {
     boots.setLogLevel(name, level);
-    new LevelControl(Tlog.logger())
-        .removeLevelRule(name == null || name.equalsIgnoreCase(ROOT_LOGGER_NAME) ? "" : name);
+    AdoptedSettings.overrule(name == null || name.equalsIgnoreCase(ROOT_LOGGER_NAME) ? "" : name);
   }
 
   @Override

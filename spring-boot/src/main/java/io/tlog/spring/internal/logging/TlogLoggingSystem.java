@@ -55,7 +55,10 @@ public final class TlogLoggingSystem extends LoggingSystem implements TlogInChar
   public void initialize(
       LoggingInitializationContext context, @Nullable String config, @Nullable LogFile file) {
 
+    // A refresh starts logging anew with a copy of the environment, and then reports what has
+    // changed in the real one.
     if (CONFIGURED.compareAndSet(false, true)
+        && !Callers.include("org.springframework.cloud.context.refresh.")
         && context.getEnvironment() instanceof ConfigurableEnvironment environment) {
       BootLevels.PROCESS.reset();
       AdoptedSettings.adopt(environment, adopted -> read(adopted, file));
