@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A span about to start. It is a reused object: keep it to one chain of calls on one thread, ending
- * in {@link #start}.
+ * in {@link #start} or {@link #startDetached}.
  */
 public final class SpanBuilder {
   static final SpanBuilder OFF = new SpanBuilder(null);
@@ -157,6 +157,14 @@ public final class SpanBuilder {
     Frame chosen = parent;
     parent = null;
     return recording.start(name, kind, links, chosen);
+  }
+
+  /**
+   * Starts the span, and leaves the thread's current span as it is. {@link Span#attach} makes the
+   * new span current wherever its work runs.
+   */
+  public Span startDetached() {
+    return start().detach();
   }
 
   /** For a front end that knows fields which it may not write at the start. */

@@ -105,6 +105,17 @@ class SpanTest {
   }
 
   @Test
+  void spanStartedDetachedIsAChildAndLeavesItsParentCurrent() {
+    try (Span outer = log.start("outer");
+        Span async = log.span("async").startDetached()) {
+      assertThat(events.last().parentSpanId()).isEqualTo(outer.spanId());
+      log.info("beside");
+      assertThat(events.last().spanId()).isEqualTo(outer.spanId());
+      assertThat(log.v("off").span("unseen").startDetached().or(async)).isSameAs(async);
+    }
+  }
+
+  @Test
   void scopesClosedOutOfOrderOrElsewhereAreNeverCurrentAgain() {
     Span span = log.start("async").detach();
     Span.Scope outer = span.attach();

@@ -84,6 +84,17 @@ class BridgeTest {
   }
 
   @Test
+  void spanStartedDetachedLeavesTheHostsContextAlone() {
+    try (Span outer = continued("01")) {
+      Context before = Context.current();
+      try (Span async = log.span("async").startDetached()) {
+        assertThat(Context.current()).isSameAs(before);
+      }
+    }
+    assertThat(host.span("async").getParentSpanId()).isEqualTo(host.span("outer").getSpanId());
+  }
+
+  @Test
   void installingTwiceWithBothDirectionsOnDoublesNothing() {
     OtelBridge.install(host.sdk, LogsMode.BOTH, log);
     log.run("ours", span -> log.info("our log"));
