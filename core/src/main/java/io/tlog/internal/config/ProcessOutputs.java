@@ -94,7 +94,11 @@ final class ProcessOutputs {
               + String.join("; ", mistakes));
     }
     if (texts.isEmpty() || ((anyUnusable || !mistakes.isEmpty()) && !hasConsole)) {
-      String device = ENVIRONMENT.oneOf("LOG_DEVICE", "stderr", "stdout");
+      // A unit test never starts Boot, and still expects logs on standard output, like Logback's.
+      String device =
+          Libraries.isInSpringBootTests()
+              ? ENVIRONMENT.oneOf("LOG_DEVICE", "stdout", "stderr")
+              : ENVIRONMENT.oneOf("LOG_DEVICE", "stderr", "stdout");
       String format = ENVIRONMENT.oneOf("LOG_OUTPUT_FORMAT", "text", "json");
       outputs.add(Destinations.open(device + "?format=" + format, EventClock.SYSTEM));
     } else {

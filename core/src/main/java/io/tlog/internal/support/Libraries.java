@@ -33,6 +33,7 @@ public final class Libraries {
   public static final String CORE_IS_TOO_OLD = MIXED + "tlog-core is older than %s" + FIX;
 
   private static final String SPRING = "tlog-spring-boot-common";
+  private static final String STARTER = "tlog-spring-boot-starter";
   private static final String LOGBACK = "tlog-logback";
 
   /** The artifacts that were found. Only the class's initialiser changes it. */
@@ -47,7 +48,7 @@ public final class Libraries {
     {"tlog-junit", "io.tlog.junit.Topics"},
     {LOGBACK, "io.tlog.logback.internal.JarMarker"},
     {SPRING, "io.tlog.spring.internal.settings.Marker"},
-    {"tlog-spring-boot-starter", "io.tlog.spring.internal.logging.Marker"},
+    {STARTER, "io.tlog.spring.internal.logging.Marker"},
     {"tlog-spring-boot-starter-logback", "io.tlog.spring.internal.logback.Marker"}
   };
 
@@ -72,6 +73,15 @@ public final class Libraries {
 
   public static boolean hasLogbackModule() {
     return PRESENT.contains(LOGBACK);
+  }
+
+  /** Whether these are the tests of an application whose starter has replaced Logback. */
+  public static boolean isInSpringBootTests() {
+    // As a resource, because the class cannot be loaded without JUnit.
+    return PRESENT.contains(STARTER)
+        && Libraries.class.getResource(
+                "/org/springframework/boot/test/system/OutputCaptureExtension.class")
+            != null;
   }
 
   public static boolean areMixed() {
