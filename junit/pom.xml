@@ -9,7 +9,7 @@
   </parent>
 
   <artifactId>tlog-junit</artifactId>
-  <description>A JUnit Jupiter extension that gives each test its own logger.</description>
+  <description>A JUnit Jupiter extension that gives each test its own logger, or all of the process's events.</description>
 
   <dependencies>
     <dependency>

@@ -31,6 +31,18 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>io.tlog</groupId>
+      <artifactId>tlog-junit</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>jul-to-slf4j</artifactId>
+      <version>2.0.20</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>io.sentry</groupId>
       <artifactId>sentry-logback</artifactId>
       <version>8.64.0</version>

@@ -174,7 +174,7 @@ class ArchitectureTest {
   @CsvSource({
     "slf4j, support seam, ''",
     "logback, support wire span text read export seam, ''",
-    "junit, support seam, ''",
+    "junit, support wire seam, ''",
     "spring, support span metric http seam, automatic sdk",
     "prometheus, support wire metric export, api mapping sdk",
     "otlp, support wire hide span encode metric export, api mapping sdk",

@@ -39,10 +39,31 @@ public final class LoggedEvents implements Sink {
    * @throws AssertionError if there is none, or more than one
    */
   public Event single(String message) {
-    List<Event> found = events.stream().filter(event -> event.message().equals(message)).toList();
+    return one(
+        events.stream().filter(event -> event.message().equals(message)).toList(),
+        "event",
+        message);
+  }
+
+  /** Returns the spans whose start and finish are both here, in the order of their starts. */
+  public List<LoggedSpan> spans() {
+    return LoggedSpan.join(all());
+  }
+
+  /**
+   * Returns the one finished span with this name.
+   *
+   * @throws AssertionError if there is none, or more than one
+   */
+  public LoggedSpan span(String name) {
+    return one(
+        spans().stream().filter(span -> span.name().equals(name)).toList(), "finished span", name);
+  }
+
+  private static <T> T one(List<T> found, String kind, String name) {
     if (found.size() != 1) {
       throw new AssertionError(
-          "expected one event \"" + message + "\", but there are " + found.size());
+          "expected one " + kind + " \"" + name + "\", but there are " + found.size());
     }
     return found.get(0);
   }

@@ -8,17 +8,23 @@ import io.tlog.Tlog;
 import io.tlog.internal.seam.StandaloneSinks;
 import io.tlog.internal.support.Libraries;
 import java.io.IOException;
+import java.lang.annotation.Annotation;
 import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.extension.AfterEachCallback;
+import org.junit.jupiter.api.extension.BeforeEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.extension.ParameterContext;
 import org.junit.jupiter.api.extension.ParameterResolver;
+import org.junit.platform.commons.support.AnnotationSupport;
 
 /**
  * Gives each test a {@link Logger} of its own and that logger's {@link LoggedEvents}, as
- * parameters. If the test fails, the events are printed on standard error.
+ * parameters. With {@link CaptureLogs}, those also get the process's events. If the test fails, the
+ * events are printed on standard error.
  */
-public final class TlogExtension implements ParameterResolver, AfterEachCallback {
+public final class TlogExtension
+    implements ParameterResolver, BeforeEachCallback, AfterEachCallback {
   private static final ExtensionContext.Namespace NAMESPACE =
       ExtensionContext.Namespace.create(TlogExtension.class);
 
@@ -43,10 +49,7 @@ public final class TlogExtension implements ParameterResolver, AfterEachCallback
 
   @Override
   public Object resolveParameter(ParameterContext parameter, ExtensionContext context) {
-    Capture capture =
-        context
-            .getStore(NAMESPACE)
-            .getOrComputeIfAbsent(context.getUniqueId(), unused -> capture(context), Capture.class);
+    Capture capture = captureOf(context);
     return parameter.getParameter().getType() == LoggedEvents.class
         ? capture.events
         : capture.logger;
@@ -58,22 +61,41 @@ public final class TlogExtension implements ParameterResolver, AfterEachCallback
     return ExtensionContextScope.TEST_METHOD;
   }
 
-  private static Capture capture(ExtensionContext context) {
-    LoggedEvents events = new LoggedEvents();
-    return new Capture(
-        Tlog.builder().sink(events).caller(true).verbosity(topics(context)).build(), events);
+  private static Capture captureOf(ExtensionContext context) {
+    return context
+        .getStore(NAMESPACE)
+        .getOrComputeIfAbsent(context.getUniqueId(), unused -> capture(context), Capture.class);
   }
 
-  private static String topics(ExtensionContext context) {
-    return org.junit.platform.commons.support.AnnotationSupport.findAnnotation(
-            context.getElement(), Topics.class)
-        .map(Topics::value)
-        .or(() -> context.getParent().map(TlogExtension::topics))
-        .orElse("");
+  private static Capture capture(ExtensionContext context) {
+    LoggedEvents events = new LoggedEvents();
+    String topics = nearest(Topics.class, context).map(Topics::value).orElse("");
+    return new Capture(Tlog.builder().sink(events).caller(true).verbosity(topics).build(), events);
+  }
+
+  private static <A extends Annotation> Optional<A> nearest(
+      Class<A> type, ExtensionContext context) {
+    return AnnotationSupport.findAnnotation(context.getElement(), type)
+        .or(() -> context.getParent().flatMap(parent -> nearest(type, parent)));
+  }
+
+  @Override
+  public void beforeEach(ExtensionContext context) {
+    Optional<CaptureLogs> wanted = nearest(CaptureLogs.class, context);
+    if (wanted.isPresent()) {
+      ProcessCapture process = ProcessCapture.open(captureOf(context).events, wanted.get().value());
+      context.getStore(NAMESPACE).put(ProcessCapture.class, process);
+      ParallelTests.check(context);
+    }
   }
 
   @Override
   public void afterEach(ExtensionContext context) throws IOException {
+    ProcessCapture process =
+        context.getStore(NAMESPACE).remove(ProcessCapture.class, ProcessCapture.class);
+    if (process != null) {
+      process.close();
+    }
     Capture capture = context.getStore(NAMESPACE).remove(context.getUniqueId(), Capture.class);
     if (capture == null) {
       return;

@@ -27,6 +27,7 @@ public final class Thresholds {
 
   // The monitor guards changes of these.
   private volatile LevelRules own = LevelRules.NONE;
+  private volatile LevelRules overrides = LevelRules.NONE;
   private LevelRules defaults = LevelRules.NONE;
   private volatile LevelRules rules = LevelRules.NONE;
   private volatile LevelRules held = LevelRules.NONE;
@@ -120,7 +121,7 @@ public final class Thresholds {
   }
 
   public boolean hasOwnRules() {
-    return !own.byName().isEmpty();
+    return !own.byName().isEmpty() || !overrides.byName().isEmpty();
   }
 
   public void setRules(LevelRules next) {
@@ -130,6 +131,11 @@ public final class Thresholds {
   /** Sets a framework's rules, which those of {@link #setRules} override name by name. */
   public void setDefaults(LevelRules next) {
     change(() -> defaults = next);
+  }
+
+  /** Sets a test's rules, which override all others name by name and leave them intact. */
+  public void setOverrides(LevelRules next) {
+    change(() -> overrides = next);
   }
 
   public void removeRule(String name) {
@@ -189,7 +195,7 @@ public final class Thresholds {
   private void change(Runnable change) {
     synchronized (this) {
       change.run();
-      rules = own.over(defaults);
+      rules = (overrides.byName().isEmpty() ? own : overrides.over(own)).over(defaults);
       for (Entry entry : byName.values()) {
         Threshold threshold = entry.get();
         if (threshold != null) {

@@ -43,6 +43,16 @@ public final class LevelControl {
     levels.setDefaults(LevelRules.of(byName));
   }
 
+  /** Replaces the rules that win over the user's and the defaults for the same name. */
+  public void setOverridingLevels(Map<String, Integer> byName) {
+    levels.setOverrides(LevelRules.of(byName));
+  }
+
+  /** Reads rules as {@code Tlog.setLevels} does, and throws as it does. */
+  public static Map<String, Integer> parse(String rules) {
+    return LevelRules.parse(rules).byName();
+  }
+
   /** Removes the user's rule for this name, so that its default applies. */
   public void removeLevelRule(String name) {
     levels.removeRule(name);

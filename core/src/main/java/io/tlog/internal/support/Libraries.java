@@ -34,6 +34,7 @@ public final class Libraries {
 
   private static final String SPRING = "tlog-spring-boot-common";
   private static final String STARTER = "tlog-spring-boot-starter";
+  private static final String SLF4J = "tlog-slf4j";
   private static final String LOGBACK = "tlog-logback";
 
   /** The artifacts that were found. Only the class's initialiser changes it. */
@@ -44,7 +45,7 @@ public final class Libraries {
     {"tlog-otel-bridge", "io.tlog.otel.LogsMode"},
     {"tlog-otlp-exporter", "io.tlog.otlp.OtlpSink"},
     {"tlog-prometheus", "io.tlog.prometheus.internal.PrometheusProvider"},
-    {"tlog-slf4j", "io.tlog.slf4j.ThreadMdc"},
+    {SLF4J, "io.tlog.slf4j.ThreadMdc"},
     {"tlog-junit", "io.tlog.junit.Topics"},
     {LOGBACK, "io.tlog.logback.internal.JarMarker"},
     {SPRING, "io.tlog.spring.internal.settings.Marker"},
@@ -73,6 +74,11 @@ public final class Libraries {
 
   public static boolean hasLogbackModule() {
     return PRESENT.contains(LOGBACK);
+  }
+
+  /** Whether one of the two jars that bring SLF4J's logs to tlog is there. */
+  public static boolean takesSlf4j() {
+    return PRESENT.contains(SLF4J) || hasLogbackModule();
   }
 
   /** Whether these are the tests of an application whose starter has replaced Logback. */
