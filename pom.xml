@@ -26,6 +26,7 @@
     <module>otlp-exporter</module>
     <module>slf4j</module>
     <module>logback</module>
+    <module>kotlin</module>
     <module>prometheus</module>
     <module>spring-boot-common</module>
     <module>spring-boot</module>

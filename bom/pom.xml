@@ -38,6 +38,11 @@
       </dependency>
       <dependency>
         <groupId>io.tlog</groupId>
+        <artifactId>tlog-kotlin</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.tlog</groupId>
         <artifactId>tlog-prometheus</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -40,6 +40,19 @@
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>io.tlog</groupId>
+      <artifactId>tlog-kotlin</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+      <exclusions>
+        <!-- OkHttp brings a newer one, which it needs. -->
+        <exclusion>
+          <groupId>org.jetbrains.kotlin</groupId>
+          <artifactId>kotlin-stdlib</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
     <!-- Only so that they are built first: on the class path, they would change how tlog starts. -->
     <dependency>
       <groupId>io.tlog</groupId>

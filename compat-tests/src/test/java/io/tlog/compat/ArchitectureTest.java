@@ -95,6 +95,7 @@ class ArchitectureTest {
     "io.tlog.slf4j.., org.slf4j..",
     "io.tlog.logback.., org.slf4j.. ch.qos.logback..",
     "io.tlog.junit.., org.junit..",
+    "io.tlog.kotlin.., kotlin.. kotlinx.coroutines.. org.jetbrains.annotations",
     "io.tlog.spring.., io.tlog.otel.. io.opentelemetry.api io.opentelemetry.sdk.trace org.slf4j ch.qos.logback.classic.. org.springframework.. io.micrometer.. jakarta.servlet..",
     "io.tlog.prometheus.., io.tlog.otel.. io.opentelemetry.. io.prometheus.."
   })
@@ -195,6 +196,17 @@ class ArchitectureTest {
         .dependOnClassesThat(
             resideInAnyPackage("io.tlog.internal..", "io.tlog.otel.internal..")
                 .and(resideOutsideOfPackages(allowed)))
+        .check(PRODUCT);
+  }
+
+  @Test
+  void kotlinUsesOnlyThePublicApi() {
+    noClasses()
+        .that()
+        .resideInAPackage("io.tlog.kotlin..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("io.tlog.internal..")
         .check(PRODUCT);
   }
 

@@ -28,6 +28,7 @@ class PublicApiTest {
           "io.tlog",
           "io.tlog.jdk",
           "io.tlog.junit",
+          "io.tlog.kotlin",
           "io.tlog.logback",
           "io.tlog.otel",
           "io.tlog.otlp",
