@@ -10,14 +10,25 @@ import io.tlog.testing.MovableClock;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.ZonedDateTime;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class JsonLayoutsTest {
-  private static final List<String> LAYOUTS = List.of("ecs", "logstash", "gcp", "gelf");
+  private static final List<String> LAYOUTS =
+      List.of(
+          "ecs",
+          "logstash",
+          "gcp",
+          "gelf",
+          "ecs&keys=boot&pid=1",
+          "logstash&keys=boot",
+          "gelf&keys=boot&pid=1");
   private static final String GOOGLE = "logging.googleapis.com/";
 
   @TempDir Path folder;
@@ -126,6 +137,80 @@ class JsonLayoutsTest {
     }
   }
 
+  /** Logs the field alone, and beside a name that has to be mended, which takes another path. */
+  private List<JsonNode> linesWith(String format, String name, Object value) throws IOException {
+    List<JsonNode> lines =
+        lines(
+            format,
+            log -> {
+              log.info("m", name, value);
+              log.info("m", name, value, "", 1);
+              log.info("m", name, value);
+            });
+    assertThat(lines).hasSize(3);
+    return lines;
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"host", "short_message", "streams", "gl2_source_node", "_id", "_index", "_ttl"})
+  void gelfRepeatsWhatGraylogSkips(String name) throws IOException {
+    for (String format : List.of("gelf&host=here", "gelf&host=here&keys=boot")) {
+      for (JsonNode line : linesWith(format, name, "mine")) {
+        assertThat(line.path("_" + name + "_").asText()).isEqualTo("mine");
+        assertThat(line.path("_" + name).asText()).isEqualTo("mine");
+        assertThat(line.path("host").asText()).isEqualTo("here");
+        assertThat(line.has("_id")).isFalse();
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"user", "url", "source", "parent", "file", "labels", "process.thread"})
+  void ecsKeepsTheNameOfAFieldSetForObjects(String name) throws IOException {
+    for (Object value :
+        List.of("mine", 7, true, List.of("a"), ZonedDateTime.parse("2026-01-02T03:04:05+01:00"))) {
+      assertThat(linesWith("ecs", name, value))
+          .allMatch(line -> !line.has(name) && line.hasNonNull(name + "_"));
+    }
+    for (Object value : List.of(Map.of("id", 7), List.of(Map.of("id", 7)))) {
+      assertThat(linesWith("ecs", name, value))
+          .allMatch(line -> line.path(name).findValue("id") != null && !line.has(name + "_"));
+    }
+    assertThat(linesWith("ecs", name + ".id", 7)).allMatch(line -> line.has(name + ".id"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"_id", "_index", "_source", "_routing", "_version"})
+  void ecsRenamesElasticsearchsMetadata(String name) throws IOException {
+    for (Object value : List.of("mine", Map.of("id", 7))) {
+      assertThat(linesWith("ecs", name, value))
+          .allMatch(line -> !line.has(name) && line.hasNonNull(name + "_"));
+    }
+  }
+
+  @Test
+  void gelfRenamesTheMetadataThatGraylogLetsThrough() throws IOException {
+    assertThat(linesWith("gelf", "_routing", "mine"))
+        .allMatch(line -> !line.has("__routing") && line.has("__routing_"));
+  }
+
+  @Test
+  void ecsMakesNoObjectOfItsMessage() throws IOException {
+    assertThat(linesWith("ecs", "message.id", 7))
+        .allMatch(line -> !line.has("message.id") && line.path("message_.id").asInt() == 7);
+  }
+
+  @Test
+  void renamedFieldDoesNotReplaceAnother() throws IOException {
+    assertThat(lines("ecs", log -> log.info("m", "user", "one", "user_", "two")).get(0))
+        .extracting(JsonNode::asText)
+        .contains("one", "two");
+    assertThat(lines("gelf&keys=boot", log -> log.info("m", "_own", "one", "own", "two")).get(0))
+        .extracting(JsonNode::asText)
+        .containsOnlyOnce("one", "two");
+  }
+
   @Test
   void controlCharactersStayInsideTheirText() throws IOException {
     String odd = "a\n\"\\\0\033[0m\u2028é";
@@ -169,7 +254,13 @@ class JsonLayoutsTest {
       assertThat(
               Allocation.perCall(
                   () ->
-                      log.at(Level.INFO).put("id", 7).put("message", "x").put("ok", true).log("m"),
+                      log.at(Level.INFO)
+                          .put("id", 7)
+                          .put("message", "x")
+                          .put("ok", true)
+                          .put("host", "h")
+                          .put("user", "u")
+                          .log("m"),
                   0))
           .as(layout)
           .isZero();

@@ -65,7 +65,7 @@ class LayoutOracleTest {
     log.info("took {} ms", 5);
     log.warn("warn");
     log.error("error");
-    MDC.put("user", "ann");
+    MDC.put("customer", "ann");
     log.info("with context");
     MDC.clear();
     log.info(MarkerFactory.getMarker("audit"), "marked");

@@ -9,6 +9,7 @@ import io.tlog.internal.pattern.LinePattern;
 import io.tlog.internal.sink.TextSink;
 import io.tlog.internal.support.StandardStream;
 import io.tlog.internal.support.Text;
+import io.tlog.internal.text.BootKeys;
 import io.tlog.internal.text.ConsoleFormat;
 import io.tlog.internal.text.ConsoleStyle;
 import io.tlog.internal.text.FrameLimit;
@@ -143,13 +144,32 @@ public final class Formats {
           "rename is for the formats json and logfmt; " + format + " has fixed keys");
     }
     JsonLayout layout = JsonLayout.valueOf(format.toUpperCase(Locale.ROOT));
-    // Finding the machine's name can be slow, so only the layout that needs it asks.
-    String host = layout == JsonLayout.GELF ? AutomaticLabels.value("_hostname").toString() : "";
+    BootKeys boot = layout == JsonLayout.GCP ? null : bootKeys(destination, layout);
+    String host = layout == JsonLayout.GELF ? host(destination) : "";
     String project = requireNonNullElse(System.getenv("GOOGLE_CLOUD_PROJECT"), "").strip();
     return ofLines(
         device ->
             new TextSink.Parallel(
-                device, () -> limited.apply(new LayoutFormat(layout, host, project)), true));
+                device, () -> limited.apply(LayoutFormat.of(layout, boot, host, project)), true));
+  }
+
+  private static @Nullable BootKeys bootKeys(Destination destination, JsonLayout layout) {
+    if (!Options.oneOf(destination, "keys", "usual", "usual", "boot").equals("boot")) {
+      return null;
+    }
+    long pid = destination.option("pid", Long::parseLong, -1L);
+    return layout == JsonLayout.GELF
+        ? new BootKeys(
+            pid,
+            destination.option("version", text -> text, ""),
+            Text.split(destination.option("bare", text -> text, ""), ','))
+        : new BootKeys(pid, "", List.of());
+  }
+
+  /** Finding the machine's name can be slow, so it is asked for only if it is needed. */
+  private static String host(Destination destination) {
+    String given = destination.option("host", text -> text, "");
+    return given.isBlank() ? AutomaticLabels.value("_hostname").toString() : given;
   }
 
   boolean isBinary() {

@@ -12,8 +12,6 @@ import java.util.List;
 public enum JsonLayout {
   ECS(
       false,
-      // Elasticsearch reads dots as nesting, and refuses a value where it expects an object.
-      List.of("ecs", "error", "event", "host", "log", "process", "service", "span", "trace"),
       of("@timestamp", Part.TIME_IN_MILLIS),
       of("log.level", Part.LEVEL, "TRACE", "DEBUG", "INFO", "WARN", "ERROR", "FATAL"),
       of("message", Part.MESSAGE),
@@ -46,7 +44,6 @@ public enum JsonLayout {
 
   LOGSTASH(
       false,
-      List.of("@metadata"),
       of("@timestamp", Part.TIME),
       of("@version", Part.CONSTANT, "1"),
       of("message", Part.MESSAGE),
@@ -75,8 +72,6 @@ public enum JsonLayout {
 
   GCP(
       false,
-      // The logging agent would take these for the entry's time.
-      List.of("timestamp", "timestampSeconds", "timestampNanos"),
       of("time", Part.TIME),
       of("severity", Part.LEVEL, "DEBUG", "DEBUG", "INFO", "WARNING", "ERROR", "CRITICAL"),
       of("message", Part.MESSAGE),
@@ -109,8 +104,6 @@ public enum JsonLayout {
 
   GELF(
       true,
-      // The format forbids _id. Graylog drops the underscore, so the rest would meet its own keys.
-      List.of("_id", "_message", "_full_message", "_source", "_timestamp", "_level"),
       of("version", Part.CONSTANT, "1.1"),
       of("host", Part.HOST, "_hostname"),
       of("short_message", Part.MESSAGE, "(no message)"),
@@ -143,12 +136,18 @@ public enum JsonLayout {
   enum Part {
     /** The one word. */
     CONSTANT,
+    /** The one word, which is a number. */
+    NUMBER,
+    /** The one word, which may need escapes. */
+    TEXT,
     /** A built-in key's value, or the member of it that a word names. */
     COPY,
     /** The column's members; nothing if they are all absent. */
     OBJECT,
     /** The first label that a word names, which is then not repeated among the fields. */
     LABEL,
+    /** A label that stays among the fields too. */
+    LABEL_AGAIN,
     /** As a label, or else the machine's name. */
     HOST,
     /** One word for each level, from trace to fatal. */
@@ -157,6 +156,7 @@ public enum JsonLayout {
     /** A word stands in for a blank message. */
     MESSAGE,
     TIME,
+    LOCAL_TIME,
     TIME_IN_MILLIS,
     TIME_IN_SECONDS,
     TRACE_ID,
@@ -171,8 +171,10 @@ public enum JsonLayout {
     CALLER_FILE,
     CALLER_LINE_AS_TEXT,
     JOINED_TAGS,
+    SORTED_TAGS,
     ERROR_TYPE,
     ERROR_MESSAGE,
+    ERROR_MESSAGE_OR_NULL,
     STACK_TRACE,
     MESSAGE_AND_STACK_TRACE
   }
@@ -186,22 +188,18 @@ public enum JsonLayout {
    */
   final boolean flat;
 
-  /** Names that no field may have, though no column has them. */
-  final List<String> forbidden;
-
   final List<Column> columns;
 
-  JsonLayout(boolean flat, List<String> forbidden, Column... columns) {
+  JsonLayout(boolean flat, Column... columns) {
     this.flat = flat;
-    this.forbidden = forbidden;
     this.columns = List.of(columns);
   }
 
-  private static Column of(String name, Part part, String... words) {
+  static Column of(String name, Part part, String... words) {
     return new Column(name, part, Key.MESSAGE, List.of(words), List.of());
   }
 
-  private static Column copy(String name, Key source, String... member) {
+  static Column copy(String name, Key source, String... member) {
     return new Column(name, Part.COPY, source, List.of(member), List.of());
   }
 

@@ -7,23 +7,30 @@ import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
+import java.time.ZoneId;
 import java.util.BitSet;
 import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /**
  * Writes the parts of an event that a layout's columns ask for, from the event's bytes. Each method
  * that returns a boolean says whether the event has that part; if not, the caller takes back the
- * key. Only an error is turned into strings.
+ * key. Only an error, and tags that are sorted, are turned into strings.
  */
 final class LayoutValues {
   private static final long HAS_ERROR = 1L << 62;
   private static final long HAS_LABELS = 1L << 61;
+  private static final Pattern SHARED_FRAMES = Pattern.compile("^(\t+\\.\\.\\. \\d+) more$");
 
   private final boolean flat;
+  private final boolean likeBoot;
   private final byte[] host;
   private final byte[] tracePrefix;
   private final JsonValues json = new JsonValues();
   private final Times times = Times.rfc3339();
+  private final Times localTimes = new Times("uuuu-MM-dd'T'HH:mm:ss", ZoneId.systemDefault());
+  private final Times offsets = new Times("XXX", ZoneId.systemDefault());
   private final Bytes scratch = new Bytes(64);
 
   /** The keys of the labels and the error that columns show, by their place in the event. */
@@ -32,8 +39,9 @@ final class LayoutValues {
   private int eventStart;
   private int error;
 
-  LayoutValues(boolean flat, String host, String project) {
+  LayoutValues(boolean flat, boolean likeBoot, String host, String project) {
     this.flat = flat;
+    this.likeBoot = likeBoot;
     this.host = (host.isBlank() ? "unknown" : host).getBytes(UTF_8);
     tracePrefix = (project.isEmpty() ? "" : "projects/" + project + "/traces/").getBytes(UTF_8);
   }
@@ -62,9 +70,10 @@ final class LayoutValues {
       case PARENT_ID -> Key.PARENT.bit;
       case KIND, OUTCOME -> Key.KIND.bit;
       case CALLER_CLASS, CALLER_METHOD, CALLER_FILE, CALLER_LINE_AS_TEXT -> Key.CALLER.bit;
-      case JOINED_TAGS -> Key.TAGS.bit;
-      case ERROR_TYPE, ERROR_MESSAGE, STACK_TRACE, MESSAGE_AND_STACK_TRACE -> HAS_ERROR;
-      case LABEL -> HAS_LABELS;
+      case JOINED_TAGS, SORTED_TAGS -> Key.TAGS.bit;
+      case ERROR_TYPE, ERROR_MESSAGE, ERROR_MESSAGE_OR_NULL, STACK_TRACE, MESSAGE_AND_STACK_TRACE ->
+          HAS_ERROR;
+      case LABEL, LABEL_AGAIN -> HAS_LABELS;
       default -> 0;
     };
   }
@@ -83,7 +92,10 @@ final class LayoutValues {
     return part(column, event, out) || takeBack(start, out);
   }
 
-  /** Appends any value. A flat layout has no null, and holds the JSON of other values as text. */
+  /**
+   * Appends any value. A flat layout has no null, and holds the JSON of other values as text. Boot
+   * writes them all as they are, but a boolean is text even then, since Graylog would skip it.
+   */
   boolean value(byte[] b, int at, Bytes out) {
     if (at == Cbor.ABSENT) {
       return false;
@@ -94,8 +106,25 @@ final class LayoutValues {
     if (!flat || first == '"' || first == '-' || (first >= '0' && first <= '9')) {
       return true;
     }
+    if (likeBoot && first != 't' && first != 'f') {
+      return true;
+    }
     quoteFrom(start, out);
     return first != 'n';
+  }
+
+  /** Whether Elasticsearch takes this where it expects an object: null, objects or none. */
+  boolean fitsAnObject(byte[] b, int at) {
+    int value = Cbor.untag(b, at);
+    if (Cbor.is(b, value, Cbor.ARRAY)) {
+      return IntStream.of(Cbor.elements(b, value)).allMatch(element -> fitsAnObject(b, element));
+    }
+    if (!Cbor.is(b, value, Cbor.MAP)) {
+      return Cbor.isNothing(b, value);
+    }
+    scratch.reset();
+    json.write(b, at, scratch); // Some maps, such as a time with its zone, are written as text.
+    return scratch.array()[0] == '{';
   }
 
   private void quoteFrom(int start, Bytes out) {
@@ -117,15 +146,19 @@ final class LayoutValues {
     boolean traced = event.has(Key.TRACE) || event.has(Key.SPAN);
     return switch (column.part()) {
       case CONSTANT -> word(words.get(0), out);
+      case NUMBER -> bare(words.get(0), out);
+      case TEXT -> unlessEmpty(words.get(0), out);
       case COPY ->
           value(b, words.isEmpty() ? event.at(source) : event.at(source, words.get(0)), out);
       case OBJECT -> object(column.members(), event, out);
-      case LABEL -> label(words, event, out);
-      case HOST -> label(words, event, out) || text(host, 0, host.length, out);
+      case LABEL -> label(words, true, event, out);
+      case LABEL_AGAIN -> label(words, false, event, out);
+      case HOST -> label(words, true, event, out) || text(host, 0, host.length, out);
       case LEVEL -> word(words.get(event.level() + 2), out);
       case LEVEL_NUMBER -> bare(words.get(event.level() + 2), out);
       case MESSAGE -> message(words.isEmpty() ? "" : words.get(0), false, event, out);
       case TIME -> event.has(Key.TIME) && time(event.time(), 9, out);
+      case LOCAL_TIME -> event.has(Key.TIME) && localTime(event.time(), out);
       case TIME_IN_MILLIS -> event.has(Key.TIME) && time(event.time(), 3, out);
       case TIME_IN_SECONDS -> event.has(Key.TIME) && seconds(event.time(), out);
       case TRACE_ID -> traced && id(event, event.traceKey(), 16, out);
@@ -141,8 +174,10 @@ final class LayoutValues {
       case CALLER_FILE -> piece(b, event.at(Key.CALLER, "f"), '/', true, out);
       case CALLER_LINE_AS_TEXT -> asText(b, event.at(Key.CALLER, "l"), out);
       case JOINED_TAGS -> joined(b, event.at(Key.TAGS), out);
+      case SORTED_TAGS -> sorted(b, event.at(Key.TAGS), out);
       case ERROR_TYPE -> error != Cbor.ABSENT && unlessEmpty(Errors.type(b, error), out);
       case ERROR_MESSAGE -> error != Cbor.ABSENT && unlessEmpty(Errors.message(b, error), out);
+      case ERROR_MESSAGE_OR_NULL -> error != Cbor.ABSENT && errorMessageOrNull(b, out);
       case STACK_TRACE -> error != Cbor.ABSENT && unlessEmpty(stackTrace(b), out);
       case MESSAGE_AND_STACK_TRACE -> error != Cbor.ABSENT && message("", true, event, out);
     };
@@ -162,7 +197,7 @@ final class LayoutValues {
     return out.size() > start && bare("}", out);
   }
 
-  private boolean label(List<String> names, EventView event, Bytes out) {
+  private boolean label(List<String> names, boolean takes, EventView event, Bytes out) {
     byte[] b = event.bytes();
     for (int n = 0; n < names.size(); n++) {
       for (int i = event.labelCount() - 1; i >= 0; i--) {
@@ -170,7 +205,9 @@ final class LayoutValues {
         if (Cbor.textEquals(b, key, names.get(n))) {
           int value = Cbor.untag(b, Cbor.skip(b, key));
           if (!Cbor.isNothing(b, value) && !isBlank(b, value)) {
-            shown.set(key - eventStart);
+            if (takes) {
+              shown.set(key - eventStart);
+            }
             return asText(b, Cbor.skip(b, key), out);
           }
         }
@@ -212,7 +249,7 @@ final class LayoutValues {
       out.ascii(event.failed() ? " failed" : " finished");
     }
     if (withStackTrace) {
-      byte[] trace = ("\n" + stackTrace(b)).getBytes(UTF_8);
+      byte[] trace = ((likeBoot ? "\n\n" : "\n") + stackTrace(b)).getBytes(UTF_8);
       Escapes.write(trace, 0, trace.length, true, out);
     }
     return bare("\"", out);
@@ -233,8 +270,30 @@ final class LayoutValues {
 
   private String stackTrace(byte[] b) {
     StringBuilder text = new StringBuilder(Errors.summary(b, error)).append('\n');
-    Errors.trace(b, error, "\t").forEach(line -> text.append(line).append('\n'));
+    for (String line : Errors.trace(b, error, "\t")) {
+      boolean reworded = likeBoot && line.endsWith(" more");
+      text.append(
+              reworded
+                  ? SHARED_FRAMES.matcher(line).replaceFirst("$1 common frames omitted")
+                  : line)
+          .append('\n');
+    }
     return text.toString();
+  }
+
+  private boolean errorMessageOrNull(byte[] b, Bytes out) {
+    if (Cbor.is(b, error, Cbor.MAP) && Cbor.member(b, error, "message") == Cbor.ABSENT) {
+      return bare("null", out);
+    }
+    Escapes.quoted(Errors.message(b, error), out);
+    return true;
+  }
+
+  private boolean localTime(long nanos, Bytes out) {
+    out.add('"');
+    localTimes.write(nanos, 9, out);
+    offsets.write(nanos, 0, out);
+    return bare("\"", out);
   }
 
   private boolean time(long nanos, int digits, Bytes out) {
@@ -304,6 +363,19 @@ final class LayoutValues {
       }
     }
     return out.size() > start && bare("\"", out);
+  }
+
+  private static boolean sorted(byte[] b, int array, Bytes out) {
+    List<String> tags =
+        IntStream.of(Cbor.elements(b, array))
+            .mapToObj(tag -> Cbor.text(b, Cbor.untag(b, tag), ""))
+            .sorted()
+            .toList();
+    for (int i = 0; i < tags.size(); i++) {
+      out.add(i == 0 ? '[' : ',');
+      Escapes.quoted(tags.get(i), out);
+    }
+    return !tags.isEmpty() && bare("]", out);
   }
 
   private static boolean unlessEmpty(String text, Bytes out) {

@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /**
  * A line of keys and values, as JSON, logfmt and the JSON layouts are. A subclass writes the keys
@@ -20,18 +21,32 @@ import java.util.Set;
  * key that has to change pays for a set of the names that are taken.
  */
 abstract class LineFormat implements TextFormat {
+  private static final int LENGTHS = 32;
+
   private final FieldList fields = new FieldList();
   private final KeyCache freeKeys = new KeyCache();
   private final Bytes name = new Bytes(64);
 
   /** The names that a field cannot always have. */
+  private final List<String> reservedNames;
+
   private final byte[][] reserved;
+
+  /** Their places by their lengths, so that a long list costs a key that is not cached no more. */
+  private final int[][] byLength = new int[LENGTHS][];
 
   /** For each of those, whether a field of the present line must not have it. */
   final boolean[] taken;
 
   LineFormat(List<String> reservedNames) {
     reserved = reservedNames.stream().map(text -> text.getBytes(UTF_8)).toArray(byte[][]::new);
+    this.reservedNames = reservedNames;
+    Arrays.setAll(
+        byLength,
+        length ->
+            IntStream.range(0, reserved.length)
+                .filter(i -> reserved[i].length % LENGTHS == length)
+                .toArray());
     taken = new boolean[reserved.length];
     Arrays.fill(taken, true);
   }
@@ -45,13 +60,21 @@ abstract class LineFormat implements TextFormat {
   /** Writes the name that a key usually gets, or returns false if it needs {@link #freeName}. */
   abstract boolean usualName(byte[] b, int at, int length, Bytes into);
 
-  /** Changes a usual name that is taken, or returns false if the result might be taken too. */
-  boolean avoidClash(Bytes usual) {
+  /**
+   * Changes a usual name that is taken, or returns false if the result might be taken too. It may
+   * write a pair of its own first.
+   *
+   * @param clash the name's place among the reserved ones
+   */
+  boolean avoidClash(int clash, Bytes usual, byte[] b, int value, Bytes out) {
     return false;
   }
 
   /** Returns a name for the key that is not among the names, and adds it to them. */
   abstract String freeName(byte[] b, int key, Set<String> names);
+
+  /** Writes fields under second names, once all have got their first from {@link #freeName}. */
+  void repeat(byte[] b, FieldList all, Set<String> names, Bytes out) {}
 
   /** Whether one of the subclass's own keys has already shown this label or field. */
   boolean hasShown(int key) {
@@ -95,11 +118,8 @@ abstract class LineFormat implements TextFormat {
     if (!Validator.isUtf8(b, at, length) || !usualName(b, at, length, name)) {
       return false;
     }
-    int clash = reserved.length - 1;
-    while (clash >= 0 && !isName(reserved[clash])) {
-      clash--;
-    }
-    if (clash >= 0 && taken[clash] && !avoidClash(name)) {
+    int clash = placeOfName();
+    if (clash >= 0 && taken[clash] && !avoidClash(clash, name, b, at + length, out)) {
       return false;
     }
     int start = out.size();
@@ -110,24 +130,34 @@ abstract class LineFormat implements TextFormat {
     return true;
   }
 
-  private boolean isName(byte[] other) {
-    return other.length == name.size() && Bytes.startsWith(name.array(), 0, other);
+  private int placeOfName() {
+    for (int i : byLength[name.size() % LENGTHS]) {
+      if (reserved[i].length == name.size() && Bytes.startsWith(name.array(), 0, reserved[i])) {
+        return i;
+      }
+    }
+    return -1;
   }
 
   private void underFreeNames(byte[] b, Bytes out) {
     Set<String> names = new HashSet<>();
     for (int i = 0; i < reserved.length; i++) {
       if (taken[i]) {
-        names.add(new String(reserved[i], UTF_8));
+        names.add(reservedNames.get(i));
       }
     }
     for (int i = 0; i < fields.size(); i++) {
-      int start = out.size();
       byte[] free = freeName(b, fields.key(i), names).getBytes(UTF_8);
-      key(free, 0, free.length, out);
-      if (!value(b, fields.value(i), out)) {
-        out.setSize(start);
-      }
+      pair(free, free.length, b, fields.value(i), out);
+    }
+    repeat(b, fields, names, out);
+  }
+
+  final void pair(byte[] key, int length, byte[] b, int value, Bytes out) {
+    int start = out.size();
+    key(key, 0, length, out);
+    if (!value(b, value, out)) {
+      out.setSize(start);
     }
   }
 }
