@@ -354,5 +354,12 @@
         </plugins>
       </build>
     </profile>
+    <profile>
+      <!-- Only benchmarks/run builds these applications, so they cost other builds no time. -->
+      <id>boot-benchmark</id>
+      <modules>
+        <module>benchmarks/boot</module>
+      </modules>
+    </profile>
   </profiles>
 </project>

@@ -6,7 +6,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.infra.BenchmarkParams;
 import org.openjdk.jmh.infra.IterationParams;
 import org.openjdk.jmh.profile.InternalProfiler;
@@ -26,11 +28,18 @@ public final class CpuProfiler implements InternalProfiler {
    * that have ended.
    */
   static long exactNanos() throws IOException {
+    return exactNanos(ProcessHandle.current().pid(), null);
+  }
+
+  /** The same for any process. With a filter, only the threads whose names pass it count. */
+  static long exactNanos(long pid, @Nullable Predicate<String> names) throws IOException {
     long sum = 0;
-    try (Stream<Path> threads = Files.list(Path.of("/proc/self/task"))) {
+    try (Stream<Path> threads = Files.list(Path.of("/proc/" + pid + "/task"))) {
       for (Path thread : threads.toList()) {
         try {
-          sum += Long.parseLong(Files.readString(thread.resolve("schedstat")).split(" ", -1)[0]);
+          if (names == null || names.test(Files.readString(thread.resolve("comm")))) {
+            sum += Long.parseLong(Files.readString(thread.resolve("schedstat")).split(" ", -1)[0]);
+          }
         } catch (IOException e) { // It has just ended.
         }
       }

@@ -31,6 +31,7 @@ record Plan(
     COLLECTOR,
     COMPRESSION,
     STARTUP,
+    BOOT,
     LARGE_FILES;
 
     String word() {
@@ -45,7 +46,7 @@ record Plan(
     Set<ServicePath> paths = new LinkedHashSet<>();
     Part last = null;
     Optional<Path> against = Optional.empty();
-    int turns = CallsTable.TURNS;
+    int turns = 0;
     for (Iterator<String> words = List.of(arguments).iterator(); words.hasNext(); ) {
       String word = words.next();
       Optional<Part> part =
@@ -77,10 +78,13 @@ record Plan(
       }
     }
     return new Plan(
-        List.copyOf(parts.isEmpty() ? EnumSet.complementOf(EnumSet.of(Part.LARGE_FILES)) : parts),
+        List.copyOf(
+            parts.isEmpty()
+                ? EnumSet.complementOf(EnumSet.of(Part.BOOT, Part.LARGE_FILES))
+                : parts),
         List.copyOf(paths.isEmpty() ? EnumSet.allOf(ServicePath.class) : paths),
         rows.isEmpty() ? CallRow.ALL : List.copyOf(rows),
-        turns,
+        turns > 0 ? turns : parts.contains(Part.BOOT) ? BootTable.TURNS : CallsTable.TURNS,
         against);
   }
 
@@ -91,7 +95,7 @@ record Plan(
             what,
             "Usage: benchmarks/run [PART...], or benchmarks/run stress",
             "Parts: " + String.join(", ", Stream.of(Part.values()).map(Part::word).toList()),
-            "--turns N sets how many JVMs each side has in services and calls.",
+            "--turns N sets how many JVMs each side has in services, calls and boot.",
             "--against DIR compares services with another checkout, in place of the peers.",
             "After services may come these rows: "
                 + String.join(

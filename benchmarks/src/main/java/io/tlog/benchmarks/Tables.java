@@ -39,6 +39,7 @@ public final class Tables {
           case COLLECTOR -> CollectorThroughput.print(scratch);
           case COMPRESSION -> Compression.print(scratch);
           case STARTUP -> Startup.print();
+          case BOOT -> BootTable.print(plan.turns(), scratch);
           case LARGE_FILES -> LargeFiles.print(scratch);
         }
       }

@@ -14,7 +14,7 @@ import org.openjdk.jmh.annotations.Benchmark;
 
 class PlanTest {
   @Test
-  void defaultIsEveryRowAndAllButTheLargeFiles() {
+  void defaultIsEveryRowAndAllButBootAndTheLargeFiles() {
     assertThat(Plan.parse())
         .isEqualTo(
             new Plan(
@@ -31,6 +31,12 @@ class PlanTest {
                 CallRow.ALL,
                 CallsTable.TURNS,
                 Optional.empty()));
+  }
+
+  @Test
+  void bootHasFewerTurnsUnlessTheyAreGiven() {
+    assertThat(Plan.parse("boot").turns()).isEqualTo(BootTable.TURNS);
+    assertThat(Plan.parse("boot", "--turns", "5").turns()).isEqualTo(5);
   }
 
   @Test

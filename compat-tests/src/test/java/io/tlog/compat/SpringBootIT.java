@@ -55,16 +55,6 @@ class SpringBootIT {
     jaeger.close();
   }
 
-<<<<<<< HEAD
-=======
-  static Path jar(String application) {
-    return Project.path(
-        application.equals("shop-4")
-            ? "examples/spring-boot/target/shop.jar"
-            : "compat-tests/boot/" + application + "/target/app.jar");
-  }
-
->>>>>>> c2f3a31 (Write Boot's keys for logging.structured.format)
   private static Child application(String name, Object... arguments) {
     return BootApplications.in(folder, name, arguments);
   }

@@ -114,7 +114,7 @@ class StructuredFormatsIT {
   private static Path libraries(String name) throws IOException, InterruptedException {
     Path unpacked = folder.resolve(name);
     if (!Files.exists(unpacked)) {
-      Child.command(tool("jar"), "xf", SpringBootIT.jar(name), "BOOT-INF/lib")
+      Child.command(tool("jar"), "xf", BootApplications.jar(name), "BOOT-INF/lib")
           .in(Files.createDirectory(unpacked))
           .run();
     }

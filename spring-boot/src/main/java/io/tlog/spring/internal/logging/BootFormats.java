@@ -1,12 +1,12 @@
 package io.tlog.spring.internal.logging;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.stream.Collectors.joining;
 
 import io.tlog.internal.support.Text;
 import io.tlog.spring.internal.settings.BootProperties;
 import java.net.URLEncoder;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
@@ -15,11 +15,14 @@ import java.util.stream.Stream;
  */
 final class BootFormats {
   private static final String PREFIX = "logging.structured.";
-  private static final String ADDED = PREFIX + "json.add.";
 
   private final BootProperties properties;
 
-  BootFormats(BootProperties properties) {
+  /** Gives the value of a format's property, or of the variable that stands for it. */
+  private final UnaryOperator<String> formats;
+
+  BootFormats(BootProperties properties, UnaryOperator<String> formats) {
+    this.formats = formats;
     this.properties = properties;
   }
 
@@ -29,7 +32,7 @@ final class BootFormats {
 
   private String apply(String destination) {
     return Stream.of("console", "file")
-        .map(place -> Text.keyword(properties.get(PREFIX + "format." + place)))
+        .map(place -> Text.keyword(formats.apply(PREFIX + "format." + place)))
         .filter(format -> format.matches("ecs|gelf|logstash"))
         .filter(format -> destination.matches("(?i).*[?&]format=" + format + "(&.*)?"))
         .filter(format -> !destination.matches("(?i).*[?&]\\s*keys\\b.*"))
@@ -39,7 +42,7 @@ final class BootFormats {
   }
 
   private String options(String format) {
-    String pid = properties.lookUp("spring.application.pid");
+    String pid = properties.get("spring.application.pid");
     String all = "&keys=boot" + option("pid", pid.matches("\\d{1,18}") ? pid : "");
     if (!format.equals("gelf")) {
       return all;
@@ -52,16 +55,11 @@ final class BootFormats {
 
   private String either(String own, String fallback) {
     String value = properties.get(PREFIX + own);
-    return value.isEmpty() ? properties.lookUp(fallback) : value;
+    return value.isEmpty() ? properties.get(fallback) : value;
   }
 
   private String addedNames() {
-    return properties.all().entrySet().stream()
-        .filter(entry -> entry.getKey().startsWith(ADDED))
-        .map(entry -> entry.getValue().name())
-        .filter(name -> name.length() > ADDED.length())
-        .map(name -> name.substring(ADDED.length()))
-        .collect(joining(","));
+    return String.join(",", properties.map(PREFIX + "json.add").keySet());
   }
 
   private static String option(String name, String value) {

@@ -66,7 +66,7 @@ final class LoggingProperties {
    * Boot hands its properties to Logback as variables, so a variable of the same name works there
    * too.
    */
-  private String valueOf(String key) {
+  String valueOf(String key) {
     String variable =
         key.startsWith(ROLLING)
             ? "LOGBACK_ROLLINGPOLICY_" + key.substring(ROLLING.length())

@@ -76,7 +76,8 @@ public final class TlogLoggingSystem extends LoggingSystem implements TlogInChar
         settings,
         logging::labels,
         named -> {
-          List<String> destinations = logging.destinations(named);
+          List<String> destinations =
+              new BootFormats(properties, logging::valueOf).apply(logging.destinations(named));
           logging.reportUnused();
           return destinations;
         });
