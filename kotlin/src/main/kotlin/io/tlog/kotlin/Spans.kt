@@ -31,8 +31,9 @@ suspend fun <T> Logger.withSpan(
     return withContext(Dispatchers.Unconfined) { withSpan(name, *pairs, block = block) }
   }
   val span = spawn(name, *pairs).detach()
+  val element = span.asContextElement()
   try {
-    return withContext(span.asContextElement()) { block(span) }
+    return withContext(element) { block(span) }
   } catch (e: Throwable) {
     if (e !is CancellationException) {
       span.finish("err", e)
@@ -40,6 +41,10 @@ suspend fun <T> Logger.withSpan(
     throw e
   } finally {
     span.close()
+    element[SpanKey]?.hasEnded = true
+    if (currentCoroutineContext()[SpanKey] == null) {
+      Attachment.closeEnded()
+    }
   }
 }
 
@@ -52,10 +57,53 @@ fun Span.asContextElement(): CoroutineContext =
 
 private object SpanKey : CoroutineContext.Key<SpanElement>
 
-private class SpanElement(private val span: Span) :
-  AbstractCoroutineContextElement(SpanKey), ThreadContextElement<Span.Scope> {
-  override fun updateThreadContext(context: CoroutineContext): Span.Scope = span.attach()
+private class SpanElement(val span: Span) :
+  AbstractCoroutineContextElement(SpanKey), ThreadContextElement<Attachment> {
+  /** Whether the [withSpan] that made it has returned. */
+  @Volatile var hasEnded = false
 
-  override fun restoreThreadContext(context: CoroutineContext, oldState: Span.Scope) =
+  override fun updateThreadContext(context: CoroutineContext) = Attachment(this)
+
+  override fun restoreThreadContext(context: CoroutineContext, oldState: Attachment) =
     oldState.close()
+}
+
+/**
+ * The time for which an element is on one thread.
+ *
+ * An unconfined caller of [withSpan] goes on inside the task that completed the block, and that
+ * task still has the span attached. So each thread lists its attachments, for the caller to close.
+ */
+private class Attachment(private val element: SpanElement) {
+  private val scope = element.span.attach()
+  private val below: Attachment? = innermost.get()
+  private var isClosed = false
+
+  init {
+    innermost.set(this)
+  }
+
+  fun close() {
+    isClosed = true
+    scope.close()
+    var top = innermost.get()
+    while (top != null && top.isClosed) {
+      top = top.below
+    }
+    innermost.set(top)
+  }
+
+  companion object {
+    private val innermost = ThreadLocal<Attachment?>()
+
+    fun closeEnded() {
+      while (true) {
+        val top = innermost.get()
+        if (top == null || !top.element.hasEnded) {
+          return
+        }
+        top.close()
+      }
+    }
+  }
 }

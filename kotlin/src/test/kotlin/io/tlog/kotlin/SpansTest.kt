@@ -167,6 +167,23 @@ abstract class SpansContract {
   }
 
   @Test
+  fun unconfinedCallerLeavesTheSpanOnTheThreadThatResumesIt() {
+    val suspended = CompletableDeferred<Unit>()
+    runBlocking {
+      launch(Dispatchers.Unconfined) {
+        log.withSpan("outer") {
+          log.withSpan("inner") { withContext(Dispatchers.IO) { suspended.await() } }
+          log.info("between")
+        }
+        log.info("after")
+      }
+      suspended.complete(Unit)
+    }
+    assertIn("outer", "between")
+    assertOutside("after")
+  }
+
+  @Test
   fun worksWithNoDispatcherAsInASuspendingMain() {
     val done = CompletableFuture<Result<Unit>>()
     suspend {
