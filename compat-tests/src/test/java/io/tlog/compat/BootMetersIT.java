@@ -80,6 +80,8 @@ class BootMetersIT {
                 .toList())
         .stream()
         .map(text -> text.replaceAll("(start_)?time_unix_nano=\\d+ ", ""))
+        // Older registries leave out a histogram's only bucket, which repeats its count.
+        .map(text -> text.replaceAll("bucket_counts=\\[\\d+] ", ""))
         .distinct()
         .toList();
   }

@@ -74,8 +74,10 @@ record PointEvents(
     point.distribution(figures.count(), sum, null, null);
     if (!figures.quantiles().isEmpty()) {
       point.quantiles(figures.quantiles());
-    } else if (!figures.counts().isEmpty()) {
-      point.explicitBuckets(figures.bounds(), figures.counts());
+    } else {
+      point.explicitBuckets(
+          figures.bounds(),
+          figures.counts().isEmpty() ? List.of(figures.count()) : figures.counts());
     }
     return point;
   }
