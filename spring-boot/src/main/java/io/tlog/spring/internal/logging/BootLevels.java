@@ -3,6 +3,7 @@ package io.tlog.spring.internal.logging;
 import io.tlog.Level;
 import io.tlog.Tlog;
 import io.tlog.internal.seam.LevelControl;
+import io.tlog.spring.internal.settings.AdoptedSettings;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -69,25 +70,11 @@ final class BootLevels {
       levels.put(name, number(level));
     }
     publish();
-    if (!comesFromProperties()) {
-      pipeline.removeLevelRule(name);
+    // These apply logging.level.*, at the start and at a refresh.
+    if (!Callers.include(
+        "org.springframework.boot.context.logging.", "org.springframework.cloud.logging.")) {
+      AdoptedSettings.overrule(name);
     }
-  }
-
-  /**
-   * Whether this thread is applying {@code logging.level.*}, at the start or at a refresh. Nothing
-   * but the stack tells.
-   */
-  private static boolean comesFromProperties() {
-    return StackWalker.getInstance()
-        .walk(
-            frames ->
-                frames
-                    .map(StackWalker.StackFrame::getClassName)
-                    .anyMatch(
-                        name ->
-                            name.startsWith("org.springframework.boot.context.logging.")
-                                || name.startsWith("org.springframework.cloud.logging.")));
   }
 
   private void publish() {
