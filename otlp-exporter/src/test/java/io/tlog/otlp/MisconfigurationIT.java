@@ -45,7 +45,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** A wrong token or URL is an outage, and what a backend rejects can be sent later. */
 @ParameterizedClass
 @EnumSource(Protocol.class)
-class MisconfigurationTest {
+class MisconfigurationIT {
   private static final Reply UNAUTHORIZED = Reply.of(401, Status.Code.UNAUTHENTICATED);
 
   private final Protocol protocol;
@@ -53,7 +53,7 @@ class MisconfigurationTest {
   private Backend backend;
   @TempDir Path folder;
 
-  MisconfigurationTest(Protocol protocol) {
+  MisconfigurationIT(Protocol protocol) {
     this.protocol = protocol;
   }
 
