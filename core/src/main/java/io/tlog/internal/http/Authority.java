@@ -17,9 +17,29 @@ record Authority(String host, int port) {
       Pattern.compile(
           "(?:\\[([\\p{XDigit}:.]{2,45}(?:%[\\w.-]{1,64})?)]|([\\w.~-]{1,255}))(?::(\\d{1,5})?)?");
 
+  /**
+   * A service is called by the same name again and again. Threads race on it, and any entry will
+   * do.
+   */
+  private static @Nullable Parsed last;
+
+  private record Parsed(String text, @Nullable Authority authority) {}
+
   /** Returns null unless the text is a host with an optional port. */
   static @Nullable Authority parse(@Nullable String text) {
-    Matcher parts = HOST_AND_PORT.matcher(text == null ? "" : text);
+    if (text == null) {
+      return null;
+    }
+    Parsed known = last;
+    if (known == null || !known.text.equals(text)) {
+      known = new Parsed(text, match(text));
+      last = known;
+    }
+    return known.authority;
+  }
+
+  private static @Nullable Authority match(String text) {
+    Matcher parts = HOST_AND_PORT.matcher(text);
     if (!parts.matches()) {
       return null;
     }

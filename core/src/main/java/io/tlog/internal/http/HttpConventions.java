@@ -64,6 +64,14 @@ public final class HttpConventions {
     }
   }
 
+  private static @Nullable String versionOf(String protocol) {
+    if (protocol.equals("HTTP/1.1")) {
+      return "1.1";
+    }
+    Matcher version = PROTOCOL.matcher(protocol);
+    return version.matches() ? version.group(1) : null;
+  }
+
   public static String withoutQuery(String url) {
     for (int i = 0; i < url.length(); i++) {
       if (url.charAt(i) == '?' || url.charAt(i) == '#') {
@@ -97,9 +105,9 @@ public final class HttpConventions {
         fields.accept("network.peer.address", peerAddress);
         fields.accept("network.peer.port", peerPort);
       }
-      Matcher version = PROTOCOL.matcher(requireNonNullElse(protocol, ""));
-      if (version.matches()) {
-        fields.accept("network.protocol.version", version.group(1));
+      String version = versionOf(requireNonNullElse(protocol, ""));
+      if (version != null) {
+        fields.accept("network.protocol.version", version);
       }
       String agent = headers.apply("User-Agent");
       if (agent != null) {

@@ -1,6 +1,7 @@
 package io.tlog.internal.http;
 
 import io.tlog.internal.support.Text;
+import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -13,22 +14,27 @@ import org.jspecify.annotations.Nullable;
 record RequestOrigin(String scheme, @Nullable Authority server, @Nullable String client) {
 
   static RequestOrigin of(Function<String, @Nullable String> headers, String ownScheme) {
-    String scheme = fromProxy(headers, "proto", "X-Forwarded-Proto", RequestOrigin::parseScheme);
-    Authority server = fromProxy(headers, "host", "X-Forwarded-Host", Authority::parse);
+    String hop = firstHop(headers, "Forwarded");
+    List<String> forwarded = hop.isEmpty() ? List.of() : Text.split(hop, ';');
+    String scheme =
+        fromProxy(
+            forwarded,
+            "proto=",
+            firstHop(headers, "X-Forwarded-Proto"),
+            RequestOrigin::parseScheme);
+    Authority server =
+        fromProxy(forwarded, "host=", firstHop(headers, "X-Forwarded-Host"), Authority::parse);
     return new RequestOrigin(
         scheme != null ? scheme : ownScheme,
         server != null ? server : Authority.parse(headers.apply("Host")),
-        fromProxy(headers, "for", "X-Forwarded-For", RequestOrigin::parseClient));
+        fromProxy(
+            forwarded, "for=", firstHop(headers, "X-Forwarded-For"), RequestOrigin::parseClient));
   }
 
   /** Parses a parameter of {@code Forwarded}, or else the older header of the same meaning. */
   private static <T> @Nullable T fromProxy(
-      Function<String, @Nullable String> headers,
-      String parameter,
-      String older,
-      Function<String, @Nullable T> parser) {
-    String prefix = parameter + "=";
-    for (String pair : Text.split(firstHop(headers, "Forwarded"), ';')) {
+      List<String> forwarded, String prefix, String older, Function<String, @Nullable T> parser) {
+    for (String pair : forwarded) {
       if (pair.regionMatches(true, 0, prefix, 0, prefix.length())) {
         T value = parser.apply(pair.substring(prefix.length()).replace("\"", ""));
         if (value != null) {
@@ -36,7 +42,7 @@ record RequestOrigin(String scheme, @Nullable Authority server, @Nullable String
         }
       }
     }
-    return parser.apply(firstHop(headers, older));
+    return older.isEmpty() ? null : parser.apply(older);
   }
 
   /** Each proxy appends to the list, so the first element is the one nearest to the client. */

@@ -32,15 +32,19 @@ final class ObservationFields {
   private static final Set<String> PASSING_ERRORS =
       Set.of("spring.security.filterchains", "spring.security.http.secured.requests");
 
-  private final Map<String, Object> values = new LinkedHashMap<>();
+  private final Map<String, Object> values = new LinkedHashMap<>(32);
   private final String name;
   private @Nullable Throwable error;
   private boolean failed;
 
   ObservationFields(Observation.Context context, HttpConventions conventions, boolean stopped) {
-    for (KeyValue pair : context.getAllKeyValues()) {
-      values.put(pair.getKey(), pair.getValue());
-    }
+    // Asking for both at once would sort them once more.
+    context
+        .getLowCardinalityKeyValues()
+        .forEach(pair -> values.put(pair.getKey(), pair.getValue()));
+    context
+        .getHighCardinalityKeyValues()
+        .forEach(pair -> values.put(pair.getKey(), pair.getValue()));
     error = context.getError();
     if (isHttp(context)) {
       name = translateHttp(conventions, kindOf(context) == SpanKind.SERVER, stopped);
