@@ -1,6 +1,7 @@
 package io.tlog.spring.internal.meters;
 
 import io.tlog.internal.span.Frame;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,27 +10,28 @@ import org.jspecify.annotations.Nullable;
  * exemplar finds it here. This class must load without Micrometer's meters.
  */
 public final class StoppedSpan {
-  private static final ThreadLocal<StoppedSpan> LAST = new ThreadLocal<>();
+  /**
+   * The observation's name and the span's ids, in the JDK's types, so that a container's thread
+   * keeps no application loaded.
+   */
+  private static final ThreadLocal<Map.Entry<String, long[]>> LAST = new ThreadLocal<>();
 
-  private final String observation;
-  private final Frame ids;
+  private StoppedSpan() {}
 
-  private StoppedSpan(String observation, Frame ids) {
-    this.observation = observation;
-    this.ids = ids;
-  }
-
-  /** It keeps only the ids, and so nothing of the request alive. */
   public static void remember(String observation, Frame span) {
     LAST.set(
-        new StoppedSpan(
-            observation, new Frame(span.traceHigh, span.traceLow, span.spanId, span.flags, "")));
+        Map.entry(
+            observation, new long[] {span.traceHigh, span.traceLow, span.spanId, span.flags}));
   }
 
   /** Returns the span if it is that of the observation which this timer is named after. */
   static @Nullable Frame take(String timer) {
-    StoppedSpan last = LAST.get();
+    Map.Entry<String, long[]> last = LAST.get();
     LAST.remove();
-    return last != null && last.observation.equals(timer) ? last.ids : null;
+    if (last == null || !last.getKey().equals(timer)) {
+      return null;
+    }
+    long[] ids = last.getValue();
+    return new Frame(ids[0], ids[1], ids[2], (int) ids[3], "");
   }
 }
