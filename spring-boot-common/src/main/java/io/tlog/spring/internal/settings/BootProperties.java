@@ -1,9 +1,11 @@
 package io.tlog.spring.internal.settings;
 
+import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toSet;
 
 import io.tlog.internal.seam.Framework;
+import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.Text;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -13,6 +15,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
+import org.springframework.boot.context.properties.bind.BindException;
 import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.context.properties.bind.PropertySourcesPlaceholdersResolver;
@@ -92,7 +95,12 @@ public final class BootProperties {
   }
 
   private static String text(Binder binder, ConfigurationPropertyName name) {
-    return binder.bind(name, Bindable.of(String.class)).orElseGet(() -> "").strip();
+    try {
+      return binder.bind(name, Bindable.of(String.class)).orElseGet(() -> "").strip();
+    } catch (BindException e) {
+      Notices.warn("cannot read the property", name, requireNonNullElse(e.getCause(), e));
+      return "";
+    }
   }
 
   /** Returns what all spellings of a name have in common. */
@@ -111,24 +119,34 @@ public final class BootProperties {
                   .filter(BootProperties::isSetting)
                   .forEach(
                       name -> {
-                        boolean element = name.isNumericIndex(name.getNumberOfElements() - 1);
-                        ConfigurationPropertyName whole = element ? name.getParent() : name;
+                        List<String> list = listAround(name, ofSource);
+                        ConfigurationPropertyName whole = list.isEmpty() ? name : name.getParent();
                         if (MAPS.stream().noneMatch(map -> map.isAncestorOf(whole))) {
                           settings.computeIfAbsent(
                               key(whole),
                               key ->
-                                  element
-                                      ? String.join(
-                                          ",",
-                                          ofSource
-                                              .bind(whole, Bindable.listOf(String.class))
-                                              .orElseGet(List::of))
-                                      : inOurForm(key, text(ofSource, name)));
+                                  list.isEmpty()
+                                      ? inOurForm(key, text(ofSource, name))
+                                      : String.join(",", list));
                         }
                       });
             });
     MAPS.forEach(name -> addEntries(name.toString(), map(name), settings));
     return settings;
+  }
+
+  /**
+   * Returns the list that the name is an element of, if any. A name such as TLOG_PATTERN_2 only
+   * looks like one.
+   */
+  private static List<String> listAround(ConfigurationPropertyName name, Binder binder) {
+    try {
+      return name.isNumericIndex(name.getNumberOfElements() - 1)
+          ? binder.bind(name.getParent(), Bindable.listOf(String.class)).orElseGet(List::of)
+          : List.of();
+    } catch (BindException e) {
+      return List.of();
+    }
   }
 
   /** A variable's own name counts in any source, such as an imported {@code .env} file. */

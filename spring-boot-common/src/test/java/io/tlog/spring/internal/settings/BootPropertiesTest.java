@@ -73,4 +73,10 @@ class BootPropertiesTest {
                 "otel.sdk.disabled",
                 "false"));
   }
+
+  @Test
+  void nameThatEndsInANumberNeedNotBeAListsElement() throws IOException {
+    assertThat(settings("tlog.pattern.2: '%m'\n'tlog.output[1]': a.log"))
+        .isEqualTo(Map.of("tlog.pattern.2", "%m", "tlog.output.1", "a.log"));
+  }
 }
