@@ -23,7 +23,7 @@ import java.util.stream.IntStream;
 final class BootTable {
   static final int TURNS = 3;
 
-  private static final Duration START_AND_WARM_UP = Duration.ofSeconds(52);
+  private static final Duration START_AND_WARM_UP = Duration.ofSeconds(110);
   private static final int ROUNDS = 20;
 
   /** By side, each turn's rounds. */

@@ -27,7 +27,8 @@ record CallRow(String name, String title, Case ours, Ratio ratio, List<Case> pee
 
     EXPORT(ExportCalls.class, 1, 9, true),
     METRIC(MetricCalls.class, 1, 2, false),
-    SHARED_METRIC(MetricCalls.class, 2, 2, false);
+    SHARED_METRIC(MetricCalls.class, 2, 2, false),
+    MICROMETER(MicrometerCalls.class, 1, 2, false);
 
     final Class<?> methods;
     final int threads;
@@ -147,7 +148,20 @@ record CallRow(String name, String title, Case ours, Ratio ratio, List<Case> pee
               SHARED_METRIC,
               "boundSummary",
               TIME,
-              peer(SHARED_METRIC, "sdkHistogram", "OTel SDK")));
+              peer(SHARED_METRIC, "sdkHistogram", "OTel SDK")),
+          micrometer("increment", "Micrometer's counter"),
+          micrometer("timing", "Micrometer's timer"),
+          micrometer("histogram", "Micrometer's timer with a histogram"));
+
+  private static CallRow micrometer(String method, String title) {
+    return row(
+        method,
+        title,
+        Suite.MICROMETER,
+        method,
+        TIME,
+        peer(Suite.MICROMETER, method + "InOtlp", "its OTLP registry"));
+  }
 
   private static List<Case> peer(Suite suite, String method, String title) {
     return List.of(new Case(suite, method, title));

@@ -61,7 +61,10 @@ final class CallsTable {
                 .warmupTime(TimeValue.seconds(1))
                 .measurementIterations(1)
                 .measurementTime(TimeValue.seconds(2))
-                .jvmArgs("-Xms1g", "-Xmx1g")
+                .jvmArgs(
+                    "-Xms1g",
+                    "-Xmx1g",
+                    "-Dstarter.classes=" + Project.path("spring-boot-common/target/classes"))
                 .addProfiler(GCProfiler.class)
                 .addProfiler(CpuProfiler.class)
                 .shouldFailOnError(true)

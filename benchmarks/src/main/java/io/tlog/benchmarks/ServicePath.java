@@ -6,7 +6,7 @@ import java.util.Locale;
 /** A way in which services really log or trace, and who else offers it. */
 enum ServicePath {
   CONSOLE("SLF4J, no configuration, console not a terminal", 20_000, Side.LOGGERS),
-  CONSOLE_LOGS("the same with `only=logs`, as in Boot", CONSOLE),
+  CONSOLE_LOGS("the same with `only=logs`", CONSOLE),
   PIPE(
       "SLF4J to `stdout?buffer=1MB` on a pipe; the peer is `AsyncAppender`",
       4000,

@@ -36,8 +36,8 @@ class PublicApiOnlyTest {
   }
 
   @Test
-  void onlyTheStubTransportUsesThoseOfAnotherModule() throws IOException {
+  void onlyTheStubTransportAndTheStartersBeanAreThoseOfAnotherModule() throws IOException {
     assertThat(sourcesThatName("io\\.tlog\\.\\w+\\.internal\\."))
-        .containsExactly("UnsentExport.java");
+        .containsExactlyInAnyOrder("UnsentExport.java", "MicrometerCalls.java");
   }
 }
