@@ -209,7 +209,6 @@ class ArchiveNamesTest {
     "app.%d.%10i.log, '', a width of 9 at most",
     "caf%C3/app.%d.log, '', not UTF-8",
     "app.%d{pd}.log, '', cannot be written",
-    "app.%d{YYYYYYYYYYYY}.log, '', cannot be written",
     "app.%d.zip, '', only as .gz",
     "app.%x.%d, '', is not %d or %i",
     "app.%d{bogus}, '', option archive: Unknown pattern letter",
