@@ -89,12 +89,13 @@ final class Jaeger implements AutoCloseable {
     return Programs.get("http://127.0.0.1:" + query + "/api/v3/traces/" + id);
   }
 
-  /** Waits for a trace of that many spans, and gives them by name. */
+  /** Waits for a trace of that many spans, and gives the first of each name. */
   Map<String, Found> trace(String id, int spans) {
     List<Found> found =
         await().atMost(30, SECONDS).until(() -> spansOf(id), all -> all.size() >= spans);
     assertThat(found).hasSize(spans);
-    return found.stream().collect(toMap(span -> span.text("name"), span -> span));
+    return found.stream()
+        .collect(toMap(span -> span.text("name"), span -> span, (first, last) -> first));
   }
 
   private List<Found> spansOf(String id) throws IOException, InterruptedException {

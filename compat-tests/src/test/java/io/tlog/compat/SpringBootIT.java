@@ -143,7 +143,8 @@ class SpringBootIT {
     assertThat(tlog)
         .containsSubsequence(
             logback.stream().filter(line -> line.contains("ShutdownHook")).toList());
-    Jaeger.Found request = jaeger.trace(traceId, 1).get("POST /purchases/{item}");
+    // The other two spans fetch an id and insert the purchase.
+    Jaeger.Found request = jaeger.trace(traceId, 3).get("POST /purchases/{item}");
     assertThat(request.service()).isEqualTo("shop");
     assertThat(request.events())
         .contains("buying tea", "bought tea as purchase 2")
