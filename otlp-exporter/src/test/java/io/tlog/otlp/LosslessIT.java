@@ -35,7 +35,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The SDK's data through the official exporter, and through a file and ours, is the same. */
-class LosslessTest {
+class LosslessIT {
   @ParameterizedTest
   @ValueSource(longs = {1, 2, 3, 4, 5, 6, 7, 8})
   void bothWaysAreEqualFieldForField(long seed, @TempDir Path folder) throws IOException {

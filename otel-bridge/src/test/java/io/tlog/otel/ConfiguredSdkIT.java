@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** An SDK that variables or a YAML file configure, in a process of its own. */
-class ConfiguredSdkTest {
+class ConfiguredSdkIT {
   @TempDir Path folder;
 
   static final class Service {

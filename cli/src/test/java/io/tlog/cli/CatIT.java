@@ -25,7 +25,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class CatTest {
+class CatIT {
   @TempDir Path folder;
 
   private Path timed(String name, String... lines) throws IOException {

@@ -26,7 +26,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Trouble inside the process costs only its own cause. */
-class StormTest {
+class StormIT {
   private final StandardError err = new StandardError();
   private final CompletableFuture<Void> database = new CompletableFuture<>();
   private Backend backend;

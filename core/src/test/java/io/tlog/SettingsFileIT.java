@@ -15,7 +15,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class SettingsFileTest {
+class SettingsFileIT {
   @TempDir Path folder;
 
   static final class Logs {

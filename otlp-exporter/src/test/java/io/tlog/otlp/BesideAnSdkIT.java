@@ -36,7 +36,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The otlp destination behind tlog's processors in an SDK. */
-class BesideAnSdkTest {
+class BesideAnSdkIT {
   private final StandardError err = new StandardError();
 
   @AfterEach
