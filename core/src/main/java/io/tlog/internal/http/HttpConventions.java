@@ -54,7 +54,7 @@ public final class HttpConventions {
   public static void describeTarget(String url, BiConsumer<String, Object> fields) {
     Matcher parts = URL.matcher(url);
     if (!parts.lookingAt() || parts.group(1) == null) {
-      fields.accept("url.full", withoutQuery(url));
+      fields.accept("url.full", withoutQuery(url).replaceAll("(?<=//)[^/]*@", ""));
       return;
     }
     fields.accept("url.full", parts.group(1) + "://" + parts.group(2) + parts.group(3));
