@@ -36,14 +36,17 @@ public final class LibraryMeters {
   public final class Meter {
     private final List<Object> key;
     private final Watch watch;
-    private final boolean callsUsersCode;
+
     private final Set<MetricReader> owedTo = new HashSet<>();
     private long endedAt;
 
-    private Meter(List<Object> key, Watch watch, boolean callsUsersCode) {
+    private Meter(List<Object> key, Watch watch) {
       this.key = key;
       this.watch = watch;
-      this.callsUsersCode = callsUsersCode;
+    }
+
+    private boolean callsUsersCode() {
+      return !watch.series.isPlainMeter;
     }
 
     /** Ends it at once. */
@@ -94,7 +97,7 @@ public final class LibraryMeters {
                   new Instrument(metric, registry, false), fields, context.clock().now(), false)
               : sharing.get(0).watch.series;
       series.isPlainMeter = !callsUsersCode;
-      meter = new Meter(key, new Watch(series, read, registry), callsUsersCode);
+      meter = new Meter(key, new Watch(series, read, registry));
       sharing.add(meter);
     }
     if (!used) {
@@ -110,11 +113,7 @@ public final class LibraryMeters {
    */
   public void endAfterLastCollection(Collection<Meter> meters) {
     if (hasReaders()) {
-      new Readings(
-              meters.stream()
-                  .filter(meter -> meter.callsUsersCode)
-                  .map(meter -> meter.watch)
-                  .toList())
+      new Readings(meters.stream().filter(Meter::callsUsersCode).map(meter -> meter.watch).toList())
           .freeze();
     }
     synchronized (this) {
@@ -162,7 +161,7 @@ public final class LibraryMeters {
   synchronized List<Watch> watches(boolean callingUsersCode) {
     return bySeries.values().stream()
         .flatMap(List::stream)
-        .filter(meter -> meter.callsUsersCode == callingUsersCode)
+        .filter(meter -> meter.callsUsersCode() == callingUsersCode)
         .map(meter -> meter.watch)
         .toList();
   }
