@@ -111,28 +111,26 @@ public final class BootProperties {
   /** Returns tlog's and OpenTelemetry's settings, by their names as system properties. */
   public Map<String, String> settings() {
     Map<String, String> settings = new HashMap<>();
-    sources()
-        .forEach(
-            source -> {
-              Binder ofSource = binderOf(List.of(source));
-              source.stream()
-                  .filter(BootProperties::isSetting)
-                  .forEach(
-                      name -> {
-                        List<String> list = listAround(name, ofSource);
-                        ConfigurationPropertyName whole = list.isEmpty() ? name : name.getParent();
-                        if (MAPS.stream().noneMatch(map -> map.isAncestorOf(whole))) {
-                          settings.computeIfAbsent(
-                              key(whole),
-                              key ->
-                                  list.isEmpty()
-                                      ? inOurForm(key, text(ofSource, name))
-                                      : String.join(",", list));
-                        }
-                      });
-            });
+    for (IterableConfigurationPropertySource source : sources().toList()) {
+      Binder ofSource = binderOf(List.of(source));
+      source.stream()
+          .filter(BootProperties::isSetting)
+          .forEach(name -> addValue(name, ofSource, settings));
+    }
     MAPS.forEach(name -> addEntries(name.toString(), map(name), settings));
     return settings;
+  }
+
+  /** The first source that has a setting has all of it, even if it is a list. */
+  private static void addValue(
+      ConfigurationPropertyName name, Binder ofSource, Map<String, String> settings) {
+    List<String> list = listAround(name, ofSource);
+    ConfigurationPropertyName whole = list.isEmpty() ? name : name.getParent();
+    if (MAPS.stream().noneMatch(map -> map.isAncestorOf(whole))) {
+      settings.computeIfAbsent(
+          key(whole),
+          key -> list.isEmpty() ? inOurForm(key, text(ofSource, name)) : String.join(",", list));
+    }
   }
 
   /**

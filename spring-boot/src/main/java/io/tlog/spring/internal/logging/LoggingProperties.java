@@ -12,6 +12,7 @@ import java.io.File;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -53,6 +54,9 @@ final class LoggingProperties {
   private final @Nullable LogFile file;
   private final Set<String> used = new HashSet<>();
 
+  /** The names of the properties that are set, by their letters. */
+  private final Map<String, String> names = new HashMap<>();
+
   /** The variables that stand in for properties, by those properties' letters. */
   private final Map<String, String> variables = new TreeMap<>();
 
@@ -60,6 +64,9 @@ final class LoggingProperties {
     this.lines = lines;
     this.properties = properties;
     this.file = file;
+    properties
+        .names("logging")
+        .forEach(name -> names.putIfAbsent(BootProperties.letters(name), name.toString()));
   }
 
   /**
@@ -173,10 +180,7 @@ final class LoggingProperties {
 
   /** The expression is matched against the names' letters and digits. */
   private void markUsed(String keys) {
-    properties.names("logging").stream()
-        .map(BootProperties::letters)
-        .filter(key -> key.matches(keys))
-        .forEach(used::add);
+    names.keySet().stream().filter(key -> key.matches(keys)).forEach(used::add);
   }
 
   private static boolean isText(String destination) {
@@ -295,10 +299,7 @@ final class LoggingProperties {
     ClassLoader loader =
         requireNonNullElse(ClassUtils.getDefaultClassLoader(), ClassLoader.getSystemClassLoader());
     CONFIG_FILES.stream().filter(name -> loader.getResource(name) != null).forEach(unused::add);
-    Map<String, String> given = new TreeMap<>();
-    properties
-        .names("logging")
-        .forEach(name -> given.putIfAbsent(BootProperties.letters(name), name.toString()));
+    Map<String, String> given = new TreeMap<>(names);
     given.putAll(variables);
     given.forEach(
         (key, name) -> {
