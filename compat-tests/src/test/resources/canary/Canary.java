@@ -101,12 +101,18 @@ public final class Canary {
   }
 
   private static Attributes attributes() {
-    return Attributes.builder().put("password", word()).put("note", text()).put("all", text(), "x").build();
+    return Attributes.builder()
+        .put("password", word())
+        .put("note", text())
+        .put("all", text(), "x")
+        .build();
   }
 
   public static void main(String[] arguments) throws Exception {
     Tlog.setLabels("service", "canary", "api_key", word(), "owner", text());
     TlogHandler.install();
+    // gRPC's Netty would start SLF4J on another thread, and until that is done SLF4J drops the MDC.
+    LoggerFactory.getILoggerFactory();
     own();
     slf4j();
     jdk();
@@ -122,7 +128,10 @@ public final class Canary {
     Tlog.debug("{} password: {}", text(), word());
     Tlog.info("objects", "session", new Session(1, new Login("ann", word())), "bean", new Bean());
     Tlog.printf("%s %s secret='%s'", new Bean(), text(), word());
-    Tlog.at(Level.WARN).put("auth_token", word()).put("late", Values.format("%s", new Bean())).log();
+    Tlog.at(Level.WARN)
+        .put("auth_token", word())
+        .put("late", Values.format("%s", new Bean()))
+        .log();
     Tlog.with("cookie", word(), "bound", text()).error("failed", error());
     Tlog.counter("logins", "").observe(1, "authorization", word(), "who", text());
     try (Span span = Tlog.start(text(), "secret_key", word(), "note", text())) {
@@ -135,15 +144,28 @@ public final class Canary {
     org.slf4j.Logger log = LoggerFactory.getLogger("canary");
     MDC.put("access_token", word());
     MDC.put("user", text());
-    log.trace("{} {} Authorization: {}", text(), List.of(new Login("ann", word())), word(), error());
+    log.trace(
+        "{} {} Authorization: {}", text(), List.of(new Login("ann", word())), word(), error());
     MDC.clear();
-    log.atDebug().addKeyValue("passwd", word()).addKeyValue("bean", new Bean()).addKeyValue("note", text()).log(text());
-    log.info(appendEntries(Map.of("secret", word())), "{} {}", kv("note", text()), v("password", word()), raw("body", "{\"password\":\"" + word() + "\"}"));
+    log.atDebug()
+        .addKeyValue("passwd", word())
+        .addKeyValue("bean", new Bean())
+        .addKeyValue("note", text())
+        .log(text());
+    log.info(
+        appendEntries(Map.of("secret", word())),
+        "{} {}",
+        kv("note", text()),
+        v("password", word()),
+        raw("body", "{\"password\":\"" + word() + "\"}"));
   }
 
   private static void jdk() {
     java.util.logging.Logger.getLogger("canary")
-        .log(java.util.logging.Level.FINEST, "{0} {1} password={2}", new Object[] {text(), new Bean(), word()});
+        .log(
+            java.util.logging.Level.FINEST,
+            "{0} {1} password={2}",
+            new Object[] {text(), new Bean(), word()});
     System.Logger system = new TlogLoggerFinder().getLogger("canary", Canary.class.getModule());
     system.log(System.Logger.Level.TRACE, "{0} password={1}", new Login("ann", word()), word());
     system.log(System.Logger.Level.INFO, new Bean());
@@ -158,12 +180,21 @@ public final class Canary {
   }
 
   private static void processors() {
-    for (var spans : List.of(TlogSpanProcessor.create(), SimpleSpanProcessor.create(TlogSpanExporter.create()))) {
+    for (var spans :
+        List.of(
+            TlogSpanProcessor.create(), SimpleSpanProcessor.create(TlogSpanExporter.create()))) {
       try (OpenTelemetrySdk sdk =
           OpenTelemetrySdk.builder()
               .setTracerProvider(SdkTracerProvider.builder().addSpanProcessor(spans).build())
-              .setLoggerProvider(SdkLoggerProvider.builder().addLogRecordProcessor(TlogLogRecordProcessor.create()).build())
-              .setMeterProvider(SdkMeterProvider.builder().registerMetricReader(PeriodicMetricReader.create(TlogMetricExporter.create())).build())
+              .setLoggerProvider(
+                  SdkLoggerProvider.builder()
+                      .addLogRecordProcessor(TlogLogRecordProcessor.create())
+                      .build())
+              .setMeterProvider(
+                  SdkMeterProvider.builder()
+                      .registerMetricReader(
+                          PeriodicMetricReader.create(TlogMetricExporter.create()))
+                      .build())
               .build()) {
         sdk.getTracer("sdk")
             .spanBuilder(text())
@@ -174,7 +205,12 @@ public final class Canary {
             .recordException(error())
             .setStatus(StatusCode.ERROR, text())
             .end();
-        sdk.getLogsBridge().get("sdk").logRecordBuilder().setBody(text()).setAllAttributes(attributes()).emit();
+        sdk.getLogsBridge()
+            .get("sdk")
+            .logRecordBuilder()
+            .setBody(text())
+            .setAllAttributes(attributes())
+            .emit();
         sdk.getMeter("sdk").counterBuilder("sdk.logins").build().add(1, attributes());
       }
     }
@@ -186,7 +222,8 @@ public final class Canary {
         OpenTelemetrySdk.builder()
             .setLoggerProvider(
                 SdkLoggerProvider.builder()
-                    .addLogRecordProcessor((context, log) -> given.add(log.toLogRecordData().toString()))
+                    .addLogRecordProcessor(
+                        (context, log) -> given.add(log.toLogRecordData().toString()))
                     .build())
             .build();
     try (OtelBridge bridge = OtelBridge.install(host, LogsMode.BOTH);

@@ -10,8 +10,10 @@ import io.tlog.Tlog;
 import io.tlog.internal.wire.RecordSink;
 import io.tlog.junit.LoggedEvents;
 import java.io.IOException;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Queue;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -19,6 +21,8 @@ import org.slf4j.LoggerFactory;
 import org.slf4j.MDC;
 import org.slf4j.Marker;
 import org.slf4j.MarkerFactory;
+import org.slf4j.event.SubstituteLoggingEvent;
+import org.slf4j.helpers.SubstituteLogger;
 
 class ProviderTest {
   private final org.slf4j.Logger log = LoggerFactory.getLogger("io.netty.Pool");
@@ -61,6 +65,26 @@ class ProviderTest {
     assertThat(events.single("paid now").fields())
         .containsExactly(entry("user", "ann"), entry("n", 3L), entry("password", Secret.of("")));
     assertThat(events.single("paid now").tags()).containsExactly("audit", "billing");
+  }
+
+  /** These are the steps that SLF4J takes with a call that comes while another thread starts it. */
+  @Test
+  void hidesPairsThatSlf4jMergedIntoTheMessageWhileItStarted() {
+    Queue<SubstituteLoggingEvent> kept = new ArrayDeque<>();
+    SubstituteLogger early = new SubstituteLogger("early", kept, false);
+    early.atInfo().addKeyValue("passwd", "hunter2").addKeyValue("n", 3).log("paid {}", "now");
+    early.atInfo().addKeyValue("body", "{\"apiKey\":\"hunter3\"}").log("sent");
+    early.atInfo().addKeyValue("secret", "hunter4").log("login, password: {}", "hunter5");
+    early.info("user={} password={} token: expired", "ann", "hunter6");
+    assertThat(kept)
+        .extracting(SubstituteLoggingEvent::getMessage)
+        .anyMatch(message -> message.contains("hunter2"));
+    early.setDelegate(log);
+    kept.forEach(early::log);
+    assertThat(events.messages())
+        .hasSize(4)
+        .noneMatch(message -> message.contains("hunter"))
+        .contains("user=ann password=<hidden> token: expired");
   }
 
   @Test

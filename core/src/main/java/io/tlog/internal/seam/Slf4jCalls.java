@@ -2,10 +2,13 @@ package io.tlog.internal.seam;
 
 import io.tlog.EventBuilder;
 import io.tlog.Level;
+import io.tlog.internal.hide.Hiding;
 import io.tlog.internal.support.Notices;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -89,6 +92,39 @@ public abstract class Slf4jCalls<M, P> {
     } catch (RuntimeException | VirtualMachineError | LinkageError e) {
       logger.dropped("in an SLF4J call: " + Notices.describe(e));
     }
+  }
+
+  /**
+   * Records a call that SLF4J kept while another thread was starting it. SLF4J has by then written
+   * the call's key-values into the message, so the secret ones have to be found there.
+   */
+  public final void writeReplayed(
+      LoggingFrontEnd logger,
+      int level,
+      List<M> markers,
+      String pattern,
+      @Nullable Object @Nullable [] given,
+      @Nullable Throwable thrown,
+      CallOrigin origin) {
+    Hiding hiding = logger.hiding();
+    StringJoiner safe = new StringJoiner("{}");
+    boolean lostAKey = false;
+    for (String part : pattern.split("\\{}", -1)) {
+      String edited = part.contains("=") ? hiding.withoutKeyedValues(part) : part;
+      // Where a value ends is a guess, so the key of the next argument may be hidden along with it.
+      lostAKey |=
+          hiding.followsSecretKey(part, part.length())
+              && !hiding.followsSecretKey(edited, edited.length());
+      safe.add(edited);
+    }
+    @Nullable Object[] arguments = given;
+    if (lostAKey && given != null) {
+      arguments =
+          Arrays.stream(given)
+              .map(each -> each instanceof Throwable ? each : Hiding.HIDDEN)
+              .toArray();
+    }
+    write(logger, level, markers, List.of(), safe.toString(), arguments, thrown, origin);
   }
 
   /** Returns the value, and if it is a marker all that it refers to. */

@@ -128,19 +128,30 @@ public final class TlogSlf4jLogger extends LegacyAbstractLogger
   @Override
   public void log(LoggingEvent event) {
     int level = Slf4jCalls.level(event.getLevel().toInt());
-    if (logger.isEnabled(level)) {
+    if (!logger.isEnabled(level)) {
+      return;
+    }
+    List<Marker> markers = requireNonNullElse(event.getMarkers(), List.of());
+    if (event instanceof SubstituteLoggingEvent) {
+      CALLS.writeReplayed(
+          logger,
+          level,
+          markers,
+          String.valueOf(event.getMessage()),
+          event.getArgumentArray(),
+          event.getThrowable(),
+          new CallOrigin(
+              null, String.valueOf(event.getThreadName()), event.getTimeStamp() * 1_000_000));
+    } else {
       CALLS.write(
           logger,
           level,
-          requireNonNullElse(event.getMarkers(), List.of()),
+          markers,
           requireNonNullElse(event.getKeyValuePairs(), List.of()),
           event.getMessage(),
           event.getArgumentArray(),
           event.getThrowable(),
-          event instanceof SubstituteLoggingEvent
-              ? new CallOrigin(
-                  null, String.valueOf(event.getThreadName()), event.getTimeStamp() * 1_000_000)
-              : through(event.getCallerBoundary()));
+          through(event.getCallerBoundary()));
     }
   }
 
