@@ -125,8 +125,8 @@ class ViewsTest {
     assertThat(Cli.run("stats", metrics).ok())
         .startsWith("METRIC")
         .containsPattern("orders\\{region=eu\\} +- +12 ")
-        .containsPattern("queue +\\d+ +- +7 +7 +[\\d.]+ +9\n")
-        .containsPattern("size +6 +120 +- +10 +20 +30\n");
+        .containsPattern("queue +\\d+ +- +7 +7 +[\\d.]+ +9 +- +- +-\n")
+        .containsPattern("size +6 +120 +- +10 +20 +30 +(20 +30 +30|~13.8 +~28.8 +~28.8)\n");
   }
 
   @Test

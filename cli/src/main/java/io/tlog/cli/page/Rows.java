@@ -66,9 +66,9 @@ final class Rows {
           event,
           "m",
           time / 1000,
-          sample.name(),
-          Text.keyword(sample.kind().name()),
-          sample.unit(),
+          sample.series().name(),
+          Text.keyword(sample.series().kind().name()),
+          sample.series().unit(),
           joined(Fields.brief(event)),
           sample.sum(),
           sample.count());

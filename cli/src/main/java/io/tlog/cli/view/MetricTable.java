@@ -1,80 +1,131 @@
 package io.tlog.cli.view;
 
+import static java.util.Comparator.comparing;
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.groupingBy;
+
+import io.tlog.cli.view.MetricSamples.Kind;
+import io.tlog.cli.view.MetricSamples.Sample;
+import io.tlog.cli.view.MetricSamples.Series;
+import io.tlog.internal.support.Notices;
 import io.tlog.internal.wire.EventView;
-import java.math.BigDecimal;
-import java.math.MathContext;
-import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One row for each series of a metric, or for each group if the statistics are grouped. */
+/**
+ * One row for each series of a metric. If the statistics are grouped, a group's counters and
+ * distributions are added up, and its levels stay apart.
+ */
 final class MetricTable {
-  private static final class Row {
-    final MetricSamples.Sample first;
-    long count;
-    double sum;
-    double last;
-    double min = Double.POSITIVE_INFINITY;
-    double max = Double.NEGATIVE_INFINITY;
+  /** These say the least to a reader, so they are tried last. */
+  private static final List<String> PER_PROCESS = List.of("_pid", "_runid");
 
-    Row(MetricSamples.Sample first) {
-      this.first = first;
+  private record Key(String group, Series series) {}
+
+  private static final class Row {
+    final Key key;
+    final String name;
+    final MetricFigures figures;
+
+    /** The labels that tell it from the rows of the same name. */
+    final Map<String, String> instance = new LinkedHashMap<>();
+
+    Row(Key key, String name) {
+      this.key = key;
+      this.name = name;
+      figures = new MetricFigures(key.series.kind());
     }
   }
 
-  private final MetricSamples totals = new MetricSamples();
-  private final Groups<Row> rows = new Groups<>();
+  private final MetricSamples samples = new MetricSamples();
+  private final Map<Key, Row> rows = new LinkedHashMap<>();
+  private boolean full;
+
+  /** Takes an event from before the time range, against which later ones are measured. */
+  void addEarlier(EventView event) {
+    var unused = samples.add(event);
+  }
 
   void add(EventView event, @Nullable String group) {
-    MetricSamples.Sample sample = totals.add(event);
+    Sample sample = samples.add(event);
     if (sample == null) {
       return;
     }
+    Series own = sample.series();
+    boolean merged = group != null && own.kind() != Kind.LEVEL;
+    Key key =
+        new Key(
+            requireNonNullElse(group, ""),
+            merged ? new Series(own.kind(), own.name(), own.unit(), Map.of(), Map.of()) : own);
+    if (rows.size() < MetricSamples.MOST_SERIES || rows.containsKey(key)) {
+      rows.computeIfAbsent(key, unused -> new Row(key, merged ? own.name() : nameOf(own, event)))
+          .figures
+          .add(sample, event.time());
+    } else if (!full) {
+      full = true;
+      Notices.tell("only the first " + rows.size() + " series of metrics are shown");
+    }
+  }
+
+  private static String nameOf(Series series, EventView event) {
     String fields = Fields.join(Fields.brief(event));
     String service = Fields.service(event);
-    String name =
-        group != null
-            ? sample.name()
-            : sample.name()
-                + (fields.isEmpty() ? "" : "{" + fields + "}")
-                + (service.isEmpty() ? "" : " [" + service + "]");
-    Row row = rows.get(group, name, () -> new Row(sample));
-    row.count += sample.count();
-    row.sum += sample.sum();
-    row.last = sample.sum();
-    row.min = sample.min() < row.min ? sample.min() : row.min;
-    row.max = sample.max() > row.max ? sample.max() : row.max;
+    return series.name()
+        + (fields.isEmpty() ? "" : "{" + fields + "}")
+        + (service.isEmpty() ? "" : " [" + service + "]");
+  }
+
+  /** A resource has dozens of labels, so each is named only if it sets more of the rows apart. */
+  private static void tellApart(List<Row> alike) {
+    alike.forEach(row -> row.instance.clear());
+    long apart = 1;
+    for (String label :
+        alike.stream()
+            .flatMap(row -> row.key.series.labels().keySet().stream())
+            .distinct()
+            .sorted(comparing((String key) -> PER_PROCESS.indexOf(key)).thenComparing(key -> key))
+            .toList()) {
+      alike.forEach(
+          row -> row.instance.compute(label, (key, old) -> row.key.series.labels().get(key)));
+      long now = alike.stream().map(row -> row.instance).distinct().count();
+      if (now == apart) {
+        alike.forEach(row -> row.instance.remove(label));
+      }
+      apart = now;
+    }
   }
 
   Table toTable(@Nullable String by) {
-    return rows.toTable(
-        by,
-        "lrrrrrrl",
-        List.of("METRIC", "COUNT", "TOTAL", "LAST", "MIN", "MEAN", "MAX", "UNIT"),
-        row -> {
-          MetricSamples.Kind kind = row.first.kind();
-          boolean total = kind == MetricSamples.Kind.TOTAL;
-          return List.of(
-              total ? "-" : Long.toString(row.count),
-              kind == MetricSamples.Kind.GAUGE ? "-" : number(row.sum),
-              kind == MetricSamples.Kind.GAUGE ? number(row.last) : "-",
-              total ? "-" : number(row.min),
-              total ? "-" : number(row.sum / row.count),
-              total ? "-" : number(row.max),
-              row.first.unit());
-        });
-  }
-
-  /** A whole number keeps every digit, and any other gets six. */
-  private static String number(double value) {
-    if (!Double.isFinite(value)) {
-      return "-";
+    rows.values().stream()
+        .collect(groupingBy(row -> List.of(row.key.group, row.name, row.key.series.unit())))
+        .values()
+        .stream()
+        .filter(alike -> alike.size() > 1)
+        .forEach(MetricTable::tellApart);
+    boolean instances = rows.values().stream().anyMatch(row -> !row.instance.isEmpty());
+    List<String> headings = new ArrayList<>(Stream.ofNullable(by).toList());
+    headings.addAll(instances ? List.of("METRIC", "INSTANCE") : List.of("METRIC"));
+    String alignment = "l".repeat(headings.size()) + "r".repeat(MetricFigures.HEADINGS.size());
+    headings.addAll(MetricFigures.HEADINGS);
+    headings.add("UNIT");
+    Table table = new Table(alignment + "l", headings.toArray());
+    for (Row row :
+        rows.values().stream()
+            .sorted(comparing((Row each) -> each.key.group).thenComparing(each -> each.name))
+            .toList()) {
+      List<String> cells = new ArrayList<>(by == null ? List.of() : List.of(row.key.group));
+      cells.add(row.name);
+      if (instances) {
+        cells.add(row.instance.isEmpty() ? "-" : Fields.join(row.instance));
+      }
+      cells.addAll(row.figures.cells());
+      cells.add(row.key.series.unit());
+      table.add(cells.toArray());
     }
-    BigDecimal exact = BigDecimal.valueOf(value);
-    return (Math.abs(value) >= 1e6
-            ? exact.setScale(0, RoundingMode.HALF_EVEN)
-            : exact.round(new MathContext(6)))
-        .stripTrailingZeros()
-        .toPlainString();
+    return table;
   }
 }

@@ -124,7 +124,7 @@ function pointsOf(series) {
   let total = 0;
   const valueOf = {
     total: ({ sum }) => (total += sum),
-    gauge: ({ sum }) => sum,
+    level: ({ sum }) => sum,
     distribution: ({ sum, count }) => sum / count,
   };
   return series
@@ -162,7 +162,7 @@ function drawMetricFigure(name) {
     .filter((line) => line.points.length);
   const all = lines.flatMap((line) => line.points);
   const { kind, unit } = group[0];
-  const meaning = { total: "running total", gauge: "value", distribution: "mean" }[kind];
+  const meaning = { total: "running total", level: "value", distribution: "mean" }[kind];
   const plot = frame(
     `The ${meaning} over time`,
     extent(group, (sample) => sample.start),
