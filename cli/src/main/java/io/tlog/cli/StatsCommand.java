@@ -14,7 +14,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 @Command(
     name = "stats",
@@ -23,6 +25,10 @@ import picocli.CommandLine.Option;
     footerHeading = "%nExamples:%n",
     footer = {"  tlog stats app.tlog", "  tlog stats logs/ --since 12:00 --by status"})
 final class StatsCommand implements Callable<Integer> {
+  @SuppressWarnings("NullAway.Init") // Picocli sets it.
+  @Spec
+  CommandSpec spec;
+
   @Mixin InputOptions input = new InputOptions();
 
   @Mixin Selection selection = new Selection();
@@ -49,7 +55,7 @@ final class StatsCommand implements Callable<Integer> {
             inputs,
             selection.onlyFields(Selection.checked(List.of(groups), statistics::add), groups));
     try (EventSource events = selection.read(inputs)) {
-      selected.drain(events);
+      new EarlierMetrics(spec, statistics::addEarlier, selected).drain(events);
     }
     selected.end();
     statistics.print(count);

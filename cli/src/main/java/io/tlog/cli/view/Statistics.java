@@ -53,6 +53,11 @@ public final class Statistics {
     return by == null ? null : requireNonNullElse(by.textIn(events), "(none)");
   }
 
+  /** Takes a metric's event from before the time range. */
+  public void addEarlier(EventView metric) {
+    metrics.addEarlier(metric);
+  }
+
   public void add(EventView event) throws IOException {
     spans.add(event);
     if (event.kind() == EventView.METRIC) {

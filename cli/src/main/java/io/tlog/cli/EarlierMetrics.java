@@ -1,0 +1,33 @@
+package io.tlog.cli;
+
+import io.tlog.cli.keys.Timestamps;
+import io.tlog.cli.select.EventConsumer;
+import io.tlog.internal.wire.EventView;
+import io.tlog.internal.wire.Key;
+import java.io.IOException;
+import picocli.CommandLine.Model.CommandSpec;
+
+/**
+ * Stands before the selection, and shows a view the metric events from before {@code --since}.
+ * Without them, a cumulative point would count everything since its process started.
+ */
+final class EarlierMetrics extends EventConsumer.Step {
+  private final long since;
+  private final EventConsumer view;
+
+  /** The command's selection has been checked, so its time is valid. */
+  EarlierMetrics(CommandSpec command, EventConsumer view, EventConsumer selected) {
+    super(selected);
+    String given = command.findOption("--since").getValue();
+    since = given == null ? Long.MIN_VALUE : Timestamps.ofArgument(given);
+    this.view = view;
+  }
+
+  @Override
+  public void accept(EventView event) throws IOException {
+    if (event.kind() == EventView.METRIC && event.has(Key.TIME) && event.time() < since) {
+      view.accept(event);
+    }
+    next.accept(event);
+  }
+}
