@@ -13,7 +13,10 @@ import java.util.regex.PatternSyntaxException;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One {@code --where}: a key alone, or a key, an operator and a value. */
+/**
+ * One {@code --where}: a key alone, or a key, an operator and a value. The page's conditions.js
+ * does the same, and the tests run where-cases.txt against both.
+ */
 final class Where implements Condition {
   private static final Pattern FORM = Pattern.compile("(?s)(.*?)(!=|>=|<=|=|>|<|~)(.*)");
 
@@ -25,6 +28,10 @@ final class Where implements Condition {
   private final Lookup key;
   private final String operator;
   private final Predicate<Value> test;
+
+  /** Set for {@code trace=ID}, which is {@code --trace} where an event has no such field. */
+  private @Nullable Predicate<EventView> inTrace;
+
   private @Nullable Operand bound;
   private boolean sawKey;
   private boolean compared;
@@ -68,6 +75,9 @@ final class Where implements Condition {
           "is not understood: write >= or <=, give one --where for each condition, or put the value in double quotes");
     }
     String plain = unquoted(value.replaceFirst("^=(?=.)", "").strip());
+    if (key.name.equals("trace") && plain.replace("-", "").matches("\\p{XDigit}{1,32}")) {
+      inTrace = Selection.inTrace(plain);
+    }
     boolean shortTraceId =
         plain.matches("\\p{XDigit}{16}") && Text.keyword(key.name).contains("trace");
     Predicate<Value> equal =
@@ -118,7 +128,7 @@ final class Where implements Condition {
   @Override
   public boolean isMetBy(EventView event) {
     Value found = key.in(event);
-    return found != null && test.test(found);
+    return found != null ? test.test(found) : inTrace != null && inTrace.test(event);
   }
 
   @Override
@@ -128,6 +138,7 @@ final class Where implements Condition {
 
   @Override
   public void survey(EventView event) {
+    sawKey |= inTrace != null && event.has(event.traceKey());
     Value found = !sawKey || (bound != null && !compared) ? key.in(event) : null;
     if (found != null) {
       sawKey = true;
