@@ -4,6 +4,7 @@ import io.tlog.Sink;
 import io.tlog.cli.input.EventSource;
 import io.tlog.cli.input.Inputs;
 import io.tlog.cli.input.Progress;
+import io.tlog.cli.page.Report;
 import io.tlog.cli.select.EventConsumer;
 import io.tlog.cli.select.Selection;
 import io.tlog.internal.wire.EventView;
@@ -12,7 +13,9 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 @Command(
     name = "cat",
@@ -26,6 +29,10 @@ import picocli.CommandLine.Option;
       "  tlog cat logs/ -o report.html"
     })
 final class CatCommand implements Callable<Integer> {
+  @SuppressWarnings("NullAway.Init") // Picocli sets it.
+  @Spec
+  CommandSpec spec;
+
   @Mixin InputOptions input = new InputOptions();
   @Mixin OutputOptions output = new OutputOptions();
   @Mixin Selection selection = new Selection();
@@ -59,6 +66,9 @@ final class CatCommand implements Callable<Integer> {
       EventConsumer shaped = output.withFields(selection, out);
       EventConsumer selected =
           follow ? selection.liveFilter(shaped) : selection.filter(inputs, shaped);
+      if (sink instanceof Report report) {
+        selected = new EarlierMetrics(spec, report::addEarlier, selected);
+      }
       do {
         EventView event;
         while (out.wantsMore() && (event = events.next()) != null) {

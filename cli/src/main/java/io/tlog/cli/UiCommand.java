@@ -16,8 +16,10 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
 @Command(
     name = "ui",
@@ -27,6 +29,10 @@ import picocli.CommandLine.Parameters;
     footer = {"  tlog ui app.tlog", "  tlog ui --receive"})
 final class UiCommand implements Callable<Integer> {
   static final int DEFAULT_PORT = 4380;
+
+  @SuppressWarnings("NullAway.Init") // Picocli sets it.
+  @Spec
+  CommandSpec spec;
 
   @Parameters(paramLabel = "FILE", arity = "0..*", description = InputOptions.FILES)
   List<Path> paths = new ArrayList<>();
@@ -55,8 +61,12 @@ final class UiCommand implements Callable<Integer> {
     selection.check();
     RowWindow window = new RowWindow();
     EventConsumer selected =
-        selection.liveFilter(selection.onlyFields(EventConsumer.writingTo(window)));
-    try (EventSource events = dialect.inputs(paths).follow(new Progress(), false);
+        new EarlierMetrics(
+            spec,
+            window::addEarlier,
+            selection.liveFilter(selection.onlyFields(EventConsumer.writingTo(window))));
+    window.setReading(!paths.isEmpty());
+    try (EventSource events = dialect.inputs(paths).follow(new Progress(), true);
         PageServer page = new PageServer(port, window);
         ReceiverOptions.Servers servers =
             receive
@@ -76,6 +86,7 @@ final class UiCommand implements Callable<Integer> {
             selected.accept(event);
           }
         }
+        window.setReading(false);
         synchronized (selected) {
           if (!receive) {
             selected.idle();

@@ -1,6 +1,9 @@
 package io.tlog.compat;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.File;
+import java.net.URLEncoder;
 import java.util.List;
 import org.openqa.selenium.By;
 import org.openqa.selenium.WebElement;
@@ -34,6 +37,25 @@ final class Browser implements AutoCloseable {
                 .usingDriverExecutable(new File("/usr/bin/chromedriver"))
                 .build(),
             options);
+  }
+
+  /** Loads the page afresh, as someone does who was sent its address. */
+  void open(String address) {
+    driver.get("about:blank");
+    driver.get(address);
+  }
+
+  /** Goes to the address. If only its fragment is new, the page that is there shows it. */
+  void show(String address) {
+    driver.get(address);
+  }
+
+  static String encoded(String text) {
+    return URLEncoder.encode(text, UTF_8);
+  }
+
+  boolean is(String expression, Object... arguments) {
+    return Boolean.TRUE.equals(driver.executeScript("return " + expression, arguments));
   }
 
   WebElement one(String selector) {

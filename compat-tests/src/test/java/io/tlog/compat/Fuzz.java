@@ -19,11 +19,10 @@ import io.tlog.SpanContext;
 import io.tlog.Tlog;
 import io.tlog.cli.input.EventSource;
 import io.tlog.cli.input.Inputs;
+import io.tlog.cli.page.RowWindow;
 import io.tlog.cli.select.Columns;
 import io.tlog.cli.select.EventConsumer;
 import io.tlog.cli.select.Selection;
-import io.tlog.cli.view.Fields;
-import io.tlog.cli.view.MetricSamples;
 import io.tlog.internal.config.Destinations;
 import io.tlog.internal.filter.TagFilter;
 import io.tlog.internal.seam.StandaloneSinks;
@@ -196,8 +195,7 @@ public final class Fuzz {
         event.writeTo(sink);
       }
       EventView view = new EventView().parse(bytes, offset);
-      Fields.detailed(view);
-      new MetricSamples().add(view);
+      new RowWindow().write(bytes, offset, view.length());
       byte[] log = new LogEncoder(RecordLimits.NONE).log(view).toArray();
       byte[] span =
           new SpanEncoder(RecordLimits.NONE)

@@ -24,6 +24,12 @@ final class Programs {
     return Child.java("-jar", Project.path("cli/target/tlog.jar")).arguments(arguments);
   }
 
+  /** Writes a report of these files and options, and returns its address. */
+  static String report(Path page, Object... input) throws IOException, InterruptedException {
+    tlog("cat", "-o", page).arguments(input).run();
+    return page.toUri().toString();
+  }
+
   static String get(String url) throws IOException, InterruptedException {
     return HttpClient.newHttpClient()
         .send(

@@ -7,6 +7,7 @@ import io.tlog.Logger;
 import io.tlog.RootLogger;
 import io.tlog.Tlog;
 import io.tlog.testing.MovableClock;
+import io.tlog.testing.Project;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -90,7 +91,7 @@ class ReportIT {
         .contains("needle " + MARKUP);
     one("#log-list .row").sendKeys(Keys.ENTER, Keys.ARROW_DOWN, Keys.ENTER);
     assertThat(one("#trace-title").getText()).startsWith("checkout");
-    one("#search").clear();
+    one("#search").sendKeys(Keys.chord(Keys.CONTROL, "a"), Keys.DELETE);
     one("#show-latency").click();
     assertThat(all("figure canvas")).hasSize(3);
     assertThat(all("img")).isEmpty();
@@ -172,16 +173,11 @@ class ReportIT {
           .contains(choice.contains("range") ? "card read" : "declined");
       one(choice.split(" ", 2)[0] + " option").click();
     }
-    one("#search").sendKeys("USER=ann card");
+    one("#search").sendKeys("user=ann CARD");
     assertThat(page.texts("#log-list .row")).singleElement().asString().contains("declined");
     one("#show-metrics").click();
     one("#search").sendKeys(Keys.chord(Keys.CONTROL, "a"), Keys.DELETE);
-    assertThat(page.texts("#metrics .legend"))
-        .singleElement()
-        .asString()
-        .startsWith("early region=")
-        .contains("<img src=x")
-        .endsWith(" 5");
+    assertThat(page.texts("#metrics .legend td")).containsExactly("early region=" + MARKUP, "5");
     one("#show-latency").click();
     // The only dot is at the top, in the middle of the area right of the axis.
     WebElement plot = one("#latency canvas");
@@ -191,6 +187,15 @@ class ReportIT {
         .perform();
     assertThat(browser.getCurrentUrl()).contains("#trace=");
     assertThat(one("#trace-title").getText()).startsWith("only");
+  }
+
+  @Test
+  void spanThatWasDeliveredTwiceIsShownOnce() throws Exception {
+    page.open(
+        Programs.report(
+            folder.resolve("twice.html"), Project.fixture("other-tools/otlp-twice.json")));
+    assertThat(one("#totals").getText()).isEqualTo("1 trace · 2 spans · 0 logs");
+    assertThat(page.texts("#waterfall b")).containsExactly("root", "db");
   }
 
   @Test

@@ -12,18 +12,37 @@ import java.util.List;
 /** The page, with its styles and scripts inside it, so that it needs no network. */
 record Page(String beforeRows, String afterRows) {
   private static final List<String> SCRIPTS =
-      List.of("data", "elements", "filters", "traces", "plots", "main");
+      List.of(
+          "data",
+          "formats",
+          "values",
+          "operands",
+          "conditions",
+          "address",
+          "elements",
+          "lists",
+          "filters",
+          "waterfall",
+          "traces",
+          "histogram",
+          "logs",
+          "plots",
+          "latency",
+          "figures",
+          "metrics",
+          "main");
 
   /** The script fetches its rows if it is live. */
   static Page load(boolean live) throws IOException {
     StringBuilder script = new StringBuilder("\"use strict\";\nconst LIVE = " + live + ";\n");
+    script.append("const OTHER_NAMES = new Map(").append(KeyNames.asJson()).append(");\n");
     for (String name : SCRIPTS) {
       script.append(resource(name + ".js"));
     }
     String[] halves =
         resource("page.html")
             .replace("@TITLE@", live ? "tlog" : "tlog report")
-            .replace("@STYLE@", resource("page.css"))
+            .replace("@STYLE@", resource("page.css") + resource("views.css"))
             .replace(
                 "@HASH@",
                 Base64.getEncoder()

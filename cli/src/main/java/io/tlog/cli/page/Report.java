@@ -50,6 +50,11 @@ public final class Report implements Sink {
     rows.add(view.parse(event, offset));
   }
 
+  /** Takes a metric's event from before the time range, which gets no row. */
+  public synchronized void addEarlier(EventView metric) {
+    rows.addEarlier(metric);
+  }
+
   /** Puts the report in place. One of damaged input replaces no other, but goes beside it. */
   public synchronized void publish(boolean inputWasWhole) throws IOException {
     rows.end();

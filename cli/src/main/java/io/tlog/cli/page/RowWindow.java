@@ -48,6 +48,7 @@ public final class RowWindow implements Sink {
   private long keptRows;
   private long keptBytes;
   private long dropped;
+  private boolean reading;
 
   /** A million rows, if they fit in a third of the heap and in what a browser can hold. */
   public RowWindow() {
@@ -69,6 +70,16 @@ public final class RowWindow implements Sink {
       unshown.remove(span);
     }
     rows.add(view);
+  }
+
+  /** Takes a metric's event from before the time range, which gets no row. */
+  public synchronized void addEarlier(EventView metric) {
+    rows.addEarlier(metric);
+  }
+
+  /** While the input is read for the first time, the page says that its counts are not final. */
+  public synchronized void setReading(boolean reading) {
+    this.reading = reading;
   }
 
   private void add(String row) {
@@ -119,6 +130,8 @@ public final class RowWindow implements Sink {
             + oldest
             + ",\"dropped\":"
             + dropped
+            + ",\"reading\":"
+            + reading
             + ",\"from\":"
             + next
             + ",\"chunks\":[");

@@ -1,36 +1,42 @@
 package io.tlog.cli.page;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import io.tlog.cli.input.Progress;
+import io.tlog.cli.keys.MessageTemplate;
 import io.tlog.cli.view.Fields;
 import io.tlog.cli.view.MetricSamples;
 import io.tlog.cli.view.Spans;
+import io.tlog.internal.support.RecentMap;
 import io.tlog.internal.support.Text;
 import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import io.tlog.otel.internal.mapping.MappedSpan;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
-import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Writes events as the JSON arrays that the page's script reads, each followed by a comma. Times
- * are in microseconds. Fields are one string, with a unit separator around each key, which the
- * browser holds and searches far more cheaply than a list.
+ * are in microseconds. {@link RowFields} describes the fields and labels.
  *
  * <pre>
  * ["r", labels, service]                                    for the rows that follow
  * ["s", trace, span, parent, start, length, name, state, fields]
- * ["l", trace, span, time, level, message, fields]
- * ["m", time, name, kind, unit, fields, sum, count]         what it adds, as in MetricSamples
+ * ["l", trace, span, time, level, message, fields, template if it is not the message]
+ * ["e", ...]                                                the same, for an event that a span recorded
+ * ["m", trace, span, time, name, fields, series, kind, unit, sum]
+ * ["m", ..., sum, count, min, max, [low, high, count, ...]] for a distribution, as in MetricSamples
  * </pre>
  */
 final class Rows {
-  private static final char SEPARATOR = '\u001f';
-
   /** Takes each row, with the row of its labels before it if they have changed. */
   interface Output {
     void add(String json) throws IOException;
@@ -39,6 +45,7 @@ final class Rows {
   private final Output output;
   private final Spans spans;
   private final MetricSamples metrics = new MetricSamples();
+  private final Map<MetricSamples.Series, String> seriesIds = new RecentMap<>(20_000);
   private final StringBuilder row = new StringBuilder();
   private final Bytes labels = new Bytes(256);
   private byte @Nullable [] writtenLabels;
@@ -58,21 +65,15 @@ final class Rows {
     MetricSamples.Sample sample = metrics.add(event);
     long time = MappedSpan.timeOfLog(event, 0);
     if (event.kind() == EventView.LOG) {
-      log(
-          event,
-          new Fields.Line(time, event.level(), Fields.message(event), Fields.detailed(event)));
-    } else if (sample != null && Double.isFinite(sample.sum())) {
-      write(
-          event,
-          "m",
-          time / 1000,
-          sample.series().name(),
-          Text.keyword(sample.series().kind().name()),
-          sample.series().unit(),
-          joined(Fields.brief(event)),
-          sample.sum(),
-          sample.count());
+      String message = Fields.message(event);
+      log("l", event, time, event.level(), message, RowFields.of(event, message));
+    } else if (sample != null) {
+      sample(event, time, sample);
     }
+  }
+
+  void addEarlier(EventView metric) {
+    var unused = metrics.add(metric);
   }
 
   /** Writes a row for a span that is still open. The row at its finish replaces that. */
@@ -84,21 +85,24 @@ final class Rows {
     spans.end();
   }
 
-  private void log(EventView in, Fields.Line log) throws IOException {
+  private void log(String type, EventView in, long time, int level, String message, String fields)
+      throws IOException {
+    String template = MessageTemplate.of(message);
     write(
         in,
-        "l",
-        in.has(in.traceKey()) ? Spans.traceOf(in).toString() : "",
+        type,
+        traceOf(in),
         id(in.high(Key.SPAN)),
-        log.time() / 1000,
-        log.level(),
-        log.message(),
-        joined(log.fields()));
+        time / 1000,
+        level,
+        message,
+        fields,
+        template.equals(message) ? "" : template);
   }
 
   private void span(Spans.Paired span) throws IOException {
-    Map<String, String> fields = new LinkedHashMap<>();
-    span.events().forEach(event -> fields.putAll(Fields.detailed(event)));
+    StringJoiner fields = new StringJoiner(String.valueOf(RowFields.PART));
+    span.events().forEach(event -> fields.add(RowFields.of(event, span.name())));
     EventView first = span.events().get(0);
     write(
         first,
@@ -110,10 +114,46 @@ final class Rows {
         span.nanos() / 1e3,
         span.name(),
         span.failed() ? "failed" : span.unfinished() ? "unfinished" : "",
-        joined(fields));
+        fields.toString());
     for (Fields.Line line : span.recordedEvents()) {
-      log(first, line);
+      log("e", first, line.time(), line.level(), line.message(), RowFields.of(line.fields()));
     }
+  }
+
+  private void sample(EventView event, long time, MetricSamples.Sample sample) throws IOException {
+    MetricSamples.Series series = sample.series();
+    List<Object> cells =
+        new ArrayList<>(
+            List.of(
+                "m",
+                traceOf(event),
+                id(event.high(Key.SPAN)),
+                time / 1000,
+                series.name(),
+                RowFields.of(event, series.name()),
+                seriesIds.computeIfAbsent(series, Rows::digest),
+                Text.keyword(series.kind().name()),
+                series.unit(),
+                sample.sum()));
+    if (series.kind() == MetricSamples.Kind.DISTRIBUTION) {
+      List<Object> buckets = new ArrayList<>();
+      sample
+          .buckets()
+          .counts()
+          .forEach((range, count) -> buckets.addAll(List.of(range.low(), range.high(), count)));
+      cells.addAll(List.of(sample.count(), sample.min().value(), sample.max().value(), buckets));
+    }
+    write(event, cells.toArray());
+  }
+
+  /** A series keeps its id even if it was forgotten in between, as it would not with a counter. */
+  private static String digest(MetricSamples.Series series) {
+    return HexFormat.of()
+        .formatHex(Progress.sha256().digest(series.toString().getBytes(UTF_8)), 0, 8);
+  }
+
+  private static String traceOf(EventView event) {
+    return event.has(event.traceKey()) ? Spans.traceOf(event).toString() : "";
   }
 
   private void write(EventView event, Object... cells) throws IOException {
@@ -124,7 +164,7 @@ final class Rows {
         || !Arrays.equals(
             writtenLabels, 0, writtenLabels.length, labels.array(), 0, labels.size())) {
       writtenLabels = labels.toArray();
-      append("r", joined(Fields.labels(event)), Fields.service(event));
+      append("r", RowFields.ofLabels(event), Fields.service(event));
     }
     append(cells);
     // With no raw less-than sign, no text can end the element that holds it.
@@ -132,33 +172,29 @@ final class Rows {
   }
 
   private void append(Object... cells) {
-    char before = '[';
-    for (Object cell : cells) {
-      row.append(before);
-      before = ',';
-      if (cell instanceof String text) {
-        JsonStringEncoder.getInstance().quoteAsString(text, row.append('"'));
-        row.append('"');
-      } else {
-        row.append(cell);
+    appendValue(Arrays.asList(cells));
+    row.append(",\n");
+  }
+
+  /** JSON has no infinity and no NaN, so those go as strings. */
+  private void appendValue(Object value) {
+    if (value instanceof List<?> list) {
+      row.append('[');
+      for (int i = 0; i < list.size(); i++) {
+        row.append(i == 0 ? "" : ",");
+        appendValue(list.get(i));
       }
+      row.append(']');
+    } else if (value instanceof String
+        || (value instanceof Double number && !Double.isFinite(number))) {
+      JsonStringEncoder.getInstance().quoteAsString(value.toString(), row.append('"'));
+      row.append('"');
+    } else {
+      row.append(value);
     }
-    row.append("],\n");
   }
 
   private static String id(long id) {
     return id == 0 ? "" : HexFormat.of().toHexDigits(id);
-  }
-
-  /** A separator in users' text becomes the character that pictures it. */
-  private static String joined(Map<String, String> fields) {
-    StringBuilder text = new StringBuilder();
-    fields.forEach(
-        (key, value) ->
-            text.append(SEPARATOR)
-                .append(key.replace(SEPARATOR, '␟'))
-                .append(SEPARATOR)
-                .append(value.replace(SEPARATOR, '␟')));
-    return text.toString();
   }
 }

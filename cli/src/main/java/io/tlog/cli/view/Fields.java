@@ -2,9 +2,7 @@ package io.tlog.cli.view;
 
 import static java.util.stream.Collectors.joining;
 
-import io.tlog.Caller;
 import io.tlog.Level;
-import io.tlog.internal.read.JavaValues;
 import io.tlog.internal.support.Text;
 import io.tlog.internal.text.ConsoleValues;
 import io.tlog.internal.text.Errors;
@@ -24,15 +22,6 @@ import java.util.Map;
 public final class Fields {
   /** A log, or an event that a span recorded. */
   public record Line(long time, int level, String message, Map<String, String> fields) {}
-
-  private static final List<Map.Entry<Key, String>> DETAILS =
-      List.of(
-          Map.entry(Key.LOGGER, "(logger)"),
-          Map.entry(Key.THREAD, "(thread)"),
-          Map.entry(Key.TAGS, "(tags)"),
-          Map.entry(Key.SPAN_KIND, "(kind)"),
-          Map.entry(Key.STATUS, "(status)"),
-          Map.entry(Key.LINKS, "(links)"));
 
   private Fields() {}
 
@@ -60,30 +49,20 @@ public final class Fields {
     return fields;
   }
 
-  /** The fields with text as it is, whole stack traces, and where the event came from. */
-  public static Map<String, String> detailed(EventView event) {
-    Map<String, String> fields = new LinkedHashMap<>();
-    for (int i = 0; i < event.fieldCount(); i++) {
-      put(event.bytes(), event.field(i), true, fields);
+  /**
+   * Returns text as it is, an error with its stack trace, and nothing for an error that is null.
+   */
+  public static String detail(byte[] b, int value) {
+    int inner = Cbor.untag(b, value);
+    if (Cbor.tag(b, value) != Tag.ERROR) {
+      return Cbor.is(b, inner, Cbor.TEXT)
+          ? Cbor.text(b, inner, "")
+          : ConsoleValues.toText(b, value, 32);
     }
-    for (Map.Entry<Key, String> each : DETAILS) {
-      if (event.has(each.getKey())) {
-        fields.put(each.getValue(), Shape.text(event.bytes(), event.at(each.getKey())));
-      }
-    }
-    if (event.has(Key.CALLER)) {
-      Caller caller = JavaValues.caller(event.bytes(), event.at(Key.CALLER));
-      fields.put("(caller)", caller.file() + ":" + caller.line());
-    }
-    return fields;
-  }
-
-  public static Map<String, String> labels(EventView event) {
-    Map<String, String> labels = new LinkedHashMap<>();
-    for (int i = 0; i < event.labelCount(); i++) {
-      put(event.bytes(), event.label(i), true, labels);
-    }
-    return labels;
+    return Cbor.isNothing(b, inner)
+        ? ""
+        : (Errors.summary(b, inner) + "\n" + String.join("\n", Errors.trace(b, inner, "  ")))
+            .strip();
   }
 
   /** The span events in a finish that OpenTelemetry made. */
@@ -113,22 +92,10 @@ public final class Fields {
 
   private static void put(byte[] b, int key, boolean detailed, Map<String, String> fields) {
     int value = Cbor.skip(b, key);
-    int inner = Cbor.untag(b, value);
-    boolean error = Cbor.tag(b, value) == Tag.ERROR;
-    if (error && Cbor.isNothing(b, inner)) {
-      return;
+    if (Cbor.tag(b, value) != Tag.ERROR || !Cbor.isNothing(b, Cbor.untag(b, value))) {
+      fields.put(
+          Shape.text(b, key), detailed ? detail(b, value) : ConsoleValues.toText(b, value, 32));
     }
-    String text = ConsoleValues.toText(b, value, 32);
-    fields.put(
-        Shape.text(b, key),
-        !detailed
-            ? text
-            : error
-                ? (Errors.summary(b, inner)
-                        + "\n"
-                        + String.join("\n", Errors.trace(b, inner, "  ")))
-                    .strip()
-                : Cbor.text(b, inner, text));
   }
 
   static String join(Map<String, String> fields) {

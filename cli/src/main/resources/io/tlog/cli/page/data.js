@@ -1,8 +1,7 @@
 // What the page knows. Rows.java describes the rows. Times are in microseconds.
 // Each list is in the order of arrival, so the live view drops old rows from the front.
 const LEVELS = ["trace", "debug", "info", "warn", "error", "fatal"];
-const ERROR = 2;
-const SEPARATOR = "\x1f";
+const [WARN, ERROR] = [1, 2];
 const COLOURS = 8;
 const spans = [];
 const logs = [];
@@ -12,9 +11,29 @@ const sources = new Map();
 const serviceColours = new Map();
 let latest = 0;
 
+// When the live view's server last answered. A report's time ends with its last event.
+let answeredAt = 0;
+const ageOf = (start) => Math.max(latest, answeredAt) - start;
+const byStart = (a, b) => a.start - b.start;
+
 function append(map, key, value) {
   if (!map.has(key)) map.set(key, []);
   map.get(key).push(value);
+}
+
+function groupBy(items, keyOf) {
+  const groups = new Map();
+  for (const item of items) append(groups, keyOf(item), item);
+  return groups;
+}
+
+function extent(items, valueOf) {
+  let [least, most] = [Infinity, -Infinity];
+  for (const item of items) {
+    least = Math.min(least, valueOf(item));
+    most = Math.max(most, valueOf(item));
+  }
+  return [least, most];
 }
 
 // Rows with the same labels share one object.
@@ -79,7 +98,7 @@ function addSpan([, traceId, id, parent, start, length, name, state, fields], so
   latest = Math.max(latest, start + length);
 }
 
-function addLog([, traceId, parent, start, level, name, fields], source, chunk) {
+function addLog([type, traceId, parent, start, level, name, fields, template], source, chunk) {
   const log = {
     trace: traceId ? traceOf(traceId) : null,
     parent,
@@ -87,6 +106,8 @@ function addLog([, traceId, parent, start, level, name, fields], source, chunk) 
     level,
     name,
     fields,
+    template,
+    isRecorded: type === "e",
     source,
     chunk,
   };
@@ -95,13 +116,44 @@ function addLog([, traceId, parent, start, level, name, fields], source, chunk) 
   latest = Math.max(latest, start);
 }
 
-function addSample([, start, name, kind, unit, fields, sum, count], source, chunk) {
-  samples.push({ start, name, kind, unit, fields, sum, count, source, chunk });
+// A number that JSON cannot hold comes as a string.
+function addSample(row, source, chunk) {
+  const [
+    ,
+    traceId,
+    parent,
+    start,
+    name,
+    fields,
+    series,
+    kind,
+    unit,
+    sum,
+    count,
+    min,
+    max,
+    buckets,
+  ] = row;
+  const sample = {
+    traceId,
+    parent,
+    start,
+    name,
+    fields,
+    series,
+    kind,
+    unit,
+    sum: Number(sum),
+    source,
+    chunk,
+  };
+  if (buckets) Object.assign(sample, { count, min: Number(min), max: Number(max), buckets });
+  if (!buckets || count > 0) samples.push(sample);
   latest = Math.max(latest, start);
 }
 
 function addRows(rows, chunk) {
-  const adders = { s: addSpan, l: addLog, m: addSample };
+  const adders = { s: addSpan, l: addLog, e: addLog, m: addSample };
   let source;
   for (const row of rows) {
     if (row[0] === "r") source = sourceOf(row);
@@ -125,11 +177,6 @@ function dropChunksBefore(oldest) {
     trace.version++;
     if (!trace.rows.length) traces.delete(trace.id);
   }
-}
-
-function pairsOf(fields) {
-  const parts = fields.split(SEPARATOR).slice(1);
-  return parts.flatMap((part, i) => (i % 2 ? [] : [[part, parts[i + 1]]]));
 }
 
 // The first items in that order, without sorting them all. New items come last and often rank first.

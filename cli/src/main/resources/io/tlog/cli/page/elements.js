@@ -1,5 +1,4 @@
 // Users' text enters the page only as text nodes, never as markup.
-const PAGE = 200;
 const byId = (id) => document.getElementById(id);
 
 function element(tag, className, ...children) {
@@ -17,11 +16,8 @@ function button(className, onClick, ...children) {
 
 const quiet = (...children) => element("span", "quiet", ...children);
 const mark = (state) => (state ? element("span", `mark ${state}`, state) : "");
-const traceAddress = (trace) => `#trace=${trace.id}`;
 const traceLink = (trace, text) =>
   Object.assign(element("a", "", text), { href: traceAddress(trace) });
-const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
-const time = (micros) => (micros ? new Date(micros / 1e3).toISOString().replace("T", " ") : "");
 
 function coloured(made, colour) {
   made.style.color = `var(${colour})`;
@@ -30,68 +26,19 @@ function coloured(made, colour) {
 
 const swatch = (colour) => coloured(element("span", "swatch"), colour);
 
-function duration(micros) {
-  const [unit, size] = micros < 1e3 ? ["µs", 1] : micros < 1e6 ? ["ms", 1e3] : ["s", 1e6];
-  return micros ? `${Number((micros / size).toPrecision(3))} ${unit}` : "0";
+// How long something has been open. The live view keeps it up to date.
+function age(start) {
+  const made = Object.assign(element("span", "age"), { start });
+  showAge(made);
+  return made;
 }
 
-// The step of 1, 2 or 5 times a power of ten that cuts a length into about so many parts.
-function stepOf(length, parts) {
-  const power = 10 ** Math.floor(Math.log10(length / parts));
-  return power * [1, 2, 5, 10].find((factor) => power * factor * parts >= length * 0.999);
+function showAge(node) {
+  const micros = node.start ? ageOf(node.start) : 0;
+  node.textContent = micros ? `≥ ${duration(micros)}` : "open";
 }
 
-// Shows a list a page at a time. An item whose version has not changed keeps its element, so the
-// focus, the selected text and an open row outlive the live view's updates.
-class PagedList {
-  constructor(id, draw, { versionOf = () => 0, size = PAGE } = {}) {
-    Object.assign(this, { node: byId(id), draw, versionOf, size, shown: size, drawn: new Map() });
-    this.more = button("more", () => {
-      const next = this.shown;
-      this.shown += size;
-      this.fill(this.total, this.first);
-      this.node.children[next]?.querySelector("button, a")?.focus();
-    });
-  }
-
-  reset() {
-    this.shown = this.size;
-  }
-
-  // The function gives that many of the first items.
-  fill(total, first) {
-    Object.assign(this, { total, first });
-    const before = this.drawn;
-    this.drawn = new Map(
-      first(this.shown).map((item) => {
-        const version = this.versionOf(item);
-        const kept = before.get(item);
-        return [
-          item,
-          kept?.version === version ? kept : { version, node: this.draw(item, kept?.node) },
-        ];
-      }),
-    );
-    const nodes = [...this.drawn.values()].map((entry) => entry.node);
-    this.more.textContent = `Show more (${total - this.shown} left)`;
-    if (total > this.shown) nodes.push(this.more);
-    if (!total)
-      nodes.push(
-        element("p", "quiet", LIVE && !latest ? "Waiting for events." : "Nothing matches."),
-      );
-    const wanted = new Set(nodes);
-    [...this.node.children].filter((node) => !wanted.has(node)).forEach((node) => node.remove());
-    let place = this.node.firstChild;
-    for (const node of nodes) {
-      if (node === place) place = place.nextSibling;
-      else this.node.insertBefore(node, place);
-    }
-  }
-
-  show(items) {
-    this.fill(items.length, (count) => items.slice(0, count));
-  }
-}
+const updateAges = () => document.querySelectorAll(".age").forEach(showAge);
 
 function definitions(pairs) {
   return element(
@@ -114,7 +61,7 @@ function detailsOf(row) {
     "details",
     definitions([...own, ...pairsOf(row.fields)]),
     labels.length ? definitions(labels) : "",
-    view === "logs" && row.trace ? button("", () => go(traceAddress(row.trace)), "Open trace") : "",
+    view === "logs" && row.trace ? button("", () => openTrace(row.trace), "Open trace") : "",
   );
 }
 
@@ -134,14 +81,13 @@ function expandable(row, replaced, ...cells) {
 }
 
 const levelOf = (log) => LEVELS[log.level + 2];
-const heldMark = (log) =>
-  mark(log.fields.startsWith(`${SEPARATOR}tlog.held${SEPARATOR}`) ? "held" : "");
+const heldMark = (log) => mark(log.fields.startsWith(`${KEY}tlog.held${VALUE}`) ? "held" : "");
 
 function drawLog(log) {
   const fields = pairsOf(log.fields)
     .filter(([key]) => key !== "tlog.held" && !key.startsWith("("))
     .slice(0, 10)
-    .map(([key, value]) => `${key}=${value.slice(0, 80)}`);
+    .map(([key, value]) => `${shortened(key, 80)}=${shortened(value, 80)}`);
   return expandable(
     log,
     null,
@@ -152,7 +98,7 @@ function drawLog(log) {
       "span",
       "line",
       heldMark(log),
-      element("span", "cut", log.name.slice(0, 400), " ", quiet(fields.join(" "))),
+      element("span", "cut", shortened(log.name, 400), " ", quiet(fields.join(" "))),
     ),
   );
 }

@@ -1,0 +1,42 @@
+package io.tlog.cli.page;
+
+import static java.util.stream.Collectors.joining;
+
+import io.tlog.cli.keys.Lookup;
+import io.tlog.cli.keys.Role;
+import io.tlog.internal.wire.CborWriter;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Other loggers' names for our keys. The page gets them from Lookup, and keeps no list. */
+final class KeyNames {
+  /** A name that leads into {@code err} also leads to it, so the members come first. */
+  private static final List<String> OURS =
+      List.of(
+          "_t _l _m _n _h _e service trace_id span_id err.type err.message err.printed err"
+              .split(" ", -1));
+
+  private KeyNames() {}
+
+  /** Returns a JSON array of pairs: a name, and the key that it stands for. */
+  static String asJson() {
+    return Stream.concat(
+            Stream.of("error", "duration"),
+            Stream.of(Role.values()).flatMap(role -> role.keys.stream()))
+        .distinct()
+        .flatMap(
+            name ->
+                OURS.stream()
+                    .filter(key -> leadsTo(name, key))
+                    .limit(1)
+                    .filter(key -> !key.equals(name))
+                    .map(key -> "[\"" + name + "\",\"" + key + "\"]"))
+        .collect(joining(",", "[", "]"));
+  }
+
+  private static boolean leadsTo(String name, String key) {
+    CborWriter encoded = new CborWriter();
+    encoded.text(key);
+    return new Lookup(name).covers(encoded.array(), 0);
+  }
+}
