@@ -60,7 +60,7 @@ public final class MetricSamples {
 
   private final Map<ByteBuffer, Labels> labels = new RecentMap<>(1000);
   private final Map<Run, Point> cumulative = new RecentMap<>(MOST_SERIES);
-  private final Map<Series, Double> levels = new RecentMap<>(MOST_SERIES);
+  private final Map<Run, Double> levels = new RecentMap<>(MOST_SERIES);
   private final Bytes copied = new Bytes(256);
 
   /** Returns null if the event is no metric, has no number, or tells nothing new. */
@@ -86,7 +86,9 @@ public final class MetricSamples {
     boolean isChange = !event.has(Key.POINT) || describe(event, "temporality").equals("delta");
     if (kind == Kind.LEVEL) {
       boolean adds = isChange && (type.equals("updown") || type.equals("sum"));
-      double level = adds ? levels.merge(series, point.sum, Double::sum) : point.sum;
+      Run since =
+          new Run(series, process.all, Cbor.integer(b, event.at(Key.DESCRIPTOR, "start"), 0));
+      double level = adds ? levels.merge(since, point.sum, Double::sum) : point.sum;
       return whole(series, new Point(point.time, 1, level, level, level, point.buckets));
     }
     if (isChange) {

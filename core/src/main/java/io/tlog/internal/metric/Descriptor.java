@@ -21,6 +21,7 @@ import java.util.stream.IntStream;
 public record Descriptor(
     String scope, String name, MetricType type, String help, String unit, List<Double> bounds) {
   private static final int MOST_BOUNDS = 200;
+  private static final long RUN_START = System.currentTimeMillis() * 1_000_000;
 
   /** Makes a summary's bounds from the user's, or throws IllegalArgumentException. */
   public static List<Double> checkedBounds(double[] bounds) {
@@ -94,6 +95,10 @@ public record Descriptor(
     if (!bounds.isEmpty()) {
       out.text("bounds").head(Cbor.ARRAY, bounds.size());
       bounds.forEach(out::floating);
+    }
+    if (type == MetricType.UP_DOWN_COUNTER) {
+      // Its values are changes, so a reader has to know where a restart set it back to zero.
+      out.text("start").integer(RUN_START);
     }
     out.end();
     return out.toPairs();
