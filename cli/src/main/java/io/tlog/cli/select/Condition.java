@@ -1,7 +1,10 @@
 package io.tlog.cli.select;
 
+import io.tlog.internal.support.Notices;
 import io.tlog.internal.wire.EventView;
+import java.util.List;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 
 /** Something that an event, or either event of a span, has to have or to lack. */
 interface Condition {
@@ -40,5 +43,33 @@ interface Condition {
         return met ? "" : doubt;
       }
     };
+  }
+
+  static void tellDoubts(List<Condition> conditions) {
+    conditions.stream()
+        .map(Condition::doubt)
+        .filter(doubt -> !doubt.isEmpty())
+        .distinct()
+        .forEach(Notices::tell);
+  }
+
+  /** Returns a bit for each of the conditions that the event meets. */
+  static long bitsMetBy(List<Condition> conditions, EventView event) {
+    long met = 0;
+    for (int i = 0; i < conditions.size(); i++) {
+      met |= conditions.get(i).isMetBy(event) ? 1L << i : 0;
+    }
+    return met;
+  }
+
+  /** Returns the bits of whatever the conditions select. */
+  static long bitsOfSelected(List<Condition> conditions) {
+    if (conditions.size() >= Long.SIZE) {
+      throw new IllegalArgumentException("there can be at most 60 conditions");
+    }
+    return IntStream.range(0, conditions.size())
+        .filter(i -> !conditions.get(i).isNegated())
+        .mapToLong(i -> 1L << i)
+        .sum();
   }
 }

@@ -3,7 +3,7 @@ package io.tlog.cli.select;
 import static java.util.Objects.requireNonNull;
 
 import io.tlog.Id;
-import io.tlog.internal.support.Notices;
+import io.tlog.cli.view.Spans;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import java.io.IOException;
@@ -13,8 +13,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Each condition is one bit, and a span has the bits that either of its events meets. If its
  * start alone does not settle the matter, a copy waits for the finish. So memory depends on the
- * open spans.
+ * open spans, and when there are too many, the oldest is judged as unfinished.
  *
  * <p>Selected events queue up behind such a start, to keep their order. The queue is bounded, and a
  * start that is still undecided at its end comes out later, just before its finish.
@@ -46,7 +44,7 @@ final class WholeSpans extends EventConsumer.Step {
   }
 
   private final Predicate<EventView> admitted;
-  private final Condition[] conditions;
+  private final List<Condition> conditions;
 
   /** The bits of a selected event. */
   private final long wanted;
@@ -59,6 +57,7 @@ final class WholeSpans extends EventConsumer.Step {
   private final Queue<Waiting> queue = new ArrayDeque<>();
   private final EventView view = new EventView();
   private long queuedBytes;
+  private long openBytes;
   private boolean sawEvent;
   private boolean toldDoubts;
 
@@ -70,17 +69,11 @@ final class WholeSpans extends EventConsumer.Step {
       long mostQueuedBytes,
       EventConsumer next) {
     super(next);
-    if (conditions.size() >= Long.SIZE) {
-      throw new IllegalArgumentException("there can be at most 60 conditions");
-    }
+
     this.admitted = admitted;
-    this.conditions = conditions.toArray(new Condition[0]);
+    this.conditions = conditions;
     this.mostQueuedBytes = mostQueuedBytes;
-    wanted =
-        IntStream.range(0, conditions.size())
-            .filter(i -> !conditions.get(i).isNegated())
-            .mapToLong(i -> 1L << i)
-            .sum();
+    wanted = Condition.bitsOfSelected(conditions);
     whileOpen = metWhileOpen == null ? 0 : 1L << conditions.indexOf(metWhileOpen);
   }
 
@@ -93,11 +86,8 @@ final class WholeSpans extends EventConsumer.Step {
     if (!admitted.test(event)) {
       return;
     }
-    long met = 0;
-    for (int i = 0; i < conditions.length; i++) {
-      met |= conditions[i].isMetBy(event) ? 1L << i : 0;
-    }
-    char kind = conditions.length > 0 && event.has(Key.SPAN) ? event.kind() : EventView.LOG;
+    long met = Condition.bitsMetBy(conditions, event);
+    char kind = !conditions.isEmpty() && event.has(Key.SPAN) ? event.kind() : EventView.LOG;
     if (kind == EventView.START) {
       start(event, met);
     } else if (kind == EventView.FINISH ? finish(event, met) : met == wanted) {
@@ -117,26 +107,36 @@ final class WholeSpans extends EventConsumer.Step {
     start.met = met;
     Waiting repeated = open.put(idOf(event), start);
     if (repeated != null) {
-      decide(repeated, false);
+      close(repeated, false);
     }
-    if (met == (1L << conditions.length) - 1 && met == wanted) {
+    if (met == (1L << conditions.size()) - 1 && met == wanted) {
       pass(event);
     } else {
       start.verdict = Verdict.UNDECIDED;
       enqueue(start, event);
     }
+    openBytes += OVERHEAD + start.size;
+    while (openBytes > Spans.MOST_OPEN_BYTES) {
+      Spans.tellOfTooManyOpen();
+      closeUnfinished(requireNonNull(open.remove(open.keySet().iterator().next())));
+    }
+  }
+
+  private void closeUnfinished(Waiting start) throws IOException {
+    close(start, (start.met | whileOpen) == wanted);
   }
 
   private boolean finish(EventView event, long met) throws IOException {
     Waiting start = open.remove(idOf(event));
     boolean selected = (met | (start == null ? 0 : start.met)) == wanted;
     if (start != null) {
-      decide(start, selected);
+      close(start, selected);
     }
     return selected;
   }
 
-  private void decide(Waiting start, boolean selected) throws IOException {
+  private void close(Waiting start, boolean selected) throws IOException {
+    openBytes -= OVERHEAD + start.size;
     if (start.verdict == Verdict.UNDECIDED) {
       start.verdict = selected ? Verdict.SELECTED : Verdict.REJECTED;
       if (selected && !start.queued) {
@@ -176,7 +176,7 @@ final class WholeSpans extends EventConsumer.Step {
   @Override
   public void end() throws IOException {
     for (Waiting start : open.values()) {
-      decide(start, (start.met | whileOpen) == wanted);
+      closeUnfinished(start);
     }
     open.clear();
     release(0);
@@ -193,11 +193,7 @@ final class WholeSpans extends EventConsumer.Step {
   private void tellDoubts() {
     if (sawEvent && !toldDoubts) {
       toldDoubts = true;
-      Stream.of(conditions)
-          .map(Condition::doubt)
-          .filter(doubt -> !doubt.isEmpty())
-          .distinct()
-          .forEach(Notices::tell);
+      Condition.tellDoubts(conditions);
     }
   }
 }

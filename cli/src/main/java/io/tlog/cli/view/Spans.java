@@ -1,15 +1,25 @@
 package io.tlog.cli.view;
 
 import io.tlog.Id;
+import io.tlog.internal.support.Notices;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import io.tlog.otel.internal.mapping.MappedSpan;
 import io.tlog.otel.internal.mapping.SpanPairer;
 import java.io.IOException;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** Makes spans of events, in the terms that the views need. */
+/**
+ * Makes spans of events, in the terms that the views need. A span that was delivered twice counts
+ * once, and the oldest open spans end unfinished when they take too much of the heap.
+ */
 public final class Spans {
+  /** How much one table of open spans may take. A command has up to three of them. */
+  public static final long MOST_OPEN_BYTES = Runtime.getRuntime().maxMemory() / 8;
+
+  private static final int OVERHEAD = 96;
+
   /** A span. Its events are valid only while its listener runs. */
   public record Paired(
       Id trace,
@@ -26,6 +36,10 @@ public final class Spans {
       return Math.max(0, end - start);
     }
 
+    public String state() {
+      return failed ? "failed" : unfinished ? "unfinished" : "ok";
+    }
+
     public List<Fields.Line> recordedEvents() {
       return Fields.recorded(events.get(events.size() - 1), true);
     }
@@ -39,8 +53,12 @@ public final class Spans {
   private final Listener listener;
   private final int mostOpen;
   private final SpanPairer<SpanPairer.Open, IOException> pairer =
-      new SpanPairer<>(SpanPairer.Open::new, (span, open) -> emit(span));
+      new SpanPairer<>(this::newEntry, this::ended);
   private final MappedSpan mapped = new MappedSpan();
+  private final RecentIds seen = new RecentIds();
+  private final RecentIds givenUp = new RecentIds();
+  private long openBytes;
+  private int addedBytes;
 
   public Spans(Listener listener) {
     this(Integer.MAX_VALUE, listener);
@@ -57,7 +75,45 @@ public final class Spans {
   }
 
   public void add(EventView event) throws IOException {
+    char kind = event.kind();
+    if (event.has(Key.SPAN)
+        && (kind == EventView.START || kind == EventView.FINISH)
+        && isCounted(event, kind)) {
+      return;
+    }
+    addedBytes = event.length();
     pairer.add(event, mostOpen);
+    while (openBytes > MOST_OPEN_BYTES) {
+      tellOfTooManyOpen();
+      SpanPairer.Open oldest = pairer.oldest();
+      givenUp.add(oldest.id(), 0);
+      pairer.end(oldest, null);
+    }
+  }
+
+  /** The time is compared too, because Zipkin gives a client's and a server's span one id. */
+  private boolean isCounted(EventView event, char kind) {
+    long id = event.high(Key.SPAN);
+    return !seen.add(id, event.low(Key.SPAN) + RecentIds.mix(2 * event.time() + kind))
+        || (kind == EventView.FINISH
+            && givenUp.contains(id, 0)
+            && pairer.find(event, Key.SPAN) == null);
+  }
+
+  public static void tellOfTooManyOpen() {
+    Notices.warn(
+        "open spans",
+        "too many spans are open at once, so the oldest count as unfinished; give Java more with JAVA_TOOL_OPTIONS=-Xmx2g");
+  }
+
+  private SpanPairer.Open newEntry() {
+    openBytes += OVERHEAD + addedBytes;
+    return new SpanPairer.Open();
+  }
+
+  private void ended(MappedSpan span, SpanPairer.@Nullable Open entry) throws IOException {
+    openBytes -= entry == null ? 0 : OVERHEAD + entry.startBytes();
+    emit(span);
   }
 
   /** Shows the listener a span that is still open, as it is so far. */
