@@ -13,9 +13,7 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "cat",
@@ -29,9 +27,6 @@ import picocli.CommandLine.Spec;
       "  tlog cat logs/ -o report.html"
     })
 final class CatCommand implements Callable<Integer> {
-  @SuppressWarnings("NullAway.Init") // Picocli sets it.
-  @Spec
-  CommandSpec spec;
 
   @Mixin InputOptions input = new InputOptions();
   @Mixin OutputOptions output = new OutputOptions();
@@ -67,7 +62,7 @@ final class CatCommand implements Callable<Integer> {
       EventConsumer selected =
           follow ? selection.liveFilter(shaped) : selection.filter(inputs, shaped);
       if (sink instanceof Report report) {
-        selected = new EarlierMetrics(spec, report::addEarlier, selected);
+        selected = new EarlierMetrics(selection, report::addEarlier, selected);
       }
       do {
         EventView event;

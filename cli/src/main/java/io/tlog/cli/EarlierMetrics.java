@@ -1,11 +1,10 @@
 package io.tlog.cli;
 
-import io.tlog.cli.keys.Timestamps;
 import io.tlog.cli.select.EventConsumer;
+import io.tlog.cli.select.Selection;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import java.io.IOException;
-import picocli.CommandLine.Model.CommandSpec;
 
 /**
  * Stands before the selection, and shows a view the metric events from before {@code --since}.
@@ -15,11 +14,10 @@ final class EarlierMetrics extends EventConsumer.Step {
   private final long since;
   private final EventConsumer view;
 
-  /** The command's selection has been checked, so its time is valid. */
-  EarlierMetrics(CommandSpec command, EventConsumer view, EventConsumer selected) {
+  /** The selection has been checked, so its time is valid. */
+  EarlierMetrics(Selection selection, EventConsumer view, EventConsumer selected) {
     super(selected);
-    String given = command.findOption("--since").getValue();
-    since = given == null ? Long.MIN_VALUE : Timestamps.ofArgument(given);
+    since = selection.sinceNanos();
     this.view = view;
   }
 

@@ -16,10 +16,8 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "ui",
@@ -29,10 +27,6 @@ import picocli.CommandLine.Spec;
     footer = {"  tlog ui app.tlog", "  tlog ui --receive"})
 final class UiCommand implements Callable<Integer> {
   static final int DEFAULT_PORT = 4380;
-
-  @SuppressWarnings("NullAway.Init") // Picocli sets it.
-  @Spec
-  CommandSpec spec;
 
   @Parameters(paramLabel = "FILE", arity = "0..*", description = InputOptions.FILES)
   List<Path> paths = new ArrayList<>();
@@ -62,7 +56,7 @@ final class UiCommand implements Callable<Integer> {
     RowWindow window = new RowWindow();
     EventConsumer selected =
         new EarlierMetrics(
-            spec,
+            selection,
             window::addEarlier,
             selection.liveFilter(selection.onlyFields(EventConsumer.writingTo(window))));
     window.setReading(!paths.isEmpty());

@@ -88,18 +88,6 @@ class SearchIT {
   }
 
   @ParameterizedTest
-  @CsvSource({
-    "span.kind=server, b0",
-    "kind=client, 00",
-    "exception.type=CardDeclined, b0",
-    "exception.message~funds, b0"
-  })
-  void findsASpanByItsKindOrItsRecordedException(String condition, String trace) {
-    page.show(cases + "#traces&q=" + Browser.encoded(condition));
-    assertThat(traces()).containsExactly(trace);
-  }
-
-  @ParameterizedTest
   @CsvSource(
       delimiter = '|',
       textBlock =

@@ -12,14 +12,37 @@ import io.tlog.otel.internal.mapping.ResourceNames;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the value that a user means by a name: a field or a label, a member of one by a dotted
  * path, or a built-in key. If the event has none, the name may be another logger's for a built-in
- * one, as {@code level} and {@code logger_name} are. Not thread-safe.
+ * one, as {@code level} and {@code logger_name} are, or the one that the console prints. Last come
+ * the attributes of the events that a span recorded. Not thread-safe.
  */
 public final class Lookup {
+  private static final Map<String, String> PRINTED =
+      Map.of(
+          "span.kind",
+          "_K",
+          "kind",
+          "_K",
+          "span.status",
+          "_S",
+          "value",
+          "_v",
+          "point",
+          "_P",
+          "event",
+          "_M",
+          "body",
+          "_B",
+          "tags",
+          "_T",
+          "truncated",
+          "_x");
+
   public final String name;
 
   private final byte[] path;
@@ -42,15 +65,48 @@ public final class Lookup {
     path = name.getBytes(UTF_8);
     id = name.equals("trace_id") ? Key.TRACE : name.equals("span_id") ? Key.SPAN : null;
     builtIn = Key.find(path, 0, name.contains(".") ? name.indexOf('.') : path.length);
-    String other =
-        Role.translate(name).isEmpty() ? ResourceNames.label(name) : Role.translate(name);
+    String other = translate(name);
     otherwise = translates && !other.equals(name) ? new Lookup(other, false) : null;
+  }
+
+  private static String translate(String name) {
+    if (!Role.translate(name).isEmpty()) {
+      return Role.translate(name);
+    }
+    if (name.equals("span.status")) {
+      return "_S.code";
+    }
+    for (Map.Entry<String, String> printed : PRINTED.entrySet()) {
+      if ((name + ".").startsWith(printed.getKey() + ".")) {
+        return printed.getValue() + name.substring(printed.getKey().length());
+      }
+    }
+    return ResourceNames.label(name);
   }
 
   /** Returns the value, which is valid until the next call, or null if the event has none. */
   public @Nullable Value in(EventView event) {
     Value own = builtIn != null ? builtIn(event, builtIn) : named(event);
-    return own != null || otherwise == null ? own : otherwise.in(event);
+    Value found = own != null || otherwise == null ? own : otherwise.in(event);
+    return found != null || !event.has(Key.EVENTS) ? found : recorded(event);
+  }
+
+  private @Nullable Value recorded(EventView finish) {
+    byte[] b = finish.bytes();
+    int[] events = Cbor.elements(b, finish.at(Key.EVENTS));
+    for (int i = events.length - 1; i >= 0; i--) {
+      int attributes = Cbor.member(b, events[i], "attributes");
+      int found = attributes == Cbor.ABSENT ? Cbor.ABSENT : inside(b, attributes, 0);
+      if (found != Cbor.ABSENT) {
+        return new Value(b, found);
+      }
+    }
+    return null;
+  }
+
+  /** Whether the name, or what it stands for, is this dotted key or leads into it. */
+  public boolean means(String key) {
+    return (key + ".").startsWith(name + ".") || (otherwise != null && otherwise.means(key));
   }
 
   /** Returns the value for people from the last of a span's events that has one, or null. */

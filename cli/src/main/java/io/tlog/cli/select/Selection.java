@@ -8,6 +8,7 @@ import io.tlog.cli.input.EventSource;
 import io.tlog.cli.input.Inputs;
 import io.tlog.cli.keys.LevelNames;
 import io.tlog.cli.keys.Lookup;
+import io.tlog.cli.keys.Timestamps;
 import io.tlog.cli.view.Spans;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.Text;
@@ -75,6 +76,12 @@ public final class Selection {
   @Nullable String slower;
 
   @Option(
+      names = "--having",
+      paramLabel = "CONDITION",
+      description = "Whole traces in which some event meets this condition of --where.")
+  List<String> having = new ArrayList<>();
+
+  @Option(
       names = "--fields",
       paramLabel = "KEYS",
       description = "Only these comma-separated columns.")
@@ -108,9 +115,31 @@ public final class Selection {
   }
 
   private @Nullable TraceJudge judge() {
-    return failed || slower != null
-        ? new TraceJudge(failed, slower == null ? -1 : Text.duration(slower).toNanos())
+    return failed || slower != null || !having.isEmpty()
+        ? new TraceJudge(
+            failed, slowerNanos(), having.stream().<Condition>map(Having::new).toList())
         : null;
+  }
+
+  /** Returns the time from which events are selected. */
+  public long sinceNanos() {
+    return since == null ? Long.MIN_VALUE : Timestamps.ofArgument(since);
+  }
+
+  /** Returns -1 if any duration will do. */
+  long slowerNanos() {
+    return slower == null ? -1 : Text.duration(slower).toNanos();
+  }
+
+  /** Returns the conditions on one event's content. */
+  List<Condition> conditions() {
+    List<Condition> conditions = new ArrayList<>();
+    where.forEach(text -> conditions.add(new Where(text)));
+    grep.forEach(text -> conditions.add(new Grep(text)));
+    if (trace != null) {
+      conditions.add(Condition.thatSomeEventMeets(inTrace(trace), "no trace starts with " + trace));
+    }
+    return conditions;
   }
 
   /**
@@ -130,12 +159,7 @@ public final class Selection {
   }
 
   private EventConsumer spans(int mostQueuedBytes, EventConsumer next) {
-    List<Condition> conditions = new ArrayList<>();
-    where.forEach(text -> conditions.add(new Where(text)));
-    grep.forEach(text -> conditions.add(new Grep(text)));
-    if (trace != null) {
-      conditions.add(Condition.thatSomeEventMeets(inTrace(trace), "no trace starts with " + trace));
-    }
+    List<Condition> conditions = conditions();
     Condition lateEnough = null;
     if (since != null || until != null) {
       TimeRange range = new TimeRange(since, until);
@@ -145,17 +169,23 @@ public final class Selection {
     return new WholeSpans(admitted(), conditions, lateEnough, mostQueuedBytes, next);
   }
 
+  int lowestLevel() {
+    return LevelNames.parse(level) != LevelNames.UNKNOWN
+        ? LevelNames.parse(level)
+        : Levels.parse(level);
+  }
+
+  /** Returns the letters of the kinds of events that are wanted. */
+  String kinds() {
+    return Text.split(only, ',').stream()
+        .map(
+            kind -> Text.oneOf(kind, "logs", "spans", "metrics").substring(0, 1).replace("s", "sf"))
+        .collect(joining());
+  }
+
   private Predicate<EventView> admitted() {
-    int lowest =
-        LevelNames.parse(level) != LevelNames.UNKNOWN
-            ? LevelNames.parse(level)
-            : Levels.parse(level);
-    String kinds =
-        Text.split(only, ',').stream()
-            .map(
-                kind ->
-                    Text.oneOf(kind, "logs", "spans", "metrics").substring(0, 1).replace("s", "sf"))
-            .collect(joining());
+    int lowest = lowestLevel();
+    String kinds = kinds();
     Predicate<EventView> test =
         lowest == Level.TRACE.number() && kinds.equals("lsfm")
             ? event -> true

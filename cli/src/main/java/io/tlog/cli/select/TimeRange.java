@@ -39,6 +39,10 @@ final class TimeRange {
     return time;
   }
 
+  boolean contains(long time) {
+    return time != Timestamps.NONE && time >= from && time < to;
+  }
+
   private static long timeOf(EventView event) {
     return MappedSpan.timeOfLog(event, Timestamps.NONE);
   }

@@ -8,11 +8,12 @@ import io.tlog.internal.support.RecentMap;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import java.io.IOException;
+import java.util.List;
 import java.util.Map;
 
 /**
- * Finds the traces that {@code --failed} and {@code --slower} ask for. A trace has failed if one of
- * its spans has. In an input with no spans, an error log counts instead.
+ * Finds the traces that {@code --failed}, {@code --slower} and {@code --having} ask for. A trace
+ * has failed if one of its spans has. In an input with no spans, an error log counts instead.
  */
 final class TraceJudge {
   /** As in the list of traces, spans that lie further apart than this are not added up. */
@@ -20,6 +21,11 @@ final class TraceJudge {
 
   private final boolean needsFailure;
   private final long slowerNanos;
+  private final List<Condition> having;
+
+  /** The traces that meet each of those conditions. */
+  private final List<TraceSet> meeting;
+
   private final TraceSet failed = new TraceSet();
   private final TraceSet slow = new TraceSet();
   private final Map<Id, long[]> extents = new RecentMap<>(MOST_MEASURED);
@@ -29,7 +35,9 @@ final class TraceJudge {
   private boolean sawTrace;
 
   /** With a negative duration, any trace is slow enough. */
-  TraceJudge(boolean needsFailure, long slowerNanos) {
+  TraceJudge(boolean needsFailure, long slowerNanos, List<Condition> having) {
+    this.having = having;
+    meeting = having.stream().map(unused -> new TraceSet()).toList();
     this.needsFailure = needsFailure;
     this.slowerNanos = slowerNanos;
   }
@@ -39,6 +47,12 @@ final class TraceJudge {
       return;
     }
     sawTrace = true;
+    for (int i = 0; i < having.size(); i++) {
+      having.get(i).survey(event);
+      if (having.get(i).isMetBy(event)) {
+        meeting.get(i).add(Spans.traceOf(event));
+      }
+    }
     char kind = event.kind();
     if (!sawSpan && (kind == EventView.START || kind == EventView.FINISH)) {
       sawSpan = true;
@@ -69,12 +83,22 @@ final class TraceJudge {
     spans.end();
     if (!sawTrace || (slowerNanos >= 0 && !sawSpan)) {
       Notices.tell(
-          "--failed and --slower select traces, and the input has no "
-              + (sawTrace ? "spans" : "trace ids; try --level error"));
+          (having.isEmpty() ? "--failed and --slower select" : "--having selects")
+              + " traces, and the input has no "
+              + (sawTrace
+                  ? "spans"
+                  : "trace ids; try " + (having.isEmpty() ? "--level error" : "--where")));
+    } else {
+      Condition.tellDoubts(having);
     }
   }
 
   boolean isWanted(Id trace) {
+    for (TraceSet traces : meeting) {
+      if (!traces.contains(trace)) {
+        return false;
+      }
+    }
     return (!needsFailure || failed.contains(trace) || withErrorLog.contains(trace))
         && (slowerNanos < 0 || slow.contains(trace));
   }

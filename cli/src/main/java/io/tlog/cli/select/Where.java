@@ -5,7 +5,10 @@ import io.tlog.cli.keys.Value;
 import io.tlog.internal.support.Text;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.EventView;
+import io.tlog.internal.wire.Key;
+import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -24,13 +27,19 @@ final class Where implements Condition {
   private static final Pattern SLIP =
       Pattern.compile("(?is)[<>]\\s*\\d.*|.*\\s(and|or|&&|\\|\\|)\\s+[\\w.]+\\s*(!=|[=<>~]).*");
 
+  private static final Map<String, Key> PRINTED_IDS =
+      Map.of("trace", Key.TRACE, "span", Key.SPAN, "parent", Key.PARENT);
+
   private final String text;
   private final Lookup key;
   private final String operator;
   private final Predicate<Value> test;
 
-  /** Set for {@code trace=ID}, which is {@code --trace} where an event has no such field. */
-  private @Nullable Predicate<EventView> inTrace;
+  /**
+   * Set for the start of an id, as the console prints it. It counts where an event has no such
+   * field.
+   */
+  private @Nullable Predicate<EventView> hasId;
 
   private @Nullable Operand bound;
   private boolean sawKey;
@@ -75,8 +84,14 @@ final class Where implements Condition {
           "is not understood: write >= or <=, give one --where for each condition, or put the value in double quotes");
     }
     String plain = unquoted(value.replaceFirst("^=(?=.)", "").strip());
-    if (key.name.equals("trace") && plain.replace("-", "").matches("\\p{XDigit}{1,32}")) {
-      inTrace = Selection.inTrace(plain);
+    Key id = PRINTED_IDS.get(key.name);
+    String digits = Text.keyword(plain).replace("-", "");
+    if (id != null && digits.matches("[0-9a-f]{1,32}")) {
+      hasId =
+          id == Key.TRACE
+              ? Selection.inTrace(plain)
+              : event ->
+                  event.has(id) && HexFormat.of().toHexDigits(event.high(id)).startsWith(digits);
     }
     boolean shortTraceId =
         plain.matches("\\p{XDigit}{16}") && Text.keyword(key.name).contains("trace");
@@ -128,7 +143,7 @@ final class Where implements Condition {
   @Override
   public boolean isMetBy(EventView event) {
     Value found = key.in(event);
-    return found != null ? test.test(found) : inTrace != null && inTrace.test(event);
+    return found != null ? test.test(found) : hasId != null && hasId.test(event);
   }
 
   @Override
@@ -138,7 +153,7 @@ final class Where implements Condition {
 
   @Override
   public void survey(EventView event) {
-    sawKey |= inTrace != null && event.has(event.traceKey());
+    sawKey |= hasId != null && event.has(event.traceKey());
     Value found = !sawKey || (bound != null && !compared) ? key.in(event) : null;
     if (found != null) {
       sawKey = true;

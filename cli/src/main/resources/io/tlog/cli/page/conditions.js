@@ -74,15 +74,15 @@ function conditionOf(name, operator, text) {
       ? matching(text)
       : ordered(name, operator, text);
   const prefix = plainOf(text).replaceAll("-", "").toLowerCase();
-  const namesTrace = isEquality && name === "trace" && /^[0-9a-f]{1,32}$/.test(prefix);
+  const idOf = isEquality && /^[0-9a-f]{1,32}$/.test(prefix) && PRINTED_IDS.get(name);
   const lookup = lookupOf(name);
   const condition = { name, sawKey: false };
   const isMetBy = (row, fields, isFinish) => {
     const value = lookup(row, fields, isFinish);
-    const traceId = namesTrace && traceIdOf(row);
-    if (value === undefined && !traceId) return false;
+    const id = idOf && idOf(row);
+    if (value === undefined && !id) return false;
     condition.sawKey = true;
-    return value === undefined ? hasPrefix(traceId, prefix) : test(value);
+    return value === undefined ? hasPrefix(id, prefix) : test(value);
   };
   condition.admits = (row) => {
     const finish = row.id ? row.fields.indexOf(PART) : -1;

@@ -11,7 +11,10 @@ const SHOWN_NAMES = new Map([
   ["_L", "(links)"],
   ["_c", "(caller)"],
 ]);
-OTHER_NAMES.set("kind", "_K").set("span.kind", "_K");
+// The names under which the console prints built-in keys.
+OTHER_NAMES.set("kind", "_K").set("span.kind", "_K").set("span.status", "_S.code");
+OTHER_NAMES.set("span.status.code", "_S.code").set("span.status.message", "_S.message");
+OTHER_NAMES.set("value", "_v").set("event", "_M").set("body", "_B").set("tags", "_T");
 
 const shownText = (fields) => fields.replace(HIDDEN_ENTRIES, "").replace(TYPES, "");
 
@@ -85,6 +88,11 @@ function finderOf(name) {
 
 const traceIdOf = (row) => row.trace?.id ?? row.traceId;
 const spanIdOf = (row) => row.id ?? row.parent;
+const PRINTED_IDS = new Map([
+  ["trace", traceIdOf],
+  ["span", spanIdOf],
+  ["parent", (row) => row.id && row.parent],
+]);
 const asUuid = (hex) => hex.replace(/^(.{8})(.{4})(.{4})(.{4})/, "$1-$2-$3-$4-");
 const wireId = (span, row) => (span ? { j: `"${asUuid(span + traceIdOf(row).slice(16))}"` } : "");
 
