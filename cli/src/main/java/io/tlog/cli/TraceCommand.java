@@ -29,6 +29,8 @@ final class TraceCommand implements Callable<Integer> {
 
   @Mixin Selection selection = new Selection();
 
+  @Mixin AnswerFormat format = new AnswerFormat();
+
   @Option(
       names = "--id",
       paramLabel = "ID",
@@ -48,23 +50,24 @@ final class TraceCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     Inputs inputs = input.inputs();
     selection.check();
+    boolean json = format.isJson();
     try (EventSource events = selection.read(inputs)) {
       if (id == null) {
-        list(inputs, events);
+        list(inputs, events).print(json);
       } else {
-        draw(inputs, events, id);
+        draw(inputs, events, id, json);
       }
     }
     return inputs.wereWhole() ? 0 : 1;
   }
 
-  private void list(Inputs inputs, EventSource events) throws IOException {
+  private TraceList list(Inputs inputs, EventSource events) throws IOException {
     TraceList traces =
         new TraceList(
             Text.oneOf(sort, "failed", "slow", "time"),
             Text.count(limit, 1, Integer.MAX_VALUE),
             selection.columns());
-    Spans spans = new Spans(traces::add);
+
     EventConsumer selected = selection.filter(inputs, traces::select);
     EventConsumer all =
         Selection.checked(
@@ -72,17 +75,17 @@ final class TraceCommand implements Callable<Integer> {
             new EventConsumer.Step(selected) {
               @Override
               public void accept(EventView event) throws IOException {
-                spans.add(event);
+                traces.add(event);
                 next.accept(event);
               }
             });
     all.drain(events);
     all.end();
-    spans.end();
-    traces.print();
+    return traces;
   }
 
-  private void draw(Inputs inputs, EventSource events, String prefix) throws IOException {
+  private void draw(Inputs inputs, EventSource events, String prefix, boolean json)
+      throws IOException {
     Predicate<EventView> wanted = Selection.inTrace(prefix);
     Waterfall waterfall = new Waterfall();
     EventConsumer selected = selection.filter(inputs, selection.onlyFields(waterfall::add));
@@ -106,6 +109,10 @@ final class TraceCommand implements Callable<Integer> {
       throw new IOException("no trace starts with " + prefix);
     }
     selected.end();
-    waterfall.print(found);
+    if (json) {
+      waterfall.printJson(found);
+    } else {
+      waterfall.print(found);
+    }
   }
 }

@@ -2,10 +2,15 @@ package io.tlog.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tlog.Metric;
+import io.tlog.Tlog;
+import io.tlog.testing.Child;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvFileSource;
 
@@ -88,5 +93,25 @@ class SharedCasesIT {
     assertThat(column("total", "jobs", "--by=service")).containsExactly("31");
     assertThat(column("last", "queue", "--by=service")).containsExactly("5", "900", "6");
     assertThat(column("total", "took", "--by=message")).containsExactly("2", "300");
+  }
+
+  static final class Pool {
+    public static void main(String[] arguments) {
+      Metric used = Tlog.upDownCounter("used", "");
+      used.observe(66);
+      used.observe(-26);
+    }
+  }
+
+  @Test
+  void ownUpDownCounterStartsAgainAfterARestart(@TempDir Path folder) throws Exception {
+    Path file = folder.resolve("a.tlog");
+    for (int run = 0; run < 2; run++) {
+      Child.of(Pool.class).env("TLOG_OUTPUT", file + "?metrics=values").run();
+    }
+    assertThat(Answer.of("stats", file).list("metrics"))
+        .singleElement()
+        .extracting(row -> row.get("count"), row -> row.get("last"), row -> row.get("max"))
+        .containsExactly(4L, 40L, 66L);
   }
 }

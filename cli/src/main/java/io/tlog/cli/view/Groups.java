@@ -1,55 +1,120 @@
 package io.tlog.cli.view;
 
 import static java.util.Comparator.comparing;
-import static java.util.Objects.requireNonNullElse;
+import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The rows of a table by group and name. Past a limit, the rest are counted together. */
+/** The rows of a table by group, name and period. Past a limit, the rest are counted together. */
 final class Groups<R> {
-  private static final int MOST_ROWS = 2000;
+  private static final int MOST_SERIES = 2000;
+  private static final int MOST_PERIODS = 20_000;
   private static final int LONGEST = 200;
+  private static final int BAR = 12;
 
-  private record Name(String group, String name) {}
+  /** Rows that differ only in their period. */
+  private record Series(List<String> values, String name) {}
 
-  private static final Name OTHERS = new Name("(others)", "(other names)");
+  /** A bar for each period. The longest one of a series fills its column. */
+  record Bar<R>(String heading, ToLongFunction<R> length) {}
 
-  private final Map<Name, R> rows = new HashMap<>();
+  private final Grouping grouping;
+  private final Map<Series, NavigableMap<Long, R>> rows = new HashMap<>();
+  private int rowCount;
 
-  R get(@Nullable String group, String name, Supplier<R> newRow) {
-    Name key =
-        new Name(
-            Table.shorten(requireNonNullElse(group, ""), LONGEST), Table.shorten(name, LONGEST));
-    return rows.computeIfAbsent(
-        rows.size() < MOST_ROWS || rows.containsKey(key) ? key : OTHERS, unused -> newRow.get());
+  Groups(Grouping grouping) {
+    this.grouping = grouping;
+  }
+
+  R get(Grouping.Group group, String name, Supplier<R> newRow) {
+    Series series = new Series(group.values(), Table.shorten(name, LONGEST));
+    if (rows.size() >= MOST_SERIES && !rows.containsKey(series)) {
+      series = new Series(Collections.nCopies(grouping.keys.size(), "(others)"), "(other names)");
+    }
+    return rows.computeIfAbsent(series, unused -> new TreeMap<>())
+        .computeIfAbsent(
+            group.period(),
+            unused -> {
+              if (++rowCount > MOST_PERIODS) {
+                throw new IllegalArgumentException(
+                    "--every would give more than "
+                        + MOST_PERIODS
+                        + " rows; give a longer period, or select less");
+              }
+              return newRow.get();
+            });
   }
 
   /**
-   * The first heading is that of the names. The column of the groups is there if they have a
-   * heading.
+   * Gives each series the periods in which nothing happened, if that does not make too many rows.
    */
-  Table toTable(
-      @Nullable String by, String alignment, List<String> headings, Function<R, List<?>> cells) {
-    Table table =
-        new Table(
-            (by == null ? "" : "l") + alignment,
-            Stream.concat(Stream.ofNullable(by), headings.stream()).toArray());
-    rows.entrySet().stream()
-        .sorted(Map.Entry.comparingByKey(comparing(Name::group).thenComparing(Name::name)))
+  void fillGaps(Supplier<R> emptyRow) {
+    LongSummaryStatistics known =
+        rows.values().stream()
+            .flatMap(series -> series.keySet().stream())
+            .mapToLong(Long::longValue)
+            .filter(period -> period != Grouping.NO_PERIOD)
+            .summaryStatistics();
+    List<Long> periods = new ArrayList<>();
+    for (long period = known.getMin();
+        period <= known.getMax();
+        period = grouping.periodAfter(period)) {
+      periods.add(period);
+      if ((long) periods.size() * rows.size() > MOST_PERIODS) {
+        return;
+      }
+    }
+    rows.values()
         .forEach(
-            row ->
-                table.add(
-                    Stream.concat(
-                            Stream.of(row.getKey().group, row.getKey().name)
-                                .skip(by == null ? 1 : 0),
-                            cells.apply(row.getValue()).stream())
-                        .toArray()));
+            series ->
+                periods.forEach(
+                    period -> series.computeIfAbsent(period, unused -> emptyRow.get())));
+  }
+
+  /** Without a heading for the names, they have no column. */
+  Table toTable(
+      @Nullable Column names, List<Column> figures, Function<R, List<?>> cells, List<Bar<R>> bars) {
+    List<Column> columns = grouping.columns(Stream.ofNullable(names).toList());
+    columns.addAll(figures);
+    List<Bar<R>> drawn = grouping.hasPeriods() ? bars : List.of();
+    drawn.forEach(bar -> columns.add(Column.bar(bar.heading)));
+    Table table = new Table(columns);
+    Comparator<Series> order =
+        comparing(series -> String.join("\0", series.values) + "\0" + series.name);
+    for (Series series : rows.keySet().stream().sorted(order).toList()) {
+      NavigableMap<Long, R> periods = requireNonNull(rows.get(series));
+      long[] longest =
+          drawn.stream()
+              .mapToLong(bar -> periods.values().stream().mapToLong(bar.length).max().orElse(0))
+              .toArray();
+      periods.forEach(
+          (period, row) -> {
+            List<@Nullable Object> line =
+                grouping.cells(
+                    new Grouping.Group(series.values, period),
+                    names == null ? List.of() : List.of(series.name));
+            line.addAll(cells.apply(row));
+            for (int i = 0; i < longest.length; i++) {
+              double share =
+                  (double) drawn.get(i).length.applyAsLong(row) / Math.max(1, longest[i]);
+              line.add("█".repeat((int) Math.ceil(BAR * share)));
+            }
+            table.add(line);
+          });
+    }
     return table;
   }
 }

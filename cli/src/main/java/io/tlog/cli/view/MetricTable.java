@@ -1,7 +1,6 @@
 package io.tlog.cli.view;
 
 import static java.util.Comparator.comparing;
-import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.groupingBy;
 
 import io.tlog.cli.view.MetricSamples.Kind;
@@ -9,11 +8,10 @@ import io.tlog.cli.view.MetricSamples.Sample;
 import io.tlog.cli.view.MetricSamples.Series;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.wire.EventView;
-import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,7 +22,7 @@ final class MetricTable {
   /** These say the least to a reader, so they are tried last. */
   private static final List<String> PER_PROCESS = List.of("_pid", "_runid");
 
-  private record Key(String group, Series series) {}
+  private record Key(Grouping.Group group, Series series) {}
 
   private static final class Row {
     final Key key;
@@ -43,23 +41,28 @@ final class MetricTable {
 
   private final MetricSamples samples = new MetricSamples();
   private final Map<Key, Row> rows = new LinkedHashMap<>();
+  private final Grouping grouping;
   private boolean full;
+
+  MetricTable(Grouping grouping) {
+    this.grouping = grouping;
+  }
 
   /** Takes an event from before the time range, against which later ones are measured. */
   void addEarlier(EventView event) {
     var unused = samples.add(event);
   }
 
-  void add(EventView event, @Nullable String group) {
+  void add(EventView event) {
     Sample sample = samples.add(event);
     if (sample == null) {
       return;
     }
     Series own = sample.series();
-    boolean merged = group != null && own.kind() != Kind.LEVEL;
+    boolean merged = !grouping.keys.isEmpty() && own.kind() != Kind.LEVEL;
     Key key =
         new Key(
-            requireNonNullElse(group, ""),
+            grouping.of(List.of(event), event.time()),
             merged ? new Series(own.kind(), own.name(), own.unit(), Map.of(), Map.of()) : own);
     if (rows.size() < MetricSamples.MOST_SERIES || rows.containsKey(key)) {
       rows.computeIfAbsent(key, unused -> new Row(key, merged ? own.name() : nameOf(own, event)))
@@ -99,32 +102,44 @@ final class MetricTable {
     }
   }
 
-  Table toTable(@Nullable String by) {
+  Table toTable() {
     rows.values().stream()
-        .collect(groupingBy(row -> List.of(row.key.group, row.name, row.key.series.unit())))
+        .collect(
+            groupingBy(row -> List.of(row.key.group.values(), row.name, row.key.series.unit())))
         .values()
         .stream()
         .filter(alike -> alike.size() > 1)
         .forEach(MetricTable::tellApart);
     boolean instances = rows.values().stream().anyMatch(row -> !row.instance.isEmpty());
-    List<String> headings = new ArrayList<>(Stream.ofNullable(by).toList());
-    headings.addAll(instances ? List.of("METRIC", "INSTANCE") : List.of("METRIC"));
-    String alignment = "l".repeat(headings.size()) + "r".repeat(MetricFigures.HEADINGS.size());
-    headings.addAll(MetricFigures.HEADINGS);
-    headings.add("UNIT");
-    Table table = new Table(alignment + "l", headings.toArray());
+    List<Column> columns =
+        grouping.columns(
+            instances
+                ? List.of(Column.text("METRIC"), Column.text("INSTANCE"))
+                : List.of(Column.text("METRIC")));
+    MetricFigures.HEADINGS.forEach(heading -> columns.add(Column.figure(heading)));
+    columns.add(Column.text("UNIT"));
+    Table table = new Table(columns);
+    Comparator<Row> order =
+        comparing(
+            row ->
+                String.join("\0", row.key.group.values())
+                    + "\0"
+                    + row.name
+                    + "\0"
+                    + (grouping.hasPeriods() ? row.instance : ""));
     for (Row row :
         rows.values().stream()
-            .sorted(comparing((Row each) -> each.key.group).thenComparing(each -> each.name))
+            .sorted(order.thenComparingLong(each -> each.key.group.period()))
             .toList()) {
-      List<String> cells = new ArrayList<>(by == null ? List.of() : List.of(row.key.group));
-      cells.add(row.name);
-      if (instances) {
-        cells.add(row.instance.isEmpty() ? "-" : Fields.join(row.instance));
-      }
+      List<@Nullable Object> cells =
+          grouping.cells(
+              row.key.group,
+              instances
+                  ? Table.cells(row.name, row.instance.isEmpty() ? null : Fields.join(row.instance))
+                  : List.of(row.name));
       cells.addAll(row.figures.cells());
       cells.add(row.key.series.unit());
-      table.add(cells.toArray());
+      table.add(cells);
     }
     return table;
   }

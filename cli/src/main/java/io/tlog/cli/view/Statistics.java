@@ -3,54 +3,50 @@ package io.tlog.cli.view;
 import static java.util.Objects.requireNonNullElse;
 
 import io.tlog.Level;
-import io.tlog.cli.keys.Lookup;
 import io.tlog.cli.terminal.Stdout;
 import io.tlog.internal.support.Notices;
-import io.tlog.internal.support.Text;
 import io.tlog.internal.wire.EventView;
+import io.tlog.otel.internal.mapping.MappedSpan;
 import java.io.IOException;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.LongStream;
-import java.util.stream.Stream;
 import org.HdrHistogram.PackedHistogram;
 import org.jspecify.annotations.Nullable;
 
 /** Durations by span name, metrics, and the most frequent messages, in bounded memory. */
 public final class Statistics {
-
-  private static final int MOST_MESSAGES = 20_000;
-
-  private static final class Name {
+  private static final class SpanRow {
     final PackedHistogram nanos = new PackedHistogram(3);
     long longest;
     long count;
     long errors;
     long unfinished;
 
-    String percentile(double percent) {
-      return count == unfinished
-          ? "-"
-          : Text.ofNanos(Math.min(longest, nanos.getValueAtPercentile(percent)));
+    @Nullable Long percentile(double percent) {
+      return count == unfinished ? null : Math.min(longest, nanos.getValueAtPercentile(percent));
     }
   }
 
-  private final @Nullable Lookup by;
-  private final Groups<Name> names = new Groups<>();
-  private final Groups<long[]> levels = new Groups<>();
-  private final MetricTable metrics = new MetricTable();
-  private final Map<String, Long> messages = new HashMap<>();
-  private final Spans spans = new Spans(this::addSpan);
-  private boolean approximate;
-
-  /** With a key, each table has a row for each of its values, and logs are counted by level. */
-  public Statistics(@Nullable Lookup by) {
-    this.by = by;
+  private static final class LogRow {
+    long count;
+    long warnings;
+    long errors;
   }
 
-  private @Nullable String groupOf(List<EventView> events) {
-    return by == null ? null : requireNonNullElse(by.textIn(events), "(none)");
+  private final Grouping grouping;
+  private final Groups<SpanRow> names;
+  private final Groups<LogRow> levels;
+  private final MetricTable metrics;
+  private final MessageTable messages = new MessageTable();
+  private final Spans spans = new Spans(this::addSpan);
+
+  /** If the grouping splits the rows, logs are counted by level too. */
+  public Statistics(Grouping grouping) {
+    this.grouping = grouping;
+    names = new Groups<>(grouping);
+    levels = new Groups<>(grouping);
+    metrics = new MetricTable(grouping);
   }
 
   /** Takes a metric's event from before the time range. */
@@ -61,82 +57,95 @@ public final class Statistics {
   public void add(EventView event) throws IOException {
     spans.add(event);
     if (event.kind() == EventView.METRIC) {
-      metrics.add(event, groupOf(List.of(event)));
+      metrics.add(event);
+    } else if (event.kind() == EventView.LOG) {
+      addLog(event, MappedSpan.timeOfLog(event, 0));
     }
-    if (event.kind() != EventView.LOG) {
-      return;
+  }
+
+  private void addLog(EventView log, long time) {
+    if (grouping.splits()) {
+      LogRow row = levels.get(grouping.of(List.of(log), time), "", LogRow::new);
+      row.count++;
+      row.warnings += log.level() == Level.WARN.number() ? 1 : 0;
+      row.errors += log.level() >= Level.ERROR.number() ? 1 : 0;
     }
-    if (by != null) {
-      long[] counts = levels.get(null, String.valueOf(groupOf(List.of(event))), () -> new long[3]);
-      counts[0]++;
-      counts[1] += event.level() == Level.WARN.number() ? 1 : 0;
-      counts[2] += event.level() >= Level.ERROR.number() ? 1 : 0;
-      return;
-    }
-    messages.merge(Table.shorten(Fields.message(event), 200), 1L, Long::sum);
-    if (messages.size() > MOST_MESSAGES) {
-      // Forgetting the rarer half keeps every message that is frequent.
-      approximate = true;
-      byCount().skip(MOST_MESSAGES / 2).map(Map.Entry::getKey).toList().forEach(messages::remove);
+    if (grouping.keys.isEmpty()) {
+      messages.add(log, time);
     }
   }
 
   private void addSpan(Spans.Paired span) {
-    Name name = names.get(groupOf(span.events()), span.name(), Name::new);
-    name.count++;
-    name.errors += span.failed() ? 1 : 0;
+    SpanRow row = names.get(grouping.of(span.events(), span.start()), span.name(), SpanRow::new);
+    row.count++;
+    row.errors += span.failed() ? 1 : 0;
     if (span.unfinished()) {
-      name.unfinished++;
+      row.unfinished++;
     } else {
-      name.nanos.recordValue(Math.min(span.nanos(), Long.MAX_VALUE / 4));
-      name.longest = Math.max(name.longest, span.nanos());
+      row.nanos.recordValue(Math.min(span.nanos(), Long.MAX_VALUE / 4));
+      row.longest = Math.max(row.longest, span.nanos());
     }
   }
 
-  private Stream<Map.Entry<String, Long>> byCount() {
-    return messages.entrySet().stream()
-        .sorted(
-            Map.Entry.<String, Long>comparingByValue()
-                .reversed()
-                .thenComparing(Map.Entry.comparingByKey()));
+  private Table spanTable() {
+    SpanRow empty = new SpanRow();
+    names.fillGaps(() -> empty);
+    return names.toTable(
+        Column.text("SPAN"),
+        List.of(
+            Column.number("COUNT"),
+            Column.number("ERRORS"),
+            Column.number("UNFINISHED"),
+            Column.duration("P50"),
+            Column.duration("P95"),
+            Column.duration("P99"),
+            Column.duration("MAX")),
+        row ->
+            Table.cells(
+                row.count,
+                row.errors,
+                row.unfinished,
+                row.percentile(50),
+                row.percentile(95),
+                row.percentile(99),
+                row.percentile(100)),
+        List.of(
+            new Groups.Bar<>("COUNT", row -> row.count),
+            new Groups.Bar<>("ERRORS", row -> row.errors),
+            new Groups.Bar<>("P95", row -> requireNonNullElse(row.percentile(95), 0L))));
   }
 
-  public void print(int top) throws IOException {
+  private Table logTable() {
+    levels.fillGaps(LogRow::new);
+    return levels.toTable(
+        null,
+        List.of(Column.number("LOGS"), Column.number("WARNINGS"), Column.number("ERRORS")),
+        row -> List.of(row.count, row.warnings, row.errors),
+        List.of(
+            new Groups.Bar<>("LOGS", row -> row.count),
+            new Groups.Bar<>("ERRORS", row -> row.errors)));
+  }
+
+  public void print(int top, boolean json) throws IOException {
     spans.end();
-    String heading = by == null ? null : by.name;
-    Table durations =
-        names.toTable(
-            heading,
-            "lrrrrrrr",
-            List.of("SPAN", "COUNT", "ERRORS", "UNFINISHED", "P50", "P95", "P99", "MAX"),
-            name ->
-                List.of(
-                    name.count,
-                    name.errors,
-                    name.unfinished,
-                    name.percentile(50),
-                    name.percentile(95),
-                    name.percentile(99),
-                    name.percentile(100)));
-    Table logs =
-        levels.toTable(
-            null,
-            "lrrr",
-            List.of(String.valueOf(heading), "LOGS", "WARNINGS", "ERRORS"),
-            counts -> LongStream.of(counts).boxed().toList());
-    Table frequent = new Table("rl", approximate ? "AT LEAST" : "COUNT", "MESSAGE");
-    byCount().limit(top).forEach(message -> frequent.add(message.getValue(), message.getKey()));
-    List<Table> tables =
-        Stream.of(durations, metrics.toTable(heading), logs, frequent)
-            .filter(table -> !table.isEmpty())
-            .toList();
-    for (int i = 0; i < tables.size(); i++) {
+    Map<String, Table> tables = new LinkedHashMap<>();
+    tables.put("spans", spanTable());
+    tables.put("metrics", metrics.toTable());
+    tables.put("logs", logTable());
+    tables.put("messages", messages.toTable(top));
+    List<Table> filled = tables.values().stream().filter(table -> !table.isEmpty()).toList();
+    if (json) {
+      Map<String, @Nullable Object> answer = Json.object();
+      tables.forEach((key, table) -> answer.put(key, table.toJson()));
+      Json.print(answer);
+    }
+    for (int i = 0; !json && i < filled.size(); i++) {
       if (i > 0) {
         Stdout.line("");
       }
-      tables.get(i).print();
+      filled.get(i).print();
     }
-    if (tables.isEmpty()) {
+    if (filled.isEmpty()) {
       Notices.tell("there is nothing to count");
     }
   }
