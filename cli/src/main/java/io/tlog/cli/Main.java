@@ -37,6 +37,7 @@ import picocli.CommandLine.Command;
     footer = {
       "  tlog demo",
       "  tlog cat app.tlog --level warn",
+      "  tlog why app.tlog --failed",
       "  tlog ui --receive",
       "  tlog help COMMAND",
       "  source <(tlog completion)"
@@ -47,6 +48,7 @@ public final class Main {
           CatCommand.class,
           TraceCommand.class,
           StatsCommand.class,
+          WhyCommand.class,
           ShipCommand.class,
           ReceiveCommand.class,
           UiCommand.class,
