@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.tlog.Id;
 import io.tlog.Sink;
+import io.tlog.cli.demo.Incident;
 import io.tlog.cli.demo.Shop;
 import io.tlog.cli.otlp.GrpcReceiver;
 import io.tlog.cli.otlp.Receiver;
@@ -24,6 +25,7 @@ import io.tlog.otlp.internal.send.Transports;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -41,7 +43,12 @@ import picocli.CommandLine.Option;
     description =
         "Runs a small shop of two services, and prints what an OTLP receiver got from it.",
     footerHeading = "%nExamples:%n",
-    footer = {"  tlog demo", "  tlog demo --ui", "  tlog demo --endpoint http://localhost:4317"})
+    footer = {
+      "  tlog demo",
+      "  tlog demo --ui",
+      "  tlog demo --incident shop.tlog",
+      "  tlog demo --endpoint http://localhost:4317"
+    })
 final class DemoCommand implements Callable<Integer> {
   @Mixin EndpointOptions endpoint = new EndpointOptions();
 
@@ -56,8 +63,29 @@ final class DemoCommand implements Callable<Integer> {
       description = "For that page; " + UiCommand.DEFAULT_PORT + " by default.")
   @Nullable Integer port;
 
+  @Option(
+      names = "--incident",
+      paramLabel = "FILE",
+      description =
+          "Only writes half an hour of the shop, with a bad deploy, for tlog why to explain.")
+  @Nullable Path incident;
+
   @Override
   public Integer call() throws IOException, InterruptedException {
+    if (incident != null) {
+      if (ui || port != null || endpoint.url != null || endpoint.protocol != null) {
+        throw new IllegalArgumentException(
+            "--incident only writes a file, so it takes no other option");
+      }
+      Incident.write(incident);
+      Stdout.line(
+          "Wrote "
+              + incident
+              + ". Ask why with: tlog why "
+              + incident
+              + " --failed, or --slower 100ms");
+      return 0;
+    }
     if (ui ? endpoint.url != null : port != null) {
       throw new IllegalArgumentException(
           ui ? "--ui shows the demo here, so --endpoint cannot be used" : "--port needs --ui");
