@@ -14,18 +14,27 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
+import java.util.SplittableRandom;
 
 /** The command on a file of 100 MB and one of 1 GB, in a heap of 128 MB. */
 final class LargeFiles {
+  private static final int TURNS = 3;
+
   private LargeFiles() {}
 
   static void print(Path scratch) throws IOException, InterruptedException {
     Peers.silenceLogback();
     Path file = scratch.resolve("large.tlog");
-    List<Double> seconds = new ArrayList<>();
     Work work = new Work();
+    SplittableRandom random = new SplittableRandom(1);
     long records = 0;
+    Tables.heading(
+        "In a 128 MB heap",
+        "`cat`, s",
+        "`ship`, s",
+        "`stats`, s",
+        "`why`, s",
+        "`why`, against `stats`");
     try (RootLogger log = Tlog.builder().output(file + "?buffer=1MB").build();
         Backend backend = new Backend(Protocol.GRPC)) {
       backend.answer(
@@ -33,29 +42,38 @@ final class LargeFiles {
             backend.forget();
             return Reply.OK;
           });
-      for (long size : List.of(100_000_000L, 1_000_000_000L)) {
-        for (; records % 1000 != 0 || Files.size(file) < size; records += 2) {
+      for (int megabytes : List.of(100, 1000)) {
+        for (; records % 1000 != 0 || Files.size(file) < megabytes * 1_000_000L; records += 2) {
+          int shard = random.nextInt(20);
           try (Span span = work.span(log)) {
             work.typed(span);
+            span.set("shard", "s" + shard);
+            if (random.nextInt(100) < (shard == 7 ? 30 : 1)) {
+              span.fail("no answer");
+            }
           }
         }
         log.flush();
-        seconds.add(time(tlog("cat", file).after("exec >/dev/null")));
+        double cat = time(tlog("cat", file).after("exec >/dev/null"));
         Child ship = tlog("ship", file, "--endpoint", backend.url());
-        seconds.add(time(ship));
+        double shipped = time(ship);
         Work.check(records, Long.parseLong(ship.awaitOutput("(\\d+) delivered").group(1)));
+        List<double[]> stats = new ArrayList<>();
+        List<double[]> why = new ArrayList<>();
+        for (int turn = 0; turn < TURNS; turn++) {
+          stats.add(new double[] {time(tlog("stats", file))});
+          Child explains = tlog("why", file, "--failed");
+          why.add(new double[] {time(explains)});
+          explains.awaitOutput("1\\. shard=s7");
+        }
+        Tables.row(
+            megabytes + " MB",
+            Figure.rounded(cat),
+            Figure.rounded(shipped),
+            Figure.rounded(PairedRatio.median(stats)),
+            Figure.rounded(PairedRatio.median(why)),
+            PairedRatio.of(why, stats));
       }
-    }
-    Tables.heading("In a 128 MB heap", "100 MB, s", "1 GB, s", "Ratio");
-    for (int i = 0; i < 2; i++) {
-      Tables.row(
-          i == 0 ? "`cat`" : "`ship`",
-          String.format(
-              Locale.ROOT,
-              "%.1f | %.1f | %.1f×",
-              seconds.get(i),
-              seconds.get(i + 2),
-              seconds.get(i + 2) / seconds.get(i)));
     }
   }
 
