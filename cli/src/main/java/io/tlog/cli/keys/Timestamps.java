@@ -32,7 +32,7 @@ public final class Timestamps {
    */
   public static long parse(String text) {
     try {
-      long common = inUtc(text);
+      long common = inUsualForm(text);
       if (common != NONE) {
         return common;
       }
@@ -55,17 +55,19 @@ public final class Timestamps {
   }
 
   /** The JDK's parser would take longer than all the rest of a line. */
-  private static long inUtc(String text) {
-    int end = text.length() - 1;
+  private static long inUsualForm(String text) {
+    boolean utc = text.endsWith("Z");
+    int end = text.length() - (utc ? 1 : "+01:00".length());
     if (end < SECONDS_END
         || end > SECONDS_END + 10
-        || text.charAt(end) != 'Z'
+        || (!utc && ("+-".indexOf(text.charAt(end)) < 0 || text.charAt(end + 3) != ':'))
         || text.charAt(4) != '-'
         || text.charAt(7) != '-'
         || text.charAt(10) != 'T'
         || text.charAt(13) != ':'
         || text.charAt(16) != ':'
-        || (end > SECONDS_END && text.charAt(SECONDS_END) != '.')) {
+        || (end > SECONDS_END && text.charAt(SECONDS_END) != '.')
+        || text.charAt(end - 1) == ' ') {
       return NONE;
     }
     int nanos = digits(text, SECONDS_END + 1, end);
@@ -80,7 +82,7 @@ public final class Timestamps {
                 digits(text, 11, 13),
                 digits(text, 14, 16),
                 digits(text, 17, 19))
-            .toEpochSecond(ZoneOffset.UTC);
+            .toEpochSecond(utc ? ZoneOffset.UTC : ZoneOffset.of(text.substring(end)));
     return Math.addExact(Math.multiplyExact(seconds, SECOND), nanos);
   }
 
