@@ -4,7 +4,9 @@ import io.tlog.Level;
 import io.tlog.internal.support.Text;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 
 /** The names that loggers give their levels. */
 public final class LevelNames {
@@ -13,12 +15,23 @@ public final class LevelNames {
   /** From trace to fatal. */
   private static final List<String> SPELLINGS =
       List.of(
-          "trace trc finest finer verbose silly",
-          "debug dbg fine config",
+          "trace trc trac vrb finest finer verbose silly",
+          "debug dbg debu fine config",
           "info inf information informational notice default success http",
-          "warn wrn warning",
-          "error err eror severe exception",
-          "fatal ftl critical crit alert emergency emerg panic dpanic");
+          "warn wrn war warning",
+          "error err erro eror severe exception",
+          "fatal ftl fat fata critical crit alert emergency emerg panic dpanic");
+
+  /** In a line of text, these are ordinary words more often than levels. */
+  private static final Set<String> ONLY_UNDER_A_KEY =
+      Set.of("default", "success", "http", "exception", "silly");
+
+  /** In a line of text, the other names count only in capitals. */
+  private static final Set<String> IN_ANY_CASE =
+      Set.copyOf(
+          Text.split(
+              "trace debug info information notice warn warning error severe crit critical fatal",
+              ' '));
 
   private static final Map<String, Integer> LEVELS = new HashMap<>();
 
@@ -39,6 +52,21 @@ public final class LevelNames {
     int offset = Math.max(name.indexOf('+'), name.indexOf('-'));
     boolean between = offset > 0 && name.substring(offset + 1).matches("\\d+");
     return LEVELS.getOrDefault(between ? name.substring(0, offset) : name, UNKNOWN);
+  }
+
+  /** The same for a word in a line of text, where no key says that it is a level. */
+  public static int inText(String word, boolean anyCase) {
+    if (word.length() < 3 || word.length() > 13) {
+      return UNKNOWN;
+    }
+    String name = word.toLowerCase(Locale.ROOT);
+    int level = LEVELS.getOrDefault(name, UNKNOWN);
+    return level != UNKNOWN
+            && !ONLY_UNDER_A_KEY.contains(name)
+            && (word.equals(word.toUpperCase(Locale.ROOT))
+                || (anyCase && IN_ANY_CASE.contains(name)))
+        ? level
+        : UNKNOWN;
   }
 
   /** The scale of GELF and the journal, on which 0 is the worst. */

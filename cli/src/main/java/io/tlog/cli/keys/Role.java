@@ -78,6 +78,20 @@ public enum Role {
     this.keys = List.copyOf(Text.split(keys, ' '));
   }
 
+  /** Whether these keys have two of a time, a level and a message, as a log's do. */
+  public static boolean makeALog(Set<String> keys) {
+    return Stream.of(TIME, LEVEL, MESSAGE)
+            .filter(
+                role ->
+                    role.keys.stream()
+                        .anyMatch(
+                            key ->
+                                keys.contains(key)
+                                    && (!AMBIGUOUS.contains(key) || key.length() == 1)))
+            .count()
+        >= 2;
+  }
+
   /**
    * Returns where an event has what another logger would have under this key, or an empty string.
    */
