@@ -137,7 +137,8 @@ class InputsTest {
         .extracting(Event::message)
         .containsExactly("ö");
     assertThat(err.text())
-        .contains("cannot be read back", "read as Latin-1", "\"yesterday\" is not a time");
+        .contains(
+            "no line has a time and a level", "read as Latin-1", "\"yesterday\" is not a time");
   }
 
   @Test

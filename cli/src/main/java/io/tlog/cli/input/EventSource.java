@@ -1,5 +1,6 @@
 package io.tlog.cli.input;
 
+import io.tlog.cli.input.text.TextPlace;
 import io.tlog.internal.wire.EventView;
 import java.io.Closeable;
 import java.io.IOException;
@@ -20,6 +21,11 @@ public interface EventSource extends Closeable {
    * were.
    */
   default byte @Nullable [] firstAsWritten() {
+    return null;
+  }
+
+  /** Returns where the last event stands among the lines of text, or null if it was not text. */
+  default @Nullable TextPlace place() {
     return null;
   }
 }

@@ -3,7 +3,8 @@ package io.tlog.cli.input;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.tlog.cli.input.json.JsonEvents;
+import io.tlog.cli.input.text.TextPlace;
+import io.tlog.cli.keys.Timestamps;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.EventWriter;
 import io.tlog.internal.wire.Key;
@@ -51,15 +52,15 @@ final class FollowedFile implements EventSource {
   private Place moved = events;
 
   /**
-   * How far the reading is. Lines of plain text among JSON have a place of their own, counted in
-   * lines: a stack trace may be read in parts, and the ship states of 0.1.0 do not count them.
+   * How far the reading is. Lines of text have a place of their own, counted in lines: a stack
+   * trace may be read in parts, and the ship states of 0.1.0 do not count them.
    */
   private static final class Place {
     String identity = "";
 
     /**
-     * What 0.1.0 knew the file by. It differs if the first event is another logger's, or has no
-     * time.
+     * What an earlier release knew the file by. It differs if the first event is another logger's,
+     * has no time, or is a line of a text log.
      */
     String formerIdentity = "";
 
@@ -132,34 +133,51 @@ final class FollowedFile implements EventSource {
   }
 
   private void advance(EventView event) {
-    boolean plain = JsonEvents.isPlainText(event);
-    moved = plain ? plainLines : events;
-    if (moved.count == 0) {
-      byte[] asWritten = plain ? null : requireNonNull(source).firstAsWritten();
-      // Replicas start alike, and only our own times are fine enough to tell their files apart.
-      String also =
-          !event.has(Key.TIME)
-              ? String.valueOf(key)
-              : plain || asWritten != null
-                  ? RotatedNames.original(path).toAbsolutePath().normalize().toString()
-                  : "";
-      moved.identity = Progress.identify(plain ? firstLineOf(event) : event, also);
-      EventView former = asWritten == null ? event : new EventView().parse(asWritten);
-      moved.formerIdentity =
-          Progress.identify(former, former.has(Key.TIME) ? "" : path.toAbsolutePath().toString());
+    TextPlace text = requireNonNull(source).place();
+    text = text != null ? text : TextPlace.ofStored(event);
+    moved = text != null ? plainLines : events;
+    if (moved.count == 0 && text != null) {
+      identify(text);
+    } else if (moved.count == 0) {
+      identify(event, source.firstAsWritten());
     }
-    moved.count += plain ? Math.max(1, event.text(Key.MESSAGE).lines().count()) : 1;
+    moved.count += text != null ? text.lines() : 1;
   }
 
-  private static EventView firstLineOf(EventView log) {
+  private void identify(EventView event, byte @Nullable [] asWritten) {
+    // Replicas start alike, and only our own times are fine enough to tell their files apart.
+    String also =
+        !event.has(Key.TIME)
+            ? String.valueOf(key)
+            : asWritten != null ? absolute(RotatedNames.original(path)) : "";
+    moved.identity = Progress.identify(event, also);
+    EventView former = asWritten == null ? event : new EventView().parse(asWritten);
+    moved.formerIdentity =
+        Progress.identify(former, former.has(Key.TIME) ? "" : path.toAbsolutePath().toString());
+  }
+
+  private void identify(TextPlace text) {
+    moved.formerIdentity = identify(text.first(), RotatedNames.original(path));
+    moved.identity =
+        text.firstHeader() == null
+            ? moved.formerIdentity
+            : identify(text.firstHeader(), RotatedNames.withoutStamps(path));
+  }
+
+  private String identify(TextPlace.Mark mark, Path name) {
     EventWriter out = new EventWriter();
     out.beginLog(0);
-    if (log.has(Key.TIME)) {
-      out.integer(Key.TIME, log.time());
+    if (mark.time() != Timestamps.NONE) {
+      out.integer(Key.TIME, mark.time());
     }
-    out.key(Key.ORIGIN).text(log.text(Key.MESSAGE).lines().findFirst().orElse(""));
+    out.key(Key.ORIGIN).text(mark.line());
     out.end();
-    return new EventView().parse(out.array());
+    return Progress.identify(
+        new EventView().parse(out.array()), mark.dated() ? absolute(name) : String.valueOf(key));
+  }
+
+  private static String absolute(Path file) {
+    return file.toAbsolutePath().normalize().toString();
   }
 
   /** Whether the event that was read last is new. If so, it now counts as taken. */

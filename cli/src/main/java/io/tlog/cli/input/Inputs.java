@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.tlog.DamagedInputException;
 import io.tlog.Dialect;
+import io.tlog.cli.input.json.TextSource;
+import io.tlog.cli.input.text.TextPlace;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.wire.EventView;
 import java.io.BufferedOutputStream;
@@ -19,6 +21,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -215,7 +218,11 @@ public final class Inputs {
     InputStream in = file.equals(STDIN) ? System.in : openFile(file);
     EventSource source;
     try {
-      source = new Sniffer(name, dialect, growing, this::damaged, this::tellOnce).open(in);
+      FollowedFile.Status status =
+          !file.equals(STDIN) && Files.isRegularFile(file) ? FollowedFile.Status.of(file) : null;
+      Instant changed = status == null ? Instant.now() : Instant.ofEpochMilli(status.modified());
+      TextSource text = new TextSource(name, growing, status == null, changed);
+      source = new Sniffer(text, dialect, this::damaged, this::tellOnce).open(in);
     } catch (IOException e) {
       in.close();
       throw e;
@@ -235,6 +242,11 @@ public final class Inputs {
       @Override
       public byte @Nullable [] firstAsWritten() {
         return source.firstAsWritten();
+      }
+
+      @Override
+      public @Nullable TextPlace place() {
+        return source.place();
       }
 
       @Override

@@ -29,6 +29,15 @@ final class RotatedNames {
     return file.resolveSibling(file.getFileName() + ".gz");
   }
 
+  /** Returns the name without any date, count or ending that Logback or Log4j may have added. */
+  static Path withoutStamps(Path file) {
+    return file.resolveSibling(
+        String.valueOf(file.getFileName())
+            .replaceAll(
+                STAMP + "|[._-]\\d{4}-?\\d\\d-?\\d\\d(?:[._T-]\\d+){0,4}|\\.\\d+(?=\\.|$)|\\.gz$",
+                ""));
+  }
+
   /** Returns the name that the file had before our rotation or logrotate moved it. */
   static Path original(Path file) {
     return file.resolveSibling(

@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import io.tlog.DamagedInputException;
 import io.tlog.Dialect;
 import io.tlog.cli.input.json.JsonEvents;
+import io.tlog.cli.input.json.TextSource;
+import io.tlog.cli.input.text.TextPlace;
 import io.tlog.internal.read.EventInput;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.EventView;
@@ -25,9 +27,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds a stream's format from its first bytes. */
 record Sniffer(
-    String name,
+    TextSource source,
     Dialect dialect,
-    boolean growing,
     Consumer<IOException> damage,
     BiConsumer<String, String> tellOnce) {
   private static final int PEEK = 1 << 16;
@@ -56,6 +57,10 @@ record Sniffer(
     }
   }
 
+  private String name() {
+    return source.name();
+  }
+
   EventSource open(InputStream raw) throws IOException {
     PushbackInputStream in = new Peekable(raw);
     for (int layer = 0; layer < MOST_LAYERS; layer++) {
@@ -63,28 +68,28 @@ record Sniffer(
       if (head.length > 1 && head[0] == 0x1F && head[1] == (byte) 0x8B) {
         in = new Peekable(gunzip(in));
       } else if (EventInput.isCompressedText(head)) {
-        in = new Peekable(EventInput.decompressText(in, name, damage));
+        in = new Peekable(EventInput.decompressText(in, name(), damage));
       } else {
         refuseOtherCompression(head);
         return ProtobufEvents.isAtStartOf(head)
-            ? new ProtobufEvents(in, name, growing)
+            ? new ProtobufEvents(in, name(), source.growing())
             : isBinary(head) ? binary(in) : text(in, head);
       }
     }
-    throw new IOException(name + ": it has more than two layers of compression");
+    throw new IOException(name() + ": it has more than two layers of compression");
   }
 
   private void refuseOtherCompression(byte[] head) throws IOException {
     String start = HexFormat.of().formatHex(head, 0, Math.min(head.length, 12));
     for (Map.Entry<String, String> format : NOT_READ.entrySet()) {
       if (start.matches(format.getKey())) {
-        throw new IOException(name + ": it is compressed with " + format.getValue());
+        throw new IOException(name() + ": it is compressed with " + format.getValue());
       }
     }
   }
 
   private EventSource text(InputStream in, byte[] head) throws IOException {
-    JsonEvents events = new JsonEvents(in, head, name, growing, tellOnce);
+    JsonEvents events = new JsonEvents(in, head, source, tellOnce);
     return new EventSource() {
       @Override
       public @Nullable EventView next() throws IOException {
@@ -94,6 +99,11 @@ record Sniffer(
       @Override
       public byte @Nullable [] firstAsWritten() {
         return events.firstAsWritten();
+      }
+
+      @Override
+      public @Nullable TextPlace place() {
+        return events.place();
       }
 
       @Override
@@ -122,7 +132,7 @@ record Sniffer(
     if (head.length == 0
         || head[0] == (byte) Cbor.OPEN_MAP
         || head[0] == (byte) 0x80
-        || name.endsWith(".tlz")
+        || name().endsWith(".tlz")
         || new String(head, 0, Math.min(head.length, 8), ISO_8859_1)
             .matches("(?s)\\P{Print}.{0,3}tlz.*")) {
       return true;
@@ -136,7 +146,7 @@ record Sniffer(
   }
 
   private EventSource binary(InputStream in) {
-    EventInput scanner = new EventInput(in, name, dialect, growing);
+    EventInput scanner = new EventInput(in, name(), dialect, source.growing());
     return new EventSource() {
       private boolean hinted;
 
@@ -145,8 +155,8 @@ record Sniffer(
         if (!hinted && scanner.looksOlder()) {
           hinted = true;
           tellOnce.accept(
-              "older " + name,
-              name
+              "older " + name(),
+              name()
                   + " seems to be from an older Go release; if negative numbers and levels look wrong, add --dialect go-0.25 or go-0.21");
         }
         return scanner.next();
@@ -173,13 +183,13 @@ record Sniffer(
             broken = true;
             damage.accept(
                 new DamagedInputException(
-                    name, inf.getBytesRead(), "the gzip data is cut or damaged"));
+                    name(), inf.getBytesRead(), "the gzip data is cut or damaged"));
             return -1;
           }
         }
       };
     } catch (EOFException | ZipException e) {
-      throw new DamagedInputException(name, 0, "the gzip header is cut or damaged");
+      throw new DamagedInputException(name(), 0, "the gzip header is cut or damaged");
     }
   }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import io.tlog.cli.input.text.Line;
 import io.tlog.cli.keys.Timestamps;
 import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.Limits;
@@ -25,27 +26,25 @@ final class ContainerLines {
   /** A colour code, which compose puts around its prefix. */
   private static final String COLOUR = "(?:\u001B\\[[\\d;]{0,20}m)?";
 
-  private static final Pattern PREFIX =
+  /** kubectl logs --prefix; docker compose logs; stern, but only before JSON; journalctl. */
+  private static final Pattern TOOL =
       Pattern.compile(
-          // kubectl logs --prefix; docker compose logs; stern, but only before JSON; journalctl.
-          "(?:\\[(?<pod>pod/[^\\]\\s]{1,600})\\] "
+          "\\[(?<pod>pod/[^\\]\\s]{1,600})\\] "
               + "|"
               + COLOUR
-              + "(?<service>[\\w.@-]{1,300}) {1,100}\\| ?"
+              + "(?!(?:TRACE|DEBUG|INFO|WARN|ERROR|FATAL) )(?<service>[\\w.@-]{1,300}+) {1,100}+\\| ?"
               + COLOUR
               + " ??(?=[^ ]|  |$)"
-              + "|(?<stern>[a-z\\d.-]{1,253}(?: [a-z\\d.-]{1,253}){1,2}) (?=(?:\\d{4}-\\S{1,40} )?\\{\")"
-              + "|\\w{3} [ \\d]\\d [\\d:]{8} \\S{1,255} (?<unit>[^\\s\\[]{1,255})\\[\\d{1,10}\\]: )?"
-              // --timestamps, or a CRI runtime, which adds the stream and whether the line is full
-              // or partial.
-              + "(?:(?<time>\\d{4}-\\d\\d-\\d\\dT[\\d:.]{8,18}(?:Z|[+-]\\d\\d:\\d\\d)) "
-              + "(?:(?<stream>stdout|stderr) (?<part>[FP])(?::\\S{0,100})?(?: |$))?)?");
+              + "|(?<stern>[a-z\\d.-]{1,253}+(?: [a-z\\d.-]{1,253}+){1,2}) (?=(?:\\d{4}-\\S{1,40} )?\\{\")"
+              + "|\\w{3} [ \\d]\\d [\\d:]{8} \\S{1,255} (?<unit>[^\\s\\[]{1,255})\\[\\d{1,10}\\]: ");
 
   /**
-   * What a program printed. The container is empty and the time is none if the wrapper did not say.
+   * --timestamps, or a CRI runtime, which adds the stream and whether the line is full or partial.
    */
-  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
-  record Line(byte[] content, long time, String container, boolean fromRuntime) {}
+  private static final Pattern TIME =
+      Pattern.compile(
+          "(\\d{4}-\\d\\d-\\d\\dT[\\d:.]{8,18}(?:Z|[+-]\\d\\d:\\d\\d)) "
+              + "(?:(stdout|stderr) ([FP])(?::\\S{0,100})?(?: |$))?");
 
   private record Begun(Bytes content, long time) {}
 
@@ -53,37 +52,41 @@ final class ContainerLines {
 
   /** Returns the line in a line of text, or null if more of it is to come. */
   @Nullable Line ofText(Bytes text) {
-    Matcher prefix =
-        PREFIX.matcher(
-            new String(text.array(), 0, Math.min(text.size(), 2048), ISO_8859_1)
-                .replaceFirst("\r$", ""));
-    int mark =
-        text.size() >= 3
-                && text.array()[0] == (byte) 0xEF
-                && text.array()[1] == (byte) 0xBB
-                && text.array()[2] == (byte) 0xBF
-            ? 3
-            : 0;
-    int start = prefix.region(mark, prefix.regionEnd()).lookingAt() ? prefix.end() : mark;
     int end =
-        text.size() > start && text.array()[text.size() - 1] == '\r'
-            ? text.size() - 1
-            : text.size();
-    byte[] content = Arrays.copyOfRange(text.array(), start, end);
-    long time =
-        prefix.group("time") == null ? Timestamps.NONE : Timestamps.parse(prefix.group("time"));
-    if (prefix.group("stream") != null) {
-      return join(prefix.group("stream"), content, time, prefix.group("part").equals("F"));
+        text.size() > 0 && text.array()[text.size() - 1] == '\r' ? text.size() - 1 : text.size();
+    String head = new String(text.array(), 0, Math.min(end, 2048), ISO_8859_1);
+    int start = head.startsWith("\u00EF\u00BB\u00BF") ? 3 : 0;
+    String container = "";
+    // Most lines begin with a date or are a frame of a stack trace, and are spared the patterns.
+    if (!hasDateAt(head, start) && !head.startsWith("\t")) {
+      Matcher tool = TOOL.matcher(head).region(start, head.length());
+      if (tool.lookingAt()) {
+        start = tool.end();
+        container =
+            Stream.of("pod", "service", "stern", "unit")
+                .map(tool::group)
+                .filter(Objects::nonNull)
+                .findAny()
+                .orElse("");
+      }
     }
-    return new Line(
-        content,
-        time,
-        Stream.of("pod", "service", "stern", "unit")
-            .map(prefix::group)
-            .filter(Objects::nonNull)
-            .findAny()
-            .orElse(""),
-        false);
+    Matcher stamp =
+        head.startsWith("T", start + 10) ? TIME.matcher(head).region(start, head.length()) : null;
+    if (stamp == null || !stamp.lookingAt()) {
+      return new Line(
+          Arrays.copyOfRange(text.array(), start, end), Timestamps.NONE, container, false);
+    }
+    byte[] content = Arrays.copyOfRange(text.array(), stamp.end(), end);
+    long time = Timestamps.parse(stamp.group(1));
+    return stamp.group(2) != null
+        ? join(stamp.group(2), content, time, stamp.group(3).equals("F"))
+        : new Line(content, time, container, false);
+  }
+
+  private static boolean hasDateAt(String text, int at) {
+    return text.startsWith("20", at)
+        && text.startsWith("-", at + 4)
+        && text.startsWith(":", at + 13);
   }
 
   /**

@@ -51,6 +51,7 @@ final class Documents {
   private final List<Message> requests = new ArrayList<>();
   private final Set<String> keys = new HashSet<>();
   private boolean jaeger;
+  private boolean ours;
 
   private Documents() {}
 
@@ -97,6 +98,7 @@ final class Documents {
     for (String key = json.nextFieldName(); key != null; key = json.nextFieldName()) {
       if (Key.isReserved(key)) {
         keys.clear();
+        ours = true;
         return;
       }
       keys.add(key);
@@ -154,6 +156,11 @@ final class Documents {
   /** Returns the OTLP requests that it stands for; none if it is a log. */
   List<Message> requests() {
     return requests;
+  }
+
+  /** Whether it is an event or a wrapper, and not some object that a message quotes. */
+  boolean standsAlone() {
+    return ours || !requests.isEmpty() || isDockers() || isJournals() || Role.makeALog(keys);
   }
 
   boolean isDockers() {

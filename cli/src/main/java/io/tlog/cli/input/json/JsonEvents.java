@@ -4,13 +4,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import io.tlog.cli.input.text.Line;
+import io.tlog.cli.input.text.Pairs;
+import io.tlog.cli.input.text.TextLogs;
+import io.tlog.cli.input.text.TextPlace;
 import io.tlog.cli.keys.Timestamps;
 import io.tlog.cli.keys.Value;
 import io.tlog.cli.otlp.OtlpEvents;
 import io.tlog.internal.read.TraceIdResolver;
 import io.tlog.internal.support.Text;
 import io.tlog.internal.wire.Bytes;
-import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.EventWriter;
 import io.tlog.internal.wire.Key;
@@ -22,7 +25,6 @@ import java.io.InputStream;
 import java.math.BigDecimal;
 import java.time.DateTimeException;
 import java.util.ArrayDeque;
-import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.function.BiConsumer;
@@ -31,9 +33,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * The events in a stream of text. {@link JsonObjects} cuts it into objects and other lines, and
  * {@link ContainerLines} unwraps either. An object is then a batch of traces, one of our events, or
- * another logger's. What is left is for {@link PlainLines}.
+ * another logger's. What is left is for {@link TextLogs}.
  */
 public final class JsonEvents implements Closeable {
+  private static final String NOT_A_LOG =
+      "this is not tlog events, JSON or logfmt, and no line has a time and a level near its start, as in 2026-01-31 12:00:00 INFO";
+
   private final JsonObjects objects;
   private final boolean growing;
   private final String name;
@@ -44,22 +49,29 @@ public final class JsonEvents implements Closeable {
   private final TraceIdResolver traceIds = new TraceIdResolver();
   private final EventView view = new EventView();
   private final Queue<byte[]> pending = new ArrayDeque<>();
-  private final PlainLines plain = new PlainLines(pending::add);
-  private boolean sawEvent;
+  private final TextLogs text;
+
+  /** Lines that were taken out of their wrapper, and are read before any more input. */
+  private final Queue<Line> unread = new ArrayDeque<>();
+
+  private boolean sawJson;
+  private boolean lastWasText;
   private byte @Nullable [] firstAsWritten;
+  private @Nullable TextPlace place;
 
   /** The consumer takes a subject and a notice, and tells of each subject only once. */
   public JsonEvents(
-      InputStream in,
-      byte[] head,
-      String name,
-      boolean growing,
-      BiConsumer<String, String> tellOnce)
+      InputStream in, byte[] head, TextSource source, BiConsumer<String, String> tellOnce)
       throws IOException {
-    objects = new JsonObjects(in, head, name, growing);
-    this.growing = growing;
-    this.name = name;
+    objects = new JsonObjects(in, head, source);
+    growing = source.growing();
+    name = source.name();
     this.tellOnce = tellOnce;
+    text =
+        new TextLogs(
+            source.changed(),
+            this::logfmt,
+            (subject, notice) -> tellOnce.accept(subject, name + ": " + notice));
     layouts =
         new OtherLayouts(
             what ->
@@ -68,12 +80,12 @@ public final class JsonEvents implements Closeable {
                     name
                         + ": found no "
                         + what
-                        + " in a line of JSON, so selecting by that misses such lines; their keys are kept as fields"));
+                        + " in a line of JSON or logfmt, so selecting by that misses such lines; their keys are kept as fields"));
   }
 
-  /** Whether this log was made of lines that are not JSON. */
-  public static boolean isPlainText(EventView event) {
-    return Cbor.textEquals(event.bytes(), event.at(Key.ORIGIN), PlainLines.ORIGIN);
+  /** Returns where the last event stands among the lines of text, or null if it was JSON. */
+  public @Nullable TextPlace place() {
+    return place;
   }
 
   /** Returns the first event with its keys as they were in the file, if they were changed. */
@@ -83,12 +95,13 @@ public final class JsonEvents implements Closeable {
 
   /** Returns the next event, which is valid until the next call, or null if there is none. */
   public @Nullable EventView next() throws IOException {
-    if (pending.isEmpty() && sawEvent && !plain.holdsAny() && readOwnLine()) {
+    place = null;
+    if (sawJson && !hasReady() && unread.isEmpty() && !text.holdsAny() && readOwnLine()) {
       traceIds.resolve(view);
       return view;
     }
     try {
-      while (pending.isEmpty() && readPiece()) {}
+      while (!hasReady() && readPiece()) {}
     } catch (JsonProcessingException e) {
       throw objects.damage(
           e.getOriginalMessage()
@@ -99,25 +112,34 @@ public final class JsonEvents implements Closeable {
     } catch (Documents.UnreadFormatException e) {
       throw new IOException(name + ": " + e.getMessage(), e);
     }
-    if (pending.isEmpty()) {
+    // Text is passed on when the JSON after it is read, and so comes first.
+    TextLogs.Log log = text.poll();
+    byte[] event = log == null ? pending.poll() : log.event();
+    if (event == null) {
       return null;
     }
-    traceIds.resolve(view.parse(pending.remove()));
-    if (isPlainText(view)) {
+    place = log == null ? null : log.place();
+    if (log != null && log.guessed() && (sawJson || log.place().firstHeader() == null)) {
       tellOnce.accept(
           "plain",
-          name + ": lines that are not JSON are read as logs, with a guess at their level");
+          name
+              + ": lines that are not JSON and have no time and level are read as logs, with a guess at their level");
     }
+    traceIds.resolve(view.parse(event));
     return view;
+  }
+
+  private boolean hasReady() {
+    return !pending.isEmpty() || text.hasReady();
   }
 
   /** The quick way, for the usual line. Whatever goes wrong is met again on the other way. */
   private boolean readOwnLine() throws IOException {
-    Bytes text = objects.peekOwnLine();
-    if (text == null) {
+    Bytes own = objects.peekOwnLine();
+    if (own == null) {
       return false;
     }
-    try (JsonParser json = Documents.parser(text)) {
+    try (JsonParser json = Documents.parser(own)) {
       if (!OtherLayouts.isOurs(view.parse(line.read(json))) || json.nextToken() != null) {
         return false;
       }
@@ -125,54 +147,61 @@ public final class JsonEvents implements Closeable {
       return false;
     }
     objects.skipPeeked();
-    plain.before(view.time());
+    text.before(view.time());
     return true;
   }
 
   /** Returns false if the input has nothing more for now. */
   private boolean readPiece() throws IOException {
-    Bytes piece = objects.next();
-    if (piece == null) {
-      end();
-      return false;
+    if (!unread.isEmpty()) {
+      unwrapped(unread.remove());
+      return true;
     }
-    if (objects.wasText()) {
+    // A message may go on with braces that are not JSON, or that never close.
+    Bytes piece = objects.next(lastWasText && text.isInLog(), text.isProved() && text.holdsAny());
+    if (piece == null) {
+      return end();
+    }
+    lastWasText = objects.wasText();
+    if (lastWasText) {
       unwrapped(containers.ofText(piece));
     } else {
-      object(piece, null);
-    }
-    if (sawEvent && plain.holdsAny() && objects.mightWait()) {
-      plain.passOn();
+      object(piece, null, false);
     }
     return true;
   }
 
-  private void end() throws IOException {
-    for (ContainerLines.Line cut :
-        growing ? List.<ContainerLines.Line>of() : containers.unfinished()) {
-      unwrapped(cut);
+  /** The input has ended or is quiet. Returns whether there is more to read all the same. */
+  private boolean end() throws IOException {
+    if (!growing && !objects.wasQuiet() && unread.addAll(containers.unfinished())) {
+      return true;
     }
-    if (sawEvent) {
-      plain.passOn();
-    } else if (!growing && plain.holdsAny()) {
-      plain.discard();
-      throw objects.damage(
-          "this is not tlog events, nor JSON; console text and logfmt cannot be read back");
+    if (text.isProved()) {
+      text.passOn();
+    } else if (text.holdsAny() && growing) {
+      tellOnce.accept("waits " + name, name + ": nothing is read so far: " + NOT_A_LOG);
+    } else if (text.holdsAny()) {
+      text.discard();
+      throw objects.damage(NOT_A_LOG);
     }
+    return objects.wasQuiet();
   }
 
-  private void unwrapped(ContainerLines.@Nullable Line inner) throws IOException {
+  private void unwrapped(@Nullable Line inner) throws IOException {
     if (inner == null) {
       return;
     }
-    sawEvent |= inner.fromRuntime();
-    Bytes content = new Bytes(inner.content().length);
-    content.add(inner.content());
-    if (isOneObject(content)) {
-      object(content, inner);
-    } else {
-      plain.add(inner, sawEvent);
+    byte[] bytes = inner.content();
+    if (bytes.length > 0 && bytes[0] == '{') {
+      Bytes content = new Bytes(bytes.length);
+      content.add(bytes);
+      boolean bare =
+          !inner.fromRuntime() && inner.time() == Timestamps.NONE && inner.container().isEmpty();
+      if (isOneObject(content) && object(content, bare ? null : inner, text.isInLog())) {
+        return;
+      }
     }
+    text.add(inner);
   }
 
   /** A wrapper's line is whole, so one that is not JSON is something that the program printed. */
@@ -198,20 +227,26 @@ public final class JsonEvents implements Closeable {
     return converted;
   }
 
-  private void object(Bytes raw, ContainerLines.@Nullable Line wrapper) throws IOException {
+  /** Returns false, having read nothing, if the object is part of the message above it. */
+  private boolean object(Bytes raw, @Nullable Line wrapper, boolean inMessage) throws IOException {
     Bytes object = asUtf8(raw);
     if (object != raw) {
       tellOnce.accept("bytes", name + ": bytes that are not UTF-8 are read as Latin-1");
     }
     Documents document = Documents.of(object);
+    if (inMessage && !document.standsAlone()) {
+      return false;
+    }
     if (!document.requests().isEmpty()) {
       sawEvent(Timestamps.NONE);
       OtlpEvents.addAll(document.requests(), pending);
     } else if (wrapper == null && document.isDockers()) {
+      lastWasText = false;
       unwrapped(containers.ofDocker(Documents.tree(object)));
     } else if (wrapper != null || !document.isJournals() || !journalsJson(Documents.tree(object))) {
       event(object, wrapper);
     }
+    return true;
   }
 
   /** The journal keeps a program's JSON as its message. */
@@ -220,7 +255,7 @@ public final class JsonEvents implements Closeable {
     BigDecimal micros = Value.number(String.valueOf(entry.get("__REALTIME_TIMESTAMP")));
     if (message.startsWith("{\"")) {
       unwrapped(
-          new ContainerLines.Line(
+          new Line(
               message.getBytes(UTF_8),
               micros == null ? Timestamps.NONE : Timestamps.ofEpoch(micros),
               "",
@@ -229,34 +264,41 @@ public final class JsonEvents implements Closeable {
     return message.startsWith("{\"");
   }
 
-  private void event(Bytes object, ContainerLines.@Nullable Line wrapper) throws IOException {
+  private void event(Bytes object, @Nullable Line wrapper) throws IOException {
     try (JsonParser json = Documents.parser(object)) {
       view.parse(line.read(json));
     }
     if (!OtherLayouts.isOurs(view)) {
-      firstAsWritten = sawEvent ? firstAsWritten : view.copy();
+      firstAsWritten =
+          sawJson || (wrapper != null && wrapper.fromRuntime()) ? firstAsWritten : view.copy();
       view.parse(layouts.adopt(view, wrapper));
     }
     sawEvent(view.has(Key.TIME) ? view.time() : Timestamps.NONE);
+    pending.add(withContainer(wrapper));
+  }
+
+  private byte @Nullable [] logfmt(Map<String, Pairs.Written> pairs, Line wrapper) {
+    try (JsonParser json = Documents.parser(Logfmt.toJson(pairs))) {
+      if (!OtherLayouts.isOurs(view.parse(line.read(json)))) {
+        view.parse(layouts.adopt(view, wrapper));
+      }
+      return withContainer(wrapper);
+    } catch (IOException | IllegalArgumentException | DateTimeException | ArithmeticException e) {
+      return null; // A value does not fit its key, so the line is kept as the text that it is.
+    }
+  }
+
+  private byte[] withContainer(@Nullable Line wrapper) {
     EventWriter event = new EventWriter();
     event.add(view.bytes(), view.offset(), view.length() - 1);
     event.optionalText("container", wrapper == null ? "" : wrapper.container());
     event.end();
-    pending.add(event.array());
+    return event.toArray();
   }
 
   private void sawEvent(long time) {
-    sawEvent = true;
-    plain.before(time);
-    long passedOver = plain.takePassedOver();
-    if (passedOver > 0) {
-      tellOnce.accept(
-          "banner " + name,
-          name
-              + ": passed over "
-              + passedOver
-              + " line(s) of text above the JSON, which did not fit in memory");
-    }
+    sawJson = true;
+    text.before(time);
   }
 
   @Override

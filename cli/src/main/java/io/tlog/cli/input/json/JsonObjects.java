@@ -17,6 +17,7 @@ import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.nio.charset.Charset;
 import java.util.HexFormat;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,9 +25,13 @@ import org.jspecify.annotations.Nullable;
  * the lines of other text among them. A damaged object costs only itself.
  */
 final class JsonObjects implements Closeable {
+  /** So long may a pipe's writer take between the lines of one stack trace. */
+  private static final long QUIET_NANOS = 200_000_000;
+
   private final InputStream in;
   private final String name;
   private final boolean growing;
+  private final boolean pipe;
   private final byte[] buffer = new byte[1 << 16];
   private final Bytes value = new Bytes(1024);
   private int at;
@@ -41,6 +46,7 @@ final class JsonObjects implements Closeable {
   private boolean skippingLine;
   private boolean inText;
   private boolean wasText;
+  private boolean quiet;
 
   /** Whether the object so far is only its brace and spaces, and so might yet prove to be text. */
   private boolean unproven;
@@ -50,9 +56,10 @@ final class JsonObjects implements Closeable {
 
   private int peekedEnd;
 
-  JsonObjects(InputStream raw, byte[] head, String name, boolean growing) throws IOException {
-    this.name = name;
-    this.growing = growing;
+  JsonObjects(InputStream raw, byte[] head, TextSource source) throws IOException {
+    name = source.name();
+    growing = source.growing();
+    pipe = source.pipe();
     String start = HexFormat.of().formatHex(head, 0, Math.min(head.length, 4));
     if (start.matches("fffe0000|0000feff|..000000|000000..")) {
       throw new IOException(name + ": it is UTF-32 or not text; save it as UTF-8");
@@ -65,9 +72,21 @@ final class JsonObjects implements Closeable {
                 : start.startsWith("00") ? toUtf8(raw, UTF_16BE) : raw;
   }
 
-  /** Returns the next object or line of text, or null if the input has no whole one left. */
-  @Nullable Bytes next() throws IOException {
-    while (at < end || fill()) {
+  /**
+   * Returns the next object or line of text, or null if the input has no whole one left.
+   *
+   * @param asLine whether the next line is text whatever it begins with
+   * @param impatient whether to return null, and not to block, if a pipe stays quiet for a moment
+   */
+  @Nullable Bytes next(boolean asLine, boolean impatient) throws IOException {
+    quiet = false;
+    while (at < end || fill(impatient)) {
+      if (asLine && depth == 0 && !inText && !skippingLine) {
+        beginText();
+      }
+      if (inText) {
+        copyRestOfLine();
+      }
       byte b = buffer[at++];
       offset++;
       line += b == '\n' ? 1 : 0;
@@ -75,10 +94,34 @@ final class JsonObjects implements Closeable {
         return handOver();
       }
     }
+    if (quiet) {
+      return null;
+    }
     if (!growing && depth > 0) {
       throw abandon("a JSON object is cut short");
     }
     return !growing && inText ? handOver() : null;
+  }
+
+  /** Moves over plain bytes at once, and leaves at least one in the buffer for the caller. */
+  private void copyRestOfLine() {
+    int stop = Math.min(end - 1, at + Limits.READ_EVENT_BYTES - value.size());
+    int to = at;
+    while (to < stop && buffer[to] != '\n' && buffer[to] != 0) {
+      to++;
+    }
+    value.add(buffer, at, to - at);
+    offset += to - at;
+    at = to;
+  }
+
+  private void beginText() {
+    value.reset();
+    value.add(margin.array(), 0, margin.size());
+    margin.reset();
+    valueOffset = offset - value.size();
+    valueLine = line;
+    inText = true;
   }
 
   private Bytes handOver() {
@@ -92,9 +135,9 @@ final class JsonObjects implements Closeable {
     return wasText;
   }
 
-  /** Whether asking for more could block, as on a pipe whose writer is quiet. */
-  boolean mightWait() throws IOException {
-    return at == end && in.available() == 0;
+  /** Whether the last null meant a quiet pipe, and not the end. */
+  boolean wasQuiet() {
+    return quiet;
   }
 
   /**
@@ -146,13 +189,9 @@ final class JsonObjects implements Closeable {
       begin(offset - 1);
     } else if (" \t\r[],\u00EF\u00BB\u00BF\u001A\u001E".indexOf(b & 0xFF) < 0) {
       // Besides blanks, those are an enclosing array, a byte-order mark and record separators.
-      value.reset();
-      value.add(margin.toArray());
+      beginText();
+      valueOffset--;
       value.add(b);
-      margin.reset();
-      valueOffset = offset - value.size();
-      valueLine = line;
-      inText = true;
     } else if (margin.size() < 1024) {
       margin.add(b);
     }
@@ -242,7 +281,15 @@ final class JsonObjects implements Closeable {
             "line " + (valueLine + place.getLineNr() - 1) + ": " + cause);
   }
 
-  private boolean fill() throws IOException {
+  private boolean fill(boolean impatient) throws IOException {
+    long start = System.nanoTime();
+    while (pipe && impatient && in.available() == 0) {
+      quiet = System.nanoTime() - start > QUIET_NANOS;
+      if (quiet) {
+        return false;
+      }
+      LockSupport.parkNanos(1_000_000);
+    }
     at = 0;
     end = Math.max(0, in.read(buffer));
     return end > 0;
@@ -251,6 +298,11 @@ final class JsonObjects implements Closeable {
   private static InputStream toUtf8(InputStream raw, Charset charset) {
     BufferedReader text = new BufferedReader(new InputStreamReader(raw, charset));
     return new FilterInputStream(raw) {
+      @Override
+      public int available() throws IOException {
+        return text.ready() ? 1 : 0;
+      }
+
       @Override
       public int read(byte[] bytes, int from, int length) throws IOException {
         char[] chars = new char[length / 4 + 1];

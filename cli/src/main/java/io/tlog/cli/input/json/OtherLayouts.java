@@ -3,6 +3,8 @@ package io.tlog.cli.input.json;
 import static java.util.Objects.requireNonNullElse;
 
 import io.tlog.Id;
+import io.tlog.cli.input.text.Line;
+import io.tlog.cli.input.text.PrintedError;
 import io.tlog.cli.keys.LevelNames;
 import io.tlog.cli.keys.Role;
 import io.tlog.cli.keys.Timestamps;
@@ -27,7 +29,6 @@ import org.jspecify.annotations.Nullable;
  * is moved only if its value fits, and everything else stays a field.
  */
 final class OtherLayouts {
-  private static final Pattern SUMMARY = Pattern.compile("(?s)([\\w.$]+)(?:: (.*))?");
   private static final Pattern TRACE =
       Pattern.compile("(?:projects/[^/]+/traces/)?(\\p{XDigit}{16}|\\p{XDigit}{32})");
   private static final Pattern INDENTED_LINE = Pattern.compile("\\n[ \\t]");
@@ -62,7 +63,7 @@ final class OtherLayouts {
   /**
    * Returns the event, valid until the next call. The wrapper's time serves if the line has none.
    */
-  byte[] adopt(EventView line, ContainerLines.@Nullable Line wrapper) {
+  byte[] adopt(EventView line, @Nullable Line wrapper) {
     Members members = new Members(line);
     boolean gelf = members.has("short_message") && members.has("version");
     boolean named = members.has("levelname") || (members.has("pid") && members.has("hostname"));
@@ -150,7 +151,7 @@ final class OtherLayouts {
     return kind == null ? EventView.LOG : kind.charAt(0);
   }
 
-  private boolean time(Members members, ContainerLines.@Nullable Line wrapper) {
+  private boolean time(Members members, @Nullable Line wrapper) {
     Long time =
         members.take(
             Role.TIME,
@@ -255,7 +256,6 @@ final class OtherLayouts {
     }
   }
 
-  /** Where only a stack trace is given, its first line names the error, or in Python its last. */
   private void error(Members members) {
     String type = members.takeText(Role.ERROR_TYPE);
     String message = members.takeText(Role.ERROR_MESSAGE);
@@ -274,18 +274,10 @@ final class OtherLayouts {
       return;
     }
     message = message != null ? message : members.takeText("err", "error");
-    if (type == null && message == null && stack != null) {
-      List<String> lines = stack.strip().lines().toList();
-      String summary =
-          lines.isEmpty() ? "" : lines.get(stack.startsWith("Traceback") ? lines.size() - 1 : 0);
-      Matcher parts = SUMMARY.matcher(summary);
-      type = parts.matches() ? parts.group(1) : null;
-      message = type != null ? parts.group(2) : summary;
-    }
-    out.text("err").tag(Tag.ERROR).beginMap();
-    out.optionalText("type", type);
-    out.optionalText("message", message);
-    out.optionalText("printed", stack);
-    out.end();
+    PrintedError error =
+        type == null && message == null && stack != null
+            ? PrintedError.ofStack(stack)
+            : new PrintedError(type, message, stack);
+    error.writeTo(out);
   }
 }
