@@ -61,16 +61,7 @@ final class JaegerTraces {
             .setName(text(from, "operationName"))
             .setStartTimeUnixNano(start)
             .setEndTimeUnixNano(Math.addExact(start, nanos(from, "duration")));
-    for (Map<?, ?> reference : objects(from, "references")) {
-      ByteString trace = id(reference, "traceID", 32);
-      if (span.getParentSpanId().isEmpty()
-          && trace.equals(span.getTraceId())
-          && text(reference, "refType").equals("CHILD_OF")) {
-        span.setParentSpanId(id(reference, "spanID", 16));
-      } else {
-        span.addLinksBuilder().setTraceId(trace).setSpanId(id(reference, "spanID", 16));
-      }
-    }
+    references(from, span);
     objects(from, "tags").forEach(tag -> tag(tag, span, scope));
     for (Map<?, ?> log : objects(from, "logs")) {
       Span.Event.Builder event =
@@ -82,6 +73,33 @@ final class JaegerTraces {
           event.addAttributes(attribute(field));
         }
       }
+    }
+  }
+
+  /**
+   * As in Jaeger, the parent is the first span of the same trace that this is a child of, or else
+   * the first that it follows from. That one is also a link, so the kind of reference is not lost.
+   */
+  private static void references(Map<?, ?> from, Span.Builder span) {
+    ByteString followed = ByteString.EMPTY;
+    for (Map<?, ?> reference : objects(from, "references")) {
+      ByteString trace = id(reference, "traceID", 32);
+      ByteString other = id(reference, "spanID", 16);
+      boolean mayBeParent = trace.equals(span.getTraceId()) && !other.equals(span.getSpanId());
+      if (mayBeParent
+          && span.getParentSpanId().isEmpty()
+          && text(reference, "refType").equals("CHILD_OF")) {
+        span.setParentSpanId(other);
+      } else {
+        span.addLinksBuilder().setTraceId(trace).setSpanId(other);
+        followed = mayBeParent && followed.isEmpty() ? other : followed;
+      }
+    }
+    // Old releases of Jaeger name the parent outside the references.
+    if (span.getParentSpanId().isEmpty() && !text(from, "parentSpanID").matches("0*")) {
+      span.setParentSpanId(id(from, "parentSpanID", 16));
+    } else if (span.getParentSpanId().isEmpty()) {
+      span.setParentSpanId(followed);
     }
   }
 
