@@ -221,7 +221,7 @@ public final class Inputs {
       FollowedFile.Status status =
           !file.equals(STDIN) && Files.isRegularFile(file) ? FollowedFile.Status.of(file) : null;
       Instant changed = status == null ? Instant.now() : Instant.ofEpochMilli(status.modified());
-      TextSource text = new TextSource(name, growing, status == null, changed);
+      TextSource text = new TextSource(name, growing, status == null, changed, 0);
       source = new Sniffer(text, dialect, this::damaged, this::tellOnce).open(in);
     } catch (IOException e) {
       in.close();

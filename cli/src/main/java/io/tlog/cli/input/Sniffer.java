@@ -65,6 +65,11 @@ record Sniffer(
     PushbackInputStream in = new Peekable(raw);
     for (int layer = 0; layer < MOST_LAYERS; layer++) {
       byte[] head = peek(in);
+      long hole = startsWithHole(head) ? skipNuls(in) : 0;
+      if (hole > 0) {
+        tellOnce.accept("nul " + name(), source.nulNotice());
+        head = peek(in);
+      }
       if (head.length > 1 && head[0] == 0x1F && head[1] == (byte) 0x8B) {
         in = new Peekable(gunzip(in));
       } else if (EventInput.isCompressedText(head)) {
@@ -73,10 +78,34 @@ record Sniffer(
         refuseOtherCompression(head);
         return ProtobufEvents.isAtStartOf(head)
             ? new ProtobufEvents(in, name(), source.growing())
-            : isBinary(head) ? binary(in) : text(in, head);
+            : isBinary(head) && (hole == 0 || head.length > 0) ? binary(in) : text(in, head, hole);
       }
     }
     throw new IOException(name() + ": it has more than two layers of compression");
+  }
+
+  /**
+   * UTF-16, UTF-32 and the length before a protobuf request begin with up to three NULs as well,
+   * but what follows theirs is not a run of plain text.
+   */
+  private static boolean startsWithHole(byte[] head) {
+    return new String(head, 0, Math.min(head.length, 12), ISO_8859_1)
+        .matches("(?s)\\x00{4}.*|\\x00{1,3}\\p{Print}{8}.*");
+  }
+
+  private static long skipNuls(PushbackInputStream in) throws IOException {
+    byte[] block = new byte[PEEK];
+    long skipped = 0;
+    for (int length = in.read(block); length >= 0; length = in.read(block)) {
+      for (int at = 0; at < length; at++) {
+        if (block[at] != 0) {
+          in.unread(block, at, length - at);
+          return skipped + at;
+        }
+      }
+      skipped += length;
+    }
+    return skipped;
   }
 
   private void refuseOtherCompression(byte[] head) throws IOException {
@@ -88,8 +117,8 @@ record Sniffer(
     }
   }
 
-  private EventSource text(InputStream in, byte[] head) throws IOException {
-    JsonEvents events = new JsonEvents(in, head, source, tellOnce);
+  private EventSource text(InputStream in, byte[] head, long start) throws IOException {
+    JsonEvents events = new JsonEvents(in, head, source.startingAt(start), tellOnce);
     return new EventSource() {
       @Override
       public @Nullable EventView next() throws IOException {

@@ -63,9 +63,10 @@ public final class JsonEvents implements Closeable {
   public JsonEvents(
       InputStream in, byte[] head, TextSource source, BiConsumer<String, String> tellOnce)
       throws IOException {
-    objects = new JsonObjects(in, head, source);
     growing = source.growing();
     name = source.name();
+    objects =
+        new JsonObjects(in, head, source, () -> tellOnce.accept("nul " + name, source.nulNotice()));
     this.tellOnce = tellOnce;
     text =
         new TextLogs(
@@ -208,7 +209,7 @@ public final class JsonEvents implements Closeable {
   private static boolean isOneObject(Bytes content) throws IOException {
     if (content.size() < 2
         || content.array()[0] != '{'
-        || (content.array()[1] != '"' && content.array()[1] != ' ')) {
+        || "\" \r\n".indexOf(content.array()[1]) < 0) {
       return false;
     }
     try (JsonParser json = Documents.parser(asUtf8(content))) {

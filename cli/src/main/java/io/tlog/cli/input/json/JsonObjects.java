@@ -32,6 +32,7 @@ final class JsonObjects implements Closeable {
   private final String name;
   private final boolean growing;
   private final boolean pipe;
+  private final Runnable sawNuls;
   private final byte[] buffer = new byte[1 << 16];
   private final Bytes value = new Bytes(1024);
   private int at;
@@ -56,7 +57,10 @@ final class JsonObjects implements Closeable {
 
   private int peekedEnd;
 
-  JsonObjects(InputStream raw, byte[] head, TextSource source) throws IOException {
+  JsonObjects(InputStream raw, byte[] head, TextSource source, Runnable sawNuls)
+      throws IOException {
+    this.sawNuls = sawNuls;
+    offset = source.start();
     name = source.name();
     growing = source.growing();
     pipe = source.pipe();
@@ -81,6 +85,10 @@ final class JsonObjects implements Closeable {
   @Nullable Bytes next(boolean asLine, boolean impatient) throws IOException {
     quiet = false;
     while (at < end || fill(impatient)) {
+      if (buffer[at] == 0 && depth == 0 && !inText) {
+        passOverNuls();
+        continue;
+      }
       if (asLine && depth == 0 && !inText && !skippingLine) {
         beginText();
       }
@@ -90,6 +98,12 @@ final class JsonObjects implements Closeable {
       byte b = buffer[at++];
       offset++;
       line += b == '\n' ? 1 : 0;
+      if (b == 0 && endsInHole()) {
+        if (!inText) {
+          throw abandon("a JSON object is cut short");
+        }
+        return handOver();
+      }
       if (inText ? text(b) : depth == 0 ? between(b) : inside(b)) {
         return handOver();
       }
@@ -101,6 +115,26 @@ final class JsonObjects implements Closeable {
       throw abandon("a JSON object is cut short");
     }
     return !growing && inText ? handOver() : null;
+  }
+
+  private void passOverNuls() {
+    for (; at < end && buffer[at] == 0; at++) {
+      offset++;
+    }
+    skippingLine = false;
+    sawNuls.run();
+  }
+
+  /** One NUL may be part of a message. The fourth in a row shows a hole, which ends the piece. */
+  private boolean endsInHole() {
+    int from = value.size() - 3;
+    if (from < 0
+        || (value.array()[from] | value.array()[from + 1] | value.array()[from + 2]) != 0) {
+      return false;
+    }
+    value.setSize(from);
+    sawNuls.run();
+    return true;
   }
 
   /** Moves over plain bytes at once, and leaves at least one in the buffer for the caller. */
