@@ -3,6 +3,7 @@ package io.tlog.cli.input.json;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.google.protobuf.Message;
+import io.tlog.cli.input.text.Line;
 import io.tlog.cli.keys.Role;
 import io.tlog.cli.otlp.OtlpJson;
 import io.tlog.cli.otlp.Signal;
@@ -15,6 +16,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Tells from its keys what a JSON object is, and reads the kinds that are not one log. */
 final class Documents {
@@ -161,6 +163,11 @@ final class Documents {
   /** Whether it is an event or a wrapper, and not some object that a message quotes. */
   boolean standsAlone() {
     return ours || !requests.isEmpty() || isDockers() || isJournals() || Role.makeALog(keys);
+  }
+
+  /** Returns the lines in a log service's answer, or null if it is none. */
+  @Nullable List<Line> exported(Bytes object) throws IOException {
+    return keys.isEmpty() ? null : Exports.linesOf(object, keys);
   }
 
   boolean isDockers() {

@@ -25,6 +25,7 @@ import java.io.InputStream;
 import java.math.BigDecimal;
 import java.time.DateTimeException;
 import java.util.ArrayDeque;
+import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.function.BiConsumer;
@@ -238,7 +239,10 @@ public final class JsonEvents implements Closeable {
     if (inMessage && !document.standsAlone()) {
       return false;
     }
-    if (!document.requests().isEmpty()) {
+    List<Line> exported = wrapper == null ? document.exported(object) : null;
+    if (exported != null) {
+      unread.addAll(exported);
+    } else if (!document.requests().isEmpty()) {
       sawEvent(Timestamps.NONE);
       OtlpEvents.addAll(document.requests(), pending);
     } else if (wrapper == null && document.isDockers()) {
