@@ -12,27 +12,27 @@ import java.util.stream.Stream;
 public enum Role {
   TIME(
       "_t",
-      "@timestamp time timestamp ts asctime datetime @t timeMillis instant.epochSecond timestamp.seconds timestampSeconds record.time.timestamp t.$date created date t T __REALTIME_TIMESTAMP"),
+      "@timestamp time timestamp ts asctime datetime @t timeMillis instant.epochSecond timestamp.seconds timestampSeconds record.time.timestamp t.$date created date t T __REALTIME_TIMESTAMP Timestamp"),
   NANOS_OF_SECOND("", "instant.nanoOfSecond timestamp.nanos timestampNanos"),
   LEVEL(
       "_l",
-      "log.level level_name _level_name levelname level severity lvl loglevel log_level logLevel severity_text @level @l record.level.name level_value PRIORITY L"),
+      "log.level level_name _level_name levelname level severity lvl loglevel log_level logLevel severity_text severityText @level @l record.level.name level_value PRIORITY L Level LogLevel"),
   MESSAGE(
       "_m",
-      "formattedMessage message msg short_message @message @m @mt record.message MESSAGE event text M log"),
+      "formattedMessage message msg short_message @message @m record.message MESSAGE textPayload RenderedMessage Message event text M log"),
   LOGGER(
       "_n",
-      "log.logger logger_name _logger_name loggerName logger _logger @module record.name name"),
+      "log.logger logger_name _logger_name loggerName logger _logger @module record.name SourceContext name target Category"),
   THREAD(
       "_h",
       "process.thread.name thread_name _thread_name threadName thread.name record.thread.name thread _thread"),
   SERVICE("service", "service.name serviceContext.service _service otelServiceName"),
   TRACE(
       "trace_id",
-      "trace_id trace.id traceId traceID _trace_id logging.googleapis.com/trace otelTraceID @tr mdc.trace_id mdc.traceId contextMap.trace_id contextMap.traceId _traceId trace"),
+      "trace_id trace.id traceId traceID _trace_id logging.googleapis.com/trace otelTraceID @tr mdc.trace_id mdc.traceId contextMap.trace_id contextMap.traceId _traceId TraceId trace"),
   SPAN(
       "span_id",
-      "span_id span.id spanId spanID _span_id logging.googleapis.com/spanId otelSpanID @sp mdc.span_id mdc.spanId contextMap.span_id contextMap.spanId _spanId"),
+      "span_id span.id spanId spanID _span_id logging.googleapis.com/spanId otelSpanID @sp mdc.span_id mdc.spanId contextMap.span_id contextMap.spanId _spanId SpanId"),
   ERROR_TYPE(
       "err.type",
       "error.type err.type _error_type exception.type exception.exception_class throwable.className thrown.name record.exception.type err.name error.name error.kind"),
@@ -41,7 +41,7 @@ public enum Role {
       "error.message err.message _error_message exception.message exception.exception_message throwable.message thrown.message record.exception.value"),
   STACK(
       "err.printed",
-      "error.stack_trace stack_trace stackTrace stacktrace err.stack error.stack exception.stacktrace thrown.extendedStackTrace exc_info exception stack @x full_message"),
+      "error.stack_trace stack_trace stackTrace stacktrace err.stack error.stack exception.stacktrace thrown.extendedStackTrace exc_info exception stack @x Exception full_message"),
 
   // The rest are how our own layouts write spans.
   KIND("", "event_kind _event_kind event.action"),
@@ -65,7 +65,10 @@ public enum Role {
           "name",
           "trace",
           "stack",
-          "exception");
+          "exception",
+          "Exception",
+          "target",
+          "Category");
 
   @SuppressWarnings("ImmutableEnumChecker") // It is an unmodifiable copy.
   public final List<String> keys;
@@ -98,6 +101,9 @@ public enum Role {
   static String translate(String key) {
     if (key.equals("error")) {
       return "err";
+    }
+    if (key.equals("@mt")) {
+      return MESSAGE.found; // A template with no holes is not kept beside its message.
     }
     return key.equals("duration")
         ? DURATION.found

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.tlog.Id;
 import io.tlog.cli.input.text.Line;
 import io.tlog.cli.input.text.PrintedError;
+import io.tlog.cli.input.text.TextLogs;
 import io.tlog.cli.keys.LevelNames;
 import io.tlog.cli.keys.Role;
 import io.tlog.cli.keys.Timestamps;
@@ -19,7 +20,9 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -66,7 +69,7 @@ final class OtherLayouts {
   byte[] adopt(EventView line, @Nullable Line wrapper) {
     Members members = new Members(line);
     boolean gelf = members.has("short_message") && members.has("version");
-    boolean named = members.has("levelname") || (members.has("pid") && members.has("hostname"));
+    Predicate<String> loggerKeys = loggerKeys(members);
     List<String> lacks = new ArrayList<>();
     out.reset(0);
     out.beginMap();
@@ -84,10 +87,14 @@ final class OtherLayouts {
     }
     if (!line.has(Key.LEVEL)
         && kind == EventView.LOG
-        && !level(members, gelf)
+        && !level(line, members, gelf)
         && !line.has(Key.TIME)
         && !line.has(Key.MESSAGE)) {
-      lacks.add("level");
+      Value number = members.get("level");
+      lacks.add(
+          number == null || number.number() == null
+              ? "level"
+              : "level (only a number, whose meaning differs between loggers)");
     }
     if (!line.has(Key.MESSAGE)
         && !message(members, kind, line.has(Key.KIND))
@@ -98,8 +105,7 @@ final class OtherLayouts {
       text(
           Key.LOGGER,
           members.take(
-              Role.LOGGER,
-              (key, value) -> named || !key.equals("name") ? Members.textOf(value) : null));
+              Role.LOGGER, (key, value) -> loggerKeys.test(key) ? Members.textOf(value) : null));
     }
     if (!line.has(Key.THREAD)) {
       text(Key.THREAD, members.takeText(Role.THREAD));
@@ -129,6 +135,18 @@ final class OtherLayouts {
       missing.accept(String.join(" or ", lacks));
     }
     return out.array();
+  }
+
+  /** Some keys are a logger's name only in the layouts that use them so. */
+  private static Predicate<String> loggerKeys(Members members) {
+    boolean named = members.has("levelname") || (members.has("pid") && members.has("hostname"));
+    return key ->
+        switch (key) {
+          case "name" -> named;
+          case "target" -> members.payload().equals("fields.");
+          case "Category" -> members.has("EventId");
+          default -> true;
+        };
   }
 
   private void text(Key key, @Nullable String text) {
@@ -176,30 +194,40 @@ final class OtherLayouts {
     return time != null;
   }
 
-  private boolean level(Members members, boolean gelf) {
-    Integer level =
-        members.take(
-            Role.LEVEL,
-            (key, value) -> {
-              BigDecimal number = value.number();
-              int found =
-                  number == null
-                      ? value.level()
-                      : gelf || key.equals("PRIORITY")
-                          ? LevelNames.ofSyslog((long) number.doubleValue())
-                          : LevelNames.ofNumber((long) number.doubleValue());
-              return found == LevelNames.UNKNOWN ? null : found;
-            });
+  private boolean level(EventView line, Members members, boolean gelf) {
+    BiFunction<String, Value, @Nullable Integer> reader =
+        (key, value) -> {
+          BigDecimal number = value.number();
+          int found =
+              number == null
+                  ? value.level()
+                  : LevelScale.of(key, (long) number.doubleValue(), line, members);
+          return found == LevelNames.UNKNOWN ? null : found;
+        };
+    Integer level = levelInPayload(members, reader);
+    level = level != null ? level : members.take(Role.LEVEL, reader);
     if (level != null) {
       out.integer(Key.LEVEL, level);
       members.drop("level_value", gelf ? "level" : "levelno");
     }
-    return level != null;
+    // Serilog's compact format leaves out the level at info.
+    return level != null || (members.has("@mt") && !members.has("@l"));
+  }
+
+  /** Cloud Logging may only know which stream a line came from, so the program's own word wins. */
+  private static @Nullable Integer levelInPayload(
+      Members members, BiFunction<String, Value, @Nullable Integer> reader) {
+    Value text = members.get("textPayload");
+    int level = text == null ? LevelNames.UNKNOWN : TextLogs.levelOf(text.text());
+    return level != LevelNames.UNKNOWN
+        ? Integer.valueOf(level)
+        : members.takeUnder("jsonPayload.", Role.LEVEL, reader);
   }
 
   /** Our layouts add a word to a span's name at its start, and have no name at its finish. */
   private boolean message(Members members, char kind, boolean wireKind) {
     String message = members.takeText(Role.MESSAGE);
+    message = message != null ? message : SerilogTemplate.fill(members);
     if (message != null && (wireKind || kind != EventView.FINISH)) {
       text(
           Key.MESSAGE,

@@ -104,7 +104,12 @@ public final class OtelEventWriter extends Encoder {
   }
 
   public void beginLog(long time, long observed, int severity, @Nullable String severityText) {
-    int level = Severities.level(severity);
+    beginLog(time, observed, Severities.level(severity), severity, severityText);
+  }
+
+  /** The same with a level that the number does not give, as when a record has only a text. */
+  public void beginLog(
+      long time, long observed, int level, int severity, @Nullable String severityText) {
     out.beginLog(level);
     if (time != 0) {
       out.integer(Key.TIME, time);
