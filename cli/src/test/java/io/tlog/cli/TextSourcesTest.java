@@ -124,6 +124,43 @@ class TextSourcesTest {
     }
   }
 
+  @Test
+  void aFoldersLogFilesAreReadAndThoseThatAreNoLogsFailNothing() throws IOException {
+    Files.writeString(folder.resolve("gc.log"), "Using G1\n");
+    Files.write(folder.resolve("odd.log"), HexFormat.of().parseHex("28b52ffd0400"));
+    assertThat(Cli.run("cat", folder).status()).isEqualTo(1);
+
+    Files.writeString(folder.resolve("a.log.1"), line("one"));
+    Files.writeString(folder.resolve("a.log"), line("two").replace("00.123", "01.123"));
+    Files.writeString(folder.resolve("b.json"), "{\"_t\":1,\"_m\":\"json\"}\n");
+    Cli.Result result = Cli.run("cat", folder, "--format=json");
+    assertThat(Cli.messages(result.ok())).containsExactly("json", "one", "two");
+    assertThat(result.err()).hasLineCount(2).contains("gc.log", "odd.log");
+    assertThat(Cli.run("cat", folder.resolve("gc.log")).status()).isEqualTo(1);
+  }
+
+  @Test
+  void anOutputAmongAFoldersLogFilesIsNotRead() throws IOException {
+    Files.writeString(folder.resolve("a.log"), line("one"));
+    Path output = Files.writeString(folder.resolve("out.log"), line("earlier"));
+    Inputs inputs = new Inputs(List.of(folder), Dialect.CURRENT);
+    inputs.refuseAsOutput(output);
+    try (EventSource logs = inputs.follow(new Progress(), false)) {
+      assertThat(drain(logs)).containsExactly("one");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"a.2026-03-01.log", "a-2026-03-01-1.log.gz", "a.log.2026-03-01", "a.1.log"})
+  void aFoldersStateKnowsATextLogUnderItsRotatedName(String name) throws IOException {
+    Path file = Files.writeString(folder.resolve("a.log"), line("one"));
+    Files.writeString(folder.resolve("replica.log"), line("one"));
+    assertThat(resume(folder)).containsExactly("one", "one");
+    Files.move(Files.writeString(file, line("two"), APPEND), folder.resolve(name));
+    assertThat(resume(folder)).containsExactly("two");
+  }
+
   private static List<String> drain(EventSource logs) throws IOException {
     List<String> messages = new ArrayList<>();
     for (EventView log = logs.next(); log != null; log = logs.next()) {

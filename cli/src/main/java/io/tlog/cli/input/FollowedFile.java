@@ -110,7 +110,7 @@ final class FollowedFile implements EventSource {
     if (seen == null) {
       close(); // The name went to another file meanwhile, which also explains a failure.
     } else if (failure != null) {
-      inputs.damaged(failure);
+      inputs.damaged(name, failure);
     }
   }
 
@@ -120,7 +120,7 @@ final class FollowedFile implements EventSource {
     try {
       event = source == null ? null : source.next();
     } catch (IOException e) {
-      inputs.damaged(e);
+      inputs.damaged(path, e);
       close();
     }
     if (event != null) {

@@ -109,7 +109,7 @@ final class Follower implements EventSource {
     for (Path path : paths) {
       listed.addAll(
           Files.isDirectory(path)
-              ? Inputs.list(path, Inputs::looksLikeEvents)
+              ? inputs.filesIn(path)
               : Stream.concat(rotated(path).stream(), Stream.of(path)).toList());
     }
     return listed;
@@ -144,7 +144,7 @@ final class Follower implements EventSource {
     String name = String.valueOf(file.getFileName());
     return !Files.isDirectory(folder)
         ? List.of()
-        : Inputs.list(
+        : FolderFiles.list(
             folder,
             other ->
                 !String.valueOf(RotatedNames.plain(other).getFileName()).equals(name)

@@ -27,8 +27,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The files named on the command line. Damage is reported as it is met, and reading goes on. */
@@ -37,6 +35,14 @@ public final class Inputs {
   private final List<Path> paths;
   private final Dialect dialect;
   private final Set<String> told = new HashSet<>();
+  private final FolderFiles folders = new FolderFiles();
+
+  /** The files whose failure is only a notice. */
+  private final Set<Path> failedOptional = new HashSet<>();
+
+  /** The files of each folder that has only optional ones. One of them has to be a log. */
+  private final List<List<Path>> allOptional = new ArrayList<>();
+
   private boolean whole = true;
 
   /** Set for a second reading, whose damage the first has reported. */
@@ -48,7 +54,7 @@ public final class Inputs {
   }
 
   public boolean wereWhole() {
-    return whole;
+    return whole && allOptional.stream().noneMatch(failedOptional::containsAll);
   }
 
   /** Whether all can be read again, and none can keep a reader waiting. */
@@ -62,6 +68,7 @@ public final class Inputs {
   }
 
   public void refuseAsOutput(Path output) throws IOException {
+    folders.leaveOut(output);
     for (Path path : paths) {
       Path input = path.equals(STDIN) ? Path.of("/dev/stdin") : path;
       Path folder = output.toAbsolutePath().getParent();
@@ -70,7 +77,7 @@ public final class Inputs {
               ? folder != null
                   && Files.exists(folder)
                   && Files.isSameFile(input, folder)
-                  && looksLikeEvents(output)
+                  && FolderFiles.holdsEvents(output)
               : Files.isRegularFile(output)
                   && Files.exists(input)
                   && Files.isSameFile(input, output);
@@ -92,16 +99,26 @@ public final class Inputs {
     List<EventSource> sources = new ArrayList<>();
     Set<Path> rotated = new HashSet<>();
     for (Path path : paths) {
-      List<Path> files =
-          Files.isDirectory(path) ? list(path, Inputs::looksLikeEvents) : List.of(path);
+      List<Path> files = Files.isDirectory(path) ? filesIn(path) : List.of(path);
       if (files.isEmpty()) {
-        throw new IOException(path + " has no file that ends in .tlog, .json, .jsonl, .ez or .gz");
+        throw new IOException(
+            path + " has no file that ends in .tlog, .json, .jsonl, .log, .ez or .gz");
+      }
+      if (files.stream().allMatch(this::isOptional)) {
+        allOptional.add(files);
       }
       for (Path file : files) {
-        if (!RotatedNames.isRotated(file)) {
-          sources.add(open(file, false));
-        } else if (rotated.add(RotatedNames.plain(file))) {
-          sources.add(openRotated(file));
+        try {
+          if (!RotatedNames.isRotated(file)) {
+            sources.add(open(file, false));
+          } else if (rotated.add(RotatedNames.plain(file))) {
+            sources.add(openRotated(file));
+          }
+        } catch (IOException e) {
+          if (!isOptional(file)) {
+            throw e;
+          }
+          damaged(file, e);
         }
       }
     }
@@ -174,16 +191,8 @@ public final class Inputs {
     return new Follower(this, paths, progress, withRotated, skipped);
   }
 
-  /** Only a folder's files are chosen by name. */
-  static boolean looksLikeEvents(Path file) {
-    return String.valueOf(file.getFileName())
-        .matches("(?i)[^.].*\\.(tlog|jsonl?|ndjson|ez|gz)(\\.\\d{4}-\\d\\d-\\d\\d)?([.-]\\d+)?");
-  }
-
-  static List<Path> list(Path folder, Predicate<Path> wanted) throws IOException {
-    try (Stream<Path> files = Files.list(folder)) {
-      return files.filter(wanted).filter(Files::isRegularFile).sorted().toList();
-    }
+  List<Path> filesIn(Path folder) throws IOException {
+    return folders.in(folder);
   }
 
   /**
@@ -222,7 +231,7 @@ public final class Inputs {
           !file.equals(STDIN) && Files.isRegularFile(file) ? FollowedFile.Status.of(file) : null;
       Instant changed = status == null ? Instant.now() : Instant.ofEpochMilli(status.modified());
       TextSource text = new TextSource(name, growing, status == null, changed, 0);
-      source = new Sniffer(text, dialect, this::damaged, this::tellOnce).open(in);
+      source = new Sniffer(text, dialect, damage -> damaged(file, damage), this::tellOnce).open(in);
     } catch (IOException e) {
       in.close();
       throw e;
@@ -234,7 +243,13 @@ public final class Inputs {
           try {
             return source.next();
           } catch (DamagedInputException e) {
-            damaged(e);
+            damaged(file, e);
+          } catch (IOException e) {
+            if (!isOptional(file)) {
+              throw e;
+            }
+            damaged(file, e);
+            return null;
           }
         }
       }
@@ -256,8 +271,18 @@ public final class Inputs {
     };
   }
 
-  void damaged(IOException damage) {
-    whole = false;
+  private boolean isOptional(Path file) {
+    return FolderFiles.isOptional(file)
+        && !paths.contains(file)
+        && paths.contains(requireNonNullElse(file.getParent(), Path.of("")));
+  }
+
+  void damaged(Path file, IOException damage) {
+    if (isOptional(file)) {
+      failedOptional.add(file);
+    } else {
+      whole = false;
+    }
     if (!rereading) {
       Notices.tell(String.valueOf(damage.getMessage()));
     }
