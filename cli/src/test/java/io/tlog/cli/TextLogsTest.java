@@ -1,5 +1,7 @@
 package io.tlog.cli;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
@@ -157,6 +159,44 @@ class TextLogsTest {
   }
 
   @Test
+  void aTimeInAMessageIsNotTheLogs() throws IOException {
+    assertThat(Cli.events("2026-03-01T09:00:00Z INFO next run 09:15:10"))
+        .extracting(Event::message, log -> log.time().orElseThrow().toString())
+        .containsExactly(tuple("next run 09:15:10", "2026-03-01T09:00:00Z"));
+  }
+
+  @Test
+  void readsTextAsPeopleSaveIt() throws IOException {
+    String text = FIRST + "java.io.IOException: größe\n\tat a.B.c(B.java:1)\n" + FIRST;
+    String expected = Cli.events(text).toString();
+    assertThat(expected).contains("\"message\":\"größe\"");
+    for (byte[] saved :
+        List.of(
+            text.replace("\n", "\r\n").getBytes(UTF_8),
+            text.replace('\n', '\r').getBytes(UTF_8),
+            text.replace(FIRST, FIRST.replace(' ', '\u00A0')).getBytes(UTF_8),
+            ("\uFEFF" + text).getBytes(UTF_8),
+            text.getBytes(UTF_16),
+            text.getBytes(ISO_8859_1))) {
+      assertThat(Cli.events(saved)).hasToString(expected);
+    }
+  }
+
+  @Test
+  void aPrettyPrintedEventAfterALogIsItsOwn() throws IOException {
+    assertThat(Cli.events(FIRST + "{\n  \"level\": \"warn\",\n  \"msg\": \"json\"\n}\n".repeat(2)))
+        .extracting(Event::message)
+        .containsExactly("failed", "json", "json");
+  }
+
+  @Test
+  void aBannerNeedsNoNoticeButMuchOtherTextDoes() {
+    assertThat(Cli.runOn(("a\n".repeat(9) + FIRST).getBytes(UTF_8), "cat", "-").err()).isEmpty();
+    assertThat(Cli.runOn(("a\n".repeat(99) + FIRST).getBytes(UTF_8), "cat", "-").err())
+        .contains("a guess at their level");
+  }
+
+  @Test
   void readsBootsFile() throws IOException {
     assertThat(
             Cli.events(
@@ -228,7 +268,7 @@ class TextLogsTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "{\n  \"timestamp\": 1,\n  \"message\": \"no\"\n}",
+        "{\n  \"timestamp\": 1,\n  \"status\": 500,\n  \"message\": \"no\"\n}",
         "{\"order\":7}",
         "{\"never\": {\"closed\": 1,",
         "[\n]",

@@ -162,7 +162,11 @@ final class Documents {
 
   /** Whether it is an event or a wrapper, and not some object that a message quotes. */
   boolean standsAlone() {
-    return ours || !requests.isEmpty() || isDockers() || isJournals() || Role.makeALog(keys);
+    // The body of an HTTP error has a time and a message as well.
+    boolean log =
+        Role.makeALog(keys)
+            && (!keys.contains("status") || keys.stream().anyMatch(Role.LEVEL.keys::contains));
+    return log || ours || !requests.isEmpty() || isDockers() || isJournals();
   }
 
   /** Returns the lines in a log service's answer, or null if it is none. */

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import io.tlog.DamagedInputException;
 import io.tlog.cli.input.text.Line;
 import io.tlog.cli.input.text.Pairs;
 import io.tlog.cli.input.text.TextLogs;
@@ -40,6 +41,9 @@ public final class JsonEvents implements Closeable {
   private static final String NOT_A_LOG =
       "this is not tlog events, JSON or logfmt, and no line has a time and a level near its start, as in 2026-01-31 12:00:00 INFO";
 
+  /** In a text log, so many guesses are a banner, which needs no notice. */
+  private static final int BANNER_LINES = 50;
+
   private final JsonObjects objects;
   private final boolean growing;
   private final String name;
@@ -55,6 +59,7 @@ public final class JsonEvents implements Closeable {
   /** Lines that were taken out of their wrapper, and are read before any more input. */
   private final Queue<Line> unread = new ArrayDeque<>();
 
+  private long guesses;
   private boolean sawJson;
   private boolean lastWasText;
   private byte @Nullable [] firstAsWritten;
@@ -121,7 +126,9 @@ public final class JsonEvents implements Closeable {
       return null;
     }
     place = log == null ? null : log.place();
-    if (log != null && log.guessed() && (sawJson || log.place().firstHeader() == null)) {
+    if (log != null
+        && log.guessed()
+        && (sawJson || log.place().firstHeader() == null || ++guesses > BANNER_LINES)) {
       tellOnce.accept(
           "plain",
           name
@@ -184,7 +191,7 @@ public final class JsonEvents implements Closeable {
       tellOnce.accept("waits " + name, name + ": nothing is read so far: " + NOT_A_LOG);
     } else if (text.holdsAny()) {
       text.discard();
-      throw objects.damage(NOT_A_LOG);
+      throw new DamagedInputException(name, 0, NOT_A_LOG);
     }
     return objects.wasQuiet();
   }
@@ -203,7 +210,21 @@ public final class JsonEvents implements Closeable {
         return;
       }
     }
-    text.add(inner);
+    boolean closes = bytes.length == 1 && bytes[0] == '}' && lastWasText && text.isInLog();
+    if (!closes || !prettyEventInLog()) {
+      text.add(inner);
+    }
+  }
+
+  /** Reads the object that a log's last lines begin, if it proves to be an event. */
+  private boolean prettyEventInLog() throws IOException {
+    Bytes object = new Bytes(256);
+    object.add((String.join("\n", text.openObject()) + "\n}").getBytes(UTF_8));
+    if (!isOneObject(object) || !Documents.of(object).standsAlone()) {
+      return false;
+    }
+    text.dropOpenObject();
+    return object(object, null, false);
   }
 
   /** A wrapper's line is whole, so one that is not JSON is something that the program printed. */

@@ -79,7 +79,7 @@ record Body(String message, @Nullable PrintedError error) {
   }
 
   private static boolean isFrame(String line) {
-    String text = line.stripLeading();
+    String text = line.replace('\u00A0', ' ').stripLeading();
     return text.length() < line.length() && text.startsWith("at ") && text.indexOf('(') > 0;
   }
 

@@ -45,6 +45,14 @@ final class HeaderScanner {
     if (line.isEmpty() || line.charAt(0) == '\t' || line.startsWith("   ")) {
       return null;
     }
+    Header header = scanAsItIs(line, wrapperTime);
+    // A log that was copied from a web page has spaces that do not break.
+    return header == null && line.indexOf('\u00A0') >= 0
+        ? scan(line.replace('\u00A0', ' '), wrapperTime)
+        : header;
+  }
+
+  private static @Nullable Header scanAsItIs(String line, long wrapperTime) {
     HeaderScanner scanner = new HeaderScanner(line);
     if (!scanner.findTimeAndLevel(true)) {
       if (scanner.header.written != null) {
@@ -103,11 +111,7 @@ final class HeaderScanner {
         int end = close < 0 ? wordEnd(at) : close + 1;
         String text = close < 0 ? line.substring(at, end) : line.substring(at + 1, close).strip();
         if (!takeLevel(text, close >= 0 || afterTime)) {
-          // A sentence that mentions a time and a level begins no log.
-          boolean sentence = close < 0 && text.indexOf('=') < 0;
-          boolean begun = header.written != null || header.level != LevelNames.UNKNOWN;
-          words += sentence ? (begun ? 1 : 2) : 0;
-          if (words > 2 || (sentence && !begun && text.endsWith(":"))) {
+          if (close < 0 && text.indexOf('=') < 0 && (++words > 2 || isProse(text, end, words))) {
             return false;
           }
           sources.add(text, close < 0 ? ' ' : line.charAt(at));
@@ -120,6 +124,17 @@ final class HeaderScanner {
       }
     }
     return false;
+  }
+
+  /** A sentence that mentions a time and a level begins no log, nor does it date one. */
+  private boolean isProse(String word, int end, int count) {
+    if (header.written != null) {
+      return false;
+    }
+    if (header.level != LevelNames.UNKNOWN) {
+      return !line.startsWith("|", skipSpaces(line, end));
+    }
+    return count > 1 || word.endsWith(":") || Character.isUpperCase(line.charAt(at));
   }
 
   private boolean takeLevel(String text, boolean anyCase) {

@@ -11,6 +11,7 @@ import io.tlog.internal.wire.Validator;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
@@ -104,6 +105,19 @@ public final class TextLogs {
       proved = flowing = true;
     }
     String text = decode(line.content());
+    // A carriage return ends a line only where logs begin after one. Elsewhere it redraws a line.
+    if (text.indexOf('\r') < 0
+        || text.lines().skip(1).allMatch(part -> levelOf(part) == LevelNames.UNKNOWN)) {
+      add(text, line);
+      return;
+    }
+    Line rest = new Line(line.content(), Timestamps.NONE, line.container(), line.fromRuntime());
+    Iterator<String> parts = text.lines().map(String::stripTrailing).iterator();
+    add(parts.next(), line);
+    parts.forEachRemaining(part -> add(part, rest));
+  }
+
+  private void add(String text, Line line) {
     Entry last = held.isEmpty() ? null : held.get(held.size() - 1);
     if (last != null && (last.chars >= MOST_CHARS || !last.container.equals(line.container()))) {
       last = null;
@@ -239,6 +253,25 @@ public final class TextLogs {
 
   private void noteTime(long known) {
     time = known == Timestamps.NONE ? time : known;
+  }
+
+  /** Returns the open log's last lines from one that is only a brace, or an empty list. */
+  public List<String> openObject() {
+    List<String> lines = held.isEmpty() ? List.of() : held.get(held.size() - 1).further;
+    for (int i = lines.size() - 1; i >= 0 && !lines.get(i).equals("}"); i--) {
+      if (lines.get(i).equals("{")) {
+        return List.copyOf(lines.subList(i, lines.size()));
+      }
+    }
+    return List.of();
+  }
+
+  /** Takes those lines out of the log, because they are an event of their own. */
+  public void dropOpenObject() {
+    List<String> object = openObject();
+    Entry last = held.get(held.size() - 1);
+    last.further.subList(last.further.size() - object.size(), last.further.size()).clear();
+    last.lines -= object.stream().mapToLong(line -> line.lines().count()).sum();
   }
 
   /** Passes on the lines before an event in JSON, and takes note of its time. */

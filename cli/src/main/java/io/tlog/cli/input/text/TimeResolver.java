@@ -28,7 +28,7 @@ final class TimeResolver {
   private static final int DAY = 86_400;
 
   /** Every zone is a multiple of this many seconds from UTC. */
-  private static final int ZONE_STEP = 900;
+  private static final long ZONE_STEP = 900;
 
   private final ZoneId zone = ZoneId.systemDefault();
   private final LocalDateTime changed;
