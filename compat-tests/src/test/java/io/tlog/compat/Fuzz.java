@@ -19,6 +19,8 @@ import io.tlog.SpanContext;
 import io.tlog.Tlog;
 import io.tlog.cli.input.EventSource;
 import io.tlog.cli.input.Inputs;
+import io.tlog.cli.input.json.JsonEvents;
+import io.tlog.cli.input.json.TextSource;
 import io.tlog.cli.page.RowWindow;
 import io.tlog.cli.select.Columns;
 import io.tlog.cli.select.EventConsumer;
@@ -46,6 +48,7 @@ import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.HashMap;
 import java.util.HexFormat;
@@ -65,6 +68,8 @@ public final class Fuzz {
           Map.entry("ez", Fuzz::ez),
           Map.entry("json", Fuzz::file),
           Map.entry("logs", Fuzz::file),
+          Map.entry("text", Fuzz::text),
+          Map.entry("exports", Fuzz::text),
           Map.entry("containers", Fuzz::file),
           Map.entry("jaeger", Fuzz::file),
           Map.entry("protobuf", Fuzz::protobuf),
@@ -125,6 +130,28 @@ public final class Fuzz {
             .merged()) {
       for (EventView event = source.next(); event != null; event = source.next()) {
         consume(event.bytes(), event.offset(), event.length());
+      }
+    } catch (IOException e) {
+      assertThat(e).hasMessageContaining("input");
+    }
+  }
+
+  /** Without a file and notices, which would take most of the time. */
+  private static void text(byte[] input) throws IOException {
+    TextSource source = new TextSource("input", input.length % 8 == 0, false, Instant.now(), 0);
+    try (JsonEvents events =
+        new JsonEvents(new ByteArrayInputStream(input), input, source, (subject, notice) -> {})) {
+      while (true) {
+        try {
+          EventView event = events.next();
+          if (event == null) {
+            return;
+          }
+          assertThat(events.place() == null || events.place().lines() > 0).isTrue();
+          consume(event.bytes(), event.offset(), event.length());
+        } catch (DamagedInputException e) {
+          assertThat(e.offset()).isNotNegative();
+        }
       }
     } catch (IOException e) {
       assertThat(e).hasMessageContaining("input");
