@@ -161,6 +161,17 @@ class TextSourcesTest {
     assertThat(resume(folder)).containsExactly("two");
   }
 
+  @Test
+  void aFoldersStateKnowsAContainersLogAfterTheKubeletRenamedIt() throws IOException {
+    String wrapped = "2026-03-01T09:00:00.2Z stdout F ";
+    String lines = wrapped + line("%1$s") + wrapped + "{\"level\":\"info\",\"msg\":\"%1$s\"}\n";
+    Path file = Files.writeString(folder.resolve("0.log"), lines.formatted("one"));
+    assertThat(resume(folder)).containsExactly("one", "one");
+    Files.writeString(file, lines.formatted("two"), APPEND);
+    Files.move(file, folder.resolve("0.log.20260301-090000"));
+    assertThat(resume(folder)).containsExactly("two", "two");
+  }
+
   private static List<String> drain(EventSource logs) throws IOException {
     List<String> messages = new ArrayList<>();
     for (EventView log = logs.next(); log != null; log = logs.next()) {

@@ -14,6 +14,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -59,10 +61,10 @@ final class FollowedFile implements EventSource {
     String identity = "";
 
     /**
-     * What an earlier release knew the file by. It differs if the first event is another logger's,
+     * What earlier releases knew the file by. That differs if the first event is another logger's,
      * has no time, or is a line of a text log.
      */
-    String formerIdentity = "";
+    List<String> formerIdentities = List.of();
 
     long count;
   }
@@ -146,22 +148,31 @@ final class FollowedFile implements EventSource {
 
   private void identify(EventView event, byte @Nullable [] asWritten) {
     // Replicas start alike, and only our own times are fine enough to tell their files apart.
-    String also =
-        !event.has(Key.TIME)
-            ? String.valueOf(key)
-            : asWritten != null ? absolute(RotatedNames.original(path)) : "";
-    moved.identity = Progress.identify(event, also);
+    Function<Path, String> under =
+        name ->
+            Progress.identify(
+                event,
+                !event.has(Key.TIME)
+                    ? String.valueOf(key)
+                    : asWritten != null ? absolute(name) : "");
     EventView former = asWritten == null ? event : new EventView().parse(asWritten);
-    moved.formerIdentity =
-        Progress.identify(former, former.has(Key.TIME) ? "" : path.toAbsolutePath().toString());
+    moved.identity = under.apply(lastingName());
+    moved.formerIdentities =
+        List.of(
+            under.apply(RotatedNames.original(path)),
+            Progress.identify(
+                former, former.has(Key.TIME) ? "" : path.toAbsolutePath().toString()));
   }
 
   private void identify(TextPlace text) {
-    moved.formerIdentity = identify(text.first(), RotatedNames.original(path));
-    moved.identity =
-        text.firstHeader() == null
-            ? moved.formerIdentity
-            : identify(text.firstHeader(), RotatedNames.withoutStamps(path));
+    moved.identity = identify(requireNonNullElse(text.firstHeader(), text.first()), lastingName());
+    moved.formerIdentities = List.of(identify(text.first(), RotatedNames.original(path)));
+  }
+
+  /** Logback, Log4j and the kubelet each rename a .log in their own way. */
+  private Path lastingName() {
+    Path bare = RotatedNames.withoutStamps(path);
+    return FolderFiles.isOptional(bare) ? bare : RotatedNames.original(path);
   }
 
   private String identify(TextPlace.Mark mark, Path name) {
@@ -182,9 +193,10 @@ final class FollowedFile implements EventSource {
 
   /** Whether the event that was read last is new. If so, it now counts as taken. */
   boolean take(Progress progress) {
-    boolean fresh =
-        moved.count
-            > Math.max(progress.taken(moved.identity), progress.taken(moved.formerIdentity));
+    boolean fresh = moved.count > progress.taken(moved.identity);
+    for (String former : moved.formerIdentities) {
+      fresh &= moved.count > progress.taken(former);
+    }
     if (fresh) {
       progress.take(moved.identity, moved.count);
     }

@@ -71,7 +71,8 @@ final class Sources {
   /** Whether a group after the level has a place to go. If not, it may begin the message. */
   boolean wants(String text, char bracket) {
     if (bracket != '[') {
-      return bracket == '(' && !hasThread() ? hasLogger() : names.size() == 1 && !hasLogger();
+      boolean afterLogger = hasLogger() ? !hasThread() : names.size() == 1;
+      return bracket == '(' && afterLogger;
     }
     return text.isEmpty()
         || new Ids().takeGroup(text)
