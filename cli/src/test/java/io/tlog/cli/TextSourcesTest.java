@@ -16,6 +16,7 @@ import io.tlog.internal.wire.EventWriter;
 import io.tlog.internal.wire.Key;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.PipedInputStream;
 import java.io.PipedOutputStream;
 import java.nio.file.Files;
@@ -28,6 +29,7 @@ import java.util.List;
 import java.util.TimeZone;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -105,18 +107,22 @@ class TextSourcesTest {
     assertThat(Cli.runOn(text.getBytes(UTF_8), "cat", "-").err()).isEmpty();
   }
 
-  @Test
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
   @Timeout(20)
-  void theLastLogOfAQuietPipeIsNotKeptWaiting() throws IOException {
+  void theLastLogOfAQuietPipeIsNotKeptWaiting(boolean gzip) throws IOException {
     InputStream stdin = System.in;
-    try (PipedOutputStream writer = new PipedOutputStream()) {
-      System.setIn(new PipedInputStream(writer));
+    try (PipedOutputStream pipe = new PipedOutputStream()) {
+      System.setIn(new PipedInputStream(pipe));
+      OutputStream writer = gzip ? new GZIPOutputStream(pipe, true) : pipe;
       writer.write((line("failed") + STACK + "2026-03").getBytes(UTF_8));
+      writer.flush();
       try (EventSource logs = new Inputs(List.of(Path.of("-")), Dialect.CURRENT).merged()) {
         EventView log = logs.next();
         assertThat(Event.parse(log.bytes(), log.offset(), log.length()).fields())
             .containsKey("err");
         writer.write(line("next").substring("2026-03".length()).getBytes(UTF_8));
+        writer.flush();
         assertThat(logs.next().text(Key.MESSAGE)).isEqualTo("next");
       }
     } finally {

@@ -12,6 +12,7 @@ import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Validator;
 import java.io.EOFException;
+import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PushbackInputStream;
@@ -57,6 +58,32 @@ record Sniffer(
     }
   }
 
+  /**
+   * Tells whether a read would block, which decoders do not. One that filled the last request may
+   * hold more. Otherwise it depends on the compressed stream.
+   */
+  private static final class Decoded extends FilterInputStream {
+    private final InputStream compressed;
+    private boolean filled;
+
+    Decoded(InputStream decoder, InputStream compressed) {
+      super(decoder);
+      this.compressed = compressed;
+    }
+
+    @Override
+    public int read(byte[] bytes, int offset, int length) throws IOException {
+      int count = in.read(bytes, offset, length);
+      filled = count == length;
+      return count;
+    }
+
+    @Override
+    public int available() throws IOException {
+      return filled || compressed.available() > 0 ? 1 : 0;
+    }
+  }
+
   private String name() {
     return source.name();
   }
@@ -71,9 +98,9 @@ record Sniffer(
         head = peek(in);
       }
       if (head.length > 1 && head[0] == 0x1F && head[1] == (byte) 0x8B) {
-        in = new Peekable(gunzip(in));
+        in = new Peekable(new Decoded(gunzip(in), in));
       } else if (EventInput.isCompressedText(head)) {
-        in = new Peekable(EventInput.decompressText(in, name(), damage));
+        in = new Peekable(new Decoded(EventInput.decompressText(in, name(), damage), in));
       } else {
         refuseOtherCompression(head);
         return ProtobufEvents.isAtStartOf(head)
