@@ -24,7 +24,7 @@ import picocli.CommandLine.Command;
     description = {
       "Reads, searches, visualises, ships and receives tlog events.",
       "",
-      "Input: tlog events, JSON logs (Logstash, ECS, GELF, pino and more; also from Docker or Kubernetes), OTLP and Jaeger's JSON, plain or in .ez or gzip.",
+      "Input: tlog events, text logs (Spring Boot, Logback, Log4j), logfmt, JSON logs (Logstash, ECS, GELF, pino and more; also from Docker or Kubernetes), OTLP and Jaeger's JSON, plain or in .ez or gzip.",
       "Operators of --where: = != > >= < <= ~ (a regular expression), or a key alone.",
       ""
     },
