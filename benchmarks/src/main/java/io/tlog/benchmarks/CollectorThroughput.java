@@ -15,10 +15,10 @@ import io.tlog.testing.RealCollector;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiFunction;
 
 /**
  * Spans a second into the real Collector over gRPC, with none lost. The Collector shares the
@@ -30,40 +30,39 @@ final class CollectorThroughput {
   /** Enough for the compiler to finish, because its time counts as the process's. */
   private static final int WARM_UP = 10;
 
-  private static final int ROUNDS = 8;
+  private static final int ROUNDS = 4;
+  private static final int TURNS = 3;
 
   private CollectorThroughput() {}
 
   static void print(Path scratch) throws IOException, InterruptedException {
-    Map<String, List<String>> lines = new HashMap<>();
-    for (String side : List.of("tlog", "sdk")) {
-      try (RealCollector collector =
-          new RealCollector(Files.createDirectory(scratch.resolve(side)), "")) {
-        lines.put(
-            side,
-            Tables.jvm(CollectorThroughput.class, side, collector.url(Protocol.GRPC))
-                .run()
-                .out()
-                .lines()
-                .skip(WARM_UP)
-                .toList());
-        collector.stop();
-        Work.check((long) SPANS * (WARM_UP + ROUNDS), collector.spanCount());
+    Map<String, List<List<String>>> lines = new HashMap<>();
+    for (int turn = 0; turn < TURNS; turn++) {
+      for (String side : List.of("tlog", "sdk")) {
+        try (RealCollector collector =
+            new RealCollector(Files.createDirectory(scratch.resolve(side + turn)), "")) {
+          lines
+              .computeIfAbsent(side, unused -> new ArrayList<>())
+              .add(
+                  Tables.jvm(CollectorThroughput.class, side, collector.url(Protocol.GRPC))
+                      .run()
+                      .out()
+                      .lines()
+                      .skip(WARM_UP)
+                      .toList());
+          collector.stop();
+          Work.check((long) SPANS * (WARM_UP + ROUNDS), collector.spanCount());
+        }
       }
     }
-    BiFunction<String, Integer, Figure> figure =
-        (side, column) -> Figure.ofColumn(requireNonNull(lines.get(side)), column);
     Tables.heading("To the Collector", "tlog", "OTel SDK", "Ratio");
-    Tables.row(
-        "thousand spans a second",
-        figure.apply("tlog", 0),
-        figure.apply("sdk", 0),
-        figure.apply("tlog", 0).over(figure.apply("sdk", 0)));
-    Tables.row(
-        "CPU of the application, ns a span",
-        figure.apply("tlog", 1),
-        figure.apply("sdk", 1),
-        figure.apply("tlog", 1).over(figure.apply("sdk", 1)));
+    List<String> titles = List.of("thousand spans a second", "CPU of the application, ns a span");
+    for (int column = 0; column < titles.size(); column++) {
+      List<double[]> ours = PairedRatio.column(requireNonNull(lines.get("tlog")), column);
+      List<double[]> peer = PairedRatio.column(requireNonNull(lines.get("sdk")), column);
+      Tables.row(
+          titles.get(column), Figure.median(ours), Figure.median(peer), PairedRatio.of(ours, peer));
+    }
   }
 
   public static void main(String[] arguments) {

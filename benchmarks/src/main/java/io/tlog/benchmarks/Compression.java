@@ -13,7 +13,6 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.ReentrantLock;
@@ -41,6 +40,13 @@ final class Compression {
     LoggerBuilder open(Path file) throws IOException;
   }
 
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+  private record Entrant(String name, String file, Side side, double[] speeds) {
+    Entrant(String name, String file, Side side) {
+      this(name, file, side, new double[ROUNDS]);
+    }
+  }
+
   private Compression() {}
 
   static void print(Path scratch) throws IOException {
@@ -50,13 +56,18 @@ final class Compression {
     Codec snappy =
         (plain, offset, length, packed) -> Snappy.compress(plain, offset, length, packed, 0);
     long plain = plainBytes();
-    Tables.heading("Compression", "Flushed", "Size, % of plain", "MB/s");
+    Tables.heading("Compression", "Flushed", "Size, % of plain", "MB/s", "Speed, against LZ4");
     for (int buffer : List.of(0, BLOCK)) {
       Side ours = file -> Tlog.builder().output(file + "?buffer=" + buffer);
-      row("none", buffer, plain, scratch.resolve("a.tlog"), ours);
-      row("`.ez`", buffer, plain, scratch.resolve("a.tlog.ez"), ours);
-      row("Snappy", buffer, plain, scratch.resolve("a.snappy"), peer(snappy, buffer));
-      row("LZ4", buffer, plain, scratch.resolve("a.lz4"), peer(lz4, buffer));
+      rows(
+          List.of(
+              new Entrant("none", "a.tlog", ours),
+              new Entrant("`.ez`", "a.tlog.ez", ours),
+              new Entrant("Snappy", "a.snappy", peer(snappy, buffer)),
+              new Entrant("LZ4", "a.lz4", peer(lz4, buffer))),
+          buffer,
+          plain,
+          scratch);
     }
   }
 
@@ -64,23 +75,27 @@ final class Compression {
     return file -> Tlog.builder().sink(new CompressedFile(file, codec, buffer));
   }
 
-  private static void row(String name, int buffer, long plain, Path file, Side side)
+  /** The sides alternate, and the last one is the peer. */
+  private static void rows(List<Entrant> entrants, int buffer, long plain, Path scratch)
       throws IOException {
-    double[] speeds = new double[ROUNDS];
-    long size = 0;
     for (int round = -WARM_UP_ROUNDS; round < ROUNDS; round++) {
-      long nanos = record(side.open(file));
-      if (round >= 0) {
-        speeds[round] = (double) plain * 1e3 / (double) nanos;
+      for (Entrant entrant : entrants) {
+        Path file = scratch.resolve(entrant.file);
+        Files.deleteIfExists(file);
+        entrant.speeds[Math.max(0, round)] =
+            (double) plain * 1e3 / (double) record(entrant.side.open(file));
       }
-      size = Files.size(file);
-      Files.delete(file);
     }
-    Tables.row(
-        name,
-        buffer == 0 ? "at each event" : "in 64 KiB blocks",
-        String.format(Locale.ROOT, "%.1f", 100 * (double) size / (double) plain),
-        Figure.of(speeds));
+    List<double[]> peer = List.of(entrants.get(entrants.size() - 1).speeds);
+    for (Entrant entrant : entrants) {
+      List<double[]> speeds = List.of(entrant.speeds);
+      Tables.row(
+          entrant.name,
+          buffer == 0 ? "at each event" : "in 64 KiB blocks",
+          Figure.rounded(100 * (double) Files.size(scratch.resolve(entrant.file)) / (double) plain),
+          Figure.median(speeds),
+          PairedRatio.of(speeds, peer));
+    }
   }
 
   private static long plainBytes() {

@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
@@ -30,12 +31,13 @@ import java.util.stream.Stream;
 import org.apache.logging.log4j.core.appender.RandomAccessFileAppender;
 
 /**
- * Events a second into a real file, until the last is with the operating system. Each logger has a
- * JVM of its own.
+ * Events a second into a real file, until the last is with the operating system. The loggers take
+ * turns, each in a new JVM.
  */
 final class FileThroughput {
   private static final List<Integer> THREADS = List.of(1, 2, 16);
-  private static final int ROUNDS = 5;
+  private static final int TURNS = 3;
+  private static final int ROUNDS = 2;
   private static final int EVENTS = 480_000;
   private static final int BUFFER = 256 << 10;
   private static final int TIMED_ONE_IN = 16;
@@ -55,39 +57,47 @@ final class FileThroughput {
         "p99.9, µs",
         "Ratio");
     for (boolean buffered : List.of(true, false)) {
-      Map<String, List<String>> lines = new HashMap<>();
+      Map<String, List<List<String>>> lines = new HashMap<>();
       // An asynchronous logger cannot write through.
       List<String> peers =
           buffered ? List.of("log4j", "log4j-async", "logback") : List.of("log4j", "logback");
-      for (String side : Stream.concat(Stream.of("tlog"), peers.stream()).toList()) {
-        lines.put(
-            side,
-            Tables.jvm(FileThroughput.class, side, buffered, scratch.resolve(side + buffered))
-                .run()
-                .out()
-                .lines()
-                .toList());
+      for (int turn = 0; turn < TURNS; turn++) {
+        for (String side : Stream.concat(Stream.of("tlog"), peers.stream()).toList()) {
+          lines
+              .computeIfAbsent(side, unused -> new ArrayList<>())
+              .add(
+                  Tables.jvm(FileThroughput.class, side, buffered, scratch.resolve(side + buffered))
+                      .run()
+                      .out()
+                      .lines()
+                      .toList());
+        }
       }
       for (int threads : THREADS) {
-        BiFunction<String, Integer, Figure> figure =
+        BiFunction<String, Integer, List<double[]>> figure =
             (side, column) ->
-                Figure.ofColumn(
+                PairedRatio.column(
                     requireNonNull(lines.get(side)).stream()
-                        .filter(line -> line.startsWith(threads + " "))
+                        .map(
+                            turn ->
+                                turn.stream()
+                                    .filter(line -> line.startsWith(threads + " "))
+                                    .toList())
                         .toList(),
                     column);
         String best =
             Collections.max(
-                peers, Comparator.comparingDouble(side -> figure.apply(side, 1).mean()));
+                peers,
+                Comparator.comparingDouble(side -> PairedRatio.median(figure.apply(side, 1))));
         Tables.row(
             buffered ? "buffered" : "written through",
             threads,
-            figure.apply("tlog", 1),
-            figure.apply("tlog", 2),
+            Figure.median(figure.apply("tlog", 1)),
+            Figure.median(figure.apply("tlog", 2)),
             best,
-            figure.apply(best, 1),
-            figure.apply(best, 2),
-            figure.apply("tlog", 1).over(figure.apply(best, 1)));
+            Figure.median(figure.apply(best, 1)),
+            Figure.median(figure.apply(best, 2)),
+            PairedRatio.of(figure.apply("tlog", 1), figure.apply(best, 1)));
       }
     }
   }

@@ -40,12 +40,12 @@ final class HeldRequests {
   private HeldRequests() {}
 
   static void print(Path scratch) throws IOException, InterruptedException {
-    Map<String, List<String>> lines = new HashMap<>();
+    Map<String, List<List<String>>> lines = new HashMap<>();
     for (int turn = 0; turn < TURNS; turn++) {
       for (String side : SIDES) {
         lines
             .computeIfAbsent(side, unused -> new ArrayList<>())
-            .addAll(
+            .add(
                 Tables.jvm(HeldRequests.class, side, scratch.resolve("requests.json"))
                     .run()
                     .out()
@@ -54,13 +54,14 @@ final class HeldRequests {
       }
     }
     Tables.heading("A request", "ns", "Bytes written", "Speed, against Logback at debug");
-    Function<String, Figure> nanos = side -> Figure.ofColumn(requireNonNull(lines.get(side)), 0);
+    Function<String, List<double[]>> nanos =
+        side -> PairedRatio.column(requireNonNull(lines.get(side)), 0);
     for (String side : SIDES) {
       Tables.row(
           side,
-          nanos.apply(side),
-          Math.round(Figure.ofColumn(requireNonNull(lines.get(side)), 1).mean()),
-          nanos.apply(SIDES.get(2)).over(nanos.apply(side)));
+          Figure.median(nanos.apply(side)),
+          Figure.median(PairedRatio.column(requireNonNull(lines.get(side)), 1)),
+          PairedRatio.of(nanos.apply(SIDES.get(2)), nanos.apply(side)));
     }
   }
 

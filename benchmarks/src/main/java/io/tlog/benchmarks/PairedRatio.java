@@ -34,6 +34,17 @@ record PairedRatio(double median, double low, double high) {
     return new PairedRatio(median(ratios), medians[DRAWS / 40], medians[DRAWS - 1 - DRAWS / 40]);
   }
 
+  /** Returns one column of lines of numbers, where each element has one turn's lines. */
+  static List<double[]> column(List<List<String>> turns, int column) {
+    return turns.stream()
+        .map(
+            lines ->
+                lines.stream()
+                    .mapToDouble(line -> Double.parseDouble(line.split(" ", -1)[column]))
+                    .toArray())
+        .toList();
+  }
+
   private static List<double[]> resample(List<double[]> turns, SplittableRandom random) {
     return random
         .ints(turns.size(), 0, turns.size())

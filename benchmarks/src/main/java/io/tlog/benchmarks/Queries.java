@@ -34,7 +34,7 @@ final class Queries {
   static void print(Path scratch) throws IOException, InterruptedException {
     Path base = scratch.resolve("query");
     write(base);
-    Map<String, List<String>> millis = new LinkedHashMap<>();
+    Map<String, List<double[]>> millis = new LinkedHashMap<>();
     for (int turn = 0; turn < TURNS; turn++) {
       for (String ending : ENDINGS) {
         time(
@@ -46,13 +46,12 @@ final class Queries {
       time("DuckDB, `.json`", duck, millis);
       millis
           .computeIfAbsent("DuckDB's query alone", unused -> new ArrayList<>())
-          .add(duck.awaitOutput("took (\\d+)").group(1));
+          .add(new double[] {Double.parseDouble(duck.awaitOutput("took (\\d+)").group(1))});
     }
     Tables.heading("`--where status=500`", "ms", "Speed, against DuckDB");
-    Figure peer = Figure.ofColumn(requireNonNull(millis.get("DuckDB, `.json`")), 0);
+    List<double[]> peer = requireNonNull(millis.get("DuckDB, `.json`"));
     millis.forEach(
-        (side, times) ->
-            Tables.row(side, Figure.ofColumn(times, 0), peer.over(Figure.ofColumn(times, 0))));
+        (side, times) -> Tables.row(side, Figure.median(times), PairedRatio.of(peer, times)));
   }
 
   /** Each request is a span with two logs in it. */
@@ -75,13 +74,13 @@ final class Queries {
     }
   }
 
-  private static void time(String side, Child child, Map<String, List<String>> millis)
+  private static void time(String side, Child child, Map<String, List<double[]>> millis)
       throws IOException, InterruptedException {
     long start = System.nanoTime();
     child.run();
     millis
         .computeIfAbsent(side, unused -> new ArrayList<>())
-        .add(Long.toString((System.nanoTime() - start) / 1_000_000));
+        .add(new double[] {(System.nanoTime() - start) / 1e6});
     Work.check(EVENTS / 4 / MATCHES_ONE_IN, child.out().lines().count());
   }
 

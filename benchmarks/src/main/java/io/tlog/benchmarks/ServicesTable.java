@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 
 /**
  * The CPU time of the whole process for each call, on the paths that services run. The sides that
@@ -33,6 +34,8 @@ final class ServicesTable {
 
   /** By path and side, each turn's rounds. */
   private final Map<Entrant, List<List<SideJvm.Cost>>> costs = new HashMap<>();
+
+  private final Map<Entrant, List<double[]>> warmUps = new HashMap<>();
 
   private record Entrant(ServicePath path, ServicePath.Side side) {}
 
@@ -66,6 +69,7 @@ final class ServicesTable {
           "caller, ns",
           "B",
           "Speed",
+          "Warm-up of both, s",
           "Other peers, ns");
       plan.paths().forEach(table::printRow);
       if (plan.paths().contains(ServicePath.PIPE)) {
@@ -87,7 +91,9 @@ final class ServicesTable {
       for (Entrant entrant : group) {
         SideJvm jvm = start(entrant);
         jvms.add(jvm);
-        jvm.warmUp();
+        warmUps
+            .computeIfAbsent(entrant, unused -> new ArrayList<>())
+            .add(new double[] {jvm.warmUp()});
         rounds.add(new ArrayList<>());
         costs
             .computeIfAbsent(entrant, unused -> new ArrayList<>())
@@ -143,6 +149,12 @@ final class ServicesTable {
         Figure.rounded(median(fastest, SideJvm.Cost::callerNanos)),
         Math.round(median(fastest, SideJvm.Cost::bytes)),
         PairedRatio.of(turns(fastest, SideJvm.Cost::nanos), turns(ours, SideJvm.Cost::nanos)),
+        Stream.of(ours, fastest)
+            .map(
+                side ->
+                    Long.toString(
+                        Math.round(PairedRatio.median(requireNonNull(warmUps.get(side))))))
+            .collect(joining("; ")),
         peers.stream()
             .skip(1)
             .map(peer -> peer.side.title + " " + Figure.rounded(median(peer, SideJvm.Cost::nanos)))

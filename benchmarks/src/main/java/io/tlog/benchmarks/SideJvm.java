@@ -57,12 +57,17 @@ final class SideJvm implements AutoCloseable {
     }
   }
 
-  /** Runs it until the JIT compiler has been nearly idle for two seconds, or for twenty in all. */
-  void warmUp() throws IOException {
+  /**
+   * Runs it until the JIT compiler has been nearly idle for two seconds, or for twenty in all, and
+   * returns the seconds.
+   */
+  int warmUp() throws IOException {
     int quiet = 0;
-    for (int second = 0; second < 20 && quiet < 2; second++) {
+    int seconds = 0;
+    for (; seconds < 20 && quiet < 2; seconds++) {
       quiet = round(Duration.ofSeconds(1)).compilerShare < 0.04 ? quiet + 1 : 0;
     }
+    return seconds;
   }
 
   /** Has it make whole bursts of calls for at least this long. */
