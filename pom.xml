@@ -4,7 +4,7 @@
 
   <groupId>io.tlog</groupId>
   <artifactId>tlog-parent</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
 
   <name>tlog for Java</name>
@@ -43,7 +43,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- A fixed time makes the jars reproducible. -->
-    <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
+    <project.build.outputTimestamp>2026-12-25T00:00:00Z</project.build.outputTimestamp>
     <otel.version>1.68.0</otel.version>
     <!-- The version that OpenTelemetry's Prometheus exporter brings. -->
     <prometheus.version>1.8.0</prometheus.version>
@@ -132,7 +132,8 @@
     </resources>
     <pluginManagement>
       <plugins>
-        <!-- Library modules name these two. They run after package, which keeps the launcher quick. -->
+        <!-- Library modules name these two. Sources are packed after package, which keeps the
+             launcher quick, and Javadoc only in the release profile. -->
         <plugin>
           <artifactId>maven-source-plugin</artifactId>
           <version>3.4.0</version>
@@ -153,16 +154,9 @@
             <doclint>all,-missing</doclint>
             <notimestamp>true</notimestamp>
             <detectOfflineLinks>false</detectOfflineLinks>
+            <locale>en</locale>
             <quiet>true</quiet>
           </configuration>
-          <executions>
-            <execution>
-              <phase>verify</phase>
-              <goals>
-                <goal>jar</goal>
-              </goals>
-            </execution>
-          </executions>
         </plugin>
         <plugin>
           <artifactId>maven-clean-plugin</artifactId>
@@ -352,6 +346,44 @@
             </configuration>
           </plugin>
         </plugins>
+      </build>
+    </profile>
+    <!-- The release script's. A module with no Java API packs src/main/javadoc in place of Javadoc. -->
+    <profile>
+      <id>release</id>
+      <build>
+        <pluginManagement>
+          <plugins>
+            <plugin>
+              <artifactId>maven-javadoc-plugin</artifactId>
+              <executions>
+                <execution>
+                  <phase>verify</phase>
+                  <goals>
+                    <goal>jar</goal>
+                  </goals>
+                </execution>
+              </executions>
+            </plugin>
+            <plugin>
+              <artifactId>maven-jar-plugin</artifactId>
+              <executions>
+                <execution>
+                  <id>written-javadoc</id>
+                  <phase>verify</phase>
+                  <goals>
+                    <goal>jar</goal>
+                  </goals>
+                  <configuration>
+                    <classesDirectory>src/main/javadoc</classesDirectory>
+                    <classifier>javadoc</classifier>
+                    <skipIfEmpty>true</skipIfEmpty>
+                  </configuration>
+                </execution>
+              </executions>
+            </plugin>
+          </plugins>
+        </pluginManagement>
       </build>
     </profile>
     <profile>

@@ -5,10 +5,11 @@
   <parent>
     <groupId>io.tlog</groupId>
     <artifactId>tlog-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>tlog-agent-extension</artifactId>
+  <name>tlog-agent-extension</name>
   <description>One jar that makes tlog an exporter of the OpenTelemetry Java agent.</description>
 
   <dependencies>
@@ -22,6 +23,9 @@
   <build>
     <finalName>tlog-agent-extension</finalName>
     <plugins>
+      <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+      </plugin>
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>
         <executions>

@@ -5,9 +5,17 @@
   <!-- No parent, so that importing it sets the versions of tlog's modules and of nothing else. -->
   <groupId>io.tlog</groupId>
   <artifactId>tlog-bom</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
+  <name>tlog-bom</name>
   <description>One version for all of tlog's modules.</description>
+
+  <licenses>
+    <license>
+      <name>Apache-2.0</name>
+      <url>https://www.apache.org/licenses/LICENSE-2.0</url>
+    </license>
+  </licenses>
 
   <dependencyManagement>
     <dependencies>

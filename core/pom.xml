@@ -5,10 +5,11 @@
   <parent>
     <groupId>io.tlog</groupId>
     <artifactId>tlog-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>tlog-core</artifactId>
+  <name>tlog-core</name>
   <description>The API, filters, wire format, and text and file sinks. Needs only the JDK.</description>
 
   <dependencies>

@@ -5,10 +5,11 @@
   <parent>
     <groupId>io.tlog</groupId>
     <artifactId>tlog-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>tlog-junit</artifactId>
+  <name>tlog-junit</name>
   <description>A JUnit Jupiter extension that gives each test its own logger, or all of the process's events.</description>
 
   <dependencies>

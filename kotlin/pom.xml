@@ -5,10 +5,11 @@
   <parent>
     <groupId>io.tlog</groupId>
     <artifactId>tlog-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>tlog-kotlin</artifactId>
+  <name>tlog-kotlin</name>
   <description>Spans that follow Kotlin's coroutines.</description>
 
   <properties>

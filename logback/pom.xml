@@ -5,10 +5,11 @@
   <parent>
     <groupId>io.tlog</groupId>
     <artifactId>tlog-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>tlog-logback</artifactId>
+  <name>tlog-logback</name>
   <description>Joins tlog to a Logback that stays the SLF4J provider.</description>
 
   <dependencies>

@@ -5,10 +5,11 @@
   <parent>
     <groupId>io.tlog</groupId>
     <artifactId>tlog-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>tlog-otel-bridge</artifactId>
+  <name>tlog-otel-bridge</name>
   <description>The mapping between events and OpenTelemetry, in both directions.</description>
 
   <dependencies>

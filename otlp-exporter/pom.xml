@@ -5,10 +5,11 @@
   <parent>
     <groupId>io.tlog</groupId>
     <artifactId>tlog-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>tlog-otlp-exporter</artifactId>
+  <name>tlog-otlp-exporter</name>
   <description>The otlp destination: events to an OTLP endpoint, losing nothing.</description>
 
   <!-- gRPC brings these for run time only, but module-info.java names them. Their versions stay

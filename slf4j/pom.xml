@@ -5,10 +5,11 @@
   <parent>
     <groupId>io.tlog</groupId>
     <artifactId>tlog-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>tlog-slf4j</artifactId>
+  <name>tlog-slf4j</name>
   <description>An SLF4J 2 provider that records through tlog.</description>
 
   <dependencies>

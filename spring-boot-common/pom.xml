@@ -5,10 +5,11 @@
   <parent>
     <groupId>io.tlog</groupId>
     <artifactId>tlog-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>tlog-spring-boot-common</artifactId>
+  <name>tlog-spring-boot-common</name>
   <description>What tlog's two Spring Boot starters share: settings and tracing. Depend on one of those.</description>
 
   <dependencies>

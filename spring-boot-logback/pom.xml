@@ -5,10 +5,11 @@
   <parent>
     <groupId>io.tlog</groupId>
     <artifactId>tlog-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>tlog-spring-boot-starter-logback</artifactId>
+  <name>tlog-spring-boot-starter-logback</name>
   <description>Adds tlog to a Spring Boot 3.5 or 4 application that keeps Logback.</description>
 
   <dependencies>

@@ -5,10 +5,11 @@
   <parent>
     <groupId>io.tlog</groupId>
     <artifactId>tlog-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>tlog-spring-boot-starter</artifactId>
+  <name>tlog-spring-boot-starter</name>
   <description>Takes the place of spring-boot-starter-logging, in Spring Boot 3.5 and 4.</description>
 
   <dependencies>

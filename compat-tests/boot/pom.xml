@@ -5,7 +5,7 @@
   <!-- No parent, so that Boot's BOM alone chooses the versions, as it does for a user. -->
   <groupId>io.tlog</groupId>
   <artifactId>tlog-boot-applications</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
   <description>Applications as fat jars, each with several sets of dependencies, for the tests of Spring Boot.</description>
 

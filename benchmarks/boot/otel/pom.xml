@@ -5,7 +5,7 @@
   <parent>
     <groupId>io.tlog</groupId>
     <artifactId>tlog-boot-benchmark</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>tlog-boot-benchmark-otel</artifactId>

@@ -5,7 +5,7 @@
   <parent>
     <groupId>io.tlog</groupId>
     <artifactId>tlog-boot-applications</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>tlog-relay-4-otel-starter-beside</artifactId>

@@ -171,7 +171,7 @@ class InstallIT {
             "pinned",
             "<dependencyManagement><dependencies>"
                 + dependency("io.netty", "netty-bom", "4.1.141.Final", bom)
-                + dependency("io.tlog", "tlog-bom", "0.2.0", bom)
+                + dependency("io.tlog", "tlog-bom", "0.3.0", bom)
                 + "</dependencies></dependencyManagement><dependencies>%s"
                 + dependency("com.google.protobuf", "protobuf-java", "3.25.8", "")
                 + dependency("com.squareup.okhttp3", "okhttp", "3.14.9", "")
@@ -199,7 +199,7 @@ class InstallIT {
     for (String module : Jars.LIBRARIES) {
       String jar =
           folder
-              .resolve("repository/io/tlog/tlog-%1$s/0.2.0/tlog-%1$s-0.2.0".formatted(module))
+              .resolve("repository/io/tlog/tlog-%1$s/0.3.0/tlog-%1$s-0.3.0".formatted(module))
               .toString();
       assertThat(Path.of(jar + "-sources.jar")).exists();
       assertThat(module.equals("prometheus") || Files.exists(Path.of(jar + "-javadoc.jar")))
@@ -209,7 +209,7 @@ class InstallIT {
         assertThat(
                 ModuleDescriptor.read(open.getInputStream(open.getEntry("module-info.class")))
                     .toNameAndVersion())
-            .isEqualTo(names.get(module) + "@0.2.0");
+            .isEqualTo(names.get(module) + "@0.3.0");
         assertThat(open.getEntry("META-INF/LICENSE")).isNotNull();
       }
     }
@@ -225,6 +225,6 @@ class InstallIT {
     Path copy = Files.copy(other.resolve("cli/target/tlog.jar"), folder.resolve("copy.jar"));
     assertThat(Files.mismatch(copy, clone.resolve("cli/target/tlog.jar"))).isEqualTo(-1);
     assertThat(Child.java("-jar", copy, "--version").in(folder).run().out().strip())
-        .isEqualTo("tlog 0.2.0");
+        .isEqualTo("tlog 0.3.0");
   }
 }

@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 
 /** The jars that a user gets, from a build of this checkout or of an earlier release. */
 record Jars(Path checkout, String version) {
-  static final Jars CURRENT = new Jars(Project.path("."), "0.2.0");
+  static final Jars CURRENT = new Jars(Project.path("."), "0.3.0");
   static final List<String> LIBRARIES =
       List.of("core", "otel-bridge", "otlp-exporter", "prometheus", "slf4j", "junit");
 

@@ -107,7 +107,7 @@ class MixedVersionsIT {
                     .isEqualTo(
                         "tlog: "
                             + MIXED
-                            + "tlog-core 0.2.0, tlog-otel-bridge 0.1.0, tlog-otlp-exporter 0.1.0,"
+                            + "tlog-core 0.3.0, tlog-otel-bridge 0.1.0, tlog-otlp-exporter 0.1.0,"
                             + " tlog-prometheus 0.1.0, tlog-slf4j 0.1.0, tlog-junit 0.1.0"
                             + FIX),
             line -> assertThat(line).contains("running"));
@@ -126,7 +126,7 @@ class MixedVersionsIT {
                 "--add-modules",
                 "ALL-MODULE-PATH");
     assertThat(child.run().err())
-        .containsOnlyOnce(MIXED + "tlog-core 0.2.0, tlog-otel-bridge 0.1.0" + FIX);
+        .containsOnlyOnce(MIXED + "tlog-core 0.3.0, tlog-otel-bridge 0.1.0" + FIX);
   }
 
   @Test
@@ -138,7 +138,7 @@ class MixedVersionsIT {
                   .run()
                   .err())
           .containsOnlyOnce(
-              MIXED + "tlog-core 0.2.0, tlog-otel-bridge 0.1.0, tlog-otlp-exporter 0.1.0" + FIX)
+              MIXED + "tlog-core 0.3.0, tlog-otel-bridge 0.1.0, tlog-otlp-exporter 0.1.0" + FIX)
           .contains("it cannot be loaded until tlog's jars have one version", "running")
           .doesNotContain("Error");
     }
