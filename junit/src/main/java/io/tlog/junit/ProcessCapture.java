@@ -12,6 +12,9 @@ import java.util.Map;
  *
  * <p>Captures may overlap and end in any order. So none of them saves and restores the levels; they
  * are worked out anew from the captures that are open. The class's monitor guards the static state.
+ *
+ * <p>A test's levels are a layer above all others. Restoring saved rules would also undo what
+ * Spring Boot or Logback sets during the test.
  */
 final class ProcessCapture {
   private static final List<ProcessCapture> OPEN = new ArrayList<>();

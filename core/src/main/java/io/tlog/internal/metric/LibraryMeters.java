@@ -21,6 +21,9 @@ import java.util.function.Supplier;
  *
  * <p>A meter whose application has stopped stays until each destination has collected it once more.
  * The monitor guards the state, and no meter is read under it.
+ *
+ * <p>The values are not added to our cells as well. Spring Boot's actuator needs the library's
+ * totals anyway, so that would double the cost of a timing.
  */
 public final class LibraryMeters {
   private final MetricRegistry registry;

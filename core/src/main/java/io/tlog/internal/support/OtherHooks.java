@@ -15,6 +15,8 @@ import java.util.function.BooleanSupplier;
  * was started, and were started next. Something else may start such a thread just then, so that
  * half is a guess. So those threads get only a few seconds, and more only while an exporter is
  * busy. Cutting the wait short loses no event: after our hook, each call delivers its own.
+ *
+ * <p>Without this wait, each call of a service that is still draining would wait for the backend.
  */
 final class OtherHooks {
   private static final long LONGEST_NANOS = 120_000_000_000L;

@@ -35,7 +35,9 @@ import org.jspecify.annotations.Nullable;
  * advances the flushes; then it sleeps until a backlog, an answer or a request wakes it. Other
  * threads touch only its volatile fields and its two queues.
  *
- * <p>Every step is written so that it can be made again after an Error.
+ * <p>Every step is written so that it can be made again after an Error. Rebuilding the lanes from
+ * the journal would be simpler, but the memory queue would then have to keep every segment that an
+ * open span began in.
  */
 final class ExportWorker {
   private static final long IDLE_NANOS = 100_000_000;

@@ -25,7 +25,9 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The engine starts at the sink's first use. If the sink replaces another in a pipeline, it
  * takes that one's engine instead, with its queue, spool, open spans and counters. The replaced
- * sink still passes on the writes that were on their way, and closing it does nothing.
+ * sink still passes on the writes that were on their way, and closing it does nothing. Starting a
+ * second engine would mean moving open spans, batches and spool locks across, and each move could
+ * lose some.
  */
 public final class Exporter implements ExportingSink {
   private final ExportSettings settings;

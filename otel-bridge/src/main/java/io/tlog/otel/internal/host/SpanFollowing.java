@@ -20,6 +20,9 @@ import org.jspecify.annotations.Nullable;
  * both. An SDK from code or from a YAML file has no such hook, so there they are set in its fields,
  * and only once a hold or a skip is on. Under the Java agent, the extension's copy of tlog has the
  * parts, and tells this copy.
+ *
+ * <p>A processor alone would not do, because a span that the sampler drops reaches no processor.
+ * Users could wrap their sampler themselves, but they would forget to.
  */
 public final class SpanFollowing {
   private final SdkSurvey sdk;

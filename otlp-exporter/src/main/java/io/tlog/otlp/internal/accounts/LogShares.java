@@ -17,6 +17,9 @@ import java.util.Arrays;
  *
  * <p>Kinds share slots by their hash, and threads race on them with no lock. They are estimates, so
  * a lost update does no harm.
+ *
+ * <p>Logs are shed as they arrive, because a segment leaves the queue only whole, so copies cannot
+ * be taken out later.
  */
 public final class LogShares {
   private static final int SLOTS = 1024;

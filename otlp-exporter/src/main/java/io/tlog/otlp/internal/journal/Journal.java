@@ -21,6 +21,11 @@ import org.jspecify.annotations.Nullable;
  * bits, and an offset in the low ones. Segments are freed from the head, once every lane has read
  * past them. A segment on disk stays beyond that while any of its records is not yet delivered, so
  * that a crash loses nothing.
+ *
+ * <p>The signals share one journal, because a log may have to join its span for Jaeger. The journal
+ * holds an event's bytes without their index, so a lane parses each entry. Carrying the index would
+ * save the worker more than it costs the caller, but the gain is small and the caller's time
+ * matters most.
  */
 public final class Journal {
   private static final int MOST_SPARE = 8;

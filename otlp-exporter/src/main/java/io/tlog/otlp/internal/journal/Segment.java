@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
  * event. In memory the CRC is 0. A length of zero ends the records. The length is written last, so
  * a killed process leaves no half of one. The salt keeps what a recycled file held before from
  * passing as records.
+ *
+ * <p>Each record has its own states, because spans finish out of order and no single position could
+ * say what was delivered.
  */
 public final class Segment {
   static final int CRC = 4;

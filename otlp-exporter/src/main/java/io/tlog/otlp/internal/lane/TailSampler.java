@@ -24,6 +24,9 @@ import org.jspecify.annotations.Nullable;
  * it fails or proves slow, and dropped only when its last open span here ends without either.
  *
  * <p>The trace lane and the log lane each have one. They see the same events, so they agree.
+ *
+ * <p>The decision waits for the last open span and not for the root, so that a child that outlives
+ * its root can still save the trace by failing.
  */
 final class TailSampler {
   private static final int TRACE_OVERHEAD = 200;

@@ -36,6 +36,11 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>One thread uses it at a time, and has no timeouts of its own. Another thread ends any wait by
  * {@link #close}, which closes the plain socket beneath TLS, because closing TLS waits for a write.
+ *
+ * <p>No library client fits. The JDK's {@code HttpClient} copies each request in small pieces
+ * through several threads, and is slow to load. {@code HttpURLConnection} cannot time out a write
+ * or replace one connection, and follows JVM-wide handlers. OkHttp would bring Kotlin into every
+ * service.
  */
 final class HttpConnection {
   private static final int MOST_HEAD_BYTES = 64 << 10;

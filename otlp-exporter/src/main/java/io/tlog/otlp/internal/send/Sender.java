@@ -24,6 +24,10 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A batch moves to its next list before it leaves the last, and is counted only after all that
  * can fail is done. So a step that a full heap interrupts is simply made again.
+ *
+ * <p>A rejected batch is not split to find the bad record, because the protocol forbids resending
+ * it. Instead the encoder repairs what a backend might refuse, such as bad UTF-8 or a repeated key.
+ * Only a sign that a request is too large halves a batch.
  */
 public final class Sender {
   private static final int MOST_IN_FLIGHT = 4;
