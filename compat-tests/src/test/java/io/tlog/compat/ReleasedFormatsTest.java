@@ -36,16 +36,24 @@ class ReleasedFormatsTest {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {"0.1.0/app.tlog", "0.1.0/app.tlog.ez", "0.2.0/app.tlog", "0.2.0/app.tlog.ez"})
+      strings = {
+        "0.1.0/app.tlog",
+        "0.1.0/app.tlog.ez",
+        "0.2.0/app.tlog",
+        "0.2.0/app.tlog.ez",
+        "0.3.0/app.tlog",
+        "0.3.0/app.tlog.ez",
+        "0.3.0/levels.tlog"
+      })
   void fileGivesItsValues(String name) throws IOException {
     Path file = folder.resolve(name);
     assertThat(EventReader.readAll(file))
         .extracting(Event::toString)
-        .isEqualTo(Files.readAllLines(file.resolveSibling("app.jsonl")));
+        .isEqualTo(Files.readAllLines(folder.resolve(name.replaceFirst("\\.tlog.*", ".jsonl"))));
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"0.1.0", "0.2.0"})
+  @ValueSource(strings = {"0.1.0", "0.2.0", "0.3.0"})
   void spoolIsSent(String release) throws IOException {
     try (Backend backend = new Backend(Protocol.HTTP)) {
       Tlog.builder()
@@ -65,7 +73,7 @@ class ReleasedFormatsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"0.1.0", "0.2.0"})
+  @ValueSource(strings = {"0.1.0", "0.2.0", "0.3.0"})
   void shipStateResumes(String release) throws Exception {
     Path file = folder.resolve(release + "/app.tlog");
     try (RootLogger log = Tlog.builder().output(file.toString()).build()) {
