@@ -93,6 +93,21 @@ class AnswersTest {
   }
 
   @Test
+  void levelsOfOneMessageAreCountedApart() throws IOException {
+    Path logs =
+        Cli.write(
+            folder.resolve("b.tlog"),
+            log -> {
+              log.info("GET / 200");
+              log.info("GET / 204");
+              log.error("GET / 500");
+            });
+    assertThat(Answer.of("stats", logs).list("messages"))
+        .extracting(row -> row.get("level") + " " + row.get("count") + " " + row.get("message"))
+        .containsExactly("info 2 GET / *", "error 1 GET / 500");
+  }
+
+  @Test
   void havingSelectsWholeTracesByDifferentEvents() throws IOException {
     assertThat(
             Answer.of("trace", file, "--having", "user=bob", "--having", "rows<13")
@@ -142,7 +157,7 @@ class AnswersTest {
     assertThat(
             Answer.of("stats", otlp, "--by", "exception.type")
                 .each("spans", "by", "exception.type"))
-        .containsExactly("(none)", "java.io.IOException");
+        .containsExactly(null, "java.io.IOException");
   }
 
   @Test

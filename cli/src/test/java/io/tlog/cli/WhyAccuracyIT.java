@@ -35,9 +35,7 @@ class WhyAccuracyIT {
       Incidents.Cause cause = List.of(Incidents.Cause.values()).get(i % 5);
       Incidents incident = new Incidents(FIRST_SEED + i, cause);
       Answer answer = ask(incident);
-      List<Answer> told =
-          Stream.concat(answer.list("findings").stream(), answer.list("symptoms").stream())
-              .toList();
+      List<Answer> told = answer.list("findings");
       if (told.isEmpty() || !incident.isCause(told.get(0).members())) {
         missed.add(
             cause

@@ -16,6 +16,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -82,7 +83,7 @@ class WhyTest {
     Path file =
         record(
             (log, i) -> {
-              String account = pick("open", "open", "open", "frozen");
+              String account = pick("open", "open", "payment_failed", "frozen");
               boolean fails = account.equals("frozen") && random.nextInt(10) < 7;
               Span span = log.start("pay", "account.status", account, "request_id", "r" + i);
               span.debug("released only on a failure");
@@ -105,6 +106,65 @@ class WhyTest {
     }
     assertThat(Cli.run("why", file, "--failed", "--fields", "request_id").ok())
         .contains("stands out from chance");
+    assertThat(Cli.run("why", file, "--failed", "--fields", "outcome").ok())
+        .contains("1. outcome=SERVER_ERROR");
+    assertThat(Cli.run("why", file, "--failed", "--fields", "outcom").err())
+        .contains("has the key \"outcom\"");
+  }
+
+  @Test
+  void whatFollowsFromAFailureIsNoCauseButANewExceptionIs() throws IOException {
+    Path file =
+        record(
+            (log, i) -> {
+              Exception error =
+                  i >= 300 && i % 4 == 0
+                      ? new ArithmeticException("no price")
+                      : random.nextInt(20) == 0 ? new IOException("reset") : null;
+              Span span = log.start("pay");
+              clock.passMillis(error == null ? 5 : 11);
+              span.finish(
+                  "http.response.body.size", error == null ? 900 + i % 7 : 90, "err", error);
+            });
+    Answer answer = Answer.of("why", file, "--failed");
+    assertThat(answer.each("findings", "text"))
+        .containsExactly("the new exception java.lang.ArithmeticException: no price");
+    assertThat(answer.each("symptoms", "text"))
+        .contains("http.response.body.size=90", "the exception java.io.IOException: reset");
+  }
+
+  @Test
+  void callsSideBySideAddNoTime() throws IOException {
+    Path file =
+        record(
+            (log, i) ->
+                log.run(
+                    "pay",
+                    request -> {
+                      List<Span> calls =
+                          IntStream.range(0, i < 200 ? 1 : 9)
+                              .mapToObj(call -> request.span("ask").startDetached())
+                              .toList();
+                      clock.passMillis(20);
+                      calls.forEach(Span::close);
+                    }));
+    assertThat(Answer.of("why", file, "--since", START.plusSeconds(200)).each("findings", "text"))
+        .containsExactly("ask [shop] has more calls: 9 a request against 1");
+  }
+
+  @Test
+  void findsAFieldInTheMessagesOfATextLog() {
+    StringBuilder lines = new StringBuilder();
+    for (int i = 0; i < 400; i++) {
+      String brand = pick("visa", "amex", "other");
+      boolean fails = random.nextInt(100) < (brand.equals("amex") ? 60 : 2);
+      lines.append(
+          "%s %s [main] shop.Pay - order %d ended brand=%s\n"
+              .formatted(START.plusSeconds(i), fails ? "ERROR" : "INFO", i, brand));
+    }
+    assertThat(Cli.runOn(lines.toString().getBytes(UTF_8), "why", "-", "--failed").ok())
+        .contains("1. brand=amex in a message\n")
+        .doesNotContain("2. ");
   }
 
   @Test

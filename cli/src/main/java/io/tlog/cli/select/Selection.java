@@ -84,7 +84,7 @@ public final class Selection {
   @Option(
       names = "--fields",
       paramLabel = "KEYS",
-      description = "Only these comma-separated columns.")
+      description = "Only these comma-separated columns; for why, the only fields to compare.")
   @Nullable String fields;
 
   /**

@@ -19,6 +19,8 @@ public final class Grouping {
   /** The period of an event with no time, and of every event if there are no periods. */
   static final long NO_PERIOD = Long.MIN_VALUE;
 
+  static final String NO_VALUE = "(none)";
+
   private static final long SECOND = 1_000_000_000L;
   private static final int LONGEST_VALUE = 200;
 
@@ -54,7 +56,7 @@ public final class Grouping {
     }
     List<String> values = new ArrayList<>(keys.size());
     for (Lookup key : keys) {
-      values.add(Table.shorten(requireNonNullElse(key.textIn(events), "(none)"), LONGEST_VALUE));
+      values.add(Table.shorten(requireNonNullElse(key.textIn(events), NO_VALUE), LONGEST_VALUE));
     }
     return new Group(values, hasPeriods() && time != 0 ? periodOf(time) : NO_PERIOD);
   }

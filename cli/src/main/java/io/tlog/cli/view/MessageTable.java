@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The most frequent messages. Those that differ only in their values are one row. */
+/** The most frequent messages. Those of one level that differ only in their values are one row. */
 final class MessageTable {
   private static final int MOST_ROWS = 10_000;
   private static final int LONGEST_EXAMPLE = 300;
@@ -27,9 +27,10 @@ final class MessageTable {
     long count;
     long first = Long.MAX_VALUE;
     long last = Long.MIN_VALUE;
-    int level = Integer.MIN_VALUE;
+    final int level;
 
-    Row(String message) {
+    Row(String message, int level) {
+      this.level = level;
       example = Table.shorten(message, LONGEST_EXAMPLE);
       shared = new ArrayList<>(MessageTemplate.valuesIn(example));
     }
@@ -51,10 +52,13 @@ final class MessageTable {
 
   void add(EventView log, long time) {
     String message = Fields.message(log);
-    Row row = rows.computeIfAbsent(MessageTemplate.of(message), unused -> new Row(message));
+    Row row =
+        rows.computeIfAbsent(
+            MessageTemplate.of(message) + "\n" + log.level(),
+            unused -> new Row(message, log.level()));
     row.compare(message);
     row.count++;
-    row.level = Math.max(row.level, log.level());
+
     if (time != 0) {
       row.first = Math.min(row.first, time);
       row.last = Math.max(row.last, time);

@@ -80,7 +80,9 @@ public final class Table {
       if (path.size() == 1) {
         members.put(path.get(0), cell);
       } else if (path.size() == 2) {
-        inner.computeIfAbsent(path.get(0), unused -> Json.object()).put(path.get(1), cell);
+        inner
+            .computeIfAbsent(path.get(0), unused -> Json.object())
+            .put(path.get(1), Grouping.NO_VALUE.equals(cell) ? null : cell);
         members.put(path.get(0), inner.get(path.get(0)));
       }
     }

@@ -8,6 +8,7 @@ import io.tlog.cli.select.RequestSelection;
 import io.tlog.cli.terminal.Stdout;
 import io.tlog.cli.view.Json;
 import io.tlog.cli.view.Table;
+import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.Text;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -41,14 +42,7 @@ public final class Explanation {
     Restatements restatements = new Restatements(selection, contrast.rows);
     Search search = new Search(contrast, restatements);
     Map<Boolean, List<Finding>> bySymptom =
-        search
-            .run(
-                subject ->
-                    !subject.isField()
-                        || fields.isEmpty()
-                        || fields.stream().anyMatch(field -> field.means(subject.key())))
-            .stream()
-            .collect(partitioningBy(search::isSymptom));
+        search.run(subject -> true, fields).stream().collect(partitioningBy(search::isSymptom));
     state(requireNonNull(bySymptom.get(false)), contrast, findings);
     state(requireNonNull(bySymptom.get(true)), contrast, symptoms);
     cluster =
@@ -56,13 +50,17 @@ public final class Explanation {
             ? Optional.empty()
             : search.whenTheyCluster().map(finding -> new Statement(finding, contrast));
     ignored = search.ignored;
+    if (unit == Sample.Unit.ONE_LOG && selection.isByDuration() && !groups.isEmpty()) {
+      Notices.tell(
+          "--slower needs spans or trace ids; for a field, write --where 'duration_ms>500'");
+    }
     if (unit != Sample.Unit.ONE_LOG && selection.isByTime()) {
       // A pool or a scheduler logs outside any request, and what it has begun to say may be the
       // cause.
       Contrast logs = contrastOf(sample.groupsOf(Sample.Unit.ONE_LOG));
       List<Finding> found =
           new Search(logs, new Restatements(selection, logs.rows))
-              .run(subject -> !subject.isField());
+              .run(subject -> !subject.isField(), List.of());
       state(
           found.stream().filter(finding -> finding.shares().others() == 0).toList(),
           logs,

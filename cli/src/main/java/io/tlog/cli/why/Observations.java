@@ -57,6 +57,14 @@ final class Observations {
     return values.stream().anyMatch(test);
   }
 
+  double shareOfDistinct(Predicate<Object> test) {
+    return values.stream()
+        .distinct()
+        .mapToInt(value -> test.test(value) ? 1 : 0)
+        .average()
+        .orElse(0);
+  }
+
   BitSet rowsWith(Object wanted, BitSet among) {
     BitSet found = new BitSet();
     forEach(

@@ -70,7 +70,11 @@ final class Ranking {
         return false;
       }
       if (known.subject().isField() && !finding.subject().isField()) {
-        if (onlyGoesWith(known.trait(), trait, contrast)) {
+        boolean quotesIt =
+            known.subject().kind() == Subject.Kind.TEXT_FIELD
+                && isAlike(known.trait().rows(), trait.rows())
+                && textOf(finding).contains(known.subject().key() + "=");
+        if (quotesIt || onlyGoesWith(known.trait(), trait, contrast)) {
           return false;
         }
         continue;

@@ -6,7 +6,6 @@ import static java.util.stream.Collectors.groupingBy;
 
 import io.tlog.Level;
 import io.tlog.cli.keys.MessageTemplate;
-import io.tlog.cli.keys.Timestamps;
 import io.tlog.cli.view.Fields;
 import io.tlog.cli.view.Spans;
 import io.tlog.cli.view.Table;
@@ -44,7 +43,9 @@ final class RequestReader {
       Pattern.compile("(?<![\\w.])([A-Za-z][\\w.]{0,60}+)=(\"[^\"]{0,200}+\"|[^\\s,;)\\]}]++)");
   private static final Pattern DURATION = Pattern.compile("\\d{1,9}(\\.\\d{1,9})?(ns|us|µs|ms|s)");
   private static final Pattern NUMBER = Pattern.compile("-?(0|[1-9]\\d{0,14})(\\.\\d{1,9})?");
-  private static final Pattern DATE = Pattern.compile("\\d{4}-\\d\\d-\\d\\d");
+  private static final Pattern TIME =
+      Pattern.compile(
+          "(\\d{4}-\\d\\d-\\d\\d[T ])?\\d\\d:\\d\\d(:\\d\\d([.,]\\d+)?)?(Z|[+-][\\d:]+)?");
 
   private record Pair(Subject subject, Object value) {}
 
@@ -78,7 +79,7 @@ final class RequestReader {
           }
         });
     spans.end();
-    readCalls();
+    readCalls(trace.rootSpan());
     return new Request(
         trace.id,
         trace.start(),
@@ -119,7 +120,9 @@ final class RequestReader {
       readFields(event, fields, span.failed());
     }
     if (isRoot || !span.service().equals(rootService)) {
-      readLabels(span.events().get(0), fields);
+      readLabels(
+          span.events().get(0),
+          isRoot ? fields : new Subject(Subject.Kind.LABEL, span.service(), ""));
     }
     for (Fields.Line line : span.recordedEvents()) {
       if (line.message().equals(MappedSpan.EXCEPTION_EVENT)) {
@@ -149,7 +152,8 @@ final class RequestReader {
     Matcher pair =
         PAIR_IN_TEXT.matcher(message.indexOf('=') < 0 ? "" : Table.shorten(message, 2000));
     while (pair.find()) {
-      addText(withKey(fields, pair.group(1)), pair.group(2).replace("\"", ""));
+      addText(
+          new Subject(Subject.Kind.TEXT_FIELD, "", pair.group(1)), pair.group(2).replace("\"", ""));
     }
   }
 
@@ -218,9 +222,9 @@ final class RequestReader {
       add(subject, Double.valueOf(text));
     } else if (numeric && DURATION.matcher(text).matches()) {
       add(subject, new Subject.Nanos((double) Text.duration(text).toNanos()));
-    } else if (!numeric
-        || !DATE.matcher(text).lookingAt()
-        || Timestamps.parse(text) == Timestamps.NONE) {
+    } else if (!numeric || !TIME.matcher(text).matches()) {
+      // A time would only tell when it happened.
+
       add(subject, text);
     }
   }
@@ -242,7 +246,7 @@ final class RequestReader {
     }
   }
 
-  private void readCalls() {
+  private void readCalls(long root) {
     calls.sort(comparingLong(Call::start));
     Map<Long, List<Call>> children = calls.stream().collect(groupingBy(Call::parent));
     Map<String, LongSummaryStatistics> selfTimes = new LinkedHashMap<>();
@@ -252,7 +256,11 @@ final class RequestReader {
           .computeIfAbsent(call.name, unused -> new LongSummaryStatistics())
           .accept(selfTime(call, below));
       if (call.failed && below.stream().noneMatch(Call::failed)) {
-        add(new Subject(Subject.Kind.FAILED_SPAN, "", Subject.FAILURE), call.name);
+        add(
+            call.id == root
+                ? Subject.FAILED_REQUEST
+                : new Subject(Subject.Kind.FAILED_SPAN, "", Subject.FAILURE),
+            call.name);
       }
     }
     selfTimes.forEach(

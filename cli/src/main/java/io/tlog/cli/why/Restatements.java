@@ -14,7 +14,8 @@ import java.util.stream.IntStream;
 /** Knows what would only say the selection again, such as the status of a failed request. */
 final class Restatements {
   private static final Pattern OF_ERROR =
-      Pattern.compile("(.*_)?(err|error|errors|exception)(_.*)?|level|severity");
+      Pattern.compile(
+          "(.*_)?(err|error|exception)(_(type|code|message|msg|class|kind|name|stack.*))?|level|severity");
   private static final Pattern OF_OUTCOME =
       Pattern.compile(
           "(.*_)?(status|status_?code|status_description|response_code|outcome|result|success|successful|succeeded|ok|failed|failure)");
@@ -23,6 +24,9 @@ final class Restatements {
   private static final Pattern OF_DURATION =
       Pattern.compile(
           "(.*_)?(duration|elapsed|latency|took|time|slow|ms|millis|nanos|seconds)(_.*)?");
+  private static final Pattern OF_RESPONSE =
+      Pattern.compile(
+          "(.*_)?(response(_body|_content)?_(size|length|bytes)|bytes_sent|(duration|elapsed|latency|took|response_time)(_(ms|us|ns|s|millis|nanos|seconds))?)");
   private static final Pattern OF_ID = Pattern.compile("(.*_)?(id|uuid|pid|port|hash)");
 
   private final RequestSelection selection;
@@ -61,7 +65,7 @@ final class Restatements {
 
   /** Whether a field says how a request went. That is never a cause, whatever the selection. */
   boolean isOutcome(Observations field) {
-    return tellsOfFailure(field) || tellsOfDuration(field);
+    return tellsOfFailure(field) || tellsOfDuration(field) || is(OF_RESPONSE, field.subject.key());
   }
 
   /** A key's name is not enough: {@code account.status=frozen} may well be the cause. */
@@ -69,8 +73,9 @@ final class Restatements {
     String key = field.subject.key();
     return is(OF_ERROR, key)
         || (is(OF_OUTCOME, key)
-            && field.anyMatch(
-                value -> !(value instanceof String text) || BAD_OUTCOME.matcher(text).matches()));
+            && field.shareOfDistinct(
+                    value -> !(value instanceof String text) || BAD_OUTCOME.matcher(text).matches())
+                >= 0.5);
   }
 
   private boolean tellsOfDuration(Observations field) {
@@ -79,14 +84,17 @@ final class Restatements {
         && (key.endsWith("slow") || risesWith(field.numbers(rows.size()), Request::nanos));
   }
 
-  /** Whether a value has the text that was searched for. */
+  /**
+   * Whether it is the failure of a failed request, or a value with the text that was searched for.
+   */
   boolean restates(Trait trait) {
-    return trait.subject().isField()
-        && selection.searchedTexts().stream()
-            .anyMatch(
-                text ->
-                    Text.keyword(String.valueOf(trait.parts().get(0).lowest()))
-                        .contains(Text.keyword(text)));
+    return (byFailure && trait.subject().equals(Subject.FAILED_REQUEST))
+        || (trait.subject().isField()
+            && selection.searchedTexts().stream()
+                .anyMatch(
+                    text ->
+                        Text.keyword(String.valueOf(trait.parts().get(0).lowest()))
+                            .contains(Text.keyword(text))));
   }
 
   /** A range of ids means nothing. A sequence number or a time would only tell when it happened. */

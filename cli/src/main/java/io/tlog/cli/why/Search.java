@@ -2,7 +2,10 @@ package io.tlog.cli.why;
 
 import static java.util.Comparator.comparingDouble;
 
+import io.tlog.cli.keys.Lookup;
 import io.tlog.cli.keys.Timestamps;
+import io.tlog.internal.support.Notices;
+import io.tlog.internal.support.Text;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
@@ -62,14 +65,27 @@ final class Search {
     observed = Observations.of(contrast.rows);
   }
 
-  /** Returns what stands out among the subjects that pass the test, in no order. */
-  List<Finding> run(Predicate<Subject> wanted) {
+  /**
+   * Returns what stands out among the subjects that pass the test, in no order. If any fields are
+   * named, they are compared whatever they restate, and no others are.
+   */
+  List<Finding> run(Predicate<Subject> wanted, List<Lookup> named) {
+    named.stream()
+        .filter(
+            key ->
+                observed.keySet().stream()
+                    .noneMatch(subject -> subject.isField() && key.means(subject.key())))
+        .forEach(key -> Notices.tell("no compared request has the key " + Text.quote(key.name)));
     List<Observations> tried = new ArrayList<>();
     for (Observations each : observed.values()) {
       if (!wanted.test(each.subject) || each.present.cardinality() < Scan.FEWEST) {
         continue;
       }
-      if (each.subject.isField() && restatements.restates(each)) {
+      if (each.subject.isField() && !named.isEmpty()) {
+        if (named.stream().anyMatch(key -> key.means(each.subject.key()))) {
+          tried.add(each);
+        }
+      } else if (each.subject.isField() && restatements.restates(each)) {
         ignored.add(each.subject.key());
       } else {
         tried.add(each);
@@ -87,14 +103,28 @@ final class Search {
     return findings;
   }
 
-  /** Every failed request has some error that the others lack, so that is not yet a cause. */
+  /** Every failed request has some error, and takes its own time, so neither is yet a cause. */
   boolean isSymptom(Finding finding) {
     Subject subject = finding.subject();
-    if (subject.isField() || subject.isTiming()) {
+    if (subject.isField()
+        || subject.kind() == Subject.Kind.CALLS
+        || !restatements.expectsErrors()) {
       return outcomes.contains(subject);
     }
-    return restatements.expectsErrors()
-        && (subject.key().equals(Subject.FAILURE) || finding.shares().others() < 0.01);
+    return subject.kind() == Subject.Kind.SELF_TIME
+        || (!finding.isNew()
+            && (subject.key().equals(Subject.FAILURE) || finding.shares().others() < 0.01));
+  }
+
+  /** Whether it began so late in the input that it cannot have been there all along. */
+  private boolean beganLate(Trait trait) {
+    long first =
+        trait.rows().stream().mapToLong(row -> contrast.rows.get(row).start()).min().orElseThrow();
+    double later =
+        contrast
+            .means(trait.among(), row -> contrast.rows.get(row).start() >= first ? 1 : 0)
+            .others();
+    return later < 0.95 && Math.pow(later, trait.rows().cardinality()) * trait.tries() <= LEVEL;
   }
 
   /**
@@ -149,7 +179,7 @@ final class Search {
    */
   private BitSet couldHave(Observations subject) {
     return switch (subject.subject.kind()) {
-      case LOG_FIELD, SELF_TIME -> subject.present;
+      case LABEL, LOG_FIELD, TEXT_FIELD, SELF_TIME -> subject.present;
       case SPAN_FIELD ->
           Contrast.both(
               contrast.wholeGroupsOf(subject.present),
@@ -225,7 +255,16 @@ final class Search {
     Subject subject = trait.subject();
     if (!subject.isTiming()) {
       return Optional.of(
-          new Finding(compared, test.score(), probability, shares, null, 0, new ArrayList<>()));
+          new Finding(
+              compared,
+              test.score(),
+              probability,
+              shares,
+              null,
+              0,
+              (subject.kind() == Subject.Kind.EXCEPTION || subject.kind() == Subject.Kind.MESSAGE)
+                  && beganLate(compared),
+              new ArrayList<>()));
     }
     Subject selfTime = new Subject(Subject.Kind.SELF_TIME, subject.owner(), "");
     Contrast.Means means = meansOf(subject, among);
@@ -238,20 +277,19 @@ final class Search {
                 .average()
                 .orElse(0);
     double gained = (means.selected() - means.others()) * factor;
-    double least =
-        subject.equals(selfTime)
-            ? Math.max(
-                LEAST_GAIN_NANOS,
-                LEAST_GAIN
-                    * contrast
-                        .means(among, row -> (double) contrast.rows.get(row).nanos())
-                        .others())
-            : 0;
-    return gained < least
-        ? Optional.empty()
-        : Optional.of(
-            new Finding(
-                compared, test.score(), probability, shares, means, gained, new ArrayList<>()));
+    Contrast.Means durations =
+        contrast.means(among, row -> (double) contrast.rows.get(row).nanos());
+    if (gained
+        < (subject.equals(selfTime)
+            ? Math.max(LEAST_GAIN_NANOS, LEAST_GAIN * durations.others())
+            : 0)) {
+      return Optional.empty();
+    }
+    // Calls that run side by side add less to a request than their sum.
+    double added = Math.max(0, Math.min(gained, durations.selected() - durations.others()));
+    return Optional.of(
+        new Finding(
+            compared, test.score(), probability, shares, means, added, false, new ArrayList<>()));
   }
 
   private Contrast.Means meansOf(Subject subject, BitSet among) {

@@ -53,9 +53,14 @@ final class Statement {
       return "They cluster from " + Table.localTime(first) + " to " + Table.localTime(last);
     }
     if (means == null) {
-      return describe(finding.trait());
+      return finding.isNew()
+          ? describe(finding.trait()).replaceFirst("^the ", "the new ")
+          : describe(finding.trait());
     }
-    String cost = ", which adds " + Text.ofNanos((long) finding.gainedNanos());
+    String cost =
+        finding.gainedNanos() < 100_000
+            ? ""
+            : ", which adds " + Text.ofNanos((long) finding.gainedNanos());
     return finding.subject().kind() == Subject.Kind.CALLS
         ? span
             + " has more calls: "
@@ -79,6 +84,8 @@ final class Statement {
     String conditions = String.join(" and ", part.conditions());
     return switch (part.subject().kind()) {
       case SPAN_FIELD -> conditions + " on " + part.subject().owner();
+      case LABEL -> conditions + " in " + part.subject().owner();
+      case TEXT_FIELD -> conditions + " in a message";
       case EXCEPTION -> "the exception " + part.lowest();
       case MESSAGE -> "the message \"" + part.lowest() + "\"";
       case FAILED_SPAN -> "a failure of " + part.lowest();
@@ -154,8 +161,10 @@ final class Statement {
             .toList(),
         "value",
         plain ? null : finding.trait().parts().get(0).lowest(),
+        "new",
+        finding.isNew(),
         "span",
-        subject.owner().isEmpty() ? null : subject.owner(),
+        subject.isTiming() || subject.kind() == Subject.Kind.SPAN_FIELD ? subject.owner() : null,
         "only_in",
         onlyIn.isEmpty() ? null : onlyIn,
         "selected",
