@@ -8,6 +8,7 @@ import io.tlog.testing.Child;
 import io.tlog.testing.Project;
 import io.tlog.testing.Protocol;
 import java.io.File;
+import java.io.IOException;
 import java.lang.module.ModuleDescriptor;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -23,12 +25,13 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /**
- * What a stranger does: clone, run the demo, install, and depend on it. It sees only what is
- * committed.
+ * What a stranger does: clone, run the demo, build the release, and depend on it from an empty
+ * local repository. It sees only what is committed.
  */
 class InstallIT {
   @TempDir static Path folder;
   private static Path clone;
+  private static Path release;
 
   private static Child maven(Path project, Object... goals) throws Exception {
     return Child.command("mvn", "-B", "-q", "-Dmaven.repo.local=" + folder.resolve("repository"))
@@ -39,23 +42,39 @@ class InstallIT {
   }
 
   @BeforeAll
-  static void install() throws Exception {
+  static void buildTheRelease() throws Exception {
     clone = folder.resolve("clone");
     Child.command("git", "clone", "-q", Project.path(".").toUri(), clone).run();
-    maven(clone, "-Dquick", "-DskipTests", "install");
+    release =
+        Path.of(
+            Child.command(clone.resolve("release"))
+                .within(Duration.ofMinutes(15))
+                .run()
+                .out()
+                .strip());
+  }
+
+  /** Returns the first block of XML in the README that has this text. */
+  private static String fromReadme(String text) throws IOException {
+    Matcher snippet =
+        Pattern.compile("```xml\n([^`]*" + text + "[^`]*)```")
+            .matcher(Files.readString(clone.resolve("README.md")));
+    assertThat(snippet.find()).as(text).isTrue();
+    return withClonesPath(snippet.group(1));
+  }
+
+  private static String withClonesPath(String xml) {
+    return xml.replace("/path/to/tlog", clone.toString());
   }
 
   /** Builds the README's program with the README's dependency, and gives its class path. */
   private static String consumer(String name, String pins) throws Exception {
     Path project = folder.resolve(name);
-    Matcher snippet =
-        Pattern.compile("```xml\n([^`]*tlog-otlp-exporter[^`]*)```")
-            .matcher(Files.readString(clone.resolve("README.md")));
-    assertThat(snippet.find()).isTrue();
+
     Files.copy(
         clone.resolve("examples/src/main/java/io/tlog/examples/ExportToJaeger.java"),
         Files.createDirectories(project.resolve("src/main/java")).resolve("ExportToJaeger.java"));
-    return build(project, pins.formatted(snippet.group(1)));
+    return build(project, pins.formatted(fromReadme("(?<=```xml\n.{0,99})tlog-otlp-exporter")));
   }
 
   /** Compiles a project whose POM has this in it, and gives its class path. */
@@ -66,7 +85,7 @@ class InstallIT {
     <project><modelVersion>4.0.0</modelVersion><groupId>com.example</groupId><artifactId>app</artifactId><version>1</version>
     <properties><maven.compiler.source>17</maven.compiler.source><maven.compiler.target>17</maven.compiler.target></properties>
     %s</project>"""
-            .formatted(pom));
+            .formatted(fromReadme("<repositories>") + pom));
     maven(
         project,
         "compile",
@@ -120,9 +139,7 @@ class InstallIT {
       org.slf4j.LoggerFactory.getLogger("app").info("placed", net.logstash.logback.argument.StructuredArguments.kv("order", new Order(7, "4111")));
     }
   }""");
-    String swap =
-        Files.readString(clone.resolve("README.md"))
-            .replaceFirst("(?s).*?```xml\n([^`]*tlog-spring-boot-starter<[^`]*)```.*", "$1");
+    String swap = fromReadme("tlog-spring-boot-starter<");
     String classPath =
         build(
             project,
@@ -157,7 +174,7 @@ class InstallIT {
         Map.of("xml", "pom.xml", "java", "src/main/java/shop/Shop.java").entrySet()) {
       Files.writeString(
           project.resolve(file.getValue()),
-          page.replaceFirst("(?s).*?```" + file.getKey() + "\n(.*?)```.*", "$1"));
+          withClonesPath(page.replaceFirst("(?s).*?```" + file.getKey() + "\n(.*?)```.*", "$1")));
     }
     maven(project, "compile");
     assertThat(project.resolve("target/classes/shop/Shop.class")).exists();
@@ -181,7 +198,7 @@ class InstallIT {
   }
 
   @Test
-  void librariesHaveSourcesJavadocModuleNamesAndTheLicence() throws Exception {
+  void librariesHaveModuleNamesAndTheLicence() throws Exception {
     Map<String, String> names =
         Map.of(
             "core",
@@ -198,13 +215,8 @@ class InstallIT {
             "io.tlog.prometheus");
     for (String module : Jars.LIBRARIES) {
       String jar =
-          folder
-              .resolve("repository/io/tlog/tlog-%1$s/0.3.0/tlog-%1$s-0.3.0".formatted(module))
-              .toString();
-      assertThat(Path.of(jar + "-sources.jar")).exists();
-      assertThat(module.equals("prometheus") || Files.exists(Path.of(jar + "-javadoc.jar")))
-          .as("Javadoc of %s, if it has an API", module)
-          .isTrue();
+          release.resolve("io/tlog/tlog-%1$s/0.3.0/tlog-%1$s-0.3.0".formatted(module)).toString();
+
       try (java.util.jar.JarFile open = new java.util.jar.JarFile(jar + ".jar")) {
         assertThat(
                 ModuleDescriptor.read(open.getInputStream(open.getEntry("module-info.class")))
@@ -216,9 +228,59 @@ class InstallIT {
   }
 
   @Test
+  void everyArtifactIsComplete() throws Exception {
+    List<Path> files = filesIn(release);
+    assertThat(files)
+        .extracting(file -> file.getFileName().toString())
+        .contains("tlog-bom-0.3.0.pom", "tlog-agent-extension-0.3.0.jar", "tlog-kotlin-0.3.0.jar")
+        .noneMatch(name -> name.startsWith("tlog-testing"));
+    for (Path relative : files) {
+      String file = release.resolve(relative).toString();
+      if (file.endsWith(".pom")) {
+        String pom = Files.readString(Path.of(file));
+        assertThat(pom).contains("<name>", "<description>").containsAnyOf("<licenses>", "<parent>");
+        if (!pom.contains("<packaging>pom")) {
+          assertThat(Stream.of(".jar", "-sources.jar", "-javadoc.jar"))
+              .allSatisfy(
+                  ending ->
+                      assertThat(Path.of(file.replaceFirst("\\.pom$", ending))).isNotEmptyFile());
+        }
+      }
+      if (file.matches(".*\\.(pom|jar)")) {
+        assertThat(Path.of(file))
+            .hasDigest("SHA-1", Files.readString(Path.of(file + ".sha1")))
+            .hasDigest("MD5", Files.readString(Path.of(file + ".md5")));
+      }
+    }
+  }
+
+  private static List<Path> filesIn(Path repository) throws IOException {
+    try (Stream<Path> files = Files.walk(repository)) {
+      return files.filter(Files::isRegularFile).map(repository::relativize).sorted().toList();
+    }
+  }
+
+  @Test
+  void secondBuildOfTheReleaseHasTheSameBytes() throws Exception {
+    Path again = folder.resolve("built again");
+    Child.command(clone.resolve("release"), again)
+        .env("TZ", "Asia/Tokyo")
+        .within(Duration.ofMinutes(15))
+        .run();
+    assertThat(filesIn(again))
+        .isEqualTo(filesIn(release))
+        .allSatisfy(
+            file ->
+                assertThat(Files.mismatch(again.resolve(file), release.resolve(file)))
+                    .as("%s", file)
+                    .isEqualTo(-1));
+  }
+
+  @Test
   void launcherBuildsTheSameJarInAnotherCloneAndItRunsAnywhere() throws Exception {
     Path other = folder.resolve("other clone");
     Child.command("git", "clone", "-q", clone.toUri(), other).run();
+    Child.command(clone.resolve("tlog"), "--version").within(Duration.ofMinutes(10)).run();
     assertThat(
             Child.command(other.resolve("tlog"), "demo").within(Duration.ofMinutes(10)).run().out())
         .contains("charge_card [payments]");
