@@ -144,7 +144,7 @@ public final class Metric {
 
   /**
    * Has the supplier read at each collection, until the result is closed. For a counter of either
-   * kind, it returns the total so far. It is called on the thread that collects, and should return
+   * kind, it returns the total so far. It is called on one of tlog's threads, and should return
    * quickly.
    *
    * @throws IllegalStateException if this is a summary

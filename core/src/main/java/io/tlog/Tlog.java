@@ -121,8 +121,8 @@ public final class Tlog {
   }
 
   /**
-   * Writes the held logs of the current trace, and from now on its others. Outside a span it does
-   * nothing.
+   * Writes the held logs of the current trace, and for ten seconds its further ones. Outside a span
+   * it does nothing.
    */
   public static void releaseHeld() {
     PIPELINE.hold.release(PIPELINE.host().current());

@@ -1,6 +1,5 @@
 package io.tlog.cli.view;
 
-
 import io.tlog.cli.keys.MessageTemplate;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Levels;

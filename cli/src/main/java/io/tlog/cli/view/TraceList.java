@@ -1,6 +1,5 @@
 package io.tlog.cli.view;
 
-
 import static java.util.Comparator.comparingLong;
 import static java.util.Objects.requireNonNull;
 

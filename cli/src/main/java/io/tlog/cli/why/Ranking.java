@@ -1,6 +1,5 @@
 package io.tlog.cli.why;
 
-
 import static java.util.Comparator.comparing;
 
 import java.util.ArrayList;
