@@ -56,10 +56,22 @@ final class BootJvm implements AutoCloseable {
   }
 
   void round() throws IOException, InterruptedException {
+    awaitExport(requests - 2 * REQUESTS);
     for (int sent = 0; sent < REQUESTS; sent += AT_ONCE) {
       client().get("/orders/1234", AT_ONCE);
     }
     requests += REQUESTS;
+  }
+
+  /** On a slow machine an exporter falls further behind in each round, until its queue is full. */
+  private void awaitExport(long sent) throws IOException, InterruptedException {
+    long deadline = System.nanoTime() + MINUTES.toNanos(1);
+    while (side != BootSide.PLAIN
+        && (endpoint.spans.get() < sent || endpoint.logs.get() < 2 * sent)) {
+      if (child.process().waitFor(10, MILLISECONDS) || System.nanoTime() > deadline) {
+        throw new IOException(side + " has lost spans or logs: " + child.err());
+      }
+    }
   }
 
   Usage usage() throws IOException, InterruptedException {
