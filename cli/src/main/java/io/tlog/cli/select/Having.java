@@ -1,6 +1,5 @@
 package io.tlog.cli.select;
 
-import io.tlog.cli.keys.Lookup;
 import io.tlog.internal.wire.EventView;
 
 /**
@@ -9,7 +8,6 @@ import io.tlog.internal.wire.EventView;
  */
 final class Having implements Condition {
   private final Where condition;
-  private final Lookup key;
 
   Having(String text) {
     try {
@@ -17,11 +15,6 @@ final class Having implements Condition {
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException(renamed(String.valueOf(e.getMessage())), e);
     }
-    key = keyOf(text);
-  }
-
-  static Lookup keyOf(String condition) {
-    return new Lookup(condition.replaceFirst("(?s)(!=|[=<>~]).*", "").strip());
   }
 
   private static String renamed(String message) {
@@ -31,7 +24,7 @@ final class Having implements Condition {
   @Override
   public boolean isMetBy(EventView event) {
     return condition.isNegated()
-        ? key.in(event) != null && !condition.isMetBy(event)
+        ? condition.key.in(event) != null && !condition.isMetBy(event)
         : condition.isMetBy(event);
   }
 

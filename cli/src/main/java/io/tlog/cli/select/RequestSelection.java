@@ -71,7 +71,7 @@ public final class RequestSelection {
   /** Returns the keys that the conditions name. */
   public List<Lookup> keys() {
     return Stream.concat(options.where.stream(), options.having.stream())
-        .map(Having::keyOf)
+        .map(text -> new Where(text).key)
         .toList();
   }
 

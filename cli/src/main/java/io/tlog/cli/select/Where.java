@@ -31,7 +31,7 @@ final class Where implements Condition {
       Map.of("trace", Key.TRACE, "span", Key.SPAN, "parent", Key.PARENT);
 
   private final String text;
-  private final Lookup key;
+  final Lookup key;
   private final String operator;
   private final Predicate<Value> test;
 
