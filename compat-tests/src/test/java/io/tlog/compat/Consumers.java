@@ -76,7 +76,7 @@ final class Consumers {
             "all",
             "<packaging>pom</packaging><modules><module>%s</module><module>%s</module></modules>"
                 .formatted(checkout, String.join("</module><module>", names))));
-    Child.command("mvn", "-B", "-q", "-Dquick", "-Dmaven.main.skip", "-Dmaven.resources.skip")
+    Child.command("mvn", "-B", "-q", "-Dmaven.main.skip", "-Dmaven.resources.skip")
         .arguments("-pl", String.join(",", names), "-am", "compile")
         .env("MAVEN_OPTS", "-XX:TieredStopAtLevel=1")
         .in(folder)
