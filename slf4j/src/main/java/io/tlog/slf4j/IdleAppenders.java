@@ -97,7 +97,7 @@ final class IdleAppenders {
     return entries;
   }
 
-  private static String pathOf(URL url) {
+  static String pathOf(URL url) {
     try {
       return URLDecoder.decode(url.getPath().replace("+", "%2B"), UTF_8);
     } catch (IllegalArgumentException e) {

@@ -59,6 +59,7 @@ public final class TlogServiceProvider implements SLF4JServiceProvider {
     ClassLoader loader = TlogServiceProvider.class.getClassLoader();
     if (loader != null) {
       IdleAppenders.report(loader);
+      UnreadConfiguration.report(loader);
     }
 
     // logstash's kv() needs one of Logback's classes to load, and would throw in the middle of a

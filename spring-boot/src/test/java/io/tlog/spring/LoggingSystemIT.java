@@ -162,6 +162,7 @@ class LoggingSystemIT {
   @Test
   void eachMistakeGetsOneNoticeAndTheApplicationRuns() throws Exception {
     Files.writeString(folder.resolve("logback-spring.xml"), "<configuration/>");
+    Files.writeString(folder.resolve("logback.xml"), "<configuration/>");
     Child child =
         Child.java(
                 "-cp",
@@ -181,7 +182,7 @@ class LoggingSystemIT {
             notice ->
                 assertThat(notice)
                     .contains(
-                        "logback-spring.xml, logging.config, logging.structured.format.console"),
+                        "logback-spring.xml, logback.xml, logging.config, logging.structured.format.console"),
             notice -> assertThat(notice).contains("nowhere"));
     assertThat(child.err()).contains("during slf4j");
   }

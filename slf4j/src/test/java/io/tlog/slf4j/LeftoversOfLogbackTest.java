@@ -18,7 +18,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.slf4j.LoggerFactory;
 
-class IdleAppendersTest {
+/** What a service is told when it has replaced Logback and left something that needs it. */
+class LeftoversOfLogbackTest {
   @TempDir Path folder;
 
   static final class Logs {
@@ -91,6 +92,38 @@ class IdleAppendersTest {
         .singleElement()
         .asString()
         .startsWith("tlog: loki-logback-appender will get no logs");
+  }
+
+  @Test
+  void logbacksFileIsNamedWithItsJar() throws Exception {
+    assertThat(notices(jar("shop 1.0.jar", "logback.xml")))
+        .singleElement()
+        .asString()
+        .contains("shop 1.0.jar!/logback.xml is not read", "io.tlog:tlog-logback");
+  }
+
+  @Test
+  void onlyTheFileThatLogbackWouldChooseIsNamed() throws Exception {
+    Path tests = Files.createDirectory(folder.resolve("test-classes"));
+    Files.createFile(tests.resolve("logback-test.xml"));
+    assertThat(notices(jar("shop.jar", "logback.xml"), tests))
+        .singleElement()
+        .asString()
+        .contains("test-classes/logback-test.xml is not read");
+  }
+
+  @Test
+  void fileInLogbacksPropertyIsNamedWithoutItsUrl() throws Exception {
+    assertThat(
+            noticesOfJava(
+                "-Dlogback.configurationFile=http://ann:hunter2@localhost/logs.xml",
+                "-cp",
+                System.getProperty("java.class.path"),
+                Logs.class.getName()))
+        .singleElement()
+        .asString()
+        .contains("logback.configurationFile is not read")
+        .doesNotContain("hunter2");
   }
 
   @Test
