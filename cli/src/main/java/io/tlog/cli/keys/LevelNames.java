@@ -12,8 +12,8 @@ import java.util.Set;
 public final class LevelNames {
   public static final int UNKNOWN = Integer.MIN_VALUE;
 
-  /** From trace to fatal. */
-  private static final List<String> SPELLINGS =
+  /** Each level's names with spaces between them, from trace to fatal. */
+  public static final List<String> SPELLINGS =
       List.of(
           "trace trc trac vrb finest finer verbose silly",
           "debug dbg debu fine config",

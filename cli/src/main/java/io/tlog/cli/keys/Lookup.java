@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  * the attributes of the events that a span recorded. Not thread-safe.
  */
 public final class Lookup {
-  private static final Map<String, String> PRINTED =
+  /** The names under which the console prints built-in keys, and those keys. */
+  public static final Map<String, String> PRINTED =
       Map.of(
           "span.kind",
           "_K",

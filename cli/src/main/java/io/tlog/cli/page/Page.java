@@ -35,7 +35,7 @@ record Page(String beforeRows, String afterRows) {
   /** The script fetches its rows if it is live. */
   static Page load(boolean live) throws IOException {
     StringBuilder script = new StringBuilder("\"use strict\";\nconst LIVE = " + live + ";\n");
-    script.append("const OTHER_NAMES = new Map(").append(KeyNames.asJson()).append(");\n");
+    script.append(KeyNames.asScript());
     for (String name : SCRIPTS) {
       script.append(resource(name + ".js"));
     }

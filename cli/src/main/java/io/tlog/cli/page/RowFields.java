@@ -42,7 +42,14 @@ final class RowFields {
   private static final List<Key> SHOWN =
       List.of(Key.LOGGER, Key.THREAD, Key.TAGS, Key.SPAN_KIND, Key.STATUS, Key.LINKS, Key.CALLER);
   private static final List<Key> SEARCHED =
-      List.of(Key.ELAPSED, Key.VALUE, Key.SEVERITY, Key.SEVERITY_TEXT, Key.EVENT_NAME, Key.BODY);
+      List.of(
+          Key.ELAPSED,
+          Key.VALUE,
+          Key.SEVERITY,
+          Key.SEVERITY_TEXT,
+          Key.EVENT_NAME,
+          Key.BODY,
+          Key.CUT);
   private static final Map<Integer, String> TAGS =
       Map.of(Tag.ERROR, "error", Tag.TIME, "time", Tag.DURATION, "duration", Tag.LEVEL, "level");
 

@@ -1,14 +1,7 @@
 // The right side of a condition, as in Operand.java. Its text may be a number, a duration, a level
 // or a time, and the value that it meets decides which of those is compared.
 const LEVEL_NUMBERS = new Map(
-  [
-    "trace trc finest finer verbose silly",
-    "debug dbg fine config",
-    "info inf information informational notice default success http",
-    "warn wrn warning",
-    "error err eror severe exception",
-    "fatal ftl critical crit alert emergency emerg panic dpanic",
-  ].flatMap((names, i) => names.split(" ").map((name) => [name, i - 2])),
+  LEVEL_SPELLINGS.flatMap((names, i) => names.split(" ").map((name) => [name, i - 2])),
 );
 const NANOS = { ns: 1, us: 1e3, µs: 1e3, ms: 1e6, s: 1e9, m: 60e9, h: 3600e9, d: 86400e9 };
 

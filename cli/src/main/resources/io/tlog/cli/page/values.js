@@ -11,10 +11,6 @@ const SHOWN_NAMES = new Map([
   ["_L", "(links)"],
   ["_c", "(caller)"],
 ]);
-// The names under which the console prints built-in keys.
-OTHER_NAMES.set("kind", "_K").set("span.kind", "_K").set("span.status", "_S.code");
-OTHER_NAMES.set("span.status.code", "_S.code").set("span.status.message", "_S.message");
-OTHER_NAMES.set("value", "_v").set("event", "_M").set("body", "_B").set("tags", "_T");
 
 const shownText = (fields) => fields.replace(HIDDEN_ENTRIES, "").replace(TYPES, "");
 
@@ -124,11 +120,20 @@ function timeValue(micros) {
   };
 }
 
+// The built-in key that another logger or the console means by the name, or undefined.
+function otherNameOf(name) {
+  if (OTHER_NAMES.has(name)) return OTHER_NAMES.get(name);
+  if (name === "span.status") return "_S.code";
+  const [printed, key] = PRINTED_NAMES.find(([start]) => `${name}.`.startsWith(`${start}.`)) ?? [];
+  return key && key + name.slice(printed.length);
+}
+
 // Returns a function that gives the value in one event of a row, or undefined.
 function lookupOf(name, translates = true) {
   const find = finderOf(name);
   const inRow = IN_ROW.get(name);
-  const otherwise = translates && OTHER_NAMES.has(name) && lookupOf(OTHER_NAMES.get(name), false);
+  const other = translates && otherNameOf(name);
+  const otherwise = other && lookupOf(other, false);
   const inLabels = perSource((source) => {
     const [own, renamed] = source.labels.split(PART);
     return find(own) ?? find(renamed);
