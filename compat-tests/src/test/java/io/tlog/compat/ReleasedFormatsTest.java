@@ -1,6 +1,7 @@
 package io.tlog.compat;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 
 import io.tlog.Event;
 import io.tlog.EventReader;
@@ -16,6 +17,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -69,6 +71,18 @@ class ReleasedFormatsTest {
       assertThat(backend.metrics())
           .extracting(metric -> metric.getSum().getDataPoints(0).getAsDouble())
           .containsExactly(2.0);
+    }
+  }
+
+  @Test
+  void checkpointOfAKilledRunIsSent() throws IOException {
+    Path spool = folder.resolve("0.3.0/checkpoint-spool");
+    try (Backend backend = new Backend(Protocol.HTTP)) {
+      Tlog.builder().output(backend.destination() + "&spool=" + spool).build().close();
+      assertThat(backend.metrics())
+          .extracting(
+              metric -> metric.getName(), metric -> metric.getSum().getDataPoints(0).getAsDouble())
+          .containsExactly(tuple("orders", 2.0));
     }
   }
 
