@@ -1,5 +1,6 @@
 package io.tlog.slf4j;
 
+import io.tlog.internal.support.Libraries;
 import io.tlog.internal.support.Notices;
 import java.net.URL;
 import org.jspecify.annotations.Nullable;
@@ -9,17 +10,16 @@ import org.jspecify.annotations.Nullable;
  * looks where Logback looks, and in the same order.
  */
 final class UnreadConfiguration {
-  private static final String STARTER =
-      "io/tlog/spring/internal/logging/TlogLoggingSystemFactory.class";
-
   private UnreadConfiguration() {}
 
   static void report(ClassLoader loader) {
     String file = find(loader);
-    // The Spring Boot starter lists the file in its own notice, with the properties that it
-    // ignores.
-    if (file != null && loader.getResource(STARTER) == null) {
-      TlogServiceProvider.checkCore();
+    if (file == null) {
+      return;
+    }
+    TlogServiceProvider.checkCore();
+    // The starter lists the file in its own notice, with the properties that it ignores.
+    if (!Libraries.hasStarterThatReplacesLogback()) {
       Notices.tell(
           file
               + " is not read, because tlog has replaced Logback. Move its settings to"

@@ -72,6 +72,10 @@ public final class Libraries {
     return PRESENT.contains(SPRING);
   }
 
+  public static boolean hasStarterThatReplacesLogback() {
+    return PRESENT.contains(STARTER);
+  }
+
   public static boolean hasLogbackModule() {
     return PRESENT.contains(LOGBACK);
   }
@@ -84,7 +88,7 @@ public final class Libraries {
   /** Whether these are the tests of an application whose starter has replaced Logback. */
   public static boolean isInSpringBootTests() {
     // As a resource, because the class cannot be loaded without JUnit.
-    return PRESENT.contains(STARTER)
+    return hasStarterThatReplacesLogback()
         && Libraries.class.getResource(
                 "/org/springframework/boot/test/system/OutputCaptureExtension.class")
             != null;
