@@ -62,7 +62,7 @@ final class Engine {
   }
 
   void write(EventView event) {
-    if (Thread.currentThread() instanceof ExporterThread) {
+    if (Thread.currentThread() instanceof ExporterThread && !ExporterThread.isStartingSlf4j()) {
       return; // What an export logs would cause another export. The other sinks have it.
     }
     char kind = event.kind();

@@ -49,7 +49,6 @@ final class GrpcChannel {
   /** It connects at the first call. */
   static GrpcChannel open(
       String target, ChannelCredentials credentials, Consumer<ManagedChannelBuilder<?>> options) {
-    Slf4jStart.beforeNetty();
     if (plainNettyFails || GrpcVersions.onlyShadedNettyMatches()) {
       return ShadedNetty.open(target, credentials, options);
     }
