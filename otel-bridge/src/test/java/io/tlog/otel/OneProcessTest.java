@@ -29,6 +29,8 @@ import io.tlog.RootLogger;
 import io.tlog.Tlog;
 import io.tlog.junit.LoggedEvents;
 import io.tlog.testing.StandardError;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -37,6 +39,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -95,6 +98,18 @@ class OneProcessTest {
     assertThat(events.all())
         .hasSize(5)
         .allSatisfy(event -> assertThat(event.labels()).containsAllEntriesOf(ofSdk));
+  }
+
+  @Test
+  void consoleShowsTheSdksResourceWithoutTheMarkOfItsSchema(@TempDir Path folder)
+      throws IOException {
+    Path console = folder.resolve("console.log");
+    try (RootLogger text = Tlog.builder().output(console.toString()).build();
+        Host host = new Host(text);
+        OtelBridge bridge = OtelBridge.install(host.sdk, LogsMode.AUTO, text)) {
+      text.start("ours").close();
+    }
+    assertThat(console).content().contains("telemetry.sdk.language=java").doesNotContain("_schema");
   }
 
   private static OpenTelemetrySdk withView(SdkMeterProviderBuilder meters) {

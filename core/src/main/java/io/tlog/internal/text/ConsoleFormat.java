@@ -2,6 +2,7 @@ package io.tlog.internal.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.tlog.internal.span.HostSetup;
 import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.EventView;
@@ -289,7 +290,10 @@ public final class ConsoleFormat implements TextFormat {
     shownLabels = labels;
     labels = previous;
     for (int i = 0; i < event.labelCount(); i++) {
-      pair(event.bytes(), event.label(i), palette.quiet, out);
+      // The schema's label is a mark for exporters, and tells a reader nothing.
+      if (!Cbor.textEquals(event.bytes(), event.label(i), HostSetup.SCHEMA_LABEL)) {
+        pair(event.bytes(), event.label(i), palette.quiet, out);
+      }
     }
   }
 
