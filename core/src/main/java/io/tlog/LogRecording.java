@@ -285,7 +285,7 @@ final class LogRecording extends Recording implements BiConsumer<String, @Nullab
       if (held && record.came(Passage.PEER)) {
         pipeline.hold.write(record, in);
       } else if (now.leavesLogsToHost || record.came(Passage.TAKEN_BY_HOST)) {
-        pipeline.write(record, in);
+        pipeline.router.write(record, in);
       } else {
         pipeline.deliver(now, binding.routes(now).logs(level), record, in);
       }

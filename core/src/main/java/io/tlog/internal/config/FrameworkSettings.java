@@ -104,7 +104,7 @@ public final class FrameworkSettings {
     // They were encoded before the service had a name.
     earlier.forEach(
         event ->
-            pipeline.writeTo(
+            pipeline.router.writeTo(
                 arriving, StartUpEvents.withLabels(event, pipeline.settings().labels.bytes)));
   }
 

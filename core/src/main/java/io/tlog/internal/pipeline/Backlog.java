@@ -33,7 +33,7 @@ final class Backlog implements OwnSink, RecordSink {
         return;
       }
     }
-    pipeline.write(event, null);
+    pipeline.router.write(event, null);
   }
 
   /** Hands the events to the sinks that have taken its place. */
@@ -43,7 +43,7 @@ final class Backlog implements OwnSink, RecordSink {
       drained = true;
     }
     for (EventView event : events) {
-      pipeline.write(event, null);
+      pipeline.router.write(event, null);
     }
     events.clear();
   }

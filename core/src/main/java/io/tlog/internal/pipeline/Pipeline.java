@@ -10,7 +10,6 @@ import io.tlog.internal.span.Host;
 import io.tlog.internal.span.Skips;
 import io.tlog.internal.support.EventClock;
 import io.tlog.internal.support.ExitHook;
-import io.tlog.internal.support.JavaAgent;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.Stacks;
 import io.tlog.internal.support.StandardStream;
@@ -18,20 +17,13 @@ import io.tlog.internal.support.Text;
 import io.tlog.internal.support.Waits;
 import io.tlog.internal.wire.EncodedPairs;
 import io.tlog.internal.wire.EventView;
-import io.tlog.internal.wire.Key;
 import io.tlog.internal.wire.Levels;
-import io.tlog.internal.wire.Passage;
 import java.time.Duration;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The filters and sinks behind a family of loggers. All of it can change while they record. */
@@ -56,11 +48,9 @@ public final class Pipeline {
 
   public final PipelineOutputs outputs;
   public final PipelineMetrics metrics;
+  public final PipelineRouter router = new PipelineRouter(this);
   public final PipelineHold hold = new PipelineHold(this);
   public final PipelineRepeats repeats = new PipelineRepeats(this);
-
-  /** How many of an SDK's processors and exporters write logs to this pipeline. */
-  public final AtomicInteger logProcessors = new AtomicInteger();
 
   /** Only the process's pipeline has one. It is set before the pipeline is shared. */
   public @Nullable HostChoice hostChoice;
@@ -154,87 +144,11 @@ public final class Pipeline {
     return filter == TagFilter.ALL || filter.admits(tags);
   }
 
-  /**
-   * Writes an event that no logger has just made, such as a held log, to each output that wants it.
-   *
-   * @param forHost the frame of a log that the host is to get too
-   */
-  public void write(EventView event, @Nullable Frame forHost) {
-    Settings now = settings;
-    boolean everywhere =
-        event.has(Key.RESOURCE)
-            || (now.leavesLogsToHost && event.kind() == EventView.LOG && !now.host.takes(event));
-    Routes routes =
-        now.selectsLoggers && event.kind() == EventView.LOG
-            ? new Routes(
-                now.outputs,
-                event.text(Key.LOGGER),
-                event.tags(),
-                everywhere ? Host.ofThreads() : now.host)
-            : everywhere ? now.fromHost : now.routes;
-    Output[] route = routes.of(event);
-    deliver(
-        now, event.came(Passage.TAKEN_BY_HOST) ? withoutEchoes(now, route) : route, event, forHost);
-  }
-
-  private Output[] withoutEchoes(Settings now, Output[] route) {
-    return isFedLogs(now)
-        ? new Output[0]
-        : now.fedByHost.isEmpty()
-            ? route
-            : Stream.of(route)
-                .filter(output -> !now.fedByHost.contains(output))
-                .toArray(Output[]::new);
-  }
-
-  /**
-   * Whether an SDK's logs come to all outputs. With no bridge, only a property tells of the agent's
-   * extension.
-   */
-  public boolean isFedLogs(Settings now) {
-    return logProcessors.get() > 0 || (!now.host.records() && JavaAgent.writesJul());
-  }
-
   void tellPeer() {
     Peer peer = settings.peer;
     if (peer != null) {
       peer.settingsChanged();
     }
-  }
-
-  /**
-   * Writes an event that OpenTelemetry made to the outputs that want it, except at these places.
-   */
-  public void writeExcept(Predicate<String> places, EventView event) {
-    Settings now = settings;
-    char kind = event.kind() == EventView.START ? EventView.FINISH : event.kind();
-    deliver(
-        now,
-        Stream.of(now.fromHost.of(kind))
-            .filter(output -> output.filter.wants(event) && !places.test(output.place(kind)))
-            .toArray(Output[]::new),
-        event,
-        null);
-  }
-
-  /** Returns the places that get this kind of event. */
-  public Set<String> places(char kind) {
-    Set<String> places = new HashSet<>();
-    for (Output output : settings().fromHost.of(kind)) {
-      places.add(output.place(kind));
-    }
-    return places;
-  }
-
-  /** Writes an event to those of these outputs that want it. */
-  public void writeTo(List<Output> some, EventView event) {
-    deliver(
-        settings,
-        new Routes(
-                some.toArray(new Output[0]), event.text(Key.LOGGER), event.tags(), Host.ofThreads())
-            .of(event),
-        event,
-        null);
   }
 
   /** Writes an event to the outputs of one of these settings' routes. */

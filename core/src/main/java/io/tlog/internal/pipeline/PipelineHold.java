@@ -82,7 +82,7 @@ public final class PipelineHold implements Hold.Outlet {
   public void write(EventView event, Frame frame) {
     Peer peer = pipeline.settingsAsTheyAre().peer;
     if (peer == null || !event.came(Passage.PEER) || replay(peer, event)) {
-      pipeline.write(event, frame.isValid() ? frame : Frame.NONE);
+      pipeline.router.write(event, frame.isValid() ? frame : Frame.NONE);
     }
   }
 

@@ -150,7 +150,7 @@ public final class PipelineRepeats {
     log.out.integer(Key.TIME, now.clock.now());
     log.message(count + " more like this were suppressed: " + kind.pattern);
     log.out.addFields(kind.header);
-    pipeline.write(log.out.endEvent(now.labels), Frame.NONE);
+    pipeline.router.write(log.out.endEvent(now.labels), Frame.NONE);
   }
 
   Map<String, Long> counters() {

@@ -79,7 +79,7 @@ public final class LoggingPeer {
    * peer.
    */
   public boolean needsNoCapture() {
-    return isBridged() || pipeline.isFedLogs(pipeline.settingsAsTheyAre());
+    return isBridged() || pipeline.router.isFedLogs(pipeline.settingsAsTheyAre());
   }
 
   /** Returns {@link Frame#NONE} outside a span. */

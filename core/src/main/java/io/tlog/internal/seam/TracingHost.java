@@ -116,9 +116,9 @@ public final class TracingHost {
    */
   public void write(EventView event, @Nullable Predicate<String> except) {
     if (except == null) {
-      pipeline.write(event, null);
+      pipeline.router.write(event, null);
     } else {
-      pipeline.writeExcept(except, event);
+      pipeline.router.writeExcept(except, event);
     }
   }
 
@@ -129,7 +129,7 @@ public final class TracingHost {
 
   /** Returns the places that get this kind of event. See {@link HostSetup}. */
   public Set<String> places(char kind) {
-    return pipeline.places(kind);
+    return pipeline.router.places(kind);
   }
 
   /** Asks the host again what it {@linkplain HostSetup#delivers delivers}. */
@@ -163,8 +163,8 @@ public final class TracingHost {
    */
   public Runnable feedLogs() {
     AtomicBoolean open = new AtomicBoolean(true);
-    pipeline.logProcessors.incrementAndGet();
-    return () -> pipeline.logProcessors.addAndGet(open.getAndSet(false) ? -1 : 0);
+    pipeline.router.logProcessors.incrementAndGet();
+    return () -> pipeline.router.logProcessors.addAndGet(open.getAndSet(false) ? -1 : 0);
   }
 
   /** Counts and reports an event that reached no sink. */
