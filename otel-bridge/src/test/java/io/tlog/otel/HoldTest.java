@@ -75,6 +75,21 @@ class HoldTest {
   }
 
   @Test
+  void hostsErrorWithOnlyASeverityTextReleases() {
+    try (Host host = new Host(log);
+        OtelBridge bridge = OtelBridge.install(host.sdk, LogsMode.RECORDS, log)) {
+      inSpan(
+          host,
+          "root",
+          root -> {
+            log.debug("held");
+            host.log("declined", Severity.UNDEFINED_SEVERITY_NUMBER, "SEVERE");
+          });
+      assertThat(records(host)).containsExactlyInAnyOrder("held", "declined");
+    }
+  }
+
+  @Test
   void processorTellsOfTheHostsFailuresAndEnds() {
     try (Host host = new Host(log);
         OtelBridge bridge = OtelBridge.install(host.sdk, LogsMode.RECORDS, log)) {

@@ -1,6 +1,7 @@
 package io.tlog.otel;
 
 import io.opentelemetry.api.baggage.propagation.W3CBaggagePropagator;
+import io.opentelemetry.api.logs.Severity;
 import io.opentelemetry.api.trace.propagation.W3CTraceContextPropagator;
 import io.opentelemetry.context.propagation.ContextPropagators;
 import io.opentelemetry.context.propagation.TextMapPropagator;
@@ -66,6 +67,16 @@ final class Host implements AutoCloseable {
 
   void log(String body) {
     sdk.getLogsBridge().get("host").logRecordBuilder().setBody(body).emit();
+  }
+
+  void log(String body, Severity severity, String severityText) {
+    sdk.getLogsBridge()
+        .get("host")
+        .logRecordBuilder()
+        .setBody(body)
+        .setSeverity(severity)
+        .setSeverityText(severityText)
+        .emit();
   }
 
   SpanData span(String name) {

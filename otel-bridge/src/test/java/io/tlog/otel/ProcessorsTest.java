@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.tuple;
 
 import io.opentelemetry.api.OpenTelemetry;
 import io.opentelemetry.api.common.AttributeKey;
+import io.opentelemetry.api.logs.Severity;
 import io.opentelemetry.api.trace.StatusCode;
 import io.opentelemetry.sdk.autoconfigure.AutoConfiguredOpenTelemetrySdk;
 import io.opentelemetry.sdk.logs.data.LogRecordData;
@@ -13,6 +14,7 @@ import io.opentelemetry.sdk.testing.exporter.InMemorySpanExporter;
 import io.opentelemetry.sdk.trace.data.SpanData;
 import io.tlog.Event;
 import io.tlog.EventReader;
+import io.tlog.Level;
 import io.tlog.RootLogger;
 import io.tlog.Sink;
 import io.tlog.Tlog;
@@ -24,6 +26,8 @@ import java.util.Map;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ProcessorsTest {
   @TempDir Path folder;
@@ -108,6 +112,35 @@ class ProcessorsTest {
           .containsExactly(
               host.logs.getFinishedLogRecordItems().get(0).getObservedTimestampEpochNanos());
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "UNDEFINED_SEVERITY_NUMBER, ERROR, ERROR",
+    "UNDEFINED_SEVERITY_NUMBER, Warning, WARN",
+    "UNDEFINED_SEVERITY_NUMBER, FATAL3, FATAL",
+    "UNDEFINED_SEVERITY_NUMBER, ERROR+2, ERROR",
+    "UNDEFINED_SEVERITY_NUMBER, audit, INFO",
+    "WARN, ERROR, WARN"
+  })
+  void severityTextGivesTheLevelOfALogWithNoNumber(Severity severity, String text, Level level)
+      throws IOException {
+    Path file = folder.resolve("a.tlog");
+    try (RootLogger log = Tlog.builder().output(file.toString()).level(level).build();
+        Host host = new Host(log)) {
+      host.log("passes", severity, text);
+      host.log("is below the level", Severity.UNDEFINED_SEVERITY_NUMBER, "FINE");
+    }
+    List<Event> events = EventReader.readAll(file);
+    assertThat(events).extracting(Event::level).containsExactly(level);
+
+    InMemoryLogRecordExporter logs = InMemoryLogRecordExporter.create();
+    try (Sink sink = SdkExporterSink.forLogs(logs)) {
+      events.get(0).writeTo(sink);
+    }
+    assertThat(logs.getFinishedLogRecordItems())
+        .extracting(LogRecordData::getSeverity, LogRecordData::getSeverityText)
+        .containsExactly(tuple(severity, text));
   }
 
   static final class Autoconfigured {

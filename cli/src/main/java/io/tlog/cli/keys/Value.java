@@ -7,6 +7,7 @@ import io.tlog.internal.wire.Bytes;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.Levels;
 import io.tlog.internal.wire.Tag;
+import io.tlog.otel.internal.mapping.LevelNames;
 import io.tlog.otel.internal.mapping.Shape;
 import java.math.BigDecimal;
 import org.jspecify.annotations.Nullable;

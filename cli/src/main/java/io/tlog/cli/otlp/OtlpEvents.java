@@ -16,7 +16,6 @@ import io.opentelemetry.proto.trace.v1.ResourceSpans;
 import io.opentelemetry.proto.trace.v1.ScopeSpans;
 import io.opentelemetry.proto.trace.v1.Span;
 import io.tlog.Sink;
-import io.tlog.cli.keys.LevelNames;
 import io.tlog.internal.hide.Hiding;
 import io.tlog.internal.span.Frame;
 import io.tlog.internal.wire.EventView;
@@ -24,7 +23,6 @@ import io.tlog.internal.wire.Key;
 import io.tlog.otel.internal.mapping.EncodedResource;
 import io.tlog.otel.internal.mapping.MappedSpan;
 import io.tlog.otel.internal.mapping.OtelEventWriter;
-import io.tlog.otel.internal.mapping.Severities;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -215,18 +213,6 @@ public final class OtlpEvents {
     return number < 0 || number >= names.size() ? 0 : number;
   }
 
-  /** The Collector's receivers often set only the text. */
-  private static int level(LogRecord log) {
-    int number = log.getSeverityNumberValue();
-    if (number >= 1 && number <= 24) {
-      return Severities.level(number);
-    }
-    // OpenTelemetry's own names go from ERROR to ERROR4.
-    int named = LevelNames.parse(log.getSeverityText().replaceFirst("[2-4]$", ""));
-    named = named == LevelNames.UNKNOWN ? LevelNames.parse(log.getSeverityText()) : named;
-    return named == LevelNames.UNKNOWN ? 0 : named;
-  }
-
   private void log(LogRecord log, Place place) throws IOException {
     long high = ProtoValues.half(log.getTraceId(), 16, 0);
     long low = ProtoValues.half(log.getTraceId(), 16, 1);
@@ -237,7 +223,6 @@ public final class OtlpEvents {
           writer.beginLog(
               log.getTimeUnixNano(),
               log.getObservedTimeUnixNano(),
-              level(log),
               log.getSeverityNumberValue(),
               log.getSeverityText());
           if (log.hasBody()) {

@@ -2,10 +2,10 @@ package io.tlog.cli.page;
 
 import static java.util.stream.Collectors.joining;
 
-import io.tlog.cli.keys.LevelNames;
 import io.tlog.cli.keys.Lookup;
 import io.tlog.cli.keys.Role;
 import io.tlog.internal.wire.CborWriter;
+import io.tlog.otel.internal.mapping.LevelNames;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;

@@ -1,12 +1,13 @@
 package io.tlog.cli.select;
 
-import io.tlog.cli.keys.LevelNames;
+import io.tlog.cli.keys.BareLevels;
 import io.tlog.cli.keys.Timestamps;
 import io.tlog.cli.keys.Value;
 import io.tlog.internal.support.Text;
 import io.tlog.internal.text.ConsoleValues;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.Tag;
+import io.tlog.otel.internal.mapping.LevelNames;
 import java.math.BigDecimal;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -93,7 +94,7 @@ final class Operand {
     }
     // Another logger's numbers for its levels and times mean what they did in its file.
     if (whole && value.tag() == Tag.LEVEL) {
-      int named = LevelNames.ofNumber(wholeNumber);
+      int named = BareLevels.ofNumber(wholeNumber);
       return named == LevelNames.UNKNOWN ? INCOMPARABLE : Integer.compare(value.level(), named);
     }
     long time = number != null && value.tag() == Tag.TIME ? Timestamps.ofEpoch(number) : this.time;

@@ -1,9 +1,10 @@
 package io.tlog.cli.input.json;
 
 import io.tlog.Level;
-import io.tlog.cli.keys.LevelNames;
+import io.tlog.cli.keys.BareLevels;
 import io.tlog.internal.wire.Cbor;
 import io.tlog.internal.wire.EventView;
+import io.tlog.otel.internal.mapping.LevelNames;
 import java.util.List;
 import java.util.regex.Pattern;
 
@@ -22,7 +23,7 @@ final class LevelScale {
   static int of(String key, long number, EventView line, Members members) {
     boolean known;
     if (key.equals("PRIORITY") || (members.has("short_message") && members.has("version"))) {
-      return LevelNames.ofSyslog(number);
+      return BareLevels.ofSyslog(number);
     } else if (number <= Level.FATAL.number()) {
       known = line.keys() != 0 || isOursRenamed(key, line);
     } else if (number <= 60) {
@@ -31,7 +32,7 @@ final class LevelScale {
       // Only Logback and Log4j 1 count in ten thousands.
       known = key.equals("level_value") || number % 5000 == 0;
     }
-    return known ? LevelNames.ofNumber(number) : LevelNames.UNKNOWN;
+    return known ? BareLevels.ofNumber(number) : LevelNames.UNKNOWN;
   }
 
   /** Bunyan has the same scale. Either may be told to leave out the process and the host. */

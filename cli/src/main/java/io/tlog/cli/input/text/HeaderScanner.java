@@ -3,8 +3,9 @@ package io.tlog.cli.input.text;
 import static io.tlog.cli.input.text.ConsoleColumns.skipSpaces;
 
 import io.tlog.Level;
-import io.tlog.cli.keys.LevelNames;
+import io.tlog.cli.keys.BareLevels;
 import io.tlog.cli.keys.Timestamps;
+import io.tlog.otel.internal.mapping.LevelNames;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -89,7 +90,7 @@ final class HeaderScanner {
   static boolean completeJul(Header header, String line) {
     int colon = line.indexOf(':');
     header.level =
-        colon < 0 ? LevelNames.UNKNOWN : LevelNames.inText(line.substring(0, colon), false);
+        colon < 0 ? LevelNames.UNKNOWN : BareLevels.inText(line.substring(0, colon), false);
     if (header.level != LevelNames.UNKNOWN) {
       header.message = line.substring(skipSpaces(line, colon + 1));
     }
@@ -146,7 +147,7 @@ final class HeaderScanner {
       return true;
     }
     boolean closed = ":],".indexOf(text.charAt(text.length() - 1)) >= 0;
-    header.level = LevelNames.inText(closed ? text.substring(0, text.length() - 1) : text, anyCase);
+    header.level = BareLevels.inText(closed ? text.substring(0, text.length() - 1) : text, anyCase);
     return header.level != LevelNames.UNKNOWN;
   }
 

@@ -1,11 +1,11 @@
 package io.tlog.cli.input.text;
 
 import io.tlog.Level;
-import io.tlog.cli.keys.LevelNames;
 import io.tlog.cli.keys.Timestamps;
 import io.tlog.internal.wire.EncodedPairs;
 import io.tlog.internal.wire.EventWriter;
 import io.tlog.internal.wire.Key;
+import io.tlog.otel.internal.mapping.LevelNames;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

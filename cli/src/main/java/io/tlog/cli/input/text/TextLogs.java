@@ -2,12 +2,12 @@ package io.tlog.cli.input.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.tlog.cli.keys.LevelNames;
 import io.tlog.cli.keys.Role;
 import io.tlog.cli.keys.Timestamps;
 import io.tlog.internal.support.Text;
 import io.tlog.internal.wire.EventWriter;
 import io.tlog.internal.wire.Validator;
+import io.tlog.otel.internal.mapping.LevelNames;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

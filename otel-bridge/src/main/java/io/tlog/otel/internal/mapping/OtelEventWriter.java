@@ -97,19 +97,14 @@ public final class OtelEventWriter extends Encoder {
   }
 
   /** Call it before a log from this scope is begun. */
-  public void expectLog(String scope, int severity) {
-    if (Severities.level(severity) < 0 && TransportLoggers.includes(scope)) {
+  public void expectLog(String scope, int level) {
+    if (level < 0 && TransportLoggers.includes(scope)) {
       reset(hiding().withOwnCredentials(), trailer.bytes.length);
     }
   }
 
   public void beginLog(long time, long observed, int severity, @Nullable String severityText) {
-    beginLog(time, observed, Severities.level(severity), severity, severityText);
-  }
-
-  /** The same with a level that the number does not give, as when a record has only a text. */
-  public void beginLog(
-      long time, long observed, int level, int severity, @Nullable String severityText) {
+    int level = Severities.level(severity, severityText);
     out.beginLog(level);
     if (time != 0) {
       out.integer(Key.TIME, time);

@@ -6,6 +6,7 @@ import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import java.util.Arrays;
 import java.util.Comparator;
+import org.jspecify.annotations.Nullable;
 
 /** Levels as OpenTelemetry's severities, which have four numbers for each. */
 public final class Severities {
@@ -17,8 +18,20 @@ public final class Severities {
 
   private Severities() {}
 
-  public static int level(int severity) {
-    return severity < 1 || severity > 24 ? 0 : (severity - 1) / 4 + Level.TRACE.number();
+  /** The text counts where there is no number, as the Collector's receivers often leave it. */
+  public static int level(int severity, @Nullable String text) {
+    if (severity >= 1 && severity <= 24) {
+      return (severity - 1) / 4 + Level.TRACE.number();
+    }
+    if (text == null || text.isEmpty()) {
+      return 0;
+    }
+    int named = LevelNames.parse(text);
+    if (named == LevelNames.UNKNOWN) {
+      // OpenTelemetry's own names go from ERROR to ERROR4.
+      named = LevelNames.parse(text.replaceFirst("[2-4]$", ""));
+    }
+    return named == LevelNames.UNKNOWN ? 0 : named;
   }
 
   public static int number(int level) {

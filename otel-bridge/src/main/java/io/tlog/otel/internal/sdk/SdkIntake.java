@@ -1,6 +1,5 @@
 package io.tlog.otel.internal.sdk;
 
-import io.opentelemetry.api.logs.Severity;
 import io.opentelemetry.sdk.common.CompletableResultCode;
 import io.opentelemetry.sdk.common.InstrumentationScopeInfo;
 import io.opentelemetry.sdk.logs.data.LogRecordData;
@@ -9,6 +8,7 @@ import io.opentelemetry.sdk.resources.Resource;
 import io.opentelemetry.sdk.trace.ReadableSpan;
 import io.opentelemetry.sdk.trace.data.EventData;
 import io.opentelemetry.sdk.trace.data.SpanData;
+import io.tlog.Level;
 import io.tlog.internal.hide.Hiding;
 import io.tlog.internal.seam.TracingHost;
 import io.tlog.internal.span.PendingStart;
@@ -20,7 +20,6 @@ import io.tlog.internal.wire.Key;
 import io.tlog.otel.internal.api.SpanContexts;
 import io.tlog.otel.internal.mapping.EncodedResource;
 import io.tlog.otel.internal.mapping.OtelEventWriter;
-import io.tlog.otel.internal.mapping.Severities;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.Consumer;
@@ -75,9 +74,7 @@ public final class SdkIntake {
     InstrumentationScopeInfo scope = log.getInstrumentationScopeInfo();
     // A log of tlog's has passed the filters already, or has been released past them.
     if (!isEcho(scope)
-        && (Echoes.isOfBridge(scope)
-            || pipeline.admits(
-                scope.getName(), Severities.level(log.getSeverity().getSeverityNumber())))) {
+        && (Echoes.isOfBridge(scope) || pipeline.admits(scope.getName(), SdkLogs.level(log)))) {
       if (!Echoes.isOfBridge(scope)) {
         releaseIfError(log);
       }
@@ -194,7 +191,7 @@ public final class SdkIntake {
     TraceListener hold = pipeline.hold();
     if (hold != null
         && log.getSpanContext().isValid()
-        && log.getSeverity().getSeverityNumber() >= Severity.ERROR.getSeverityNumber()) {
+        && SdkLogs.level(log) >= Level.ERROR.number()) {
       hold.release(SpanContexts.toFrame(log.getSpanContext()));
     }
   }

@@ -5,6 +5,7 @@ import io.opentelemetry.sdk.logs.data.LogRecordData;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
 import io.tlog.otel.internal.mapping.OtelEventWriter;
+import io.tlog.otel.internal.mapping.Severities;
 import java.util.Arrays;
 
 /** Writes the SDK's log records as events. */
@@ -17,9 +18,12 @@ public final class SdkLogs {
 
   private SdkLogs() {}
 
+  static int level(LogRecordData log) {
+    return Severities.level(log.getSeverity().getSeverityNumber(), log.getSeverityText());
+  }
+
   public static void write(LogRecordData log, OtelEventWriter writer) {
-    writer.expectLog(
-        log.getInstrumentationScopeInfo().getName(), log.getSeverity().getSeverityNumber());
+    writer.expectLog(log.getInstrumentationScopeInfo().getName(), level(log));
     writer.beginLog(
         log.getTimestampEpochNanos(),
         log.getObservedTimestampEpochNanos(),

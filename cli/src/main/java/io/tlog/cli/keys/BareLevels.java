@@ -1,27 +1,18 @@
 package io.tlog.cli.keys;
 
+import static io.tlog.otel.internal.mapping.LevelNames.UNKNOWN;
+
 import io.tlog.Level;
 import io.tlog.internal.support.Text;
-import java.util.HashMap;
-import java.util.List;
+import io.tlog.otel.internal.mapping.LevelNames;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Set;
 
-/** The names that loggers give their levels. */
-public final class LevelNames {
-  public static final int UNKNOWN = Integer.MIN_VALUE;
-
-  /** Each level's names with spaces between them, from trace to fatal. */
-  public static final List<String> SPELLINGS =
-      List.of(
-          "trace trc trac vrb finest finer verbose silly",
-          "debug dbg debu fine config",
-          "info inf information informational notice default success http",
-          "warn wrn war warning",
-          "error err erro eror severe exception",
-          "fatal ftl fat fata critical crit alert emergency emerg panic dpanic");
-
+/**
+ * Finds the level in a bare word or number. Each method returns {@link LevelNames#UNKNOWN} for
+ * none.
+ */
+public final class BareLevels {
   /** In a line of text, these are ordinary words more often than levels. */
   private static final Set<String> ONLY_UNDER_A_KEY =
       Set.of("default", "success", "http", "exception", "silly");
@@ -33,34 +24,15 @@ public final class LevelNames {
               "trace debug info information notice warn warning error severe crit critical fatal",
               ' '));
 
-  private static final Map<String, Integer> LEVELS = new HashMap<>();
+  private BareLevels() {}
 
-  static {
-    for (int i = 0; i < SPELLINGS.size(); i++) {
-      for (String name : Text.split(SPELLINGS.get(i), ' ')) {
-        LEVELS.put(name, Level.TRACE.number() + i);
-      }
-    }
-  }
-
-  private LevelNames() {}
-
-  /** Returns the level's number, or {@link #UNKNOWN}. */
-  public static int parse(String text) {
-    String name = Text.keyword(text);
-    // Go's slog writes a level between two others as in ERROR+2.
-    int offset = Math.max(name.indexOf('+'), name.indexOf('-'));
-    boolean between = offset > 0 && name.substring(offset + 1).matches("\\d+");
-    return LEVELS.getOrDefault(between ? name.substring(0, offset) : name, UNKNOWN);
-  }
-
-  /** The same for a word in a line of text, where no key says that it is a level. */
+  /** Reads a word in a line of text, where no key says that it is a level. */
   public static int inText(String word, boolean anyCase) {
     if (word.length() < 3 || word.length() > 13) {
       return UNKNOWN;
     }
     String name = word.toLowerCase(Locale.ROOT);
-    int level = LEVELS.getOrDefault(name, UNKNOWN);
+    int level = LevelNames.exactly(name);
     return level != UNKNOWN
             && !ONLY_UNDER_A_KEY.contains(name)
             && (word.equals(word.toUpperCase(Locale.ROOT))
