@@ -79,6 +79,7 @@ public class Slf4jStartUpIT {
       Tlog.info("through tlog");
       STARTING.get(60, SECONDS);
       LoggerFactory.getLogger("shop").info("while slf4j starts");
+      LoggerFactory.getLogger("shop").atInfo().addKeyValue("password", "hunter2").log("");
       LOGGED.complete(null);
       if (supplies) {
         SUPPLIED.get(60, SECONDS);
@@ -96,7 +97,8 @@ public class Slf4jStartUpIT {
 
   @ParameterizedTest
   @CsvSource({"GRPC, false", "GRPC, true", "HTTP, false", "HTTP, true"})
-  void logThatSlf4jReplaysIsExported(Protocol protocol, boolean logback) throws Exception {
+  void logsThatSlf4jReplaysAreExportedWithoutTheirSecrets(Protocol protocol, boolean logback)
+      throws Exception {
     try (Backend backend = new Backend(protocol);
         Child program =
             Child.java(
@@ -114,8 +116,9 @@ public class Slf4jStartUpIT {
               () ->
                   assertThat(backend.logs())
                       .as("%s", program)
-                      .extracting(log -> log.getBody().getStringValue())
-                      .containsExactlyInAnyOrder("through tlog", "while slf4j starts", "last"));
+                      .extracting(log -> log.getBody().getStringValue().strip())
+                      .containsExactlyInAnyOrder(
+                          "through tlog", "while slf4j starts", "password=<hidden>", "last"));
     }
   }
 }

@@ -18,6 +18,7 @@ import io.tlog.internal.seam.LoggingPeer;
 import io.tlog.internal.seam.Slf4jCalls;
 import io.tlog.internal.span.Frame;
 import io.tlog.internal.support.Notices;
+import io.tlog.internal.support.Slf4jStart;
 import io.tlog.internal.wire.Passage;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -38,6 +39,9 @@ final class Intake extends Slf4jCalls<Marker, KeyValuePair> {
 
   /** It grows with Logback's own table of loggers, which is never pruned either. */
   private final Map<String, LoggingFrontEnd> fronts = new ConcurrentHashMap<>();
+
+  /** The id of the thread that is starting Logback, or 0 once it has logged after the start. */
+  private volatile long starter = Thread.currentThread().getId();
 
   Intake(LoggerContext context, LoggingPeer pipeline) {
     super(Marker.class);
@@ -90,7 +94,7 @@ final class Intake extends Slf4jCalls<Marker, KeyValuePair> {
       pairs = new ArrayList<>(pairs);
       pairs.add(new KeyValuePair("err", ThrowableProxyUtil.asString(error)));
     }
-    write(
+    writeCall(
         frontOf(event.getLoggerName()),
         LogbackLevels.toNumber(event.getLevel()),
         requireNonNullElse(event.getMarkerList(), List.of()),
@@ -129,7 +133,7 @@ final class Intake extends Slf4jCalls<Marker, KeyValuePair> {
       Object @Nullable [] arguments,
       @Nullable Throwable error,
       @Nullable String boundary) {
-    write(
+    writeCall(
         frontOf(logger.getName()),
         LogbackLevels.toNumber(level),
         requireNonNullElse(markers, List.of()),
@@ -143,6 +147,33 @@ final class Intake extends Slf4jCalls<Marker, KeyValuePair> {
             0,
             new CallOrigin.OfPeer(
                 0, true, pipeline.currentSpan(), IdsAdapter.applicationsOwn(context), null)));
+  }
+
+  private void writeCall(
+      LoggingFrontEnd logger,
+      int level,
+      List<Marker> markers,
+      List<KeyValuePair> pairs,
+      @Nullable String pattern,
+      Object @Nullable [] arguments,
+      @Nullable Throwable error,
+      CallOrigin origin) {
+    if (pairs.isEmpty() && isReplayed()) {
+      writeReplayed(logger, level, markers, String.valueOf(pattern), arguments, error, origin);
+    } else {
+      write(logger, level, markers, pairs, pattern, arguments, error, origin);
+    }
+  }
+
+  private boolean isReplayed() {
+    if (starter != Thread.currentThread().getId()) {
+      return false;
+    }
+    boolean replayed = Slf4jStart.isOnThisThread();
+    if (!replayed) {
+      starter = 0;
+    }
+    return replayed;
   }
 
   @Override

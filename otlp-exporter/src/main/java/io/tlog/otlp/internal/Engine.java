@@ -3,6 +3,7 @@ package io.tlog.otlp.internal;
 import io.tlog.internal.metric.MetricTotals;
 import io.tlog.internal.span.PendingStart;
 import io.tlog.internal.support.Notices;
+import io.tlog.internal.support.Slf4jStart;
 import io.tlog.internal.support.Stacks;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.Key;
@@ -62,7 +63,8 @@ final class Engine {
   }
 
   void write(EventView event) {
-    if (Thread.currentThread() instanceof ExporterThread && !ExporterThread.isStartingSlf4j()) {
+    // Netty or a supplier of headers may start SLF4J, which then replays the application's logs.
+    if (Thread.currentThread() instanceof ExporterThread && !Slf4jStart.isOnThisThread()) {
       return; // What an export logs would cause another export. The other sinks have it.
     }
     char kind = event.kind();

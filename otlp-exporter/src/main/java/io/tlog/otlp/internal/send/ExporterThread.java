@@ -17,18 +17,6 @@ public final class ExporterThread extends Thread implements TransportLoggers.Own
     return Waits.daemon(new ExporterThread(name, work));
   }
 
-  /**
-   * Whether this thread is SLF4J's first user, as Netty or a supplier of headers may be. SLF4J then
-   * replays here what the application logged meanwhile. Only the stack shows that, because Logback
-   * names the replaying thread as such a log's own.
-   */
-  public static boolean isStartingSlf4j() {
-    return StackWalker.getInstance()
-        .walk(
-            frames ->
-                frames.anyMatch(frame -> frame.getClassName().equals("org.slf4j.LoggerFactory")));
-  }
-
   static void untraced(Runnable work) {
     if (CAN_SUPPRESS) {
       InstrumentationUtil.suppressInstrumentation(work);
