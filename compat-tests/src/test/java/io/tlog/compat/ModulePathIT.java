@@ -5,6 +5,8 @@ import static io.tlog.compat.Jars.dependencies;
 import static io.tlog.compat.Jars.path;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tlog.Event;
+import io.tlog.EventReader;
 import io.tlog.Tlog;
 import io.tlog.junit.TlogExtension;
 import io.tlog.testing.Backend;
@@ -162,6 +164,29 @@ class ModulePathIT {
     assertThat(onModulePath(app, allJars()).run().err())
         .hasLineCount(1)
         .contains("[main]", "shop", "paid 7");
+  }
+
+  @Test
+  void logbackFindsTlogAndBothGetEachLogOnce() throws Exception {
+    String jars =
+        path(
+            CURRENT.of("core", "logback"),
+            dependencies("slf4j"),
+            Project.path("compat-tests/target/logback"));
+    Path app =
+        compile(
+            "requires org.slf4j; requires io.tlog;",
+            jars,
+            """
+            org.slf4j.LoggerFactory.getLogger("shop").info("paid {}", 7);
+            Tlog.logger("shop").info("shipped");""");
+    Path file = folder.resolve("a.tlog");
+    Child program = onModulePath(app, jars).env("TLOG_OUTPUT", "logback," + file).run();
+    assertThat(program.err()).isEmpty();
+    assertThat(program.out()).hasLineCount(2).containsSubsequence("paid 7", "shipped");
+    assertThat(EventReader.readAll(file))
+        .extracting(Event::message)
+        .containsExactly("paid 7", "shipped");
   }
 
   @Test
