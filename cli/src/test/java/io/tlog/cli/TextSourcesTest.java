@@ -8,12 +8,15 @@ import static org.assertj.core.api.Assertions.tuple;
 import io.tlog.Dialect;
 import io.tlog.Event;
 import io.tlog.Level;
+import io.tlog.RootLogger;
+import io.tlog.Tlog;
 import io.tlog.cli.input.EventSource;
 import io.tlog.cli.input.Inputs;
 import io.tlog.cli.input.Progress;
 import io.tlog.internal.wire.EventView;
 import io.tlog.internal.wire.EventWriter;
 import io.tlog.internal.wire.Key;
+import io.tlog.testing.StandardError;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -176,6 +179,57 @@ class TextSourcesTest {
     Files.writeString(file, lines.formatted("two"), APPEND);
     Files.move(file, folder.resolve("0.log.20260301-090000"));
     assertThat(resume(folder)).containsExactly("two", "two");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "app.json, real.json, false",
+    "app.tlog, app.tlog, false",
+    "app.log, real.log, false",
+    "app.json, real.json, true"
+  })
+  void aStateFollowsARotationBehindALink(String name, String target, boolean namesTheFolder)
+      throws IOException {
+    Files.createDirectory(folder.resolve("volume"));
+    Path logs = Files.createDirectory(folder.resolve("logs"));
+    Path link = Files.createSymbolicLink(logs.resolve(name), Path.of("../volume", target));
+    Path input = namesTheFolder ? logs : link;
+    try (RootLogger log = Tlog.builder().output(link + "?rotate=2KB").build()) {
+      Cli.numbers(0, 3).forEach(log::info);
+      assertThat(resume(input)).isEqualTo(Cli.numbers(0, 3));
+      Cli.numbers(3, 200).forEach(log::info);
+    }
+    assertThat(folder.resolve("volume").toFile().list()).hasSizeGreaterThan(2);
+    assertThat(resume(input)).containsExactlyInAnyOrderElementsOf(Cli.numbers(3, 200));
+    assertThat(resume(input)).isEmpty();
+  }
+
+  @Test
+  void followingALinkLeavesOutOnlyWhatWasRotatedBefore() throws Exception {
+    Path link = Files.createSymbolicLink(folder.resolve("app.json"), Path.of("real.json"));
+    try (RootLogger log = Tlog.builder().output(link + "?rotate=2KB").build()) {
+      Cli.numbers(0, 100).forEach(log::info);
+      try (EventSource logs =
+          new Inputs(List.of(link), Dialect.CURRENT).follow(new Progress(), false)) {
+        assertThat(drain(logs)).endsWith("99").doesNotContain("0");
+        Cli.numbers(100, 200).forEach(log::info);
+        logs.awaitMore();
+        assertThat(drain(logs)).isEqualTo(Cli.numbers(100, 200));
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"a.1.log", "a-2026-03-01.0.log", "a.log.2026-03-01"})
+  void aFileThatMayBeAPredecessorIsNamedInANotice(String name) throws IOException {
+    Path file = Files.writeString(folder.resolve("a.log"), line("new"));
+    Files.writeString(folder.resolve("a.log.1"), line("rotated"));
+    Files.writeString(folder.resolve("another.log"), line("unrelated"));
+    Path unsure = Files.writeString(folder.resolve(name), line("unsure"));
+    try (StandardError err = new StandardError()) {
+      assertThat(resume(file)).containsExactlyInAnyOrder("rotated", "new");
+      assertThat(err.text()).containsOnlyOnce(unsure + " may have been rotated from " + file);
+    }
   }
 
   private static List<String> drain(EventSource logs) throws IOException {

@@ -42,6 +42,10 @@ final class FollowedFile implements EventSource {
 
   private final Inputs inputs;
   private Path path = Path.of("");
+
+  /** The name that its identity uses: its own, or that of the link behind which it was rotated. */
+  private Path knownAs = path;
+
   private @Nullable Status seen;
   private @Nullable Object key;
   private @Nullable EventSource source;
@@ -81,8 +85,9 @@ final class FollowedFile implements EventSource {
     closesAtEnd = true;
   }
 
-  void found(Path name, Status status) throws IOException {
+  void found(Path name, Path knownAs, Status status) throws IOException {
     path = name;
+    this.knownAs = knownAs;
     key = status.key;
     // An idle file gives up its handle and its buffers.
     closesAtEnd = System.currentTimeMillis() - status.modified > IDLE_MILLIS;
@@ -159,20 +164,20 @@ final class FollowedFile implements EventSource {
     moved.identity = under.apply(lastingName());
     moved.formerIdentities =
         List.of(
-            under.apply(RotatedNames.original(path)),
+            under.apply(RotatedNames.original(knownAs)),
             Progress.identify(
-                former, former.has(Key.TIME) ? "" : path.toAbsolutePath().toString()));
+                former, former.has(Key.TIME) ? "" : knownAs.toAbsolutePath().toString()));
   }
 
   private void identify(TextPlace text) {
     moved.identity = identify(requireNonNullElse(text.firstHeader(), text.first()), lastingName());
-    moved.formerIdentities = List.of(identify(text.first(), RotatedNames.original(path)));
+    moved.formerIdentities = List.of(identify(text.first(), RotatedNames.original(knownAs)));
   }
 
   /** Logback, Log4j and the kubelet each rename a .log in their own way. */
   private Path lastingName() {
-    Path bare = RotatedNames.withoutStamps(path);
-    return FolderFiles.isOptional(bare) ? bare : RotatedNames.original(path);
+    Path bare = RotatedNames.withoutStamps(knownAs);
+    return FolderFiles.isOptional(bare) ? bare : RotatedNames.original(knownAs);
   }
 
   private String identify(TextPlace.Mark mark, Path name) {

@@ -6,7 +6,6 @@ import io.tlog.internal.wire.EventView;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -48,9 +47,12 @@ final class Follower implements EventSource {
     this.paths = paths;
     this.progress = progress;
     this.skipped = skipped;
+    if (withRotated) {
+      Predecessors.tellOfUnread(paths, listing().keySet());
+    }
     for (Path path : paths) {
       for (Path rotated :
-          withRotated || Files.isDirectory(path) ? List.<Path>of() : rotated(path)) {
+          withRotated || Files.isDirectory(path) ? List.<Path>of() : Predecessors.all(path)) {
         FollowedFile.Status status = FollowedFile.Status.of(rotated);
         if (paths.contains(rotated)) {
           continue;
@@ -90,8 +92,8 @@ final class Follower implements EventSource {
 
   /** A look that a rotation overtook may have missed a file, whose events would then come late. */
   private void look() throws IOException {
-    List<Path> before = List.of();
-    List<Path> listed = listing();
+    Map<Path, Path> before = Map.of();
+    Map<Path, Path> listed = listing();
     Set<FollowedFile> open = new LinkedHashSet<>();
     for (int attempt = 0;
         attempt < MOST_LOOKS && (attempt == 0 || !listed.equals(before));
@@ -104,21 +106,27 @@ final class Follower implements EventSource {
     round = new Merge(changed);
   }
 
-  private List<Path> listing() throws IOException {
-    List<Path> listed = new ArrayList<>();
+  /** Returns each file, and the name that it is known by. */
+  private Map<Path, Path> listing() throws IOException {
+    Map<Path, Path> listed = new LinkedHashMap<>();
     for (Path path : paths) {
-      listed.addAll(
-          Files.isDirectory(path)
-              ? inputs.filesIn(path)
-              : Stream.concat(rotated(path).stream(), Stream.of(path)).toList());
+      boolean isFolder = Files.isDirectory(path);
+      for (Path file : isFolder ? inputs.filesIn(path) : List.of(path)) {
+        Predecessors.behindLink(file).forEach(rotated -> listed.putIfAbsent(rotated, file));
+        if (!isFolder) {
+          Predecessors.beside(file).forEach(rotated -> listed.put(rotated, rotated));
+        }
+        listed.put(file, file);
+      }
     }
     return listed;
   }
 
   /** Gives the files that are there, after those that are there no longer. */
-  private List<FollowedFile> update(List<Path> listed) throws IOException {
+  private List<FollowedFile> update(Map<Path, Path> listed) throws IOException {
     Map<Object, FollowedFile> present = new LinkedHashMap<>();
-    for (Path file : listed) {
+    for (Map.Entry<Path, Path> each : listed.entrySet()) {
+      Path file = each.getKey();
       FollowedFile.Status status = FollowedFile.Status.of(file);
       if (status != null
           && !passedOver.contains(status)
@@ -126,7 +134,7 @@ final class Follower implements EventSource {
           && !present.containsKey(status.key())) {
         FollowedFile followed =
             requireNonNullElse(files.remove(status.key()), new FollowedFile(inputs));
-        followed.found(file, status);
+        followed.found(file, each.getValue(), status);
         present.put(status.key(), followed);
       }
     }
@@ -136,19 +144,6 @@ final class Follower implements EventSource {
         Stream.concat(files.values().stream(), present.values().stream()).toList();
     files = present;
     return all;
-  }
-
-  /** The names that our rotation and logrotate give a file. */
-  private static List<Path> rotated(Path file) throws IOException {
-    Path folder = requireNonNullElse(file.getParent(), file.getFileSystem().getPath(""));
-    String name = String.valueOf(file.getFileName());
-    return !Files.isDirectory(folder)
-        ? List.of()
-        : FolderFiles.list(
-            folder,
-            other ->
-                !String.valueOf(RotatedNames.plain(other).getFileName()).equals(name)
-                    && String.valueOf(RotatedNames.original(other).getFileName()).equals(name));
   }
 
   @Override

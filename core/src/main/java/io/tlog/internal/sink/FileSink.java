@@ -6,10 +6,10 @@ import io.tlog.internal.support.ExitHook;
 import io.tlog.internal.support.Notices;
 import io.tlog.internal.support.OwnSink;
 import io.tlog.internal.support.Stacks;
+import io.tlog.internal.support.SymbolicLinks;
 import io.tlog.internal.support.WriteLock;
 import io.tlog.internal.wire.Bytes;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -47,7 +47,9 @@ public final class FileSink implements OwnSink {
   private boolean closed;
 
   public FileSink(Path target, FileOptions options, LongSupplier clock) throws IOException {
-    Path absolute = (options.rotates() ? behindLinks(target) : target).toAbsolutePath().normalize();
+    // Rotation moves the file, and must not move a link in its place.
+    Path absolute =
+        (options.rotates() ? SymbolicLinks.target(target) : target).toAbsolutePath().normalize();
     synchronized (LOCKS) {
       path = LOCKS.keySet().stream().filter(absolute::equals).findAny().orElse(absolute);
       lock = LOCKS.computeIfAbsent(path, unused -> new WriteLock());
@@ -75,19 +77,6 @@ public final class FileSink implements OwnSink {
           Background.every("tlog-file-keep", period, () -> archive.prune(clock.getAsLong(), 0)));
     }
     gzipper.wakeForLeftovers();
-  }
-
-  /** Rotation moves the file, and must not move a link in its place. The file may not exist yet. */
-  private static Path behindLinks(Path path) throws IOException {
-    Path file = path;
-    for (int links = 0; links < 40 && Files.isSymbolicLink(file); links++) {
-      file =
-          file.toAbsolutePath()
-              .resolveSibling(".")
-              .toRealPath()
-              .resolve(Files.readSymbolicLink(file));
-    }
-    return file;
   }
 
   @Override
