@@ -12,11 +12,13 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Periods, several keys, whole traces by a condition, and the answers for scripts. */
@@ -158,6 +160,36 @@ class AnswersTest {
             Answer.of("stats", otlp, "--by", "exception.type")
                 .each("spans", "by", "exception.type"))
         .containsExactly(null, "java.io.IOException");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"attempt=1, a", "attempt=2, a", "attempt<2, a", "attempt=3, b", "attempt!=1, b"})
+  void eachOfASpansEventsCounts(String condition, String selected) throws IOException {
+    String retry =
+        "{\"name\":\"retry\",\"attributes\":[{\"key\":\"attempt\",\"value\":{\"intValue\":%d}}]}";
+    Path otlp =
+        otlp(
+            span("a", "\"events\":[" + retry.formatted(1) + "," + retry.formatted(2) + "]"),
+            span("b", "\"events\":[" + retry.formatted(3) + "]"));
+    assertThat(Answer.of("stats", otlp, "--where", condition).each("spans", "span"))
+        .containsExactly(selected);
+  }
+
+  @Test
+  void longNamesAndValuesThatBeginAlikeStayApart() throws IOException {
+    String select = "select " + "column, ".repeat(40);
+    Path file =
+        Cli.write(
+            folder.resolve("long.tlog"),
+            log -> {
+              for (String table : List.of("orders", "orders", "users")) {
+                log.start("query", "sql", select + table).close();
+                log.start(select + table).close();
+              }
+            });
+    assertThat(Answer.of("stats", file, "--by", "sql").each("spans", "count"))
+        .map(String::valueOf)
+        .containsExactlyInAnyOrder("2", "1", "2", "1");
   }
 
   @Test

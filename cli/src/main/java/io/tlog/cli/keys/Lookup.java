@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -87,22 +88,32 @@ public final class Lookup {
 
   /** Returns the value, which is valid until the next call, or null if the event has none. */
   public @Nullable Value in(EventView event) {
-    Value own = builtIn != null ? builtIn(event, builtIn) : named(event);
-    Value found = own != null || otherwise == null ? own : otherwise.in(event);
-    return found != null || !event.has(Key.EVENTS) ? found : recorded(event);
+    return in(event, any -> true);
   }
 
-  private @Nullable Value recorded(EventView finish) {
+  /** The same, but if several of a span's events have a value, one that is preferred wins. */
+  public @Nullable Value in(EventView event, Predicate<Value> preferred) {
+    Value own = builtIn != null ? builtIn(event, builtIn) : named(event);
+    Value found = own != null || otherwise == null ? own : otherwise.in(event, preferred);
+    return found != null || !event.has(Key.EVENTS) ? found : recorded(event, preferred);
+  }
+
+  private @Nullable Value recorded(EventView finish, Predicate<Value> preferred) {
+    Value last = null;
     byte[] b = finish.bytes();
     int[] events = Cbor.elements(b, finish.at(Key.EVENTS));
     for (int i = events.length - 1; i >= 0; i--) {
       int attributes = Cbor.member(b, events[i], "attributes");
       int found = attributes == Cbor.ABSENT ? Cbor.ABSENT : inside(b, attributes, 0);
       if (found != Cbor.ABSENT) {
-        return new Value(b, found);
+        Value value = new Value(b, found);
+        if (preferred.test(value)) {
+          return value;
+        }
+        last = last == null ? value : last;
       }
     }
-    return null;
+    return last;
   }
 
   /** Whether the name, or what it stands for, is this dotted key or leads into it. */

@@ -142,7 +142,7 @@ final class Where implements Condition {
 
   @Override
   public boolean isMetBy(EventView event) {
-    Value found = key.in(event);
+    Value found = key.in(event, test);
     return found != null ? test.test(found) : hasId != null && hasId.test(event);
   }
 

@@ -1,5 +1,6 @@
 package io.tlog.cli.view;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import io.tlog.cli.keys.Lookup;
@@ -11,7 +12,9 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
+import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 
 /** {@code --by} and {@code --every}: how the rows of each table are split. */
@@ -56,9 +59,22 @@ public final class Grouping {
     }
     List<String> values = new ArrayList<>(keys.size());
     for (Lookup key : keys) {
-      values.add(Table.shorten(requireNonNullElse(key.textIn(events), NO_VALUE), LONGEST_VALUE));
+      values.add(bounded(requireNonNullElse(key.textIn(events), NO_VALUE)));
     }
     return new Group(values, hasPeriods() && time != 0 ? periodOf(time) : NO_PERIOD);
+  }
+
+  /**
+   * A long text is cut to save memory, and a checksum keeps it apart from others that begin alike.
+   */
+  static String bounded(String text) {
+    String start = Table.shorten(text, LONGEST_VALUE);
+    if (start.equals(text)) {
+      return text;
+    }
+    CRC32 checksum = new CRC32();
+    checksum.update(text.getBytes(UTF_8));
+    return start + HexFormat.of().toHexDigits((int) checksum.getValue());
   }
 
   /**

@@ -22,7 +22,6 @@ import org.jspecify.annotations.Nullable;
 final class Groups<R> {
   private static final int MOST_SERIES = 2000;
   private static final int MOST_PERIODS = 20_000;
-  private static final int LONGEST = 200;
   private static final int BAR = 12;
 
   /** Rows that differ only in their period. */
@@ -40,7 +39,7 @@ final class Groups<R> {
   }
 
   R get(Grouping.Group group, String name, Supplier<R> newRow) {
-    Series series = new Series(group.values(), Table.shorten(name, LONGEST));
+    Series series = new Series(group.values(), Grouping.bounded(name));
     if (rows.size() >= MOST_SERIES && !rows.containsKey(series)) {
       series = new Series(Collections.nCopies(grouping.keys.size(), "(others)"), "(other names)");
     }
