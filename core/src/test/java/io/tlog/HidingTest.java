@@ -12,6 +12,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Secret keys in the text of objects and in messages. */
@@ -84,6 +85,12 @@ class HidingTest {
         "password='%s'",
         "Authorization: %s",
         "Authorization: Bearer %s",
+        "Authorization: Token %s",
+        "Proxy-Authorization='AWS4-HMAC-SHA256 %s'",
+        "Cookie: JSESSIONID=%s",
+        "Set-Cookie: theme=dark; sid=\"%s\"; Path=/",
+        "password:\n%s",
+        "password\t= %s",
         "api key = [%s] next",
         "{\"id_token\":\"%s\"}",
         "db.password:%s"
@@ -95,6 +102,29 @@ class HidingTest {
     assertThat(events.last().message()).isEqualTo(hidden);
     log.info("m", "v", Values.format(format, "hunter2"));
     assertThat(events.last().fields()).containsEntry("v", hidden);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          Authorization: %s %s          | Authorization: <hidden> <hidden>
+          Cookie: %s=%s                 | Cookie: <hidden>=<hidden>
+          Cookie: a=%s;b=%s             | Cookie: a=<hidden>;b=<hidden>
+          Cookie: a=%s, user=%s         | Cookie: a=<hidden>, user=two
+          cookie=%s user=%s             | cookie=<hidden> user=two
+          password=%s; user=%s          | password=<hidden>; user=two
+          password: %s %s               | password: <hidden> two
+          Authorization: %s for %s      | Authorization: <hidden> for two
+          authorization: denied %s, %s  | authorization: denied one, two
+          secret: Vault %s path=%s      | secret: Vault one path=two
+          """)
+  void onlyAHeadersValueGoesOnOverSeveralArguments(String format, String expected) {
+    log.info(format.replace("%s", "{}"), "one", "two");
+    assertThat(events.last().message()).isEqualTo(expected);
+    log.printf(format, "one", "two");
+    assertThat(events.last().message()).isEqualTo(expected);
   }
 
   @Test

@@ -22,7 +22,7 @@ public final class Hiding {
   public static final Hiding NONE = DEFAULT.withSecretKeys(List.of());
 
   static {
-    Stacks.initializeEarly(KeyedValues.class, PrintedObject.class);
+    Stacks.initializeEarly(KeyedValues.class, KeyedPlaces.class, PrintedObject.class);
   }
 
   private final SecretKeys keys;
@@ -88,7 +88,7 @@ public final class Hiding {
 
   /** Whether a message names a secret key just before this index, as in {@code password: }. */
   public boolean followsSecretKey(String message, int at) {
-    return KeyedValues.endsWithKey(message, at, keys);
+    return KeyedPlaces.isSecret(message, at, keys);
   }
 
   /**

@@ -15,7 +15,6 @@ final class KeyedValues {
   private static final int MOST_PADDING = 4;
   private static final String OPENERS = "([{";
   private static final String CLOSERS = ")]}";
-  private static final String[] SCHEMES = {"Bearer ", "Basic "};
 
   private final Edit edit;
   private final String text;
@@ -41,19 +40,6 @@ final class KeyedValues {
     }
   }
 
-  /** Whether a value that is put at this index of a message would be a secret key's. */
-  static boolean endsWithKey(String message, int end, SecretKeys keys) {
-    int at = end;
-    for (String scheme : SCHEMES) {
-      at -=
-          message.regionMatches(true, at - scheme.length(), scheme, 0, scheme.length())
-              ? scheme.length()
-              : 0;
-    }
-    int sign = skipBack(message, at, " \t'\"`\\[(<") - 1;
-    return sign > 0 && isSign(message.charAt(sign)) && isAfterSecretKey(message, sign, keys);
-  }
-
   /** Returns the index of the next equals sign or colon that follows a secret key, or -1. */
   private static int nextSign(String text, int from, int to, SecretKeys keys) {
     for (int i = Math.max(1, from); i < to; i++) {
@@ -65,22 +51,22 @@ final class KeyedValues {
     return -1;
   }
 
-  private static boolean isSign(char c) {
-    return c == '=' || c == ':';
-  }
-
   /** A bare colon also joins the parts of a name, as in {@code arn:aws:secret:db}. */
   private static boolean isPairColon(String text, int colon) {
     return isQuote(text.charAt(colon - 1))
         || (colon + 1 < text.length() && " \t'\"[".indexOf(text.charAt(colon + 1)) >= 0);
   }
 
-  private static boolean isAfterSecretKey(String text, int sign, SecretKeys keys) {
-    int end = skipBack(text, sign, " '\"\\]");
+  static boolean isAfterSecretKey(String text, int sign, SecretKeys keys) {
+    int end = endOfKey(text, sign);
     return keys.endsAt(text, Math.max(0, end - LONGEST_KEY), end);
   }
 
-  private static int skipBack(String text, int end, String padding) {
+  static int endOfKey(String text, int sign) {
+    return skipBack(text, sign, " \t'\"\\]");
+  }
+
+  static int skipBack(String text, int end, String padding) {
     int at = end;
     while (at > 0 && end - at < MOST_PADDING && padding.indexOf(text.charAt(at - 1)) >= 0) {
       at--;
