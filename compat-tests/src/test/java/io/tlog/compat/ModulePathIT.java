@@ -27,6 +27,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.junit.platform.commons.support.AnnotationSupport;
 
 /** Programs that are modules, and runtimes made with jlink. */
@@ -187,6 +188,27 @@ class ModulePathIT {
     assertThat(EventReader.readAll(file))
         .extracting(Event::message)
         .containsExactly("paid 7", "shipped");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void recordIsTakenApartOrANoticeSaysWhyNot(boolean open) throws Exception {
+    Path app =
+        compile(
+            "requires io.tlog;" + (open ? " opens app to io.tlog;" : ""),
+            CURRENT.of("core"),
+            """
+            record User(String name, String password) {}
+            record Cart(int items) {}
+            Tlog.info("paid", "user", new User("ann", "hunter2"), "cart", new Cart(2));""");
+    Child program =
+        onModulePath(app, CURRENT.of("core")).env("TLOG_OUTPUT", "stdout?format=json").run();
+    assertThat(program.out())
+        .contains(open ? "{\"name\":\"ann\"," : "User[name=ann,")
+        .doesNotContain("hunter2");
+    assertThat(program.err().lines())
+        .hasSize(open ? 0 : 1)
+        .allMatch(line -> line.endsWith("open the package app of the module app to tlog"));
   }
 
   @Test

@@ -16,8 +16,6 @@ import io.tlog.internal.wire.Tag;
 import java.lang.reflect.Array;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
-import java.lang.reflect.RecordComponent;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.Iterator;
 import java.util.List;
@@ -75,23 +73,10 @@ public final class ValueWriter {
     }
   }
 
-  /** Holds only JDK types, so that a record's class does not pin our class loader. */
-  static final ClassValue<Method[]> ACCESSORS =
-      new ClassValue<>() {
-        @Override
-        protected Method[] computeValue(Class<?> type) {
-          Method[] accessors =
-              Arrays.stream(type.getRecordComponents())
-                  .map(RecordComponent::getAccessor)
-                  .toArray(Method[]::new);
-          Arrays.stream(accessors).forEach(Method::trySetAccessible);
-          return accessors;
-        }
-      };
-
   static {
     Stacks.initializeEarly(
         Converters.class,
+        RecordAccessors.class,
         UsersCode.class,
         CallSites.class,
         JsonValues.class,
@@ -328,9 +313,9 @@ public final class ValueWriter {
   }
 
   private void components(Object value) throws ReflectiveOperationException {
-    Method[] accessors = ACCESSORS.get(value.getClass());
-    if (accessors.length > 0 && !accessors[0].canAccess(value)) {
-      write(hiding.print(value)); // Its module is closed to us.
+    Method[] accessors = RecordAccessors.of(value);
+    if (accessors == null) {
+      write(hiding.print(value));
       return;
     }
     out.beginMap();
