@@ -289,6 +289,12 @@ final class GrpcTransport implements Transport {
       return ExportResult.of(
           garbled ? ExportResult.Kind.REJECTED : ExportResult.Kind.BROKEN, message);
     }
+    // gRPC makes up a status for a reset stream or a GOAWAY. The backend has rejected nothing.
+    if (!RETRYABLE.contains(code)
+        && description.contains("HTTP/2 error code")
+        && trailers.keys().isEmpty()) {
+      return ExportResult.of(ExportResult.Kind.BROKEN, message);
+    }
     return ExportResult.of(
         RETRYABLE.contains(code)
             ? ExportResult.Kind.RETRY
