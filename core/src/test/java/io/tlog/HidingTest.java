@@ -128,6 +128,18 @@ class HidingTest {
   }
 
   @Test
+  void secretKeysAndMasksApplyToOneMessageEachTime() {
+    Recorded masked = new Recorded();
+    try (RootLogger both = Tlog.builder().sink(masked).mask("email").build()) {
+      for (int i = 0; i < 2; i++) {
+        both.info("{}@{} has password={} in cart {}", "ann", "example.com", "hunter2", i);
+        assertThat(masked.last().message())
+            .isEqualTo("<hidden> has password=<hidden> in cart " + i);
+      }
+    }
+  }
+
+  @Test
   void printfHidesAnArgumentInEachOfItsPlacesAndWhenItFails() {
     log.printf("%2$s has secret=%1$08d (%<x), 100%%", 4242, "ann");
     assertThat(events.last().message()).isEqualTo("ann has secret=<hidden> (<hidden>), 100%");

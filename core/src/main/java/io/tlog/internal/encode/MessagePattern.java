@@ -47,8 +47,7 @@ final class MessagePattern {
   static void write(
       String text, @Nullable Object[] arguments, int count, Hiding hiding, CborWriter out) {
     MessagePattern pattern = null;
-    // A mask needs the whole message as text, since a value may span a placeholder's edge.
-    if (text.length() <= LONGEST && !hiding.masks()) {
+    if (text.length() <= LONGEST) {
       int slot = text.hashCode() & (CACHE.length - 1);
       pattern = CACHE[slot];
       if (pattern == null || pattern.text != text || pattern.hiding != hiding) {
@@ -56,10 +55,13 @@ final class MessagePattern {
         CACHE[slot] = pattern;
       }
     }
-    if (pattern != null && pattern.parts.length == count + 1) {
-      pattern.fill(arguments, out);
-    } else {
+    if (pattern == null || pattern.parts.length != count + 1) {
       out.text(hiding.mask(Placeholders.fill(text, arguments, count, hiding)));
+    } else if (hiding.masks()) {
+      // A mask needs the whole message as text, since a value may span a placeholder's edge.
+      out.text(hiding.mask(Placeholders.fill(text, arguments, count, hiding, pattern.secret)));
+    } else {
+      pattern.fill(arguments, out);
     }
   }
 

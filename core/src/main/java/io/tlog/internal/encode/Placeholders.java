@@ -41,6 +41,16 @@ public final class Placeholders {
    */
   public static String fill(
       String message, @Nullable Object[] arguments, int count, Hiding hiding) {
+    return fill(message, arguments, count, hiding, null);
+  }
+
+  /** The same, for a caller that may know already which placeholders follow a secret key. */
+  static String fill(
+      String message,
+      @Nullable Object[] arguments,
+      int count,
+      Hiding hiding,
+      boolean @Nullable [] known) {
     StringBuilder text = new StringBuilder(message.length() + 16 * count);
     int copied = 0;
     int used = 0;
@@ -53,12 +63,9 @@ public final class Placeholders {
       if (backslashes == 1) {
         text.append("{}");
       } else {
+        boolean secret = known != null ? known[used] : hiding.followsSecretKey(message, at);
         Object argument = arguments[used++];
-        append(
-            hiding.followsSecretKey(message, at) ? hidden(argument) : argument,
-            List.of(),
-            hiding,
-            text);
+        append(secret ? hidden(argument) : argument, List.of(), hiding, text);
       }
     }
     return text.append(message, copied, message.length()).toString();
