@@ -1,6 +1,7 @@
 package io.tlog.testing;
 
 import java.lang.management.ManagementFactory;
+import java.lang.management.MemoryType;
 import java.util.function.LongSupplier;
 import java.util.stream.LongStream;
 
@@ -44,9 +45,15 @@ public final class Allocation {
     return least;
   }
 
-  /** The heap in use after a collection. */
+  /**
+   * The heap in use at the end of a collection. The present use would also count the whole
+   * allocation buffer of each thread that has run since, which can be megabytes.
+   */
   public static long liveBytes() {
     ManagementFactory.getMemoryMXBean().gc();
-    return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
+    return ManagementFactory.getMemoryPoolMXBeans().stream()
+        .filter(pool -> pool.getType() == MemoryType.HEAP)
+        .mapToLong(pool -> pool.getCollectionUsage().getUsed())
+        .sum();
   }
 }
